@@ -9,9 +9,9 @@ import {
   type TrainResult,
 } from 'wowa-gpu';
 import type { ClusterOptions } from 'wowa-gpu/cluster';
-import type { CheckpointFile } from './checkpoints.js';
-import { startProgress } from './progress.js';
-import { notice } from './terminal.js';
+import type { CheckpointFile } from './flags/checkpoints.js';
+import { startProgress } from './io/progress.js';
+import { notice } from './io/terminal.js';
 
 export interface TrainRun {
   readonly options: TrainOptions & { signal: AbortSignal };

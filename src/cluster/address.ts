@@ -1,5 +1,5 @@
 import { isIP } from 'node:net';
-import { refusal } from '../evolution/refusal.js';
+import { refusal } from '../evolution/support/refusal.js';
 import { messageOf } from '../support/errors.js';
 
 const REDIS_PORT = 6379;

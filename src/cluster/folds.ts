@@ -1,8 +1,8 @@
-import { type FoldsRun, setUpFold } from '../training/cross-validate.js';
-import type { Model } from '../training/model.js';
-import { distinctUses, mixtureNotice, modelOf } from '../training/result.js';
-import { TrainingError } from '../training/search.js';
-import type { Setup } from '../training/setup.js';
+import { type FoldsRun, setUpFold } from '../training/validation/cross-validate.js';
+import type { Model } from '../training/model/model.js';
+import { distinctUses, mixtureNotice, modelOf } from '../training/search/result.js';
+import { TrainingError } from '../training/search/search.js';
+import type { Setup } from '../training/search/setup.js';
 import { ignore } from './connection.js';
 import type { Dispatcher } from './dispatcher.js';
 import type { FoldStep } from './protocol.js';

@@ -1,6 +1,6 @@
-import type { EvolutionState } from '../evolution/engine.js';
-import { Population } from '../evolution/population.js';
-import type { LiveSearch, Runner } from '../training/runner.js';
+import type { EvolutionState } from '../evolution/engine/engine.js';
+import { Population } from '../evolution/engine/population.js';
+import type { LiveSearch, Runner } from '../training/search/runner.js';
 import type { Dispatcher } from './dispatcher.js';
 import type { Kind, Results, Tasks } from './protocol.js';
 

@@ -3,7 +3,7 @@ import type { Job } from 'bullmq';
 import type { Dataset } from '../data/dataset.js';
 import { counted, InputError } from '../support/errors.js';
 import { pack } from '../support/pack.js';
-import { describeUse } from '../training/result.js';
+import { describeUse } from '../training/search/result.js';
 import { Assignment } from './assignment.js';
 import { type Connection, ignore } from './connection.js';
 import type { FoldStep, JobData, Reply, RunSpec, Task } from './protocol.js';

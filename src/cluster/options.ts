@@ -1,8 +1,8 @@
 import * as v from 'valibot';
 import type { Problem } from '../backends/backend.js';
-import { refusal } from '../evolution/refusal.js';
+import { refusal } from '../evolution/support/refusal.js';
 import { numberFrom } from '../support/schema.js';
-import { pathOfCode, type PortableOptions } from '../training/portable.js';
+import { pathOfCode, type PortableOptions } from '../training/checkpoint/portable.js';
 
 /** Where the workers are found. */
 export interface ClusterOptions {

@@ -1,12 +1,12 @@
 // What a coordinator and a worker send each other. All of it is plain data.
 import type { BackendUse } from '../backends/backend.js';
-import type { EvolutionState } from '../evolution/engine.js';
-import type { IslandReport, IslandState } from '../evolution/record.js';
-import type { Progress } from '../evolution/run.js';
-import type { PortableOptions } from '../training/portable.js';
-import type { Outcome } from '../training/result.js';
-import type { Finish } from '../training/runner.js';
-import type { SearchState } from '../training/search.js';
+import type { EvolutionState } from '../evolution/engine/engine.js';
+import type { IslandReport, IslandState } from '../evolution/engine/record.js';
+import type { Progress } from '../evolution/engine/run.js';
+import type { PortableOptions } from '../training/checkpoint/portable.js';
+import type { Outcome } from '../training/search/result.js';
+import type { Finish } from '../training/search/runner.js';
+import type { SearchState } from '../training/search/search.js';
 
 /** A run, as each of its workers sets it up. */
 export interface RunSpec {

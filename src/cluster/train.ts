@@ -7,12 +7,12 @@ import {
   finishFolds,
   setUpFold,
   startFolds,
-} from '../training/cross-validate.js';
+} from '../training/validation/cross-validate.js';
 import { type RunSettings, type TrainOptions, trainSchema } from '../training/options.js';
-import { digestOfData, portableOptions } from '../training/portable.js';
-import { resultOf, type TrainResult } from '../training/result.js';
-import { search } from '../training/search.js';
-import { setUp } from '../training/setup.js';
+import { digestOfData, portableOptions } from '../training/checkpoint/portable.js';
+import { resultOf, type TrainResult } from '../training/search/result.js';
+import { search } from '../training/search/search.js';
+import { setUp } from '../training/search/setup.js';
 import { type Run, startRun } from '../training/start.js';
 import { connect } from './connection.js';
 import { Dispatcher } from './dispatcher.js';

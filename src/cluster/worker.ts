@@ -3,7 +3,7 @@ import * as v from 'valibot';
 import { version } from '../../package.json';
 import { quote } from '../support/errors.js';
 import { check, numberBetween, signalSchema } from '../support/schema.js';
-import { evaluatorEntries } from '../training/evaluator.js';
+import { evaluatorEntries } from '../training/scoring/evaluator.js';
 import { briefly, connect, ignore, QUEUE, unusable, workerChannel } from './connection.js';
 import { JobRunner } from './jobs.js';
 import { clusterEntries, type ClusterOptions } from './options.js';

@@ -1,9 +1,9 @@
 import { InputError } from '../support/errors.js';
 import type { Seed } from '../support/random.js';
-import type { Direction } from './batch.js';
+import type { Direction } from './engine/batch.js';
 import type { Directions } from './fitness.js';
-import type { Genes } from './genome.js';
-import type { StopReason } from './run.js';
+import type { Genes } from './genomes/genome.js';
+import type { StopReason } from './engine/run.js';
 import { type Individual, type ProblemOptions, type RunOptions, Search } from './search.js';
 
 /** Options of {@link evolve}. */

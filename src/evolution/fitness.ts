@@ -1,10 +1,10 @@
 import * as v from 'valibot';
 import { InputError } from '../support/errors.js';
 import { callback } from '../support/schema.js';
-import type { Direction } from './batch.js';
-import type { Genes } from './genome.js';
-import { refusal } from './refusal.js';
-import type { Evaluate } from './run.js';
+import type { Direction } from './engine/batch.js';
+import type { Genes } from './genomes/genome.js';
+import { refusal } from './support/refusal.js';
+import type { Evaluate } from './engine/run.js';
 
 /** Which way is better: for the one objective, or for each of several. */
 export type Directions = Direction | readonly Direction[];

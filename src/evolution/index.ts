@@ -1,5 +1,5 @@
 export type { Random, Seed } from '../support/random.js';
-export type { Direction } from './batch.js';
+export type { Direction } from './engine/batch.js';
 export { createBreeder, keepFittest } from './breeding/custom.js';
 export { crossover, mutate, tournament } from './breeding/notation.js';
 export type {
@@ -11,11 +11,11 @@ export type {
   Selection,
 } from './breeding/pipeline.js';
 export type { IslandOptions, SearchOptions } from './config/options.js';
-export type { EvolutionState } from './engine.js';
+export type { EvolutionState } from './engine/engine.js';
 export { evolve, type EvolveOptions, type EvolveResult } from './evolve.js';
 export { decodePopulation, encodePopulation } from './files/population-file.js';
 export type { Directions } from './fitness.js';
-export type { Genes, Genome } from './genome.js';
+export type { Genes, Genome } from './genomes/genome.js';
 export { RuleSet } from './genomes/rule-set.js';
 export { ruleSetGenome, type RuleSetOptions } from './genomes/rule-sets.js';
 export {
@@ -26,9 +26,9 @@ export {
   variableLength,
   type VectorGenome,
 } from './genomes/vector.js';
-export type { Island, Strategy } from './island.js';
-export type { MigrationOptions } from './migration.js';
-export type { Population } from './population.js';
-export type { Progress, StopReason } from './run.js';
-export type { SavedPopulation } from './saved.js';
+export type { Island, Strategy } from './engine/island.js';
+export type { MigrationOptions } from './engine/migration.js';
+export type { Population } from './engine/population.js';
+export type { Progress, StopReason } from './engine/run.js';
+export type { SavedPopulation } from './files/saved.js';
 export { type Individual, type ProblemOptions, type RunOptions, Search } from './search.js';

@@ -12,12 +12,12 @@ import {
   signalSchema,
   wholeNumber,
 } from '../support/schema.js';
-import { type Direction, fitnessOf } from './batch.js';
+import { type Direction, fitnessOf } from './engine/batch.js';
 import { crossover, mutate, tournament } from './breeding/notation.js';
 import { adoptPopulation, encodeAll } from './config/from.js';
 import { type IslandOptions, searchEntries, type SearchOptions } from './config/options.js';
 import { type Goal, planSearch, type SearchDefaults, type SearchProblem } from './config/plan.js';
-import { Evolution, type EvolutionState } from './engine.js';
+import { Evolution, type EvolutionState } from './engine/engine.js';
 import {
   type Directions,
   type Fitness,
@@ -27,13 +27,13 @@ import {
   scoringEntries,
   scorerOf,
 } from './fitness.js';
-import type { Genes, Genome } from './genome.js';
+import type { Genes, Genome } from './genomes/genome.js';
 import { readNumbers } from './genomes/vector.js';
-import { copyGenes, Population } from './population.js';
+import { copyGenes, Population } from './engine/population.js';
 import { sortedBy } from './ranking/sort.js';
-import { refusal } from './refusal.js';
-import { type Evaluate, type Progress, run, type StopReason } from './run.js';
-import { isSavedPopulation, type SavedPopulation, savePopulation } from './saved.js';
+import { refusal } from './support/refusal.js';
+import { type Evaluate, type Progress, run, type StopReason } from './engine/run.js';
+import { isSavedPopulation, type SavedPopulation, savePopulation } from './files/saved.js';
 import { lowest } from './selection/best.js';
 
 /** What is searched for, and how. */

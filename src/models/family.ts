@@ -1,6 +1,6 @@
 import type { Pipeline } from '../evolution/breeding/pipeline.js';
 import type { SearchDefaults } from '../evolution/config/plan.js';
-import type { Genome } from '../evolution/genome.js';
+import type { Genome } from '../evolution/genomes/genome.js';
 import type { Scorer } from './scorer.js';
 
 /** One kind of model at one size: how it is bred, what its genes mean, and how it scores in f64. */

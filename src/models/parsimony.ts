@@ -1,5 +1,5 @@
 import type { Pipeline } from '../evolution/breeding/pipeline.js';
-import type { Genes } from '../evolution/genome.js';
+import type { Genes } from '../evolution/genomes/genome.js';
 
 /**
  * Pressure against bloat, as a double tournament: the island's selection picks two members, and with

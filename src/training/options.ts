@@ -1,8 +1,8 @@
 import * as v from 'valibot';
-import { preparationEntries, type PreparationOptions } from '../data/preparation.js';
+import { preparationEntries, type PreparationOptions } from '../data/preparation/preparation.js';
 import { searchEntries, type SearchOptions } from '../evolution/config/options.js';
-import type { Progress } from '../evolution/run.js';
-import { isSavedPopulation, type SavedPopulation } from '../evolution/saved.js';
+import type { Progress } from '../evolution/engine/run.js';
+import { isSavedPopulation, type SavedPopulation } from '../evolution/files/saved.js';
 import type { Metric } from '../metrics/metric.js';
 import { LIMITS } from '../support/limits.js';
 import type { Seed } from '../support/random.js';
@@ -14,9 +14,9 @@ import {
   signalSchema,
   wholeNumber,
 } from '../support/schema.js';
-import { evaluatorEntries, type EvaluatorOptions } from './evaluator.js';
-import type { Model } from './model.js';
-import { type Objective, objectivesSchema } from './objectives.js';
+import { evaluatorEntries, type EvaluatorOptions } from './scoring/evaluator.js';
+import type { Model } from './model/model.js';
+import { type Objective, objectivesSchema } from './search/objectives.js';
 
 /** What {@link train} tells `onGeneration`. */
 export interface TrainProgress extends Progress {

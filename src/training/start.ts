@@ -1,7 +1,7 @@
 import type * as v from 'valibot';
 import { check } from '../support/schema.js';
 import type { Journal } from './checkpoint/journal.js';
-import { leadingMetric } from './objectives.js';
+import { leadingMetric } from './search/objectives.js';
 import type { RunSettings, TrainOptions } from './options.js';
 import { type UsableRows, usableRows } from './usable-rows.js';
 

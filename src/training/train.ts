@@ -1,8 +1,8 @@
 import type { KindOf, ModelOption } from '../models/kinds.js';
 import { type TrainOptions, trainSchema } from './options.js';
-import { resultOf, type TrainResult } from './result.js';
-import { search } from './search.js';
-import { setUp } from './setup.js';
+import { resultOf, type TrainResult } from './search/result.js';
+import { search } from './search/search.js';
+import { setUp } from './search/setup.js';
 import { startRun } from './start.js';
 
 /** Learns a model from rows and their targets, by evolutionary search. */

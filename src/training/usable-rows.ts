@@ -1,12 +1,12 @@
 import type { Problem } from '../backends/backend.js';
 import { selectRows } from '../data/dataset.js';
-import { fitPreparation, hasGap, prepare } from '../data/preparation.js';
+import { fitPreparation, hasGap, prepare } from '../data/preparation/preparation.js';
 import { warningsAbout } from './warnings.js';
 import { labelsFor } from '../metrics/metric.js';
 import { indices } from '../support/arrays.js';
 import { counted, InputError } from '../support/errors.js';
-import { problemOf } from './evaluator.js';
-import { columnNames } from './model.js';
+import { problemOf } from './scoring/evaluator.js';
+import { columnNames } from './model/model.js';
 import type { TrainSettings } from './options.js';
 
 export type DataSettings = Parameters<typeof problemOf>[0] &

@@ -1,7 +1,7 @@
 import type { Metric } from '../metrics/metric.js';
 import { quote, quoteAll } from '../support/errors.js';
 import type { Dataset } from '../data/dataset.js';
-import { describeInputs, opposesTarget } from '../data/statistics.js';
+import { describeInputs, opposesTarget } from '../data/preparation/statistics.js';
 
 /** How many times wider one scale has to be than another. 0 to 10 beside 0 to 1 counts. */
 const WIDELY = 8;

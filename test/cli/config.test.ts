@@ -1,7 +1,7 @@
 import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { optimise } from 'wowa-gpu';
-import { readConfig } from '../../src/cli/search-flags.js';
+import { readConfig } from '../../src/cli/flags/search.js';
 import { printed, timeless, workspace } from '../support/runs.js';
 
 const { path, wowa } = workspace();

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { detectors } from '../../bench/synthetic.js';
-import { wrap } from '../../src/cli/terminal.js';
+import { wrap } from '../../src/cli/io/terminal.js';
 import { range } from '../support/evolution.js';
 import { workspace } from '../support/runs.js';
 

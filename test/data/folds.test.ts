@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { InputError } from 'wowa-gpu';
-import { assignFolds, splitAt } from '../../src/data/folds.js';
+import { assignFolds, splitAt } from '../../src/data/splitters/stratified.js';
 import { randomStream, shuffle } from '../../src/support/random.js';
 
 const range = (length) => Array.from({ length }, (_, index) => index);

@@ -12,8 +12,8 @@ import {
 } from 'wowa-gpu/evolution';
 import { planSearch } from '../../src/evolution/config/plan.js';
 import { strategies } from '../../src/evolution/config/strategies.js';
-import { Evolution } from '../../src/evolution/engine.js';
-import { runGeneration } from '../../src/evolution/run.js';
+import { Evolution } from '../../src/evolution/engine/engine.js';
+import { runGeneration } from '../../src/evolution/engine/run.js';
 import { range, total } from '../support/evolution.js';
 
 const genome = realGenome({ length: 6, min: 0, max: 1 });

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { bitGenome, evolve, mutate, Search } from 'wowa-gpu/evolution';
-import { migrate } from '../../src/evolution/migration.js';
+import { migrate } from '../../src/evolution/engine/migration.js';
 import { paretoOrder } from '../../src/evolution/ranking/order.js';
 import { local, reinsertLocally } from '../../src/evolution/strategies/local.js';
 import {

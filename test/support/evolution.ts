@@ -1,7 +1,7 @@
 import { expect } from 'vitest';
 import { integerGenome } from 'wowa-gpu/evolution';
 import { Breeder } from '../../src/evolution/breeding/breeder.js';
-import { Island } from '../../src/evolution/island.js';
+import { Island } from '../../src/evolution/engine/island.js';
 import { paretoOrder } from '../../src/evolution/ranking/order.js';
 
 export const range = (count) => Array.from({ length: count }, (_, index) => index);

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { crossValidate, modelFromJson, train, wowa } from 'wowa-gpu';
-import { applyScale, fitScale } from '../../src/data/scaling.js';
+import { applyScale, fitScale } from '../../src/data/preparation/scaling.js';
 import { randomStream } from '../../src/support/random.js';
 
 const quick = { backend: 'reference', population: 8, generations: 2, seed: 1 };

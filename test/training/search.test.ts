@@ -1,10 +1,10 @@
 import { describe, expect, it } from 'vitest';
 import { train } from 'wowa-gpu';
 import { detectors, planted } from '../../bench/synthetic.js';
-import { AdaptiveNormal } from '../../src/evolution/adaptive-normal.js';
+import { AdaptiveNormal } from '../../src/evolution/polish/adaptive-normal.js';
 import { simplexGenome } from '../../src/evolution/genomes/simplex.js';
-import { polish } from '../../src/evolution/polish.js';
-import { Population } from '../../src/evolution/population.js';
+import { polish } from '../../src/evolution/polish/polish.js';
+import { Population } from '../../src/evolution/engine/population.js';
 import { randomStream } from '../../src/support/random.js';
 import { documented } from '../support/reference.js';
 

@@ -1,10 +1,10 @@
 import { Command } from 'commander';
 import { compareBackends, type Comparison } from 'wowa-gpu';
-import { addDataFlags, type DataFlags, loadData } from '../data.js';
-import { addScoringFlags, number, type ScoringFlags } from '../flags.js';
-import { adapterName, align, count, counted, duration } from '../layout.js';
-import { addModelFlags, loadModelFlags, type ModelFlags } from '../model-flags.js';
-import { notice, print, printJson } from '../terminal.js';
+import { addDataFlags, type DataFlags, loadData } from '../flags/data.js';
+import { addScoringFlags, number, type ScoringFlags } from '../flags/common.js';
+import { adapterName, align, count, counted, duration } from '../summaries/layout.js';
+import { addModelFlags, loadModelFlags, type ModelFlags } from '../flags/model.js';
+import { notice, print, printJson } from '../io/terminal.js';
 
 interface Flags extends DataFlags, ModelFlags, ScoringFlags {
   population?: number;

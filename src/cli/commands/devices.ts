@@ -1,7 +1,7 @@
 import { Command } from 'commander';
 import { type Devices, listDevices } from 'wowa-gpu';
-import { adapterName, align, count, indent } from '../layout.js';
-import { print, printJson, wrap } from '../terminal.js';
+import { adapterName, align, count, indent } from '../summaries/layout.js';
+import { print, printJson, wrap } from '../io/terminal.js';
 
 export function devicesCommand(): Command {
   return new Command('devices')

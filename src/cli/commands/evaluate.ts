@@ -8,11 +8,11 @@ import {
   type FileFlags,
   loadTables,
   type TargetFlags,
-} from '../data.js';
-import { readModelFile } from '../files.js';
-import { number } from '../flags.js';
-import { align, count, figure, indent, metricsOf } from '../layout.js';
-import { notice, print, printJson } from '../terminal.js';
+} from '../flags/data.js';
+import { readModelFile } from '../io/files.js';
+import { number } from '../flags/common.js';
+import { align, count, figure, indent, metricsOf } from '../summaries/layout.js';
+import { notice, print, printJson } from '../io/terminal.js';
 
 interface Flags extends FileFlags, TargetFlags {
   falsePositiveRate?: number;

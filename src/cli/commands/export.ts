@@ -1,7 +1,7 @@
 import { Command } from 'commander';
 import { exportToPhp } from 'wowa-gpu';
-import { checkOutput, readModelFile, writeOutput } from '../files.js';
-import { notice, printJson, printPieces } from '../terminal.js';
+import { checkOutput, readModelFile, writeOutput } from '../io/files.js';
+import { notice, printJson, printPieces } from '../io/terminal.js';
 
 /** A larger shift of the scores is worth a word. */
 const NOTABLE_SHIFT = 1e-4;

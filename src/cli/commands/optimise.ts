@@ -1,12 +1,12 @@
 import { Command } from 'commander';
 import { optimise, type OptimiseOptions, type OptimiseResult } from 'wowa-gpu';
-import { addStopFlags, number, seed } from '../flags.js';
-import { align, backendName, count, counted, figure } from '../layout.js';
-import { addGeneFlags, type GeneFlags, readWgsl } from '../model-flags.js';
-import { startProgress } from '../progress.js';
-import { CONFIG_HELP, readConfig } from '../search-flags.js';
-import { print, printJson } from '../terminal.js';
-import { STOPS } from '../train-summary.js';
+import { addStopFlags, number, seed } from '../flags/common.js';
+import { align, backendName, count, counted, figure } from '../summaries/layout.js';
+import { addGeneFlags, type GeneFlags, readWgsl } from '../flags/model.js';
+import { startProgress } from '../io/progress.js';
+import { CONFIG_HELP, readConfig } from '../flags/search.js';
+import { print, printJson } from '../io/terminal.js';
+import { STOPS } from '../summaries/train.js';
 
 type Flags = GeneFlags &
   Omit<OptimiseOptions, keyof GeneFlags | 'wgsl'> & { config?: string; json?: boolean };

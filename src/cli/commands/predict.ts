@@ -1,8 +1,14 @@
 import { Command } from 'commander';
 import { type Missing, type Predictions, predictionsToCsv, predictTable } from 'wowa-gpu';
-import { addFileFlags, addMissingFlag, DATA_HELP, type FileFlags, loadTables } from '../data.js';
-import { checkOutput, readModelFile, writeOutput } from '../files.js';
-import { notice, printJson, printPieces } from '../terminal.js';
+import {
+  addFileFlags,
+  addMissingFlag,
+  DATA_HELP,
+  type FileFlags,
+  loadTables,
+} from '../flags/data.js';
+import { checkOutput, readModelFile, writeOutput } from '../io/files.js';
+import { notice, printJson, printPieces } from '../io/terminal.js';
 
 interface Flags extends FileFlags {
   missing?: Missing;

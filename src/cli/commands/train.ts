@@ -8,19 +8,19 @@ import {
   describeResume,
   notedFlags,
   readResume,
-} from '../checkpoints.js';
-import { addClusterFlags, type ClusterFlags, clusterOf } from '../cluster.js';
-import { addDataFlags, type DataFlags, loadData } from '../data.js';
-import { checkOutput, writeOutput } from '../files.js';
-import { addScoringFlags, addStopFlags, number, type ScoringFlags } from '../flags.js';
-import { checkFrontFolder, writeFront } from '../front.js';
-import { watchForInterrupt } from '../interrupt.js';
-import { addModelFlags, loadModelFlags, type ModelFlags } from '../model-flags.js';
-import { describeModel } from '../model-summary.js';
-import { addSearchFlags, loadSearch, type SearchFlags, writePopulation } from '../search-flags.js';
-import { notice, print, printJson } from '../terminal.js';
+} from '../flags/checkpoints.js';
+import { addClusterFlags, type ClusterFlags, clusterOf } from '../flags/cluster.js';
+import { addDataFlags, type DataFlags, loadData } from '../flags/data.js';
+import { checkOutput, writeOutput } from '../io/files.js';
+import { addScoringFlags, addStopFlags, number, type ScoringFlags } from '../flags/common.js';
+import { checkFrontFolder, writeFront } from '../summaries/front.js';
+import { watchForInterrupt } from '../io/interrupt.js';
+import { addModelFlags, loadModelFlags, type ModelFlags } from '../flags/model.js';
+import { describeModel } from '../summaries/model.js';
+import { addSearchFlags, loadSearch, type SearchFlags, writePopulation } from '../flags/search.js';
+import { notice, print, printJson } from '../io/terminal.js';
 import { type Found, runTraining } from '../train-run.js';
-import { summarise } from '../train-summary.js';
+import { summarise } from '../summaries/train.js';
 
 /** A flag that is not named here goes to the library as the option of the same name. */
 interface Flags

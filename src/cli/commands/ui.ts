@@ -1,6 +1,6 @@
 import { Command } from 'commander';
-import { number } from '../flags.js';
-import { notice, print } from '../terminal.js';
+import { number } from '../flags/common.js';
+import { notice, print } from '../io/terminal.js';
 
 export function uiCommand(): Command {
   return new Command('ui')

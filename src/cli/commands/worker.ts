@@ -1,8 +1,8 @@
 import { Command } from 'commander';
-import { REDIS_HELP, redisUrl } from '../cluster.js';
-import { number } from '../flags.js';
-import { watchForInterrupt } from '../interrupt.js';
-import { warn } from '../terminal.js';
+import { REDIS_HELP, redisUrl } from '../flags/cluster.js';
+import { number } from '../flags/common.js';
+import { watchForInterrupt } from '../io/interrupt.js';
+import { warn } from '../io/terminal.js';
 
 interface Flags {
   redis?: string | true;

@@ -1,7 +1,7 @@
 import { counted, formatCount, InputError, quote } from '../../support/errors.js';
 import { LIMITS } from '../../support/limits.js';
-import { positionalName } from '../names.js';
-import { cellText, type Column, type Table } from '../table.js';
+import { positionalName } from '../table/names.js';
+import { cellText, type Column, type Table } from '../table/table.js';
 import {
   type Cell,
   type DecimalMark,

@@ -1,7 +1,7 @@
 import type { ParseResult } from 'papaparse';
 import { formatCount, InputError } from '../../support/errors.js';
 import { LIMITS } from '../../support/limits.js';
-import type { Table } from '../table.js';
+import type { Table } from '../table/table.js';
 import { type ReadSettings, TableBuilder } from './builder.js';
 import { PLAIN_NUMBER } from './cells.js';
 import { findDelimiter } from './delimiter.js';

@@ -1,5 +1,5 @@
-import { nameKey } from '../names.js';
-import type { Column, ColumnKind } from '../table.js';
+import { nameKey } from '../table/names.js';
+import type { Column, ColumnKind } from '../table/table.js';
 import { isBoolean, isMissing, isNearNumber } from './cells.js';
 
 /** `id`, `user_id`, and `userId`, but not `valid` or `id_score`. */

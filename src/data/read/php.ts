@@ -1,6 +1,6 @@
 import { InputError } from '../../support/errors.js';
 import { LIMITS } from '../../support/limits.js';
-import type { Table } from '../table.js';
+import type { Table } from '../table/table.js';
 import type { ReadSettings } from './builder.js';
 import { isFields, tableOfKeyedRows, tableOfValue } from './records.js';
 

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { InputError } from '../../support/errors.js';
 import { check, oneOf, satisfying } from '../../support/schema.js';
-import type { Table } from '../table.js';
+import type { Table } from '../table/table.js';
 import { readCsv } from './csv.js';
 import { withContents } from './open.js';
 import type { FileSource } from './source.js';

@@ -1,6 +1,6 @@
 import { formatCount, InputError, quote, quoteAll } from '../../support/errors.js';
 import { LIMITS } from '../../support/limits.js';
-import type { Table } from '../table.js';
+import type { Table } from '../table/table.js';
 import { type ReadSettings, TableBuilder } from './builder.js';
 import type { Cell } from './cells.js';
 

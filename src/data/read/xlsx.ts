@@ -1,8 +1,8 @@
 import { strFromU8, unzipSync } from 'fflate';
 import readWorkbook, { type Sheet } from 'read-excel-file/universal';
 import { InputError, messageOf, quote, quoteAll } from '../../support/errors.js';
-import { findName } from '../names.js';
-import type { Table } from '../table.js';
+import { findName } from '../table/names.js';
+import type { Table } from '../table/table.js';
 import { type ReadSettings, TableBuilder } from './builder.js';
 import type { Cell } from './cells.js';
 import { checkWholeSize } from './source.js';

@@ -1,10 +1,10 @@
 import { InputError } from '../../support/errors.js';
-import type { Island } from '../island.js';
-import type { Population } from '../population.js';
+import type { Island } from '../engine/island.js';
+import type { Population } from '../engine/population.js';
 import { type RankingSettings, Standing } from '../ranking/standing.js';
-import { refusal } from '../refusal.js';
+import { refusal } from '../support/refusal.js';
 import { selectors } from '../selection/selectors.js';
-import { untag } from '../tagged.js';
+import { untag } from '../support/tagged.js';
 import { flows } from './flow.js';
 import type { Nursery, Pipeline, PipelineKinds, Producer, Source } from './pipeline.js';
 import { variations } from './variation.js';

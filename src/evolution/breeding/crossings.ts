@@ -1,8 +1,8 @@
 import { clamp } from '../../support/arrays.js';
 import { below, type Random } from '../../support/random.js';
-import { type Genes, type GeneSpace, usedLength } from '../genome.js';
-import { copyGenes } from '../population.js';
-import { ceilingOf, floorOf } from '../rounding.js';
+import { type Genes, type GeneSpace, usedLength } from '../genomes/genome.js';
+import { copyGenes } from '../engine/population.js';
+import { ceilingOf, floorOf } from '../support/rounding.js';
 import type { CrossoverOptions, SpliceOptions } from './pipeline.js';
 
 /** Turns the two parents that start at `first` and `second` into two children. */

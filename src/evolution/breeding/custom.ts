@@ -1,8 +1,8 @@
 import * as v from 'valibot';
 import { check } from '../../support/schema.js';
 import { pipelineSchema } from '../config/pipeline.js';
-import type { Island } from '../island.js';
-import type { Population } from '../population.js';
+import type { Island } from '../engine/island.js';
+import type { Population } from '../engine/population.js';
 import { paretoOrder } from '../ranking/order.js';
 import * as best from '../selection/best.js';
 import { Breeder } from './breeder.js';

@@ -1,5 +1,5 @@
 import { clamp, sum } from '../../support/arrays.js';
-import { MemberSet } from '../duplicates.js';
+import { MemberSet } from '../engine/duplicates.js';
 import { spin, wheelOf } from '../selection/wheel.js';
 import type { FlowKinds, Openers, Producer } from './pipeline.js';
 

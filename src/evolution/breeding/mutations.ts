@@ -1,5 +1,5 @@
 import { below, normal, type Random } from '../../support/random.js';
-import { type Genes, type GeneSpace, usedLength } from '../genome.js';
+import { type Genes, type GeneSpace, usedLength } from '../genomes/genome.js';
 import { belowExcept, confine } from './crossings.js';
 import type { MutationOptions } from './pipeline.js';
 

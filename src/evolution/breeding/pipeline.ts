@@ -1,8 +1,8 @@
-import type { Genes } from '../genome.js';
-import type { Island } from '../island.js';
-import type { Population } from '../population.js';
+import type { Genes } from '../genomes/genome.js';
+import type { Island } from '../engine/island.js';
+import type { Population } from '../engine/population.js';
 import type { Standing } from '../ranking/standing.js';
-import type { NoSettings, Tagged } from '../tagged.js';
+import type { NoSettings, Tagged } from '../support/tagged.js';
 
 /** What a pipeline works on: it reads the island's population, and appends to `offspring`. */
 export interface Nursery {

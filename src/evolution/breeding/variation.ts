@@ -1,7 +1,7 @@
 import { clamp } from '../../support/arrays.js';
 import { below, type Random } from '../../support/random.js';
-import type { GeneSpace } from '../genome.js';
-import { sameGenes } from '../population.js';
+import type { GeneSpace } from '../genomes/genome.js';
+import { sameGenes } from '../engine/population.js';
 import { type Cross, exchange, spliceCross, vectorCross } from './crossings.js';
 import { duplicateSlice, type Mutate, vectorMutate } from './mutations.js';
 import type { Nursery, Openers, Producer, SpliceOptions, VariationKinds } from './pipeline.js';

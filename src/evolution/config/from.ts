@@ -1,7 +1,7 @@
 import { formatCount, InputError, messageOf } from '../../support/errors.js';
-import { type Genes, type Genome, usedLength } from '../genome.js';
-import { refusal } from '../refusal.js';
-import type { SavedPopulation } from '../saved.js';
+import { type Genes, type Genome, usedLength } from '../genomes/genome.js';
+import { refusal } from '../support/refusal.js';
+import type { SavedPopulation } from '../files/saved.js';
 
 /** The genes of each saved island, checked against `genome`. */
 export function adoptPopulation<G extends Genes>(saved: SavedPopulation, genome: Genome<G>): G[] {

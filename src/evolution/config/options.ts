@@ -2,10 +2,16 @@ import * as v from 'valibot';
 import { LIMITS } from '../../support/limits.js';
 import { numberFrom, oneOf, wholeNumber } from '../../support/schema.js';
 import type { Pipeline, Selection } from '../breeding/pipeline.js';
-import type { Strategy } from '../island.js';
-import { MIGRATION_TOPOLOGIES, type MigrationOptions } from '../migration.js';
+import type { Strategy } from '../engine/island.js';
+import { MIGRATION_TOPOLOGIES, type MigrationOptions } from '../engine/migration.js';
 import { type Ranking, RANKINGS } from '../ranking/weights.js';
-import { type EntriesOf, isRecord, orFunction, type Tagged, taggedSchema } from '../tagged.js';
+import {
+  type EntriesOf,
+  isRecord,
+  orFunction,
+  type Tagged,
+  taggedSchema,
+} from '../support/tagged.js';
 import { chance, flag, headcount, pipelineSchema, selectionKinds } from './pipeline.js';
 import { strategies, type StrategyKinds } from './strategies.js';
 

@@ -8,7 +8,7 @@ import {
   type PipelineKinds,
   type SelectionKinds,
 } from '../breeding/pipeline.js';
-import { type EntriesOf, orFunction, taggedSchema } from '../tagged.js';
+import { type EntriesOf, orFunction, taggedSchema } from '../support/tagged.js';
 
 type Table<Kinds> = { [Type in keyof Kinds]: EntriesOf<Kinds[Type]> };
 

@@ -1,11 +1,11 @@
 import * as v from 'valibot';
 import { formatCount } from '../../support/errors.js';
 import { numberBetween, oneOf, wholeNumber } from '../../support/schema.js';
-import type { Direction } from '../batch.js';
+import type { Direction } from '../engine/batch.js';
 import type { Breeding } from '../breeding/breeder.js';
 import type { Selection } from '../breeding/pipeline.js';
-import { continuousBounds, type Genome } from '../genome.js';
-import type { Strategy } from '../island.js';
+import { continuousBounds, type Genome } from '../genomes/genome.js';
+import type { Strategy } from '../engine/island.js';
 import { crowdedOrder } from '../ranking/order.js';
 import { differential, type DifferentialOptions } from '../strategies/differential.js';
 import { generational } from '../strategies/generational.js';
@@ -27,7 +27,7 @@ import {
 import { plus } from '../strategies/plus.js';
 import { offspringCount, reinsertion, type ReinsertionOptions } from '../strategies/reinsertion.js';
 import { steadyState, type SteadyStateOptions } from '../strategies/steady-state.js';
-import type { EntriesOf, NoSettings } from '../tagged.js';
+import type { EntriesOf, NoSettings } from '../support/tagged.js';
 import { chance, flag, headcount } from './pipeline.js';
 
 /** The strategies, with their settings. */

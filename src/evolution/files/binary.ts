@@ -1,5 +1,5 @@
 import { bytesOf, concatenate, sum } from '../../support/arrays.js';
-import type { SavedPopulation } from '../saved.js';
+import type { SavedPopulation } from './saved.js';
 import { damaged, type Header, type Lines, STORAGE } from './format.js';
 
 const CHECKSUM_BYTES = 4;

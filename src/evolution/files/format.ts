@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import { InputError } from '../../support/errors.js';
 import { LIMITS } from '../../support/limits.js';
 import { oneOf, wholeNumber } from '../../support/schema.js';
-import type { SavedPopulation } from '../saved.js';
+import type { SavedPopulation } from './saved.js';
 
 export const VERSION = 1;
 

@@ -1,8 +1,8 @@
 import * as v from 'valibot';
 import { InputError } from '../../support/errors.js';
 import { check, oneOf } from '../../support/schema.js';
-import type { Genome } from '../genome.js';
-import { isSavedPopulation, type SavedPopulation } from '../saved.js';
+import type { Genome } from '../genomes/genome.js';
+import { isSavedPopulation, type SavedPopulation } from './saved.js';
 import { readBinary, writeBinary } from './binary.js';
 import { damaged, headerOf, Lines, parseHeader, SIGNATURE, VERSION } from './format.js';
 import { readText, writeText } from './text.js';

@@ -1,8 +1,8 @@
 import { concatenate, sum } from '../../support/arrays.js';
 import { InputError, messageOf } from '../../support/errors.js';
 import { writeNumbers } from '../config/from.js';
-import type { Genes, Genome } from '../genome.js';
-import type { SavedPopulation } from '../saved.js';
+import type { Genes, Genome } from '../genomes/genome.js';
+import type { SavedPopulation } from './saved.js';
 import { damaged, type Header, type Lines, STORAGE } from './format.js';
 
 const LINES_AT_ONCE = 4096;

@@ -1,7 +1,7 @@
 import { below, type Random, shuffle } from '../../support/random.js';
-import { hashGenes } from '../duplicates.js';
-import type { Genes, Genome } from '../genome.js';
-import { sameGenes } from '../population.js';
+import { hashGenes } from '../engine/duplicates.js';
+import type { Genes, Genome } from './genome.js';
+import { sameGenes } from '../engine/population.js';
 
 /** What one rule is. Any genome will do. */
 export type RuleGenome<G extends Genes = Genes, Value = unknown> = Pick<

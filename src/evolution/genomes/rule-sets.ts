@@ -11,9 +11,9 @@ import {
   wholeNumber,
 } from '../../support/schema.js';
 import { isWithinSpace, writeNumbers } from '../config/from.js';
-import type { Genes, Genome } from '../genome.js';
-import { copyGenes } from '../population.js';
-import { refusal } from '../refusal.js';
+import type { Genes, Genome } from './genome.js';
+import { copyGenes } from '../engine/population.js';
+import { refusal } from '../support/refusal.js';
 import { spin, wheelOf } from '../selection/wheel.js';
 import { type RuleGenome, RuleSet } from './rule-set.js';
 import { readNumbers } from './vector.js';

@@ -1,6 +1,6 @@
 import { sum } from '../../support/arrays.js';
 import { below, normal, type Random } from '../../support/random.js';
-import type { Genome } from '../genome.js';
+import type { Genome } from './genome.js';
 
 /** How far past either parent a child may lie, as a share of the distance between them. */
 const CROSSOVER_REACH = 0.5;

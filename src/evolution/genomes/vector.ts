@@ -6,8 +6,8 @@ import { check, satisfying, wholeNumber } from '../../support/schema.js';
 import { vectorCross, spliceCross } from '../breeding/crossings.js';
 import { drawGene, vectorMutate } from '../breeding/mutations.js';
 import { writeNumbers } from '../config/from.js';
-import { type Genes, type GeneSpace, type Genome, usedLength } from '../genome.js';
-import { refusal } from '../refusal.js';
+import { type Genes, type GeneSpace, type Genome, usedLength } from './genome.js';
+import { refusal } from '../support/refusal.js';
 
 /** A genome that is a row of genes, which a fitness function sees as an array. */
 export interface VectorGenome<G extends Genes, Item> extends Genome<G, Item[]> {

@@ -1,6 +1,6 @@
 import { indices } from '../../support/arrays.js';
 import { below, type Random } from '../../support/random.js';
-import type { Population } from '../population.js';
+import type { Population } from '../engine/population.js';
 import { type Order, paretoOrder } from '../ranking/order.js';
 
 /**

@@ -1,7 +1,7 @@
 import { clamp } from '../../support/arrays.js';
 import { below } from '../../support/random.js';
 import type { Nursery, Openers, Producer, SelectionKinds } from '../breeding/pipeline.js';
-import { ceilingOf, floorOf } from '../rounding.js';
+import { ceilingOf, floorOf } from '../support/rounding.js';
 import { lowest } from './best.js';
 import { spin, universalSample, wheelOf } from './wheel.js';
 

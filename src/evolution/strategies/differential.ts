@@ -1,8 +1,8 @@
 import { clamp } from '../../support/arrays.js';
 import { below } from '../../support/random.js';
-import type { Bounds } from '../genome.js';
-import type { Island, Strategy } from '../island.js';
-import { type Population, sameGenes } from '../population.js';
+import type { Bounds } from '../genomes/genome.js';
+import type { Island, Strategy } from '../engine/island.js';
+import { type Population, sameGenes } from '../engine/population.js';
 import { lowest } from '../selection/best.js';
 
 /** Settings of differential evolution. */

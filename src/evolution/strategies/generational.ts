@@ -1,5 +1,5 @@
 import { Breeder, type Breeding } from '../breeding/breeder.js';
-import type { Strategy } from '../island.js';
+import type { Strategy } from '../engine/island.js';
 import { lowest } from '../selection/best.js';
 
 /** Each generation is the elites, then what the pipeline breeds. */

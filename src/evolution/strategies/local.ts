@@ -1,8 +1,8 @@
 import { below } from '../../support/random.js';
 import { Breeder, type Breeding } from '../breeding/breeder.js';
 import { belowExcept } from '../breeding/crossings.js';
-import type { Island, Strategy } from '../island.js';
-import type { Population } from '../population.js';
+import type { Island, Strategy } from '../engine/island.js';
+import type { Population } from '../engine/population.js';
 import { jointKeys } from '../ranking/order.js';
 import { selector } from '../selection/selectors.js';
 import { universalSample, wheelOf } from '../selection/wheel.js';

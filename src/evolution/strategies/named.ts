@@ -1,10 +1,10 @@
 import { InputError } from '../../support/errors.js';
 import { below } from '../../support/random.js';
-import type { Direction } from '../batch.js';
+import type { Direction } from '../engine/batch.js';
 import { belowExcept, type Cross, exchange } from '../breeding/crossings.js';
 import type { Nursery, Pipeline, Producer } from '../breeding/pipeline.js';
 import { pairing } from '../breeding/variation.js';
-import type { Population } from '../population.js';
+import type { Population } from '../engine/population.js';
 import { selectionWeights } from '../ranking/weights.js';
 import { selector } from '../selection/selectors.js';
 import { spin, wheelOf } from '../selection/wheel.js';

@@ -1,5 +1,5 @@
 import { sum } from '../../support/arrays.js';
-import { ceilingOf, floorOf } from '../rounding.js';
+import { ceilingOf, floorOf } from '../support/rounding.js';
 
 export const LOCAL_TOPOLOGIES = ['cross', 'star', 'inclined-star', 'radius', 'count'] as const;
 

@@ -1,5 +1,5 @@
 import { Breeder, type Breeding } from '../breeding/breeder.js';
-import type { Strategy } from '../island.js';
+import type { Strategy } from '../engine/island.js';
 import { keepFittest } from '../selection/best.js';
 
 /** The best of the members and their `children` survive. In the crowded order, this is NSGA-II. */

@@ -1,8 +1,8 @@
 import { Breeder, type Breeding } from '../breeding/breeder.js';
-import type { Island, Strategy } from '../island.js';
-import type { Population } from '../population.js';
+import type { Island, Strategy } from '../engine/island.js';
+import type { Population } from '../engine/population.js';
 import { jointKeys, type Order } from '../ranking/order.js';
-import { floorOf } from '../rounding.js';
+import { floorOf } from '../support/rounding.js';
 import { highest, lowest, sample } from '../selection/best.js';
 
 /** Offspring take the places of some members, and the others live on. */

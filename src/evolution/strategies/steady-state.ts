@@ -1,7 +1,7 @@
 import { below } from '../../support/random.js';
 import { Breeder, type Breeding } from '../breeding/breeder.js';
-import { MemberSet } from '../duplicates.js';
-import type { Island, Strategy } from '../island.js';
+import { MemberSet } from '../engine/duplicates.js';
+import type { Island, Strategy } from '../engine/island.js';
 
 /** Each child joins the population as soon as it is scored. */
 export interface SteadyStateOptions {

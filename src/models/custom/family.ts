@@ -1,4 +1,4 @@
-import type { GeneSpace, Genome } from '../../evolution/genome.js';
+import type { GeneSpace, Genome } from '../../evolution/genomes/genome.js';
 import { realGenome } from '../../evolution/genomes/vector.js';
 import { clamp } from '../../support/arrays.js';
 import { InputError } from '../../support/errors.js';

@@ -1,5 +1,5 @@
 import type { Dataset } from '../../data/dataset.js';
-import { positionalName } from '../../data/names.js';
+import { positionalName } from '../../data/table/names.js';
 import { crossover, mutate, tournament } from '../../evolution/breeding/notation.js';
 import { admitAll, misfit } from '../admit.js';
 import type { Family } from '../family.js';

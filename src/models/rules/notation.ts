@@ -1,4 +1,4 @@
-import { findName } from '../../data/names.js';
+import { findName } from '../../data/table/names.js';
 import { InputError, quote } from '../../support/errors.js';
 import { nameInText, NUMBER } from '../text.js';
 import type { Condition, Rule, RulesParameters } from './spec.js';

@@ -1,4 +1,4 @@
-import type { Genome } from '../../evolution/genome.js';
+import type { Genome } from '../../evolution/genomes/genome.js';
 import { below, type Random } from '../../support/random.js';
 import type { FaultFinder } from '../admit.js';
 import { nudged } from '../numbers.js';

@@ -1,5 +1,5 @@
 // Two forms of a tree as text: prefix words for files, and a formula for people.
-import { positionalName } from '../../data/names.js';
+import { positionalName } from '../../data/table/names.js';
 import { InputError, quote } from '../../support/errors.js';
 import { bounded, decimalOf, isBounded } from '../numbers.js';
 import { nameInText, NUMBER } from '../text.js';

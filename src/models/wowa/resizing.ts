@@ -1,5 +1,5 @@
 import type { Nursery, Producer } from '../../evolution/breeding/pipeline.js';
-import type { Genes } from '../../evolution/genome.js';
+import type { Genes } from '../../evolution/genomes/genome.js';
 import { sortedBy } from '../../evolution/ranking/sort.js';
 import { below, type Random } from '../../support/random.js';
 

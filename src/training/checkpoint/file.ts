@@ -1,15 +1,15 @@
 import * as v from 'valibot';
 import { BACKENDS } from '../../backends/backend.js';
 import { concatenate } from '../../support/arrays.js';
-import { isSavedPopulation, type SavedPopulation } from '../../evolution/saved.js';
+import { isSavedPopulation, type SavedPopulation } from '../../evolution/files/saved.js';
 import { digest, DIGEST_LENGTH } from '../../support/digest.js';
 import { InputError } from '../../support/errors.js';
 import { fieldsOf } from '../../support/file-format.js';
 import { pack, unpack } from '../../support/pack.js';
 import { oneOf, satisfying, wholeNumber } from '../../support/schema.js';
-import type { PortableOptions } from '../portable.js';
-import type { Outcome } from '../result.js';
-import type { SearchState } from '../search.js';
+import type { PortableOptions } from './portable.js';
+import type { Outcome } from '../search/result.js';
+import type { SearchState } from '../search/search.js';
 
 const FORMAT = { format: 'wowa-gpu/checkpoint', version: 1 } as const;
 

@@ -2,9 +2,9 @@ import { version } from '../../../package.json';
 import type { Problem } from '../../backends/backend.js';
 import { sum } from '../../support/arrays.js';
 import type { RunSettings } from '../options.js';
-import { digestOfData, portableOptions } from '../portable.js';
-import type { Outcome } from '../result.js';
-import type { Page, SearchState } from '../search.js';
+import { digestOfData, portableOptions } from './portable.js';
+import type { Outcome } from '../search/result.js';
+import type { Page, SearchState } from '../search/search.js';
 import { checkData, checkOptions } from './agreement.js';
 import { type Checkpoint, encodeCheckpoint, type Entry } from './file.js';
 

@@ -1,0 +1,117 @@
+import type { Command } from 'commander';
+import {
+  InputError,
+  type ReadOptions,
+  readTable,
+  selectData,
+  type TrainingData,
+  type SelectOptions,
+  type Table,
+  type TargetOptions,
+  type TrainOptions,
+} from 'wowa-gpu';
+import { inputName, openInput } from '../io/files.js';
+import { notice } from '../io/terminal.js';
+
+export const DATA_HELP = 'a CSV, TSV, xlsx, JSON, JSON Lines or PHP file, or - for standard input';
+
+/** The flags that say how a file is read. */
+export type FileFlags = Omit<ReadOptions, 'name'>;
+
+/** The flags that say where the targets are. */
+export interface TargetFlags extends Pick<TargetOptions, 'target' | 'positive' | 'missing'> {
+  expected?: string;
+}
+
+/** The flags that say what to learn from. */
+export interface DataFlags
+  extends
+    FileFlags,
+    TargetFlags,
+    Pick<SelectOptions, 'columns' | 'ignore'>,
+    Pick<TrainOptions, 'scale'> {
+  /** True when the flag has no value. */
+  invert?: string[] | true;
+}
+
+export function addFileFlags(command: Command): Command {
+  return command
+    .optionsGroup('File (found from the file, unless given):')
+    .option('--header', 'the first row names the columns')
+    .option('--no-header', 'the first row is data')
+    .option('--delimiter <character>', 'what separates the cells, or tab', (text) =>
+      text === 'tab' || text === '\\t' ? '\t' : text,
+    )
+    .option('--decimal <mark>', 'point or comma, for cells such as 1,234')
+    .option('--encoding <name>', 'the code page, such as windows-1251')
+    .option('--sheet <name>', 'the sheet of a workbook');
+}
+
+export function addMissingFlag(command: Command, byDefault: string): Command {
+  return command.option('--missing <way>', `error, drop, zero or mean (default: ${byDefault})`);
+}
+
+export function addTargetFlags(command: Command, byDefault: string): Command {
+  return command
+    .option('--target <column>', `the column to predict (default: ${byDefault})`)
+    .option('--expected <file>', 'take the target from this file, row for row')
+    .option('--positive <label>', 'the class that should score high, where that is not obvious');
+}
+
+export function addDataFlags(command: Command): Command {
+  addTargetFlags(command.argument('<data>', DATA_HELP).optionsGroup('Data:'), 'the last')
+    .option('--columns <a,b,...>', 'the inputs (default: every column of numbers)', list)
+    .option('--ignore <a,b,...>', 'columns that are not inputs', list)
+    .option('--scale <way>', 'none (the default), minmax or rank')
+    .option(
+      '--invert [a,b,...]',
+      'inputs in which low means high; without names (put it after the file), finds them',
+      list,
+    );
+  return addFileFlags(addMissingFlag(command, 'error'));
+}
+
+/** Names between commas, where `\,` is a comma within a name. The flag can be repeated. */
+function list(text: string, earlier: unknown): string[] {
+  const names = text.split(/(?<!\\),/).map((name) => name.replaceAll('\\,', ',').trim());
+  return [...(Array.isArray(earlier) ? (earlier as string[]) : []), ...names.filter(Boolean)];
+}
+
+/** Reads the data and the file of targets, and hands back the flags that are not about reading. */
+export async function loadTables<Flags extends FileFlags & { expected?: string }>(
+  path: string,
+  { header, delimiter, decimal, encoding, sheet, expected, ...others }: Flags,
+): Promise<[Table, Omit<Flags, keyof FileFlags | 'expected'>, Table | undefined]> {
+  if (path === '-' && expected === '-') {
+    throw new InputError('The data and the option "expected" cannot both be standard input.');
+  }
+  const table = await loadTable(path, { header, delimiter, decimal, encoding, sheet });
+  const targets =
+    expected === undefined
+      ? undefined
+      : await loadTable(expected, { delimiter, decimal, encoding });
+  return [table, others as Omit<Flags, keyof FileFlags | 'expected'>, targets];
+}
+
+async function loadTable(path: string, flags: FileFlags): Promise<Table> {
+  const table = await readTable(openInput(path), { ...flags, name: inputName(path) });
+  table.notices.forEach(notice);
+  return table;
+}
+
+/** The library's options for the data that the flags describe, and the flags that are left. */
+export async function loadData<Flags extends DataFlags>(
+  path: string,
+  flags: Flags,
+): Promise<[TrainingData & Pick<TrainOptions, 'scale' | 'invert'>, Omit<Flags, keyof DataFlags>]> {
+  const [table, rest, expected] = await loadTables(path, flags);
+  const { target, positive, columns, ignore, missing, scale, invert, ...others } =
+    rest as DataFlags;
+  const choice = { target, positive, columns, ignore, missing, expected };
+  const chosen = selectData(table, { ...choice, onNotice: notice });
+  const auto = invert === true || (invert?.join() === 'auto' && !chosen.columns.includes('auto'));
+  return [
+    { ...chosen, scale, invert: auto ? 'auto' : invert },
+    others as Omit<Flags, keyof DataFlags>,
+  ];
+}

@@ -1,0 +1,63 @@
+import { readFile } from 'node:fs/promises';
+import type { Command } from 'commander';
+import { InputError, type ModelOption, type WgslFunction } from 'wowa-gpu';
+import { causeOf } from '../io/files.js';
+import { number } from './common.js';
+
+/** The genes of a WGSL function. */
+export type GeneFlags = Partial<Pick<WgslFunction, 'genes' | 'min' | 'max'>>;
+
+export interface ModelFlags extends GeneFlags {
+  model?: string;
+}
+
+export function addGeneFlags(command: Command): Command {
+  return command
+    .option('--genes <n>', 'how many genes the WGSL function takes', number)
+    .option('--min <a,b,...>', 'their lower bound: one for all, or one for each', bounds)
+    .option('--max <a,b,...>', 'their upper bound', bounds);
+}
+
+export function addModelFlags(command: Command): Command {
+  return addGeneFlags(
+    command
+      .optionsGroup('Model:')
+      .option('--model <kind>', 'wowa (the default), tree, rules, or a .wgsl file of your own'),
+  );
+}
+
+function bounds(text: string): number | number[] {
+  return text.includes(',') ? text.split(',').map(number) : number(text);
+}
+
+export async function readWgsl(
+  path: string,
+  { genes, min, max }: GeneFlags,
+): Promise<WgslFunction> {
+  if (genes === undefined || min === undefined || max === undefined) {
+    throw new InputError('A WGSL function needs --genes, --min and --max.');
+  }
+  try {
+    return { wgsl: await readFile(path, 'utf8'), name: path, genes, min, max };
+  } catch (error) {
+    throw new InputError(`Cannot read ${path}: ${causeOf(error)}.`);
+  }
+}
+
+/** Turns the flags into the option `model`. A config's settings for the same kind stay. */
+export async function loadModelFlags<Flags extends ModelFlags>(
+  { model, genes, min, max, ...others }: Flags,
+  configured?: ModelOption,
+): Promise<Omit<Flags, keyof ModelFlags> & { model?: ModelOption }> {
+  if (model !== undefined && /\.wgsl$/i.test(model)) {
+    return {
+      ...others,
+      model: { kind: 'custom', ...(await readWgsl(model, { genes, min, max })) },
+    };
+  }
+  if ((genes ?? min ?? max) !== undefined) {
+    throw new InputError('--genes, --min and --max go with --model FILE.wgsl.');
+  }
+  if (model === undefined || model === Object(configured).kind) return others;
+  return { ...others, model: model as ModelOption };
+}

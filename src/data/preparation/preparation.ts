@@ -1,0 +1,134 @@
+import * as v from 'valibot';
+import { InputError, quote } from '../../support/errors.js';
+import { oneOf, satisfying } from '../../support/schema.js';
+import type { Dataset, Matrix } from '../dataset.js';
+import { findName } from '../table/names.js';
+import { applyScale, fitScale, type Scale, SCALES, type Scaling } from './scaling.js';
+import { describeInputs, opposesTarget } from './statistics.js';
+
+export const MISSING = ['error', 'drop', 'zero', 'mean'] as const;
+
+/** What becomes of a missing input: an error, a row left out, 0, or the training rows' mean. */
+export type Missing = (typeof MISSING)[number];
+
+/** How inputs are prepared. Each is fitted on the training rows, and the model keeps it. */
+export interface PreparationOptions {
+  /** What to do with NaN in `data`. Default `error`. */
+  missing?: Missing;
+  /** Puts the inputs on one scale. Default `none`. */
+  scale?: Scale;
+  /** The inputs in which low means high, by name, or `auto` for those that clearly are. */
+  invert?: 'auto' | readonly string[];
+}
+
+/** The steps for one input, in their order. */
+interface Steps {
+  /** Stands in for a missing value. */
+  fill?: number;
+  /** Maps the input to the common scale. */
+  scaling?: Scaling;
+  /** An inverted input is subtracted from this. */
+  mirror?: number;
+}
+
+/** What a model does to each input before it merges them. Plain data. */
+export interface Preparation {
+  /** What becomes of a missing input. */
+  readonly missing: Missing;
+  /** How the inputs are scaled. */
+  readonly scale: Scale;
+  /** The steps for each input, in the order of `columns`. */
+  readonly inputs: readonly Steps[];
+}
+
+export const preparationEntries = {
+  missing: v.optional(oneOf(MISSING)),
+  scale: v.optional(oneOf(SCALES)),
+  invert: v.optional(
+    satisfying<'auto' | readonly string[]>(
+      'auto or a list of column names',
+      (value) =>
+        value === 'auto' ||
+        (Array.isArray(value) && value.every((name) => typeof name === 'string')),
+    ),
+  ),
+};
+
+export function allowsGaps(missing: Missing | undefined): boolean {
+  return missing !== undefined && missing !== 'error';
+}
+
+/** Nothing when the inputs are used as they are. Under `drop`, those rows must be gone already. */
+export function fitPreparation(
+  dataset: Dataset,
+  columns: readonly string[],
+  { missing = 'error', scale = 'none', invert = [] }: PreparationOptions,
+): Preparation | undefined {
+  if (missing === 'error' && scale === 'none' && invert.length === 0) return undefined;
+  const named =
+    invert === 'auto' ? [] : invert.map((name) => findName(columns, name, 'The data', 'input'));
+  const inputs = columns.map((column, input) => {
+    const values = new Float64Array(dataset.rows);
+    for (let row = 0; row < values.length; row++) {
+      values[row] = dataset.values[row * dataset.inputs + input];
+    }
+    const steps: Steps = {};
+    const single = { ...dataset, inputs: 1, values };
+    if (missing === 'zero' || missing === 'mean') {
+      steps.fill = missing === 'zero' ? 0 : meanOfPresent(values, column);
+      applySteps(single, 0, scale, { fill: steps.fill }, values);
+    }
+    if (scale !== 'none') steps.scaling = fitScale(scale, values);
+    if (invert !== 'auto' && !named.includes(input)) return steps;
+
+    applySteps(single, 0, scale, steps, values);
+    const [statistics] = describeInputs(single);
+    if (invert === 'auto' && !opposesTarget(statistics, dataset.rows)) return steps;
+    const { min, max } = statistics;
+    return { ...steps, mirror: min >= 0 && max <= 1 ? 1 : min + max };
+  });
+  return { missing, scale, inputs };
+}
+
+/** The rows as the model merges them. A missing value that has no fill stays NaN. */
+export function prepare<M extends Matrix>(matrix: M, preparation: Preparation | undefined): M {
+  if (!preparation?.inputs.some((steps) => Object.keys(steps).length > 0)) return matrix;
+  const values = new Float64Array(matrix.values.length);
+  preparation.inputs.forEach((steps, input) => {
+    applySteps(matrix, input, preparation.scale, steps, values);
+  });
+  return { ...matrix, values };
+}
+
+function applySteps(
+  { inputs, values }: Matrix,
+  input: number,
+  scale: Scale,
+  { fill = NaN, scaling, mirror }: Steps,
+  into: Float64Array,
+): void {
+  for (let at = input; at < values.length; at += inputs) {
+    let value = Number.isNaN(values[at]) ? fill : values[at];
+    if (scaling) value = applyScale(scale, scaling, value);
+    into[at] = mirror === undefined ? value : mirror - value;
+  }
+}
+
+export function meanOfPresent(values: Float64Array, column: string): number {
+  let total = 0;
+  let present = 0;
+  for (let row = 0; row < values.length; row++) {
+    if (Number.isNaN(values[row])) continue;
+    total += values[row];
+    present++;
+  }
+  if (present > 0) return total / present;
+  throw new InputError(`The input ${quote(column)} has no values, so it has no mean.`);
+}
+
+export function hasGap({ inputs, values }: Matrix, row: number): boolean {
+  for (let at = row * inputs; at < (row + 1) * inputs; at++) {
+    if (Number.isNaN(values[at])) return true;
+  }
+  return false;
+}

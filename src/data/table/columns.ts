@@ -1,0 +1,79 @@
+import { formatCount, InputError, quote } from '../../support/errors.js';
+import { LIMITS } from '../../support/limits.js';
+import { findName, matchName } from './names.js';
+import { isMissing, isNearNumber, parseNumber } from '../read/cells.js';
+import { cellText, type Column, placeOf, type Table } from './table.js';
+
+/** The column with this name, or else with this number, counted from 1. */
+export function findColumn(table: Table, wanted: string): Column {
+  const names = table.columns.map(({ name }) => name);
+  const numbered = /^\d+$/.test(wanted) && matchName(names, wanted).length === 0;
+  return (
+    (numbered && table.columns[Number(wanted) - 1]) ||
+    table.columns[findName(names, wanted, table.name)]
+  );
+}
+
+/** The columns of this name: none, one, or several that it cannot tell apart. */
+export function columnsNamed({ columns }: Table, wanted: string): Column[] {
+  const names = columns.map(({ name }) => name);
+  return matchName(names, wanted).map((position) => columns[position]);
+}
+
+/** The first row whose cell is neither a number nor missing, or -1. */
+export function firstText({ values, texts }: Column): number {
+  return texts.findIndex(
+    (text, row) => text !== undefined && Number.isNaN(values[row]) && !isMissing(text),
+  );
+}
+
+export function checkNumbers(table: Table, column: Column): void {
+  const row = firstText(column);
+  if (row < 0) return;
+  const text = cellText(column, row);
+  const ambiguous = isNearNumber(text) && !Number.isNaN(parseNumber(text, ','));
+  throw new InputError(
+    `${placeOf(table, column, row)}: ${quote(text)} ` +
+      (ambiguous
+        ? `could be ${parseNumber(text, ',')} or ${parseNumber(text, '.')}. Set the option "decimal" to comma or point.`
+        : 'is not a finite number.'),
+  );
+}
+
+/** Refuses the first missing cell in the file, and says what else can be done. */
+export function checkComplete(
+  table: Table,
+  columns: readonly Pick<Column, 'name' | 'values' | 'texts'>[],
+): void {
+  const firsts = columns.map(({ values }) => firstGap(values));
+  const row = Math.min(...firsts);
+  if (row >= table.rows) return;
+  const column = columns[firsts.indexOf(row)];
+  const text = column.texts[row];
+  throw new InputError(
+    `${placeOf(table, column, row)}: the value is missing (${text ? quote(text) : 'the cell is empty'}). ` +
+      'To go on, set the option "missing" to drop, zero or mean.',
+  );
+}
+
+function firstGap(values: Float64Array): number {
+  // `includes` is native, so a complete column costs next to nothing in a cold process.
+  return values.includes(NaN) ? values.findIndex(Number.isNaN) : values.length;
+}
+
+/** The columns as rows, one after another, with NaN for a missing cell. */
+export function gatherInputs(table: Table, inputs: readonly Column[]): Float64Array {
+  const width = inputs.length;
+  if (width > LIMITS.inputs) {
+    throw new InputError(
+      `${table.name} has ${formatCount(width)} inputs; the limit is ${LIMITS.inputs}. ` +
+        'Choose some with the option "columns".',
+    );
+  }
+  for (const column of inputs) checkNumbers(table, column);
+  const data = new Float64Array(table.rows * width);
+  inputs.forEach(({ values }, input) => {
+    for (let row = 0; row < values.length; row++) data[row * width + input] = values[row];
+  });
+  return data;
+}

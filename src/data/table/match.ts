@@ -1,0 +1,83 @@
+import { counted, InputError, quote, quoteAll } from '../../support/errors.js';
+import { columnsNamed, findColumn } from './columns.js';
+import { positionalName } from './names.js';
+import type { Column, Table } from './table.js';
+import type { TargetOptions } from './target.js';
+
+/** A model's columns in a table. */
+export interface Match {
+  readonly inputs: Column[];
+  readonly byName: boolean;
+  /** The model's target, if the table has it. */
+  readonly target?: Column;
+}
+
+interface Names {
+  readonly columns: readonly string[];
+  readonly target?: string;
+}
+
+/** Finds a model's inputs by name. Where either side has no names, it goes by their order. */
+export function matchColumns(table: Table, model: Names, options: TargetOptions): Match {
+  const found = model.columns.map((name) => columnsNamed(table, name));
+  const absent = model.columns.filter((_, input) => found[input].length === 0);
+  const nameless = model.columns.every((name, input) => name === positionalName(input));
+  const inOrder = table.header
+    ? nameless && absent.length === model.columns.length
+    : absent.length > 0 || (nameless && !takesFirstColumns(table, model));
+  if (inOrder) return matchInOrder(table, model.columns, options);
+  if (absent.length > 0) {
+    throw new InputError(
+      `${table.name} lacks the model's column${absent.length > 1 ? 's' : ''} ${quoteAll(absent)}. ` +
+        `It has ${quoteAll(table.columns.map(({ name }) => name))}.`,
+    );
+  }
+  const inputs = model.columns.map((name) => findColumn(table, name));
+  const twice = inputs.findIndex((column, input) => inputs.indexOf(column) !== input);
+  if (twice >= 0) {
+    throw new InputError(
+      `${table.name} has no column of its own for ${quote(model.columns[twice])}.`,
+    );
+  }
+  if (nameless && !table.header) {
+    options.onNotice?.(
+      `${table.name} has no header, so the inputs are its first ${counted(inputs.length, 'column')}, as in training.`,
+    );
+  }
+  const targets = model.target === undefined ? [] : columnsNamed(table, model.target);
+  return { inputs, byName: true, target: targets.find((column) => !inputs.includes(column)) };
+}
+
+/**
+ * `x1` to `xn` may be mere stand-ins for names. With a target such as `x7`, they are places in a file
+ * without a header, and a wider table of that layout can be read by them.
+ */
+function takesFirstColumns(table: Table, { columns: { length }, target = '' }: Names): boolean {
+  if (!/^x\d+$/.test(target)) return false;
+  if (table.columns.slice(0, length).some(({ kind }) => kind !== 'number')) return false;
+  const numbers = table.columns.filter(({ kind }) => kind === 'number').length;
+  return numbers > length + (target === positionalName(length) ? 1 : 0);
+}
+
+function matchInOrder(table: Table, names: readonly string[], options: TargetOptions): Match {
+  const named =
+    options.target === undefined || options.expected
+      ? undefined
+      : findColumn(table, options.target);
+  const numbers = table.columns.filter((column) => column.kind === 'number' && column !== named);
+  const withTarget = !named && numbers.length === names.length + 1;
+  if (numbers.length !== names.length && !withTarget) {
+    throw new InputError(
+      `${table.header ? 'The model' : table.name} has no column names, so the inputs go by their order. ` +
+        `But the model takes ${counted(names.length, 'input')}, and ${table.name} has ` +
+        `${counted(numbers.length, 'column')} of numbers.`,
+    );
+  }
+  const inputs = numbers.slice(0, names.length);
+  if (inputs.some(({ name }, input) => name !== names[input])) {
+    options.onNotice?.(
+      `With no names to match, the model's inputs are taken in order: ${quoteAll(inputs.map(({ name }) => name))}.`,
+    );
+  }
+  return { inputs, byName: false, target: withTarget ? numbers[names.length] : named };
+}

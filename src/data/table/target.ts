@@ -1,0 +1,134 @@
+import * as v from 'valibot';
+import { counted, InputError, quote } from '../../support/errors.js';
+import { callback, oneOf, satisfying } from '../../support/schema.js';
+import { checkComplete, columnsNamed, findColumn, firstText } from './columns.js';
+import { isClassWord, labelsOf, readTargets, type Targets } from './labels.js';
+import { nameKey } from './names.js';
+import { allowsGaps, MISSING, type Missing } from '../preparation/preparation.js';
+import { cellText, type Column, placeOf, type Table } from './table.js';
+
+const TARGET_WORDS = ['label', 'class', 'target', 'expected', 'truth', 'verdict', 'outcome'];
+const TARGET_NAME = new RegExp(`${TARGET_WORDS.join('|')}|^y$`, 'i');
+
+/** What becomes of missing cells, and who is told. */
+export interface CellOptions {
+  /** Default: what the model was trained with, or else `error`. */
+  missing?: Missing;
+  /** Told which columns and rows were left out, and why. */
+  onNotice?: (message: string) => void;
+}
+
+/** Where the targets are, and how they are read. A column is given by name, or by number from 1. */
+export interface TargetOptions extends CellOptions {
+  /** Default: the model's, or else the last column. */
+  target?: string;
+  /** The label of the class that should score high, where that is not obvious. */
+  positive?: string;
+  /** A second table that holds the target, row for row. */
+  expected?: Table;
+}
+
+export const cellEntries = {
+  missing: v.optional(oneOf(MISSING)),
+  onNotice: v.optional(callback<(message: string) => void>()),
+};
+
+export const targetEntries = {
+  ...cellEntries,
+  target: v.optional(v.string()),
+  positive: v.optional(v.string()),
+  expected: v.optional(
+    satisfying<Table>('a table', (value) => Array.isArray((Object(value) as Table).columns)),
+  ),
+};
+
+/** The target's column, in the data or in the table beside it. */
+export function findTarget(table: Table, { target, expected, onNotice }: TargetOptions): Column {
+  if (expected) checkAligned(table, expected);
+  const holder = expected ?? table;
+  if (target !== undefined) return findColumn(holder, target);
+  const { columns } = holder;
+  const last = columns[columns.length - 1];
+  if (columns.length === 1) return last;
+  if (canBeTarget(last)) {
+    const rival = TARGET_NAME.test(last.name) ? undefined : columns.findLast(isLabelled);
+    if (rival) {
+      onNotice?.(
+        `The target is the last column, ${quote(last.name)}. ` +
+          `If it should be ${quote(rival.name)}, name it with the option "target".`,
+      );
+    }
+    return last;
+  }
+  // Any other guess could train on the wrong column with nothing to show for it.
+  const other = columns.findLast(isLabelled) ?? columns.findLast(canBeTarget);
+  if (other && hasTwoClasses(other)) {
+    onNotice?.(
+      `The last column, ${quote(last.name)}, is no target, so the target is ${quote(other.name)}.`,
+    );
+    return other;
+  }
+  if (last.kind === 'identifier' && !holder.header) return last;
+  throw new InputError(
+    `The last column of ${holder.name}, ${quote(last.name)}, holds neither scores nor two classes. ` +
+      'Name the target with the option "target".',
+  );
+}
+
+function hasTwoClasses(column: Column): boolean {
+  return labelsOf(column, 3).size === 2;
+}
+
+/** Only the whole name counts, since a detector's flag may well be called `classifier_2`. */
+function isLabelled(column: Column): boolean {
+  return TARGET_WORDS.includes(nameKey(column.name)) && hasTwoClasses(column);
+}
+
+/** One remark on every row is no target. One class on every row is, and gets its own message. */
+function canBeTarget(column: Column): boolean {
+  if (TARGET_NAME.test(column.name) && column.kind === 'identifier') return true;
+  if (column.kind !== 'text' || labelsOf(column, 2).size > 1) return !namesRows(column);
+  return TARGET_NAME.test(column.name) || isClassWord(cellText(column, firstText(column)));
+}
+
+/** An identifier, or text with too many values to be classes. */
+function namesRows(column: Column): boolean {
+  if (column.kind !== 'text') return column.kind === 'identifier';
+  const many = Math.max(3, Math.min(column.values.length / 2, 20));
+  return labelsOf(column, many).size >= many;
+}
+
+/** The two tables have as many rows, and where both name their rows, the same names. */
+function checkAligned(table: Table, expected: Table): void {
+  if (expected.rows !== table.rows) {
+    throw new InputError(
+      `${table.name} has ${counted(table.rows, 'row')}, but ${expected.name} has ${counted(expected.rows, 'target')}.`,
+    );
+  }
+  for (const theirs of expected.columns.slice(0, -1).filter(namesRows)) {
+    const [ours] = columnsNamed(table, theirs.name);
+    if (!ours || !namesRows(ours)) continue;
+    const row = ours.values.findIndex((_, at) => cellText(ours, at) !== cellText(theirs, at));
+    if (row < 0) continue;
+    throw new InputError(
+      `${placeOf(expected, theirs, row)} is ${quote(cellText(theirs, row))}, but that row of ` +
+        `${table.name} is ${quote(cellText(ours, row))}. Put both files in the same order.`,
+    );
+  }
+}
+
+/** Reads the targets. Unless missing cells are allowed, they and the inputs have to be complete. */
+export function checkedTargets(
+  table: Table,
+  inputs: readonly Column[],
+  target: Column,
+  options: TargetOptions & { remembered?: string },
+): Targets {
+  const { expected, missing } = options;
+  const targets = readTargets(expected ?? table, target, options);
+  if (allowsGaps(missing)) return targets;
+  const read = { ...target, values: targets.values };
+  checkComplete(table, expected ? inputs : [...inputs, read]);
+  if (expected) checkComplete(expected, [read]);
+  return targets;
+}

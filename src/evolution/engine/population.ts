@@ -1,0 +1,134 @@
+import { InputError } from '../../support/errors.js';
+import type { Genes, Genome } from '../genomes/genome.js';
+
+/** A copy of a population as plain data. */
+export interface PopulationState<G extends Genes = Genes> {
+  readonly genes: G;
+  readonly costs: Float64Array;
+  readonly scored: Uint8Array;
+}
+
+/**
+ * Individuals in flat arrays, which only grow, so that a run stops allocating after its first
+ * generations. Growing replaces the arrays: read `genes` again after adding an individual.
+ */
+export class Population<G extends Genes = Genes> {
+  /** How many individuals it holds. The arrays may be longer. */
+  size = 0;
+  /** `genome.length` genes an individual, one individual after another. */
+  genes: G;
+  /** `objectives` values an individual. Lower is better: maximised fitness is negated, NaN is ∞. */
+  costs: Float64Array;
+  /** 1 where `costs` belongs to the genes as they are now. */
+  scored: Uint8Array;
+
+  /** @internal */
+  constructor(
+    /** The shape of its individuals. */
+    readonly genome: Genome<G>,
+    /** Fitness values an individual. */
+    readonly objectives = 1,
+  ) {
+    this.genes = genome.allocate(0);
+    this.costs = new Float64Array(0);
+    this.scored = new Uint8Array(0);
+  }
+
+  /** @internal */
+  reserve(capacity: number): void {
+    if (capacity <= this.scored.length) return;
+    const { genes, costs, scored } = this;
+    this.genes = this.genome.allocate(capacity);
+    this.costs = new Float64Array(capacity * this.objectives);
+    this.scored = new Uint8Array(capacity);
+    this.genes.set(genes);
+    this.costs.set(costs);
+    this.scored.set(scored);
+  }
+
+  /** Adds an unscored individual whose genes the caller then writes, and returns its index. */
+  add(): number {
+    if (this.size === this.scored.length) this.reserve(Math.ceil(this.size * 1.25) + 4);
+    this.scored[this.size] = 0;
+    return this.size++;
+  }
+
+  /** Adds a clone of `source`'s individual `index`, with its costs, and returns its index. */
+  append(source: Population<G>, index: number): number {
+    const added = this.add();
+    this.overwrite(added, source, index);
+    return added;
+  }
+
+  /** Adds clones of all of `source`'s individuals. */
+  appendAll(source: Population<G>): void {
+    const { size, objectives, genome } = this;
+    this.reserve(size + source.size);
+    this.genes.set(source.genes.subarray(0, source.size * genome.length), size * genome.length);
+    this.costs.set(source.costs.subarray(0, source.size * objectives), size * objectives);
+    this.scored.set(source.scored.subarray(0, source.size), size);
+    this.size += source.size;
+  }
+
+  /** Makes individual `target` a clone of `source`'s individual `index`, with its costs. */
+  overwrite(target: number, source: Population<G>, index: number): void {
+    const { objectives } = this;
+    const { length } = this.genome;
+    copyGenes(source.genes, index * length, this.genes, target * length, length);
+    for (let objective = 0; objective < objectives; objective++) {
+      this.costs[target * objectives + objective] = source.costs[index * objectives + objective];
+    }
+    this.scored[target] = source.scored[index];
+  }
+
+  /** A view of one individual's genes. */
+  genesOf(index: number): G {
+    const { length } = this.genome;
+    return this.genes.subarray(index * length, (index + 1) * length) as G;
+  }
+
+  /** @internal */
+  get hasUnscored(): boolean {
+    return this.scored.subarray(0, this.size).includes(0);
+  }
+
+  /** @internal */
+  snapshot(): PopulationState<G> {
+    return {
+      genes: this.genes.slice(0, this.size * this.genome.length) as G,
+      costs: this.costs.slice(0, this.size * this.objectives),
+      scored: this.scored.slice(0, this.size),
+    };
+  }
+
+  /** @internal */
+  restore({ genes, costs, scored }: PopulationState<G>): void {
+    const size = scored.length;
+    if (genes.length !== size * this.genome.length || costs.length !== size * this.objectives) {
+      throw new InputError('The snapshot is of another genome, or of other objectives.');
+    }
+    this.reserve(size);
+    this.genes.set(genes);
+    this.costs.set(costs);
+    this.scored.set(scored);
+    this.size = size;
+  }
+
+  /** Trades contents with `other`, without copying. */
+  swap(other: Population<G>): void {
+    [this.size, other.size] = [other.size, this.size];
+    [this.genes, other.genes] = [other.genes, this.genes];
+    [this.costs, other.costs] = [other.costs, this.costs];
+    [this.scored, other.scored] = [other.scored, this.scored];
+  }
+}
+
+/** A loop, because `set(subarray())` would allocate a view for every individual. */
+export function copyGenes(from: Genes, at: number, to: Genes, start: number, count: number): void {
+  for (let gene = 0; gene < count; gene++) to[start + gene] = from[at + gene];
+}
+
+export function sameGenes(a: Genes, aAt: number, b: Genes, bAt: number, count: number): boolean {
+  for (let gene = 0; gene < count; gene++) if (a[aAt + gene] !== b[bAt + gene]) return false;
+  return true;
+}

@@ -1,0 +1,133 @@
+import { clamp } from '../../support/arrays.js';
+import { yieldNowAndThen } from '../../support/event-loop.js';
+import { type Random, randomStream, type Seed } from '../../support/random.js';
+import { AdaptiveNormal } from './adaptive-normal.js';
+import { Batch, type Direction } from '../engine/batch.js';
+import { Champion } from '../engine/champion.js';
+import { type Bounds, continuousBounds, type Genes } from '../genomes/genome.js';
+import type { Steps } from '../engine/island.js';
+import { Population } from '../engine/population.js';
+import type { Evaluate } from '../engine/run.js';
+
+/** In angles, of which a gene's range is π/2. */
+const FIRST_STEP = 0.02;
+const ROUNDS_PER_GENERATION = 4;
+/** A gene within this share of its range from its lower bound may belong on it. */
+const NEAR_BOUND = 1e-3;
+
+export interface PolishSettings<G extends Genes = Genes> {
+  readonly direction: Direction;
+  readonly seed: Seed;
+  /** The size of the search so far. The polish stays in proportion to it. */
+  readonly population: number;
+  readonly generations: number;
+  /** The share of the cost that a difference has to exceed in order to count. */
+  readonly tolerance: number;
+  /** Judges the last, smallest changes, where rounding in `evaluate` would decide them. */
+  readonly precisely?: Evaluate<G>;
+  readonly signal?: { readonly aborted: boolean };
+}
+
+/**
+ * Improves the one individual of `best` in place by a local search, and returns how many others
+ * that took. It needs no gradient, so it serves the steps of AUC as well as a smooth distance.
+ */
+export async function polish<G extends Genes>(
+  best: Population<G>,
+  evaluate: Evaluate<G>,
+  settings: PolishSettings<G>,
+): Promise<number> {
+  const bounds = continuousBounds(best.genome);
+  if (!bounds) return 0;
+  const batch = new Batch(best.genome, [settings.direction]);
+  const breathe = yieldNowAndThen();
+  const random = randomStream(settings.seed, 'polish');
+  let evaluations = 0;
+  const stages = [
+    [descend(best, bounds, random, settings), evaluate],
+    [settle(best, bounds, settings), settings.precisely ?? evaluate],
+  ] as const;
+  for (const [steps, score] of stages) {
+    for (const candidates of steps) {
+      if (settings.signal?.aborted) return evaluations;
+      batch.gather([candidates]);
+      batch.scatter(await score(batch.genes));
+      evaluations += candidates.size;
+      await breathe();
+    }
+  }
+  return evaluations;
+}
+
+/**
+ * Searches over angles, with each gene at sin² of its angle along its range. No angle is illegal,
+ * and an optimum on a bound becomes the bottom of a smooth bowl.
+ */
+function* descend<G extends Genes>(
+  best: Population<G>,
+  { min, max }: Bounds,
+  random: Random,
+  { population, generations, tolerance }: PolishSettings<G>,
+): Steps<G> {
+  const { genome } = best;
+  const { length } = genome;
+  const angles = Float64Array.from(best.genesOf(0), (value, gene) =>
+    Math.asin(Math.sqrt(clamp((value - min[gene]) / (max[gene] - min[gene]) || 0, 0, 1))),
+  );
+  const count = clamp(Math.floor(population / 8), 16, 128);
+  const distribution = new AdaptiveNormal(angles, FIRST_STEP, count);
+  const candidates = new Population(genome);
+  const champion = new Champion(genome, 1);
+  const patience = 10 + (30 * length) / count;
+  let mark = { round: 0, median: Infinity };
+
+  for (let round = 0; round < ROUNDS_PER_GENERATION * generations; round++) {
+    distribution.draw(random);
+    if (round - mark.round > patience || !distribution.samples.every(Number.isFinite)) return;
+    for (candidates.size = 0; candidates.size < count;) {
+      const at = candidates.add() * length;
+      for (let gene = 0; gene < length; gene++) {
+        const share = Math.sin(distribution.samples[at + gene]) ** 2;
+        candidates.genes[at + gene] = min[gene] + share * (max[gene] - min[gene]);
+      }
+      genome.repair?.(candidates.genes, at);
+    }
+    yield candidates;
+    distribution.learn(candidates.costs);
+    champion.consider(candidates);
+    if (beats(champion.cost, best.costs[0], tolerance)) best.overwrite(0, champion.held, 0);
+    const median = candidates.costs.slice(0, count).sort()[count >> 1];
+    if (beats(median, mark.median, tolerance)) mark = { round, median };
+  }
+}
+
+/** Puts genes on their lower bound, one at a time, while that costs nothing: 0 reads better than 1e-9. */
+function* settle<G extends Genes>(
+  best: Population<G>,
+  { min, max }: Bounds,
+  { tolerance }: PolishSettings<G>,
+): Steps<G> {
+  const near = Array.from(best.genesOf(0).keys()).filter((gene) => {
+    const share = (best.genes[gene] - min[gene]) / (max[gene] - min[gene]);
+    return share > 0 && share < NEAR_BOUND;
+  });
+  if (near.length === 0) return;
+  // Scored again, by the same judge as its rivals.
+  best.scored[0] = 0;
+  yield best;
+  const [cost] = best.costs;
+  const candidate = new Population(best.genome);
+  for (const gene of near) {
+    candidate.size = 0;
+    candidate.append(best, 0);
+    candidate.genes[gene] = min[gene];
+    candidate.scored[0] = 0;
+    best.genome.repair?.(candidate.genes, 0);
+    yield candidate;
+    if (!beats(cost, candidate.costs[0], tolerance)) best.overwrite(0, candidate, 0);
+  }
+}
+
+function beats(cost: number, other: number, tolerance: number): boolean {
+  return cost + tolerance * Math.abs(cost) < other;
+}

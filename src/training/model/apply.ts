@@ -1,0 +1,159 @@
+import * as v from 'valibot';
+import { checkComplete, columnsNamed, gatherInputs } from '../../data/table/columns.js';
+import { labelKey } from '../../data/table/labels.js';
+import { type Match, matchColumns } from '../../data/table/match.js';
+import type { Predictions } from '../../data/table/predictions.js';
+import { allowsGaps, meanOfPresent } from '../../data/preparation/preparation.js';
+import type { Column, Table } from '../../data/table/table.js';
+import {
+  cellEntries,
+  type CellOptions,
+  checkedTargets,
+  findTarget,
+  targetEntries,
+  type TargetOptions,
+} from '../../data/table/target.js';
+import {
+  assess,
+  assessEntries,
+  type Assessment,
+  type AssessOptions,
+} from '../../metrics/assess.js';
+import { counted, InputError, quote } from '../../support/errors.js';
+import { check } from '../../support/schema.js';
+import type { Model } from './model.js';
+
+const predictSchema = v.strictObject(cellEntries);
+const assessSchema = v.strictObject({ ...targetEntries, ...assessEntries });
+
+/** What {@link assessTable} found, and the rows that it measured: those with inputs and a target. */
+export interface TableAssessment extends Assessment {
+  /** The model's score for each of those rows. */
+  scores: Float64Array;
+  /** The target of each. */
+  expected: Float64Array;
+}
+
+/** Scores each row of a table, as `wowa predict` does. The model's columns are found by name. */
+export async function predictTable(
+  model: Model,
+  table: Table,
+  options: CellOptions = {},
+): Promise<Predictions> {
+  const settings = withMissing(check(predictSchema, options), model);
+  const { inputs, target } = matchColumns(table, model, settings);
+  const data = gatherInputs(table, inputs);
+  if (!allowsGaps(settings.missing)) checkComplete(table, inputs);
+  const scores = await fillAndScore(model, data, inputs, settings);
+  const unscored = countNaN(scores);
+  if (unscored > 0)
+    settings.onNotice?.(`No score for ${counted(unscored, 'row')} with a missing value.`);
+  return {
+    scores,
+    carried: table.columns.filter((column) => !inputs.includes(column) && column !== target),
+  };
+}
+
+/** Measures a model against a table's target, as `wowa evaluate` does. */
+export async function assessTable(
+  model: Model,
+  table: Table,
+  options: TargetOptions & AssessOptions = {},
+): Promise<TableAssessment> {
+  const { falsePositiveRate, ...settings } = withMissing(check(assessSchema, options), model);
+  const match = matchColumns(table, model, settings);
+  const target = targetOf(model, table, match, settings);
+  const data = gatherInputs(table, match.inputs);
+  const { values, positive } = checkedTargets(table, match.inputs, target, {
+    ...settings,
+    remembered: model.positive,
+  });
+  const remembered = settings.positive === undefined ? model.positive : undefined;
+  if (remembered !== undefined && labelKey(remembered) !== labelKey(positive ?? '')) {
+    settings.onNotice?.(
+      `The target never holds ${quote(remembered)}, the model's positive class` +
+        (positive === undefined ? '.' : `, so ${quote(positive)} counts as positive.`),
+    );
+  }
+  const all = await fillAndScore(model, data, match.inputs, settings);
+  const isComplete = (_: number, row: number): boolean => !Number.isNaN(all[row] + values[row]);
+  const [scores, expected] = [all.filter(isComplete), values.filter(isComplete)];
+  if (scores.length === 0) throw new InputError('Every row has a missing value, so none is left.');
+  if (scores.length < table.rows) {
+    settings.onNotice?.(
+      `Left out ${counted(table.rows - scores.length, 'row')} with a missing value.`,
+    );
+  }
+  return { ...assess(scores, expected, { falsePositiveRate }), scores, expected };
+}
+
+function withMissing<Settings extends CellOptions>(settings: Settings, model: Model): Settings {
+  return { ...settings, missing: settings.missing ?? model.preparation?.missing };
+}
+
+function targetOf(model: Model, table: Table, match: Match, settings: TargetOptions): Column {
+  const { expected, target } = settings;
+  if (expected) {
+    const known =
+      expected.header &&
+      model.target !== undefined &&
+      columnsNamed(expected, model.target).length > 0;
+    return findTarget(table, { ...settings, target: target ?? (known ? model.target : undefined) });
+  }
+  if (target === undefined && match.target) return match.target;
+  const lacksIt = target === undefined && match.byName && model.target !== undefined;
+  const column = lacksIt ? undefined : findTarget(table, settings);
+  if (column && !match.inputs.includes(column)) return column;
+  throw new InputError(
+    `${table.name} has no target${lacksIt ? ` ${quote(model.target)}` : " beside the model's inputs"}. ` +
+      'Name its column with the option "target", or its file with the option "expected".',
+  );
+}
+
+/** Fills the gaps in `data` here, so that a model that was trained without any can score them. */
+async function fillAndScore(
+  model: Model,
+  data: Float64Array,
+  inputs: readonly Column[],
+  { missing, onNotice }: CellOptions,
+): Promise<Float64Array> {
+  if (onNotice && (missing === 'mean' || missing === 'zero'))
+    noticeFills(inputs, missing, onNotice);
+  if (missing === model.preparation?.missing || !allowsGaps(missing))
+    return model.predictAsync(data);
+  const gapped = new Set<number>();
+  inputs.forEach(({ name, values }, input) => {
+    if (!values.includes(NaN)) return;
+    const fill = missing === 'mean' ? meanOfPresent(values, name) : 0;
+    if (missing === 'mean') {
+      onNotice?.(`The model holds no mean of ${quote(name)}, so this file's was used: ${fill}.`);
+    }
+    values.forEach((value, row) => {
+      if (!Number.isNaN(value)) return;
+      data[row * inputs.length + input] = fill;
+      if (missing === 'drop') gapped.add(row);
+    });
+  });
+  const scores = await model.predictAsync(data);
+  for (const row of gapped) scores[row] = NaN;
+  return scores;
+}
+
+/** A detector that has gone silent would otherwise pass for one that gives its usual score. */
+function noticeFills(
+  inputs: readonly Column[],
+  fill: 'mean' | 'zero',
+  onNotice: (message: string) => void,
+): void {
+  for (const { name, values } of inputs) {
+    const gaps = countNaN(values);
+    if (gaps === 0) continue;
+    onNotice(
+      `Filled ${counted(gaps, 'missing cell')} of ${quote(name)} with ${fill === 'mean' ? 'the mean' : 0}.`,
+    );
+  }
+}
+
+function countNaN(values: Float64Array): number {
+  return values.reduce((total, value) => total + Number(Number.isNaN(value)), 0);
+}

@@ -1,0 +1,78 @@
+import { type Matrix, type Rows, toMatrix } from '../../data/dataset.js';
+import { positionalName } from '../../data/table/names.js';
+import {
+  allowsGaps,
+  hasGap,
+  type Preparation,
+  prepare,
+} from '../../data/preparation/preparation.js';
+import { familyOf, type ModelKind, type ModelParameters } from '../../models/kinds.js';
+import { scoreRows } from '../../models/scorer.js';
+import { InputError, quote } from '../../support/errors.js';
+
+export const MODEL_FORMAT = { format: 'wowa-gpu/model', version: 1 } as const;
+
+/** What a model of any kind knows about the data that it scores. */
+export interface ModelColumns {
+  /** The name of each input, in the order that `predict` takes them. */
+  readonly columns: string[];
+  /** The name of the column that it was trained to predict. */
+  readonly target?: string;
+  /** The label that counted as 1 in that column, where its cells were not 0 and 1. */
+  readonly positive?: string;
+  /** How `predict` fills, scales and inverts the inputs, if at all. */
+  readonly preparation?: Preparation;
+}
+
+/** A trained model. `JSON.stringify` gives its file, and {@link modelFromJson} reads that. */
+export type Model<Kind extends ModelKind = ModelKind> = Extract<ModelParameters, { kind: Kind }> &
+  ModelColumns & {
+    /** One score a row, in f64. With `missing: 'drop'`, a row that holds NaN scores NaN. */
+    predict(data: Rows): Float64Array;
+    /** The same for any kind of model. One that is written in WGSL has only this, and needs an adapter. */
+    predictAsync(data: Rows): Promise<Float64Array>;
+    /** What the model has learned, as lines of text that use the names of its columns. */
+    describe(): string;
+    toJSON(): object;
+  };
+
+export function createModel(contents: ModelParameters & ModelColumns): Model {
+  const { columns, preparation } = contents;
+  const family = familyOf(contents, columns.length);
+  const scorer = family.scorer(contents);
+  const prepared = (data: Rows): Matrix =>
+    prepare(toMatrix(data, columns.length, allowsGaps(preparation?.missing)), preparation);
+
+  function predict(data: Rows): Float64Array {
+    const matrix = prepared(data);
+    if (preparation?.missing !== 'drop') return scoreRows(scorer, matrix);
+    return scoreRows(
+      (values, at) => (hasGap(matrix, at / matrix.inputs) ? NaN : scorer(values, at)),
+      matrix,
+    );
+  }
+
+  return {
+    ...contents,
+    predict,
+    async predictAsync(data) {
+      if (contents.kind !== 'custom') return predict(data);
+      const matrix = prepared(data);
+      const { scoreOnDevice } = await import('../../backends/gpu/custom-scores.js');
+      const scores = await scoreOnDevice(contents, matrix);
+      return scores.map((score, row) => (hasGap(matrix, row) ? NaN : score));
+    },
+    describe: () => family.describe(contents, columns).join('\n'),
+    toJSON: () => ({ ...MODEL_FORMAT, ...contents }),
+  };
+}
+
+export function columnNames(columns: readonly string[] | undefined, inputs: number): string[] {
+  if (!columns) return Array.from({ length: inputs }, (_, input) => positionalName(input));
+  if (columns.length !== inputs) {
+    throw new InputError(`The option "columns" has ${columns.length} names for ${inputs} inputs.`);
+  }
+  const repeated = columns.find((name, input) => columns.indexOf(name) !== input);
+  if (repeated === undefined) return [...columns];
+  throw new InputError(`The option "columns" has the name ${quote(repeated)} twice.`);
+}

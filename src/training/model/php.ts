@@ -1,0 +1,17 @@
+import { phpWeights, type PhpWeights } from '../../models/wowa/php.js';
+import { InputError } from '../../support/errors.js';
+import type { Model } from './model.js';
+
+/** A WOWA model for the PHP packages webd/aggregation and wowa-training. Inputs keep their order. */
+export function exportToPhp(model: Model): PhpWeights {
+  if (model.kind !== 'wowa') {
+    throw new InputError(`PHP's packages take WOWA models, and this is of the kind ${model.kind}.`);
+  }
+  if (model.preparation?.inputs.some(({ scaling, mirror }) => scaling || mirror !== undefined)) {
+    throw new InputError(
+      "This model scales or inverts its inputs, which PHP's operator cannot do. " +
+        'Train it on the values that PHP will be given.',
+    );
+  }
+  return phpWeights(model);
+}

@@ -1,0 +1,162 @@
+import * as v from 'valibot';
+import type { Adapter, Backend, Evaluator, Problem } from '../../backends/backend.js';
+import { openEvaluator } from '../../backends/open.js';
+import { preparationEntries, type PreparationOptions } from '../../data/preparation/preparation.js';
+import { familyOf } from '../../models/kinds.js';
+import { clamp, sum } from '../../support/arrays.js';
+import type { Metric } from '../../metrics/metric.js';
+import { formatCount, InputError } from '../../support/errors.js';
+import { LIMITS } from '../../support/limits.js';
+import { randomStream, type Seed } from '../../support/random.js';
+import { check, seedSchema, wholeNumber } from '../../support/schema.js';
+import { evaluatorEntries, type EvaluatorOptions } from './evaluator.js';
+import { trainEntries } from '../options.js';
+import { prepareProblem, usableRows } from '../usable-rows.js';
+
+/** Options of {@link compareBackends}. */
+export interface CompareOptions extends Omit<EvaluatorOptions, 'backend'>, PreparationOptions {
+  /** The name of each input, for `invert`. */
+  columns?: readonly string[];
+  /** Individuals to score. Default 4,096. */
+  population?: number;
+  /** Names the population. Default: a fresh one. */
+  seed?: Seed;
+}
+
+/** How one backend did. */
+export interface BackendTiming {
+  /** The adapter of the gpu backend, or null on the others. */
+  adapter: Adapter | null;
+  /** Opening the backend and preparing the data. */
+  setUpSeconds: number;
+  /** The median of whole `evaluate` calls, upload and readback included, after a warm-up. */
+  seconds: number;
+  /** The population divided by `seconds`. */
+  individualsPerSecond: number;
+  /** The largest difference from the f64 fitness, over the sample. */
+  largestError: number;
+}
+
+/** What {@link compareBackends} found. */
+export interface Comparison {
+  /** The speed and error of the gpu backend. */
+  gpu: BackendTiming;
+  /** The speed and error of the cpu backend. */
+  cpu: BackendTiming;
+  /** The largest difference between the two backends, over the whole population. */
+  largestDifference: number;
+  /** How many of the individuals were also scored in f64. */
+  sample: number;
+  /** The metric that was computed. */
+  metric: Metric;
+  /** Individuals scored in each call. */
+  population: number;
+  /** Rows that each individual was scored on. */
+  rows: number;
+  /** Inputs in each row. */
+  inputs: number;
+  /** The seed that was given, or the one that was drawn. */
+  seed: Seed;
+}
+
+/** The f64 backend is slow, so it gets about this many cells in all, and at most 256 individuals. */
+const SAMPLE_CELLS = 4_000_000;
+const MOST_CALLS = 9;
+const ENOUGH_SECONDS = 0.5;
+
+const schema = v.strictObject({
+  ...v.omit(v.object(evaluatorEntries), ['backend']).entries,
+  ...preparationEntries,
+  columns: trainEntries.columns,
+  population: v.optional(wholeNumber(1, LIMITS.population), 4096),
+  seed: seedSchema,
+});
+
+type Settings = v.InferOutput<typeof schema>;
+
+/** Scores one random population on the gpu and the cpu backend: their speeds and their errors. */
+export async function compareBackends(options: CompareOptions): Promise<Comparison> {
+  const settings = check(schema, options);
+  const { population, seed } = settings;
+  const data = { ...settings, backend: 'auto' as const };
+  const problem = prepareProblem(usableRows(data).problem, data);
+  const { rows, inputs } = problem.dataset;
+  const genomes = randomGenomes(problem, settings);
+  const gpu = await measure('gpu', problem, settings, genomes);
+  const cpu = await measure('cpu', problem, settings, genomes);
+
+  const sample = Math.min(population, clamp(Math.floor(SAMPLE_CELLS / (rows * inputs)), 2, 256));
+  const reference = await openEvaluator(problem, { backend: 'reference' });
+  const exact = await reference.evaluate(
+    genomes.subarray(0, (genomes.length / population) * sample),
+  );
+  const report = ({ fitness, ...timing }: Measured): BackendTiming => ({
+    ...timing,
+    individualsPerSecond: population / timing.seconds,
+    largestError: largestDifference(exact, fitness),
+  });
+  return {
+    gpu: report(gpu),
+    cpu: report(cpu),
+    largestDifference: largestDifference(gpu.fitness, cpu.fitness),
+    sample,
+    metric: problem.metric,
+    population,
+    rows,
+    inputs,
+    seed,
+  };
+}
+
+function randomGenomes({ model, dataset }: Problem, { population, seed }: Settings): Float32Array {
+  const { genome } = familyOf(model, dataset.inputs, dataset);
+  if (population * genome.length > LIMITS.genes) {
+    const most = formatCount(Math.floor(LIMITS.genes / genome.length));
+    throw new InputError(`The option "population" can be at most ${most} with this many inputs.`);
+  }
+  const genomes = genome.allocate(population);
+  const random = randomStream(seed, 'compare');
+  for (let at = 0; at < genomes.length; at += genome.length) genome.randomize(genomes, at, random);
+  return genomes;
+}
+
+interface Measured extends Pick<BackendTiming, 'adapter' | 'setUpSeconds' | 'seconds'> {
+  fitness: Float64Array;
+}
+
+async function measure(
+  backend: Backend,
+  problem: Problem,
+  { threads, onNotice }: Settings,
+  genomes: Float32Array,
+): Promise<Measured> {
+  const started = performance.now();
+  const evaluator = await openEvaluator(problem, { backend, threads, onNotice });
+  try {
+    const setUpSeconds = (performance.now() - started) / 1000;
+    // The first call also grows buffers and starts threads.
+    const fitness = await evaluator.evaluate(genomes);
+    const seconds = await medianSeconds(evaluator, genomes);
+    return { adapter: evaluator.adapter, setUpSeconds, seconds, fitness };
+  } finally {
+    evaluator.dispose();
+  }
+}
+
+async function medianSeconds(evaluator: Evaluator, genomes: Float32Array): Promise<number> {
+  const times: number[] = [];
+  while (times.length < MOST_CALLS && sum(times) < ENOUGH_SECONDS) {
+    const started = performance.now();
+    let calls = 0;
+    // A browser's clock is too coarse for a call of under a few milliseconds.
+    for (; calls === 0 || performance.now() - started < 5; calls++)
+      await evaluator.evaluate(genomes);
+    times.push((performance.now() - started) / 1000 / calls);
+  }
+  return times.sort((a, b) => a - b)[times.length >> 1];
+}
+
+/** Over the length of `some`. A NaN on either side shows in the result. */
+function largestDifference(some: Float64Array, all: Float64Array): number {
+  return some.reduce((largest, value, at) => Math.max(largest, Math.abs(value - all[at])), 0);
+}

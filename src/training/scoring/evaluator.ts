@@ -1,0 +1,57 @@
+import * as v from 'valibot';
+import { type Backend, BACKENDS, type Evaluator, type Problem } from '../../backends/backend.js';
+import { openEvaluator } from '../../backends/open.js';
+import { type Rows, toDataset } from '../../data/dataset.js';
+import { allowsGaps, type Missing } from '../../data/preparation/preparation.js';
+import { defaultMetric, labelsFor, type Metric, METRICS } from '../../metrics/metric.js';
+import { type ModelOption, modelSchema, specOf } from '../../models/kinds.js';
+import { type Interpolation, INTERPOLATIONS } from '../../models/wowa/quantifier.js';
+import { callback, check, oneOf, wholeNumber } from '../../support/schema.js';
+
+/** What is scored, and where. */
+export interface EvaluatorOptions {
+  /** The inputs of each row. A Float64Array is not copied, so leave it alone while it is in use. */
+  data: Rows;
+  /** The target of each row. Of two values, the larger is the positive class. */
+  expected: ArrayLike<number>;
+  /** Default `auc` for a two-valued target, else `distance`. */
+  metric?: Metric;
+  /** The kind of model. Default `wowa`. */
+  model?: ModelOption;
+  /** For WOWA. Default `torra`. */
+  interpolation?: Interpolation;
+  /** Default `auto`: a hardware GPU when the job repays starting it, else `cpu`. */
+  backend?: Backend | 'auto';
+  /** The most threads that the cpu backend uses. Default: one a core. Results do not depend on it. */
+  threads?: number;
+  /** Told what a user should know and that is no error, such as a change of backend. */
+  onNotice?: (message: string) => void;
+}
+
+export const evaluatorEntries = {
+  data: v.custom<Rows>(() => true),
+  expected: v.custom<ArrayLike<number>>(() => true),
+  metric: v.optional(oneOf(METRICS)),
+  model: v.optional(modelSchema),
+  interpolation: v.optional(oneOf(INTERPOLATIONS)),
+  backend: v.optional(oneOf(['auto', ...BACKENDS]), 'auto'),
+  threads: v.optional(wholeNumber(1, 256)),
+  onNotice: v.optional(callback<(message: string) => void>()),
+};
+
+const evaluatorSchema = v.strictObject(evaluatorEntries);
+
+export function problemOf(
+  options: v.InferOutput<typeof evaluatorSchema> & { missing?: Missing },
+): Problem {
+  const dataset = toDataset(options.data, options.expected, allowsGaps(options.missing));
+  const metric = options.metric ?? defaultMetric(dataset.expected);
+  if (metric !== 'distance') labelsFor(metric, dataset.expected);
+  return { dataset, metric, model: specOf(options.model, options.interpolation) };
+}
+
+/** Prepares the data on a backend, to score any number of populations. Dispose of it afterwards. */
+export async function createEvaluator(options: EvaluatorOptions): Promise<Evaluator> {
+  const checked = check(evaluatorSchema, options);
+  return openEvaluator(problemOf(checked), checked);
+}

@@ -1,0 +1,91 @@
+import * as v from 'valibot';
+import type { Evaluator, Problem } from '../../backends/backend.js';
+import { type BackendSettings, openEvaluator } from '../../backends/open.js';
+import type { Direction } from '../../evolution/engine/batch.js';
+import { isMaximised, labelsFor, type Metric, METRICS } from '../../metrics/metric.js';
+import { familyOf } from '../../models/kinds.js';
+import { oneOf } from '../../support/schema.js';
+
+const OBJECTIVES = [...METRICS, 'size'] as const;
+
+/** A metric, or the model's size, which is minimised. That is the inputs in use for WOWA, the nodes of a tree, and the conditions of rules. */
+export type Objective = (typeof OBJECTIVES)[number];
+
+const objectiveList = v.pipe(
+  v.array(oneOf(OBJECTIVES)),
+  v.check((list) => new Set(list).size === list.length, 'names an objective twice'),
+  v.check((list) => list.some(isMetric), `needs one of ${METRICS.join(', ')}`),
+);
+
+export const objectivesSchema = v.lazy((input) => {
+  if (Array.isArray(input)) return objectiveList;
+  if (input !== 'size') return oneOf(METRICS);
+  return v.custom<Metric>(() => false, 'cannot be size alone: add a metric, such as auc');
+});
+
+function isMetric(objective: Objective): objective is Metric {
+  return objective !== 'size';
+}
+
+/** The metric that picks the one model to return. */
+export function leadingMetric(
+  asked: Metric | readonly Objective[] | undefined,
+): Metric | undefined {
+  return typeof asked === 'object' ? asked.find(isMetric) : asked;
+}
+
+/** The problem's own metric, and then the other objectives that were asked for. */
+export function objectivesOf(
+  { metric, dataset }: Problem,
+  asked: Metric | readonly Objective[] | undefined,
+): Objective[] {
+  const others = typeof asked === 'object' ? asked.filter((other) => other !== metric) : [];
+  for (const other of others.filter(isMetric)) {
+    if (other !== 'distance') labelsFor(other, dataset.expected);
+  }
+  return [metric, ...others];
+}
+
+export function directionOf(objective: Objective): Direction {
+  return isMetric(objective) && isMaximised(objective) ? 'maximise' : 'minimise';
+}
+
+/** An evaluator that gives every objective of one individual, then the next. */
+export async function openObjectives(
+  problem: Problem,
+  objectives: readonly Objective[],
+  settings: BackendSettings,
+): Promise<Evaluator> {
+  const leading = await openEvaluator(problem, settings);
+  if (objectives.length === 1) return leading;
+  const evaluators = new Map<Objective, Evaluator>([[problem.metric, leading]]);
+  const dispose = (): void => evaluators.forEach((evaluator) => evaluator.dispose());
+  try {
+    for (const metric of objectives.slice(1).filter(isMetric)) {
+      const { backend } = leading;
+      evaluators.set(metric, await openEvaluator({ ...problem, metric }, { ...settings, backend }));
+    }
+  } catch (error) {
+    dispose();
+    throw error;
+  }
+  const family = familyOf(problem.model, problem.dataset.inputs);
+  const { length } = family.genome;
+  return {
+    backend: leading.backend,
+    adapter: leading.adapter,
+    dispose,
+    async evaluate(genomes) {
+      const count = genomes.length / length;
+      const fitness = new Float64Array(count * objectives.length);
+      for (const [column, objective] of objectives.entries()) {
+        const measured = await evaluators.get(objective)?.evaluate(genomes);
+        for (let index = 0; index < count; index++) {
+          fitness[index * objectives.length + column] =
+            measured?.[index] ?? family.size(genomes, index * length);
+        }
+      }
+      return fitness;
+    },
+  };
+}

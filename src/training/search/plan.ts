@@ -1,0 +1,99 @@
+import { crossover, mutate, tournament } from '../../evolution/breeding/notation.js';
+import { adoptPopulation } from '../../evolution/config/from.js';
+import { planSearch, type SearchDefaults } from '../../evolution/config/plan.js';
+import type { EvolutionPlan } from '../../evolution/engine/engine.js';
+import { refusal } from '../../evolution/support/refusal.js';
+import { isSavedPopulation } from '../../evolution/files/saved.js';
+import type { Family } from '../../models/family.js';
+import type { ModelParameters } from '../../models/kinds.js';
+import { directionOf, type Objective } from './objectives.js';
+import type { TrainSettings } from '../options.js';
+
+/** The search that runs where the options are silent. */
+const DEFAULTS: SearchDefaults = {
+  population: 256,
+  strategy: 'differential',
+  selection: tournament(3),
+  pipeline: mutate(crossover('selection', { likelihood: 0.9 }), { likelihood: 0.4 }),
+  start: 'quasi-random',
+};
+
+/** A gain below this share of the best fitness is within the rounding of f32. */
+export const GAIN_TOLERANCE = 1e-7;
+
+/**
+ * For a front, whose many models each need their share. Also for distance, which is cheap to score:
+ * more individuals end in a local optimum less often.
+ */
+const LARGER_POPULATION = 512;
+
+/** Turns the options into a configuration of the engine. */
+export function planEvolution(
+  family: Family<ModelParameters>,
+  objectives: readonly Objective[],
+  columns: readonly string[],
+  settings: TrainSettings,
+): EvolutionPlan<Float32Array> {
+  const { seed, from } = settings;
+  const defaults = {
+    ...DEFAULTS,
+    ...((objectives.length > 1 || objectives[0] === 'distance') && {
+      population: LARGER_POPULATION,
+    }),
+    ...family.search,
+    ...(objectives.includes('size') && family.resizing && { pipeline: family.resizing }),
+  };
+  // One model is no population, so by default the rest are drawn.
+  const shortfall = settings.shortfall ?? (from && !isSavedPopulation(from) ? 'fill' : undefined);
+  return planSearch(
+    { ...settings, shortfall },
+    {
+      genome: family.genome,
+      directions: objectives.map(directionOf),
+      seed,
+      defaults,
+      goals: goalsOf(settings.goals, objectives),
+      from: from && startingGenes(from, family, columns),
+    },
+  );
+}
+
+/** What the genes of a saved population stand for. */
+export function populationLabel(
+  family: Family<ModelParameters>,
+  columns: readonly string[],
+): string {
+  return `${family.kind} of ${columns.join(', ')}`;
+}
+
+function goalsOf(
+  goals: TrainSettings['goals'],
+  objectives: readonly Objective[],
+): (number | null)[] | undefined {
+  if (!goals) return undefined;
+  const stray = Object.keys(goals).find((name) => !objectives.includes(name as Objective));
+  if (stray)
+    throw refusal(`goals.${stray}`, `is not among the objectives, ${objectives.join(', ')}`);
+  return objectives.map((objective) => goals[objective] ?? null);
+}
+
+function startingGenes(
+  from: NonNullable<TrainSettings['from']>,
+  family: Family<ModelParameters>,
+  columns: readonly string[],
+): Float32Array[] {
+  if (isSavedPopulation(from)) {
+    const label = populationLabel(family, columns);
+    if ((from.label ?? label) === label) return adoptPopulation(from, family.genome);
+    throw refusal('from', `is a population for "${from.label}", but this run is for "${label}"`);
+  }
+  if (from.kind !== family.kind)
+    throw refusal('from', `is a ${String(from.kind)} model, not a ${family.kind} one`);
+  const places = from.columns.map((name) => columns.indexOf(name));
+  if (places.length === columns.length && !places.includes(-1))
+    return [family.encode(from, places)];
+  throw refusal(
+    'from',
+    `is a model of ${from.columns.join(', ')}, but the inputs are ${columns.join(', ')}`,
+  );
+}

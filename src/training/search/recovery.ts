@@ -1,0 +1,63 @@
+import { type BackendUse, DeviceLostError, type Evaluator } from '../../backends/backend.js';
+import type { BackendSettings } from '../../backends/open.js';
+import { messageOf } from '../../support/errors.js';
+
+/** The wait before each new device that one call may take. A driver needs a moment to reset. */
+const WAITS_MS = [0, 500, 2000];
+
+/** An evaluator that outlives its device. */
+export interface LastingEvaluator extends Pick<Evaluator, 'evaluate' | 'dispose'> {
+  /** What scores at present. */
+  readonly use: BackendUse;
+}
+
+export async function openLasting(
+  open: (backend: BackendSettings['backend']) => Promise<Evaluator>,
+  { backend, onNotice }: BackendSettings,
+): Promise<LastingEvaluator> {
+  let current = await open(backend);
+
+  async function recover(genomes: Float32Array, loss: DeviceLostError): Promise<Float64Array> {
+    const lost = loss.message.replace(/\.?\s*$/, '.');
+    let failure: unknown = loss;
+    for (const wait of WAITS_MS) {
+      current.dispose();
+      await new Promise((resolve) => setTimeout(resolve, wait));
+      try {
+        current = await open(backend);
+        // `auto` gives the CPU while the adapter is away, and it may yet come back.
+        if (current.backend !== 'gpu') continue;
+        const fitness = await current.evaluate(genomes);
+        onNotice?.(`${lost} Training goes on with a new device.`);
+        return fitness;
+      } catch (error) {
+        failure = error;
+      }
+    }
+    current.dispose();
+    const tried = `${lost} ${WAITS_MS.length} tries to take a new device failed`;
+    if (backend !== 'auto') {
+      throw new DeviceLostError(`${tried}. The last said: ${messageOf(failure)}`, {
+        cause: failure,
+      });
+    }
+    current = await open('cpu');
+    onNotice?.(`${tried}, so training goes on with the cpu backend.`);
+    return current.evaluate(genomes);
+  }
+
+  return {
+    get use() {
+      return { backend: current.backend, adapter: current.adapter };
+    },
+    async evaluate(genomes) {
+      try {
+        return await current.evaluate(genomes);
+      } catch (error) {
+        if (error instanceof DeviceLostError) return recover(genomes, error);
+        throw error;
+      }
+    },
+    dispose: () => current.dispose(),
+  };
+}

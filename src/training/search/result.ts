@@ -1,0 +1,111 @@
+import type { Adapter, Backend, BackendUse } from '../../backends/backend.js';
+import { Population, type PopulationState } from '../../evolution/engine/population.js';
+import type { StopReason } from '../../evolution/engine/run.js';
+import type { SavedPopulation } from '../../evolution/files/saved.js';
+import { measurer, type Metric } from '../../metrics/metric.js';
+import type { ModelKind } from '../../models/kinds.js';
+import type { Seed } from '../../support/random.js';
+import { type FrontModel, rescoreFront } from './front.js';
+import { createModel, type Model } from '../model/model.js';
+import type { Setup } from './setup.js';
+
+/** What {@link train} found, and how. */
+export interface TrainResult<Kind extends ModelKind = ModelKind> {
+  /** The best that was found. */
+  model: Model<Kind>;
+  /** The model's metric on the training rows, re-scored in f64. */
+  fitness: number;
+  /** What `fitness` measures. */
+  metric: Metric;
+  /** The backend that did the scoring. */
+  backend: Backend;
+  /** The adapter of the gpu backend, or null on the others. */
+  adapter: Adapter | null;
+  /** All that took part, if there were several. `backend` and `adapter` are the last of them. */
+  backends?: BackendUse[];
+  /** The seed that was given, or the one that was drawn. */
+  seed: Seed;
+  /** Generations completed, the starting population included. */
+  generations: number;
+  /** Individuals scored. */
+  evaluations: number;
+  /** After a resume, the time up to the checkpoint is included. */
+  seconds: number;
+  /** Why the run ended. */
+  stopped: StopReason;
+  /** With several objectives: the trade-offs that were found. The first is `model`. */
+  front?: FrontModel<Kind>[];
+  /** With `keepPopulation`: the last generation. */
+  population?: SavedPopulation;
+}
+
+/** A finished search as plain data, which a checkpoint can hold and a worker can send. */
+export interface Outcome extends Pick<
+  TrainResult,
+  'generations' | 'evaluations' | 'seconds' | 'stopped' | 'population'
+> {
+  best: Float32Array;
+  front?: PopulationState<Float32Array>;
+  backends: BackendUse[];
+}
+
+export async function resultOf(setup: Setup, outcome: Outcome): Promise<TrainResult> {
+  const { problem, settings } = setup;
+  const { metric, dataset } = problem;
+  const { generations, evaluations, seconds, stopped, population } = outcome;
+  const front = outcome.front && (await frontOf(setup, outcome.front));
+  const model = front?.[0].model ?? modelOf(setup, outcome.best);
+  return {
+    model,
+    fitness: measurer(metric, dataset.expected)(await model.predictAsync(dataset.values)),
+    metric,
+    ...backendFields(outcome.backends),
+    seed: settings.seed,
+    generations,
+    evaluations,
+    seconds,
+    stopped,
+    ...(front && { front }),
+    ...(settings.keepPopulation && { population }),
+  };
+}
+
+export function modelOf({ family, names }: Setup, genes: Float32Array): Model {
+  return createModel({ ...family.decode(genes), ...names });
+}
+
+function frontOf(setup: Setup, saved: PopulationState<Float32Array>): Promise<FrontModel[]> {
+  const { problem, objectives, plan, names } = setup;
+  const front = new Population(plan.genome, objectives.length);
+  front.restore(saved);
+  return rescoreFront(front, problem, objectives, plan.order, names);
+}
+
+export function describeUse({ backend, adapter }: BackendUse): string {
+  return adapter ? `${backend} (${adapter.name})` : backend;
+}
+
+export function mixtureNotice(uses: readonly BackendUse[]): string {
+  return (
+    `This run has used ${uses.map(describeUse).join(' and ')}. They round differently, ` +
+    'so its seed will not repeat it exactly.'
+  );
+}
+
+/** Each backend once, at the place of its last use. */
+export function distinctUses(uses: readonly BackendUse[]): BackendUse[] {
+  const byName = new Map<string, BackendUse>();
+  for (const { backend, adapter } of uses) {
+    const name = describeUse({ backend, adapter });
+    byName.delete(name);
+    byName.set(name, { backend, adapter });
+  }
+  return [...byName.values()];
+}
+
+export function backendFields(
+  uses: readonly BackendUse[],
+): Pick<TrainResult, 'backend' | 'adapter' | 'backends'> {
+  const backends = distinctUses(uses);
+  return { ...backends[backends.length - 1], ...(backends.length > 1 && { backends }) };
+}

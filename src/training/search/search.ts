@@ -1,0 +1,152 @@
+import type { BackendUse } from '../../backends/backend.js';
+import { Evolution, type EvolutionState } from '../../evolution/engine/engine.js';
+import { type Milestone, milestoneOf, runBy } from '../../evolution/engine/run.js';
+import { savePopulation } from '../../evolution/files/saved.js';
+import { highest } from '../../evolution/selection/best.js';
+import { messageOf } from '../../support/errors.js';
+import { runLocally } from './local.js';
+import type { Model } from '../model/model.js';
+import { GAIN_TOLERANCE, populationLabel } from './plan.js';
+import { distinctUses, mixtureNotice, modelOf, type Outcome } from './result.js';
+import type { Finish, Runner, Venue } from './runner.js';
+import type { Setup } from './setup.js';
+
+/** Training could not go on, for the reason in `cause`. What it had found is not lost. */
+export class TrainingError extends Error {
+  /** Always `TrainingError`. */
+  override name = 'TrainingError';
+  /** The best model so far. In `crossValidate`, that of the fold under way. */
+  readonly model: Model;
+
+  /** @internal */
+  constructor(cause: unknown, model: Model) {
+    super(messageOf(cause), { cause });
+    this.model = model;
+  }
+}
+
+/** A search between two generations, as plain data. */
+export interface SearchState {
+  readonly evolution: EvolutionState<Float32Array>;
+  readonly milestone: Milestone;
+  readonly backends: readonly BackendUse[];
+  readonly seconds: number;
+}
+
+/** Where one search is kept between processes. A state is only built if it is wanted. */
+export interface Page {
+  readonly saved: SearchState | undefined;
+  /** Told of each point that a search could resume from, and whether it is the `last`. */
+  reach(state: () => SearchState, last: boolean): Promise<void>;
+  finish(outcome: Outcome): Promise<void>;
+}
+
+/** Runs the generations of one search, from the start or from where `page` left it. */
+export async function search(
+  setup: Setup,
+  page?: Page,
+  venue: Venue = runLocally,
+): Promise<Outcome> {
+  const { settings, plan, family, names } = setup;
+  const { evolution, milestone, state, used, seconds } = trackSearch(setup, page?.saved);
+  const model = (): Model => modelOf(setup, evolution.champion.held.genesOf(0));
+
+  /** Errors of the user's `onGeneration` do not pass through here, and stay as they are. */
+  async function keepingBest<T>(work: Promise<T> | undefined): Promise<T | undefined> {
+    try {
+      return await work;
+    } catch (error) {
+      throw evolution.champion.held.size === 0 ? error : new TrainingError(error, model());
+    }
+  }
+
+  const runner = (await keepingBest(venue({ setup, evolution, milestone, used }))) as Runner;
+  try {
+    const stopped = await runBy(
+      evolution,
+      () => keepingBest(runner.advance()),
+      {
+        ...settings,
+        tolerance: GAIN_TOLERANCE,
+        signal: {
+          get aborted() {
+            return runner.atRest && settings.signal?.aborted === true;
+          },
+        },
+        async onGeneration(progress) {
+          if (page && runner.atRest) await keepingBest(page.reach(state, false));
+          await settings.onGeneration?.({ ...progress, model });
+        },
+      },
+      milestone,
+    );
+    if (evolution.generation === 0) settings.signal?.throwIfAborted();
+    await keepingBest(page?.reach(state, true));
+    const finish = stopped === 'aborted' ? undefined : await keepingBest(runner.finish());
+    if (finish && finish.cost < evolution.champion.cost) enrol(finish, evolution);
+    const outcome: Outcome = {
+      best: finish?.best ?? evolution.champion.held.genesOf(0),
+      generations: evolution.generation,
+      evaluations: evolution.evaluations + (finish?.evaluations ?? 0),
+      seconds: seconds(),
+      stopped: finish ? stopped : 'aborted',
+      backends: used(),
+      ...(plan.directions.length > 1 && { front: evolution.front.snapshot() }),
+      ...(settings.keepPopulation && {
+        population: savePopulation(evolution, populationLabel(family, names.columns)),
+      }),
+    };
+    if (finish) await keepingBest(page?.finish(outcome));
+    return outcome;
+  } finally {
+    runner.dispose();
+  }
+}
+
+/** Puts the polished best in place of a weakest member, so that a run from the population has it. */
+function enrol(
+  { best, cost }: Finish,
+  { islands: [{ population }] }: Evolution<Float32Array>,
+): void {
+  const [weakest] = highest(population.costs, population.size, 1);
+  population.genesOf(weakest).set(best);
+  population.costs[weakest] = cost;
+}
+
+interface Tracked {
+  readonly evolution: Evolution<Float32Array>;
+  readonly milestone: Milestone;
+  readonly state: () => SearchState;
+  /** Adds a backend, if one is given, and returns all so far. */
+  readonly used: (use?: BackendUse) => BackendUse[];
+  readonly seconds: () => number;
+}
+
+function trackSearch({ plan, settings }: Setup, saved: SearchState | undefined): Tracked {
+  const started = performance.now();
+  const evolution = new Evolution(plan);
+  if (saved) evolution.restore(saved.evolution);
+  const milestone = { ...(saved?.milestone ?? milestoneOf(evolution)) };
+  const seconds = (): number => (saved?.seconds ?? 0) + (performance.now() - started) / 1000;
+  let backends = [...(saved?.backends ?? [])];
+  return {
+    evolution,
+    milestone,
+    seconds,
+    state: () => ({
+      evolution: evolution.snapshot(),
+      milestone: { ...milestone },
+      backends,
+      seconds: seconds(),
+    }),
+    used(use) {
+      if (!use) return backends;
+      const before = backends.length;
+      backends = distinctUses([...backends, use]);
+      if (before > 0 && backends.length > before) {
+        settings.onNotice?.(mixtureNotice(backends));
+      }
+      return backends;
+    },
+  };
+}

@@ -1,0 +1,45 @@
+import type { Problem } from '../../backends/backend.js';
+import { fitPreparation, prepare } from '../../data/preparation/preparation.js';
+import type { EvolutionPlan } from '../../evolution/engine/engine.js';
+import type { Family } from '../../models/family.js';
+import { familyOf, type ModelParameters } from '../../models/kinds.js';
+import { sum } from '../../support/arrays.js';
+import { columnNames, type ModelColumns } from '../model/model.js';
+import { type Objective, objectivesOf } from './objectives.js';
+import type { TrainSettings } from '../options.js';
+import { planEvolution } from './plan.js';
+
+/** All that follows from the rows and the options before a search starts, the same on any machine. */
+export interface Setup {
+  readonly settings: TrainSettings;
+  /** With the raw inputs, which a model takes. */
+  readonly problem: Problem;
+  /** With the inputs as the backends score them. */
+  readonly prepared: Problem;
+  readonly family: Family<ModelParameters>;
+  readonly objectives: readonly Objective[];
+  readonly plan: EvolutionPlan<Float32Array>;
+  /** Individuals on all islands together. */
+  readonly population: number;
+  readonly names: ModelColumns;
+}
+
+export function setUp(problem: Problem, settings: TrainSettings): Setup {
+  const { dataset } = problem;
+  const columns = columnNames(settings.columns, dataset.inputs);
+  const preparation = fitPreparation(dataset, columns, settings);
+  const prepared = { ...problem, dataset: prepare(dataset, preparation) };
+  const family = familyOf(problem.model, dataset.inputs, prepared.dataset);
+  const objectives = objectivesOf(problem, settings.metric);
+  const plan = planEvolution(family, objectives, columns, settings);
+  return {
+    settings,
+    problem,
+    prepared,
+    family,
+    objectives,
+    plan,
+    population: sum(plan.islands.map(({ size }) => size)),
+    names: { columns, target: settings.target, positive: settings.positive, preparation },
+  };
+}
