@@ -12,6 +12,7 @@ export const platform: Platform = {
   },
   waitForGpu: (pending) => pending,
   cores: () => navigator.hardwareConcurrency,
+  addressSpaceLeft: () => Infinity,
   async startThread(script, onError) {
     const blob = new Blob([script, '\nworker.serve(self);'], { type: 'text/javascript' });
     const url = URL.createObjectURL(blob);

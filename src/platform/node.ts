@@ -1,14 +1,18 @@
 import { availableParallelism } from 'node:os';
 import type { Endpoint } from 'comlink';
 import { mayHaveGpu, requestAdapter, waitForGpu } from './dawn.js';
+import { addressSpaceLeft, cpuQuota } from './linux-limits.js';
 import type { Platform, Thread } from './platform.js';
+
+/** A thread runs little JavaScript, and by default would reserve 512 MB of addresses for it. */
+const resourceLimits = { codeRangeSizeMb: 32 };
 
 async function startThread(script: string, onError: (error: Error) => void): Promise<Thread> {
   const { MessageChannel, Worker } = await import('node:worker_threads');
   const { port1, port2 } = new MessageChannel();
   const thread = new Worker(
     `${script}\nimport('node:worker_threads').then(({ workerData }) => worker.serve(workerData));`,
-    { eval: true, execArgv: [], workerData: port2, transferList: [port2] },
+    { eval: true, execArgv: [], workerData: port2, transferList: [port2], resourceLimits },
   );
   thread.on('error', onError).unref();
   return {
@@ -26,7 +30,8 @@ export const platform: Platform = {
   mayHaveGpu,
   waitForGpu,
   startThread,
-  cores: availableParallelism,
+  cores: () => Math.min(availableParallelism(), Math.ceil(cpuQuota())),
+  addressSpaceLeft,
   adapterHelp:
     'With a GPU, install its current driver (on Linux, its Vulkan driver and libvulkan1). ' +
     'Without one, the cpu backend is the fast choice. To run the shaders all the same, install a ' +

@@ -18,7 +18,10 @@ export interface Platform {
   waitForGpu<T>(pending: Promise<T>): Promise<T>;
   /** How to get an adapter here. */
   readonly adapterHelp: string;
+  /** The threads that can run at once, within a container's quota of CPU time. */
   cores(): number;
+  /** The bytes that the process may still map, if it has a limit such as `ulimit -v`, or Infinity. */
+  addressSpaceLeft(): number;
   /** Runs `script`, which defines `worker`, and calls `worker.serve` with the other endpoint. */
   startThread(script: string, onError: (error: Error) => void): Promise<Thread>;
 }
