@@ -7,7 +7,7 @@ import { createGpuEvaluator } from '../src/backends/gpu/evaluator.js';
 import { guarded } from '../src/backends/open.js';
 import { createReferenceEvaluator } from '../src/backends/reference/evaluator.js';
 import { hasTwoClasses } from '../src/data/classes.js';
-import { METRICS } from '../src/metrics/metric.js';
+import { metricNamed } from '../src/metrics/metric.js';
 import { clamp } from '../src/support/arrays.js';
 import { scalarRate } from './baselines.js';
 import { figure, median, secondsOf, table } from './report.js';
@@ -34,8 +34,14 @@ export async function benchEvaluate({ files, backends }: Context): Promise<void>
   const row = table('Scoring', columns);
   for (const set of [...files, ...syntheticSets()]) {
     const { dataset } = set;
-    for (const metric of hasTwoClasses(dataset.expected) ? METRICS : (['distance'] as const)) {
-      const problem: Problem = { dataset, metric, model: { kind: 'wowa', interpolation: 'torra' } };
+    for (const metric of hasTwoClasses(dataset.expected)
+      ? (['distance', 'auc', 'average-precision'] as const)
+      : (['distance'] as const)) {
+      const problem: Problem = {
+        dataset,
+        metric: metricNamed(metric),
+        model: { kind: 'wowa', interpolation: 'torra' },
+      };
       const { model } = planTask(problem).task;
       const factorised = 'form' in model && model.form === 'factor';
       for (const form of factorised ? ([undefined, 'table'] as const) : [undefined]) {

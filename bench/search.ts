@@ -1,6 +1,6 @@
 import { type Metric, train, type TrainOptions, type TrainResult } from 'wowa-gpu';
 import { hasTwoClasses } from '../src/data/classes.js';
-import { isMaximised } from '../src/metrics/metric.js';
+import { metricNamed } from '../src/metrics/metric.js';
 import { runPython } from './baselines.js';
 import { runForJson } from './process.js';
 import { figure, median, table } from './report.js';
@@ -87,7 +87,7 @@ export async function benchSearch({ files, seeds }: Context): Promise<void> {
         );
       }
       cells.push(
-        `${show(median(found))}, ${show(isMaximised(trained) ? Math.min(...found) : Math.max(...found))}`,
+        `${show(median(found))}, ${show(metricNamed(trained).direction === 'maximise' ? Math.min(...found) : Math.max(...found))}`,
       );
     }
     row(name, metric, ...cells);

@@ -13,7 +13,12 @@ export type { SearchOptions } from './evolution/config/options.js';
 export type { Progress, StopReason } from './evolution/engine/run.js';
 export type { SavedPopulation } from './evolution/files/saved.js';
 export { assess, type Assessment, type AssessOptions } from './metrics/assess.js';
-export type { Measures, Metric } from './metrics/metric.js';
+export {
+  describeMetric,
+  type Measures,
+  type Metric,
+  type MetricDescription,
+} from './metrics/metric.js';
 export type { Threshold } from './metrics/thresholds.js';
 export type { CustomSpec, WgslFunction } from './models/custom/spec.js';
 export type { ModelKind, ModelOption } from './models/kinds.js';

@@ -1,5 +1,5 @@
 import type { Dataset } from '../data/dataset.js';
-import type { Metric } from '../metrics/metric.js';
+import type { MetricDefinition } from '../metrics/metric.js';
 import type { ModelSpec } from '../models/kinds.js';
 
 export const BACKENDS = ['gpu', 'cpu', 'reference'] as const;
@@ -27,7 +27,7 @@ export interface BackendUse {
 export interface Problem {
   readonly dataset: Dataset;
   readonly model: ModelSpec;
-  readonly metric: Metric;
+  readonly metric: MetricDefinition;
 }
 
 /** Scores whole populations against one data set. */

@@ -4,7 +4,7 @@ import { type Dataset, type Rows, selectRows, toDataset } from '../data/dataset.
 import { assignFolds, splitAt } from '../data/splitters/stratified.js';
 import { evolve } from '../evolution/evolve.js';
 import type { Genome } from '../evolution/genomes/genome.js';
-import { labelsFor, measurer } from '../metrics/metric.js';
+import { labelsFor, measurer, metricNamed } from '../metrics/metric.js';
 import { scoreRows } from '../models/scorer.js';
 import { wowaFamily } from '../models/wowa/family.js';
 import { wowaScorer } from '../models/wowa/operator.js';
@@ -84,7 +84,7 @@ export class Trainer {
   ): Promise<{ auc: number; solution: Solution }[]> {
     check(v.object({ k: wholeNumber(2) }), { k }, 'argument');
     const dataset = toDataset(data, expected);
-    labelsFor('auc', dataset.expected);
+    labelsFor(metricNamed('auc'), dataset.expected);
     if (this.#goal === 'auc') checkBinary(dataset);
     const settings = check(optionsSchema, this.#options);
     const foldOf = assignFolds(dataset.expected, k, randomStream(settings.seed, 'folds'));
@@ -95,7 +95,7 @@ export class Trainer {
       const solution = await this.#fit(selectRows(dataset, split.training), { ...settings, seed });
       const heldOut = selectRows(dataset, split.heldOut);
       const scores = scoresOf(solution.weights_w, solution.weights_p, heldOut);
-      folds.push({ auc: measurer('auc', heldOut.expected)(scores), solution });
+      folds.push({ auc: measurer(metricNamed('auc'), heldOut)(scores), solution });
     }
     return folds;
   }
@@ -110,7 +110,10 @@ export class Trainer {
     const custom = typeof goal === 'function';
     const evaluator = custom
       ? undefined
-      : await openEvaluator({ dataset, model: MODEL, metric: goal }, { ...settings, ...workload });
+      : await openEvaluator(
+          { dataset, model: MODEL, metric: metricNamed(goal) },
+          { ...settings, ...workload },
+        );
     try {
       const { best } = await evolve<Float32Array>({
         genome: family.genome as Genome<Float32Array, number[]>,
@@ -141,7 +144,7 @@ export class Trainer {
       });
       settings.signal?.throwIfAborted();
       const { w, p } = weightsOf(best.genes);
-      const distance = measurer('distance', dataset.expected)(scoresOf(w, p, dataset));
+      const distance = measurer(metricNamed('distance'), dataset)(scoresOf(w, p, dataset));
       return { weights_w: w, weights_p: p, distance };
     } finally {
       evaluator?.dispose();
@@ -159,5 +162,5 @@ function checkBinary({ expected }: Dataset): void {
     throw new InputError(
       `SolutionAUC takes only 0 and 1 as targets, but expected[${row}] is ${expected[row]}.`,
     );
-  labelsFor('auc', expected);
+  labelsFor(metricNamed('auc'), expected);
 }

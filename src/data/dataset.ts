@@ -1,5 +1,7 @@
-import { formatCount, InputError, notFinite } from '../support/errors.js';
+import { indices, sum } from '../support/arrays.js';
+import { counted, formatCount, InputError, notFinite } from '../support/errors.js';
 import { LIMITS } from '../support/limits.js';
+import { hasTwoClasses } from './classes.js';
 
 /** Rows of inputs: one array a row, or all rows one after another in a typed array. */
 export type Rows = readonly ArrayLike<number>[] | Float32Array | Float64Array;
@@ -11,13 +13,35 @@ export interface Matrix {
   readonly values: Float64Array;
 }
 
-/** Checked rows with their targets. */
-export interface Dataset extends Matrix {
+/** What a metric needs of each row. */
+export interface Targets {
   readonly expected: Float64Array;
+  /** Without them, each row counts once. */
+  readonly weights?: Float64Array;
+}
+
+/**
+ * What a row can carry beside its inputs, one number each. Selecting rows, the digest of a checkpoint
+ * and the transfer to a worker all go by this list. Stored digests depend on its order.
+ */
+const ROW_FIELDS = ['expected', 'weights', 'groups', 'times', 'foldLabels'] as const;
+
+export type RowField = (typeof ROW_FIELDS)[number];
+
+/** Checked rows with their targets, and whatever else they carry. */
+export type Dataset = Matrix & Targets & Readonly<Partial<Record<RowField, Float64Array>>>;
+
+/** The fields that these rows have. */
+export function rowFieldsOf(dataset: Dataset): [RowField, Float64Array][] {
+  return ROW_FIELDS.flatMap((field) => (dataset[field] ? [[field, dataset[field]]] : []));
 }
 
 /** With `gaps`, NaN may stand for a missing input. */
-export function toDataset(data: Rows, expected: ArrayLike<number>, gaps = false): Dataset {
+export function toDataset(
+  data: Rows,
+  expected: ArrayLike<number>,
+  { gaps = false, weights }: { gaps?: boolean; weights?: ArrayLike<number> } = {},
+): Dataset {
   if (!isList(expected)) throw new InputError('"expected" must be an array of numbers.');
   if (!isList(data)) throw new InputError('"data" must be an array of rows, or a typed array.');
   if (data.length === 0) throw new InputError('"data" has no rows.');
@@ -33,7 +57,46 @@ export function toDataset(data: Rows, expected: ArrayLike<number>, gaps = false)
   for (let row = 0; row < expected.length; row++) {
     if (!Number.isFinite(expected[row])) throw notFinite(`expected[${row}]`, expected[row]);
   }
-  return { ...matrix, expected: Float64Array.from(expected) };
+  const dataset = { ...matrix, expected: Float64Array.from(expected) };
+  return weights === undefined ? dataset : { ...dataset, weights: toWeights(weights, dataset) };
+}
+
+function toWeights(weights: ArrayLike<number>, { rows, expected }: Dataset): Float64Array {
+  if (!isList(weights)) throw new InputError('"weights" must be an array of numbers.');
+  if (weights.length !== rows) {
+    throw new InputError(
+      `"weights" has ${counted(weights.length, 'value')}, for ${counted(rows, 'row')}.`,
+    );
+  }
+  for (let row = 0; row < rows; row++) {
+    if (!Number.isFinite(weights[row])) throw notFinite(`weights[${row}]`, weights[row]);
+    if (weights[row] < 0) {
+      throw new InputError(`weights[${row}] is ${weights[row]}, and a weight cannot be negative.`);
+    }
+  }
+  const total = sum(weights);
+  if (total === 0) throw new InputError('Every weight is 0, so no row is left.');
+  // The metrics multiply two totals.
+  if (!(total > 1e-100 && total < 1e100)) {
+    throw new InputError(`The weights add up to ${total}. Scale them to between 1e-100 and 1e100.`);
+  }
+  const weighed = expected.filter((_, row) => weights[row] > 0);
+  const lost = hasTwoClasses(expected) && !hasTwoClasses(weighed);
+  if (!lost) return Float64Array.from(weights);
+  const first = expected.findIndex((target) => target !== weighed[0]);
+  throw new InputError(
+    `The class ${expected[first]} has no weight: weights[${first}] is 0, as for all its rows.`,
+  );
+}
+
+/** The rows that count. Past this point, every weight is above 0. */
+export function withoutWeightless(dataset: Dataset): Dataset {
+  const { weights, rows } = dataset;
+  if (!weights?.includes(0)) return dataset;
+  return selectRows(
+    dataset,
+    indices(rows).filter((row) => weights[row] > 0),
+  );
 }
 
 /** Checks rows of `inputs` finite numbers. A Float64Array is used as it is, without a copy. */
@@ -59,15 +122,18 @@ export function toMatrix(data: Rows, inputs: number, gaps = false): Matrix {
 export function selectRows(dataset: Dataset, chosen: ArrayLike<number>): Dataset {
   const { inputs } = dataset;
   const values = new Float64Array(chosen.length * inputs);
-  const expected = new Float64Array(chosen.length);
   for (let row = 0; row < chosen.length; row++) {
     const from = chosen[row] * inputs;
     for (let input = 0; input < inputs; input++) {
       values[row * inputs + input] = dataset.values[from + input];
     }
-    expected[row] = dataset.expected[chosen[row]];
   }
-  return { rows: chosen.length, inputs, values, expected };
+  const fields = rowFieldsOf(dataset).map(([field, all]) => {
+    const some = new Float64Array(chosen.length);
+    for (let row = 0; row < chosen.length; row++) some[row] = all[chosen[row]];
+    return [field, some];
+  });
+  return { rows: chosen.length, inputs, values, ...Object.fromEntries(fields) };
 }
 
 function flatten(data: readonly ArrayLike<number>[], inputs: number, gaps: boolean): Float64Array {

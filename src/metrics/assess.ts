@@ -1,16 +1,18 @@
 import * as v from 'valibot';
 import { hasTwoClasses, toLabels } from '../data/classes.js';
-import { toDataset } from '../data/dataset.js';
+import { toDataset, withoutWeightless } from '../data/dataset.js';
 import { InputError } from '../support/errors.js';
 import { check, numberBetween } from '../support/schema.js';
 import { measureAll, type Measures } from './metric.js';
-import { rank } from './ranking.js';
+import { sortScores } from './sorted-scores.js';
 import { cornersOf, suggestThreshold, type Threshold } from './thresholds.js';
 
 /** Options of {@link assess}. */
 export interface AssessOptions {
   /** Suggest the threshold of best recall within this rate. Default: the threshold of best F1. */
   falsePositiveRate?: number;
+  /** One for each row. A weight of 3 is the row three times, and 0 leaves it out. */
+  weights?: ArrayLike<number>;
 }
 
 /** How well scores fit their targets. The threshold and the curves need two classes. */
@@ -27,7 +29,7 @@ export interface Assessment extends Measures {
 
 export const assessEntries = { falsePositiveRate: v.optional(numberBetween(0, 1)) };
 
-const schema = v.strictObject(assessEntries);
+const schema = v.strictObject({ ...assessEntries, weights: v.optional(v.any()) });
 
 /** Measures scores against their targets, in f64: the metrics, the curves and a threshold. */
 export function assess(
@@ -35,18 +37,19 @@ export function assess(
   expected: ArrayLike<number>,
   options: AssessOptions = {},
 ): Assessment {
-  const { falsePositiveRate } = check(schema, options);
+  const { falsePositiveRate, weights } = check(schema, options);
   if (scores.length !== expected.length) {
     throw new InputError(`There are ${scores.length} scores for ${expected.length} targets.`);
   }
-  const { rows, values, expected: targets } = toDataset(Float64Array.from(scores), expected);
-  const measures = { ...measureAll(values, targets), rows };
+  const dataset = withoutWeightless(toDataset(Float64Array.from(scores), expected, { weights }));
+  const { rows, values, expected: targets } = dataset;
+  const measures = { ...measureAll(values, dataset), rows };
   if (falsePositiveRate === undefined && !hasTwoClasses(targets)) return measures;
-  const ranking = rank(values, toLabels(targets, 'A threshold'));
-  const corners = cornersOf(ranking);
+  const sorted = sortScores(values, toLabels(targets, 'A threshold'), dataset.weights);
+  const corners = cornersOf(sorted);
   return {
     ...measures,
-    threshold: suggestThreshold(ranking, falsePositiveRate),
+    threshold: suggestThreshold(sorted, falsePositiveRate),
     roc: corners.map((corner) => ({
       threshold: corner.value,
       falsePositiveRate: corner.falsePositiveRate,

@@ -1,14 +1,20 @@
 /** Below this, a sum of squares may have lost terms to underflow. */
 const SMALLEST_SQUARES = 1e-280;
 
-/** √Σ (score − expected)², also where the squares themselves are beyond f64. */
-export function distance(scores: Float64Array, expected: Float64Array): number {
+/** √Σ weight · (score − expected)², also where the squares themselves are beyond f64. */
+export function distance(
+  scores: Float64Array,
+  expected: Float64Array,
+  weights?: Float64Array,
+): number {
   let squares = 0;
-  for (let row = 0; row < scores.length; row++) squares += (scores[row] - expected[row]) ** 2;
+  for (let row = 0; row < scores.length; row++) {
+    squares += (scores[row] - expected[row]) ** 2 * (weights ? weights[row] : 1);
+  }
   if (isSound(squares)) return Math.sqrt(squares);
   let length = 0;
   for (let row = 0; row < scores.length; row++) {
-    const error = scores[row] - expected[row];
+    const error = (scores[row] - expected[row]) * Math.sqrt(weights ? weights[row] : 1);
     if (error !== 0) length = Math.hypot(length, error);
   }
   return length;

@@ -1,14 +1,27 @@
+// The table of metrics. All other code asks a definition, and never compares a name.
+import * as v from 'valibot';
 import { hasTwoClasses, toLabels } from '../data/classes.js';
+import type { Targets } from '../data/dataset.js';
 import { distance } from './distance.js';
-import { auc, averagePrecision, rank } from './ranking.js';
+import { auc, averagePrecision, equalErrorRate, partialAuc, recallAt } from './ranking.js';
+import { type SortedScores, sortScores } from './sorted-scores.js';
 
-export const METRICS = ['distance', 'auc', 'average-precision'] as const;
+/** What training optimises. The number after `@` is a false-positive rate, as in `recall@0.01`. */
+export type Metric =
+  | 'distance'
+  | 'auc'
+  | 'average-precision'
+  | 'equal-error-rate'
+  | `recall@${number}`
+  | `partial-auc@${number}`;
 
-/** What training optimises. Distance is minimised; the other two are maximised. */
-export type Metric = (typeof METRICS)[number];
+/** A metric without its rate. Each fast backend has a reduction for every one. */
+export type MetricKind = WithoutRate<Metric>;
 
-/** Every metric that the targets allow: the ranking metrics need two classes. */
-export interface Measures {
+type WithoutRate<Name> = Name extends `${infer Kind}@${string}` ? Kind : Name;
+
+/** The metrics that the targets allow, and any other that was asked for. */
+export interface Measures extends Partial<Record<Metric, number>> {
   /** The Euclidean distance from the scores to the targets. Lower is better. */
   distance: number;
   /** For two classes: the area under the ROC curve, where a tie counts half. */
@@ -17,30 +30,169 @@ export interface Measures {
   'average-precision'?: number;
 }
 
-export function defaultMetric(expected: ArrayLike<number>): Metric {
-  return hasTwoClasses(expected) ? 'auc' : 'distance';
+interface Traits {
+  /** What people call it. */
+  readonly title: string;
+  readonly direction: 'minimise' | 'maximise';
+  /** Whether its name goes on with `@` and a false-positive rate. */
+  readonly takesRate?: boolean;
+  /** Whether {@link measureAll} gives it unasked. */
+  readonly usual?: boolean;
 }
 
-export function isMaximised(metric: Metric): boolean {
-  return metric !== 'distance';
+/** Of equal rows, a backend keeps one, with their mean target. */
+interface OfNumbers extends Traits {
+  readonly needs: 'numbers';
+  readonly define: (scores: Float64Array, expected: Float64Array, weights?: Float64Array) => number;
+}
+
+/** Of equal rows, a backend keeps one for each class. */
+interface OfClasses extends Traits {
+  readonly needs: 'classes';
+  readonly define: (sorted: SortedScores, rate: number) => number;
+  /** The class that a fast backend sorts. It places each row of the other among those. */
+  readonly sorts: 'positives' | 'smaller';
+}
+
+const RANKING = { needs: 'classes', direction: 'maximise', sorts: 'positives' } as const;
+
+const METRICS: Record<MetricKind, OfNumbers | OfClasses> = {
+  auc: { ...RANKING, title: 'AUC', define: auc, sorts: 'smaller', usual: true },
+  'average-precision': {
+    ...RANKING,
+    title: 'average precision',
+    define: averagePrecision,
+    usual: true,
+  },
+  recall: { ...RANKING, title: 'recall', define: recallAt, takesRate: true },
+  'partial-auc': { ...RANKING, title: 'partial AUC', define: partialAuc, takesRate: true },
+  'equal-error-rate': {
+    ...RANKING,
+    title: 'equal error rate',
+    define: equalErrorRate,
+    direction: 'minimise',
+  },
+  distance: {
+    needs: 'numbers',
+    direction: 'minimise',
+    title: 'distance',
+    define: distance,
+    usual: true,
+  },
+};
+
+/** All that is known of one metric. */
+export type MetricDefinition = (OfNumbers | OfClasses) & {
+  readonly name: Metric;
+  readonly kind: MetricKind;
+  /** The false-positive rate in its name, or else 1. */
+  readonly rate: number;
+};
+
+const KINDS = Object.keys(METRICS) as MetricKind[];
+
+/** One metric of each kind, with `rate` where it takes one. */
+export function everyMetric(rate = 0.1): MetricDefinition[] {
+  return KINDS.map((kind) => define(kind, rate));
+}
+
+function define(kind: MetricKind, rate: number): MetricDefinition {
+  const traits = METRICS[kind];
+  const name = (traits.takesRate ? `${kind}@${rate}` : kind) as Metric;
+  return { ...traits, kind, name, rate: traits.takesRate ? rate : 1 };
+}
+
+/** The metric that a person means, in any letter case, and with a rate such as 0.01 or 1%. */
+function parseMetric(text: unknown): MetricDefinition | undefined {
+  if (typeof text !== 'string') return undefined;
+  const [, word, digits, percent] = /^([^@]*)(?:@([\d.e+-]+)(%)?)?$/.exec(text.toLowerCase()) ?? [];
+  const kind = KINDS.find((known) => known === word?.replaceAll('_', '-'));
+  if (!kind || Boolean(METRICS[kind].takesRate) !== (digits !== undefined)) return undefined;
+  const rate = Number((Number(digits ?? 1) / (percent ? 100 : 1)).toPrecision(15));
+  return rate > 0 && rate <= 1 ? define(kind, rate) : undefined;
+}
+
+export function metricNamed(name: Metric): MetricDefinition {
+  const metric = parseMetric(name);
+  if (metric) return metric;
+  throw new RangeError(`There is no metric ${JSON.stringify(name)}.`);
+}
+
+/** The names, for a message. */
+export const METRIC_CHOICES =
+  `${KINDS.map((kind) => (METRICS[kind].takesRate ? `${kind}@F` : kind)).join(', ')} ` +
+  '(F is a false-positive rate above 0 and up to 1, such as 0.01)';
+
+/** Gives a metric's name in its one spelling. */
+export const metricSchema: v.GenericSchema<Metric> = v.pipe(
+  v.custom<Metric>(
+    (text) => parseMetric(text) !== undefined,
+    ({ received }) => `must be one of ${METRIC_CHOICES}, not ${received}`,
+  ),
+  v.transform((text) => metricNamed(text).name),
+);
+
+export function defaultMetric(expected: ArrayLike<number>): MetricDefinition {
+  return metricNamed(hasTwoClasses(expected) ? 'auc' : 'distance');
 }
 
 /** The class of each row, or an error that says why `metric` cannot rank these targets. */
-export function labelsFor(metric: Metric, expected: ArrayLike<number>): Uint8Array {
-  return toLabels(expected, `The metric ${metric}`);
+export function labelsFor({ name }: MetricDefinition, expected: ArrayLike<number>): Uint8Array {
+  return toLabels(expected, `The metric ${name}`);
+}
+
+/** Refuses targets that `metric` cannot measure. */
+export function checkTargets(metric: MetricDefinition, { expected }: Targets): void {
+  if (metric.needs === 'classes') labelsFor(metric, expected);
 }
 
 /** The function from scores to `metric` on these targets, in f64. */
-export function measurer(metric: Metric, expected: Float64Array): (scores: Float64Array) => number {
-  if (metric === 'distance') return (scores) => distance(scores, expected);
+export function measurer(
+  metric: MetricDefinition,
+  { expected, weights }: Targets,
+): (scores: Float64Array) => number {
+  if (metric.needs === 'numbers') return (scores) => metric.define(scores, expected, weights);
   const labels = labelsFor(metric, expected);
-  const reduce = metric === 'auc' ? auc : averagePrecision;
-  return (scores) => reduce(rank(scores, labels));
+  return (scores) => metric.define(sortScores(scores, labels, weights), metric.rate);
 }
 
-export function measureAll(scores: Float64Array, expected: Float64Array): Measures {
-  const measures: Measures = { distance: distance(scores, expected) };
-  if (!hasTwoClasses(expected)) return measures;
-  const ranking = rank(scores, labelsFor('auc', expected));
-  return { ...measures, auc: auc(ranking), 'average-precision': averagePrecision(ranking) };
+/** The usual metrics that the targets allow, and those in `also`, from one sort of the scores. */
+export function measureAll(
+  scores: Float64Array,
+  { expected, weights }: Targets,
+  also: readonly MetricDefinition[] = [],
+): Measures {
+  const classes = hasTwoClasses(expected);
+  const usual = everyMetric().filter((it) => it.usual && (classes || it.needs === 'numbers'));
+  let sorted: SortedScores | undefined;
+  const measures: Measures = { distance: NaN };
+  for (const metric of [...usual, ...also]) {
+    measures[metric.name] =
+      metric.needs === 'numbers'
+        ? metric.define(scores, expected, weights)
+        : metric.define(
+            (sorted ??= sortScores(scores, labelsFor(metric, expected), weights)),
+            metric.rate,
+          );
+  }
+  return measures;
+}
+
+/** What a program needs in order to show a metric. */
+export interface MetricDescription {
+  /** Its name in its one spelling, which is its key among {@link Measures}. */
+  name: Metric;
+  /** What people call it, such as "recall at 1% false alarms". */
+  title: string;
+  /** Which way is better. */
+  direction: 'minimise' | 'maximise';
+  /** Whether it ranks two classes, or measures errors in any numeric target. */
+  needs: 'classes' | 'numbers';
+}
+
+/** Says what a metric is called, which way is better, and what it needs of the target. */
+export function describeMetric(metric: Metric): MetricDescription {
+  const { name, title, direction, needs, takesRate, rate } = metricNamed(metric);
+  const limit = takesRate ? ` at ${Number((100 * rate).toPrecision(12))}% false alarms` : '';
+  return { name, title: title + limit, direction, needs };
 }

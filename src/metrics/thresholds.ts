@@ -1,6 +1,6 @@
-import { forEachThreshold, type Ranking } from './ranking.js';
+import { forEachThreshold, type SortedScores } from './sorted-scores.js';
 
-/** What comes of flagging every row whose score is `value` or more. */
+/** What comes of flagging every row whose score is `value` or more. Rows count by their weights. */
 export interface Threshold {
   /** The lowest score that is flagged. */
   value: number;
@@ -29,11 +29,11 @@ const RESOLUTION = 2000;
  * The thresholds that shape the curves, from one that flags nothing to one that flags every row.
  * Within a run of negatives only its end is kept, since both curves go straight there.
  */
-export function cornersOf(ranking: Ranking): Threshold[] {
-  const step = ranking.positives.length > RESOLUTION ? 1 / RESOLUTION : 0;
-  const corners = [flagNothing(ranking)];
-  forEachThreshold(ranking, (value, truePositives, falsePositives) => {
-    const next = thresholdAt(ranking, value, truePositives, falsePositives);
+export function cornersOf(sorted: SortedScores): Threshold[] {
+  const step = sorted.positives.scores.length > RESOLUTION ? 1 / RESOLUTION : 0;
+  const corners = [flagNothing(sorted)];
+  forEachThreshold(sorted, (value, truePositives, falsePositives) => {
+    const next = thresholdAt(sorted, value, truePositives, falsePositives);
     const from = corners.at(-2);
     if (from && (from.recall === next.recall || travel(from, next) <= step)) corners.pop();
     corners.push(next);
@@ -46,10 +46,10 @@ function travel(from: Threshold, to: Threshold): number {
 }
 
 /** The threshold of best F1, or of best recall within a false-positive rate. Of equals, the highest. */
-export function suggestThreshold(ranking: Ranking, rate: number | undefined): Threshold {
-  let best = flagNothing(ranking);
-  forEachThreshold(ranking, (value, truePositives, falsePositives) => {
-    const next = thresholdAt(ranking, value, truePositives, falsePositives);
+export function suggestThreshold(sorted: SortedScores, rate: number | undefined): Threshold {
+  let best = flagNothing(sorted);
+  forEachThreshold(sorted, (value, truePositives, falsePositives) => {
+    const next = thresholdAt(sorted, value, truePositives, falsePositives);
     const better =
       rate === undefined
         ? next.f1 > best.f1
@@ -60,14 +60,14 @@ export function suggestThreshold(ranking: Ranking, rate: number | undefined): Th
 }
 
 /** Just above the top score, and not Infinity, which JSON cannot hold. */
-function flagNothing(ranking: Ranking): Threshold {
-  const { positives, negatives } = ranking;
+function flagNothing(sorted: SortedScores): Threshold {
+  const [positives, negatives] = [sorted.positives.scores, sorted.negatives.scores];
   const top = Math.max(positives[positives.length - 1], negatives[negatives.length - 1]);
-  return thresholdAt(ranking, top + Math.max(Math.abs(top), 1) * Number.EPSILON, 0, 0);
+  return thresholdAt(sorted, top + Math.max(Math.abs(top), 1) * Number.EPSILON, 0, 0);
 }
 
 function thresholdAt(
-  { positives, negatives }: Ranking,
+  { positives, negatives }: SortedScores,
   value: number,
   truePositives: number,
   falsePositives: number,
@@ -77,11 +77,11 @@ function thresholdAt(
     value,
     truePositives,
     falsePositives,
-    trueNegatives: negatives.length - falsePositives,
-    falseNegatives: positives.length - truePositives,
+    trueNegatives: negatives.weight - falsePositives,
+    falseNegatives: positives.weight - truePositives,
     precision: flagged === 0 ? 1 : truePositives / flagged,
-    recall: truePositives / positives.length,
-    f1: (2 * truePositives) / (flagged + positives.length),
-    falsePositiveRate: falsePositives / negatives.length,
+    recall: truePositives / positives.weight,
+    f1: (2 * truePositives) / (flagged + positives.weight),
+    falsePositiveRate: falsePositives / negatives.weight,
   };
 }

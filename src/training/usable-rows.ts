@@ -2,7 +2,7 @@ import type { Problem } from '../backends/backend.js';
 import { selectRows } from '../data/dataset.js';
 import { fitPreparation, hasGap, prepare } from '../data/preparation/preparation.js';
 import { warningsAbout } from './warnings.js';
-import { labelsFor } from '../metrics/metric.js';
+import { checkTargets } from '../metrics/metric.js';
 import { indices } from '../support/arrays.js';
 import { counted, InputError } from '../support/errors.js';
 import { problemOf } from './scoring/evaluator.js';
@@ -22,7 +22,7 @@ export interface UsableRows {
 /** Checks the data, drops rows where that was asked for, and gives each warning once. */
 export function usableRows(settings: DataSettings): UsableRows {
   const whole = problemOf(settings);
-  const usable = settings.missing === 'drop' ? dropGaps(whole, settings) : { problem: whole };
+  const usable = dropUnusable(whole, settings);
   // The warnings are about what a weighted average cannot do.
   if (settings.onNotice && whole.model.kind === 'wowa') {
     const { dataset, metric } = prepareProblem(usable.problem, settings);
@@ -39,13 +39,16 @@ export function prepareProblem(problem: Problem, settings: DataSettings): Proble
   return { ...problem, dataset: prepare(dataset, fitPreparation(dataset, columns, settings)) };
 }
 
-function dropGaps(whole: Problem, { onNotice }: DataSettings): UsableRows {
-  const { rows } = whole.dataset;
-  const kept = indices(rows).filter((row) => !hasGap(whole.dataset, row));
+function dropUnusable(whole: Problem, { missing, onNotice }: DataSettings): UsableRows {
+  const { rows, weights } = whole.dataset;
+  if (missing !== 'drop' && !weights) return { problem: whole };
+  const counting = indices(rows).filter((row) => weights?.[row] !== 0);
+  const kept = counting.filter((row) => missing !== 'drop' || !hasGap(whole.dataset, row));
   if (kept.length === rows) return { problem: whole };
   if (kept.length === 0) throw new InputError('Every row has a missing value, so none is left.');
-  onNotice?.(`Left out ${counted(rows - kept.length, 'row')} with a missing value.`);
+  if (kept.length < counting.length)
+    onNotice?.(`Left out ${counted(counting.length - kept.length, 'row')} with a missing value.`);
   const dataset = selectRows(whole.dataset, kept);
-  if (whole.metric !== 'distance') labelsFor(whole.metric, dataset.expected);
+  checkTargets(whole.metric, dataset);
   return { problem: { ...whole, dataset }, kept };
 }

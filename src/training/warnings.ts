@@ -1,4 +1,4 @@
-import type { Metric } from '../metrics/metric.js';
+import type { MetricDefinition } from '../metrics/metric.js';
 import { quote, quoteAll } from '../support/errors.js';
 import type { Dataset } from '../data/dataset.js';
 import { describeInputs, opposesTarget } from '../data/preparation/statistics.js';
@@ -15,7 +15,7 @@ interface Range {
 export function warningsAbout(
   dataset: Dataset,
   columns: readonly string[],
-  metric: Metric,
+  metric: MetricDefinition,
 ): string[] {
   const inputs = describeInputs(dataset);
   const all = {
@@ -47,7 +47,7 @@ export function warningsAbout(
     );
   }
 
-  if (metric !== 'distance') return warnings;
+  if (metric.needs === 'classes') return warnings;
   const [target] = describeInputs({ ...dataset, inputs: 1, values: dataset.expected });
   if (Math.max(all.min - target.min, target.max - all.max) > scaleWidth(all)) {
     warnings.push(

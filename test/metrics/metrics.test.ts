@@ -1,11 +1,13 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { InputError } from 'wowa-gpu';
-import { defaultMetric, measureAll, measurer } from '../../src/metrics/metric.js';
+import { defaultMetric, measureAll, measurer, metricNamed } from '../../src/metrics/metric.js';
 import { aucByPairs, averagePrecisionByDefinition } from '../support/definitions.js';
 
 const measure = (metric, scores, expected) =>
-  measurer(metric, Float64Array.from(expected))(Float64Array.from(scores));
+  measurer(metricNamed(metric), { expected: Float64Array.from(expected) })(
+    Float64Array.from(scores),
+  );
 
 // Few distinct scores make ties common. 0 and -0 are one score.
 const score = fc.oneof(fc.constantFrom(-1, -0, 0, 0.5, 1), fc.double({ noNaN: true }));
@@ -96,17 +98,17 @@ describe('the choice of metrics', () => {
         [3, 3],
         [3, 5, 3],
         [3, 5, 4],
-      ].map(defaultMetric),
+      ].map((expected) => defaultMetric(expected).name),
     ).toEqual(['distance', 'auc', 'distance']);
   });
 
   it('holds the ranking metrics only for two classes', () => {
     const scores = Float64Array.of(0, 3, 5);
-    expect(measureAll(scores, Float64Array.of(0, 0, 1))).toEqual({
+    expect(measureAll(scores, { expected: Float64Array.of(0, 0, 1) })).toEqual({
       distance: 5,
       auc: 1,
       'average-precision': 1,
     });
-    expect(measureAll(scores, Float64Array.of(0, 3, 4))).toEqual({ distance: 1 });
+    expect(measureAll(scores, { expected: Float64Array.of(0, 3, 4) })).toEqual({ distance: 1 });
   });
 });

@@ -6,10 +6,15 @@ import { planTask } from '../../src/backends/cpu/plan.js';
 import { findAdapter } from '../../src/backends/gpu/adapter.js';
 import { createGpuEvaluator } from '../../src/backends/gpu/evaluator.js';
 import { toDataset } from '../../src/data/dataset.js';
+import { metricNamed } from '../../src/metrics/metric.js';
 import { below, randomStream } from '../../src/support/random.js';
 
-export function problemOf({ data, expected, metric, interpolation = 'torra' }) {
-  return { dataset: toDataset(data, expected), metric, model: { kind: 'wowa', interpolation } };
+export function problemOf({ data, expected, weights, metric, interpolation = 'torra' }) {
+  return {
+    dataset: toDataset(data, expected, { weights }),
+    metric: metricNamed(metric),
+    model: { kind: 'wowa', interpolation },
+  };
 }
 
 /** An evaluator with choices forced that the data and the adapter would otherwise make. */
@@ -30,8 +35,11 @@ export async function scoreWith(opening, genomes) {
 }
 
 export function scoreOn(backend, options, genomes) {
-  const { data, expected, metric, interpolation } = options;
-  return scoreWith(createEvaluator({ data, expected, metric, interpolation, backend }), genomes);
+  const { data, expected, weights, metric, interpolation } = options;
+  return scoreWith(
+    createEvaluator({ data, expected, weights, metric, interpolation, backend }),
+    genomes,
+  );
 }
 
 /** The documented tolerance of the gpu and cpu backends. */

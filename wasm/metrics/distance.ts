@@ -12,10 +12,7 @@ export function sumSquares(scores: usize, targets: usize, weights: usize, rows: 
     const blockEnd = min(block + BLOCK_BYTES, end);
     for (let at = block; at < blockEnd; at += 16) {
       const error = sub(v128.load(scores + at), v128.load(targets + at));
-      squares = add(
-        squares,
-        mul(mul(error, error), f32x4.convert_i32x4_s(v128.load(weights + at))),
-      );
+      squares = add(squares, mul(mul(error, error), v128.load(weights + at)));
     }
     total = f64x2.add(total, f64x2.promote_low_f32x4(squares));
     total = f64x2.add(total, f64x2.promote_low_f32x4(v128.shuffle<f64>(squares, squares, 1, 1)));

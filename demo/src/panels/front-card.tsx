@@ -5,7 +5,7 @@ import { Select } from '../controls/fields.js';
 import { Card } from '../controls/layout.js';
 import { held } from '../state/model.js';
 import { pickFromFront } from '../state/run.js';
-import { count, counted, figure, OBJECTIVE_NAMES } from '../text/format.js';
+import { count, counted, figure, objectiveName } from '../text/format.js';
 import type { Outcome } from '../worker/trainer.js';
 
 export function FrontCard({ front }: { front: NonNullable<Outcome['front']> }): JSX.Element {
@@ -16,11 +16,11 @@ export function FrontCard({ front }: { front: NonNullable<Outcome['front']> }): 
   }));
   const chosen = held.value?.member ?? 0;
   const axis = (name: Objective): Axis => ({
-    title: OBJECTIVE_NAMES[name],
+    title: objectiveName(name),
     counts: name === 'size',
   });
   const reading = (name: Objective, value: number): string =>
-    `${OBJECTIVE_NAMES[name]} ${(name === 'size' ? count : figure)(value)}`;
+    `${objectiveName(name)} ${(name === 'size' ? count : figure)(value)}`;
   return (
     <Card
       title="Trade-offs"
@@ -39,7 +39,7 @@ export function FrontCard({ front }: { front: NonNullable<Outcome['front']> }): 
     >
       <Plot
         title="Pareto front"
-        label={`The Pareto front of ${OBJECTIVE_NAMES[first]} against ${OBJECTIVE_NAMES[second]}`}
+        label={`The Pareto front of ${objectiveName(first)} against ${objectiveName(second)}`}
         x={axis(second)}
         y={axis(first)}
         series={[

@@ -4,7 +4,7 @@ import { Plot } from '../charts/plot.js';
 import { Select } from '../controls/fields.js';
 import { Card, Notices, Stat } from '../controls/layout.js';
 import { chosenRows, held, report, type RowSet, rowSets } from '../state/model.js';
-import { counted, figure, OBJECTIVE_NAMES } from '../text/format.js';
+import { counted, figure, objectiveName } from '../text/format.js';
 import type { Point } from '../worker/models.js';
 import { RankingCharts } from './ranking-charts.js';
 
@@ -52,7 +52,7 @@ export function ReportCard(): JSX.Element {
             {METRICS.filter((metric) => shown.model[metric] !== undefined).map((metric) => (
               <Stat
                 key={metric}
-                label={OBJECTIVE_NAMES[metric]}
+                label={objectiveName(metric)}
                 value={figure(shown.model[metric])}
                 note={`Plain mean: ${figure(shown.plainMean[metric])}`}
               />

@@ -4,7 +4,7 @@ import { type Axis, Plot, type Series } from '../charts/plot.js';
 import { Card, Notices, Stat } from '../controls/layout.js';
 import { adapter } from '../state/device.js';
 import { phase, type Run } from '../state/run.js';
-import { adapterName, count, counted, duration, figure, OBJECTIVE_NAMES } from '../text/format.js';
+import { adapterName, count, counted, duration, figure, objectiveName } from '../text/format.js';
 import type { Sample } from '../worker/history.js';
 import type { Point } from '../worker/models.js';
 
@@ -64,7 +64,7 @@ function statusOf({ options, outcome, snapshot }: Run): string {
 
 function Figures({ run: { metric, options, outcome, snapshot } }: { run: Run }): JSX.Element {
   const last = snapshot?.samples.at(-1);
-  const name = OBJECTIVE_NAMES[metric];
+  const name = objectiveName(metric);
   const heldOut = outcome?.validation?.heldOut;
   return (
     <dl class="stats">
@@ -104,7 +104,7 @@ function Figures({ run: { metric, options, outcome, snapshot } }: { run: Run }):
 }
 
 function Convergence({ run, samples }: { run: Run; samples: Sample[] }): JSX.Element {
-  const name = OBJECTIVE_NAMES[run.metric];
+  const name = objectiveName(run.metric);
   const along = (pick: (sample: Sample) => number): Point[] =>
     samples.map((sample) => ({ x: sample.generation, y: pick(sample) }));
   const all = run.snapshot?.islands ?? 1;

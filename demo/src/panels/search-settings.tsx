@@ -13,7 +13,7 @@ import {
   settings,
   wholeNumber,
 } from '../state/settings.js';
-import { count, OBJECTIVE_NAMES } from '../text/format.js';
+import { count, objectiveName } from '../text/format.js';
 import { ModelSettings } from './model-settings.js';
 
 /** The slider's stops. Any other population can be typed. */
@@ -27,7 +27,7 @@ export function MainSettings(): JSX.Element {
       <Select
         label="Metric"
         value={metric.value}
-        options={metrics.value.map((name) => [name, OBJECTIVE_NAMES[name]])}
+        options={metrics.value.map((name) => [name, objectiveName(name)])}
         onChange={(value) => set({ metric: value })}
       />
       <div>
@@ -82,7 +82,7 @@ export function MoreSettings(): JSX.Element {
         value={against.value ?? ''}
         options={[
           ['', 'Nothing'],
-          ...rivals.value.map((name) => [name, OBJECTIVE_NAMES[name]] as const),
+          ...rivals.value.map((name) => [name, objectiveName(name)] as const),
         ]}
         onChange={(value) => set({ against: value })}
       />

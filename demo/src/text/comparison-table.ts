@@ -1,5 +1,5 @@
 import type { Comparison, ModelKind } from 'wowa-gpu';
-import { adapterName, count, counted, KIND_NAMES, OBJECTIVE_NAMES } from './format.js';
+import { adapterName, count, counted, KIND_NAMES, objectiveName } from './format.js';
 
 export type Timing = Comparison & { kind: ModelKind };
 
@@ -23,7 +23,7 @@ export function cellsOf({ population, gpu, cpu, largestDifference }: Comparison)
 
 export function captionOf({ gpu, kind, metric, rows, inputs }: Timing): string {
   const adapter = gpu.adapter ? adapterName(gpu.adapter) : 'unknown';
-  const job = `${KIND_NAMES[kind]}: ${OBJECTIVE_NAMES[metric]} on ${counted(rows, 'row')} of ${counted(inputs, 'input')}`;
+  const job = `${KIND_NAMES[kind]}: ${objectiveName(metric)} on ${counted(rows, 'row')} of ${counted(inputs, 'input')}`;
   return `${job}. GPU: ${adapter}. CPU: up to ${counted(navigator.hardwareConcurrency, 'thread')}.`;
 }
 

@@ -1,14 +1,12 @@
-import type { Adapter, ModelKind, Objective } from 'wowa-gpu';
+import { type Adapter, describeMetric, type ModelKind, type Objective } from 'wowa-gpu';
 
 const whole = new Intl.NumberFormat('en', { maximumFractionDigits: 0 });
 const short = new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 3 });
 
-export const OBJECTIVE_NAMES: Record<Objective, string> = {
-  auc: 'AUC',
-  'average-precision': 'Average precision',
-  distance: 'Distance',
-  size: 'Model size',
-};
+export function objectiveName(objective: Objective): string {
+  const title = objective === 'size' ? 'model size' : describeMetric(objective).title;
+  return title[0].toUpperCase() + title.slice(1);
+}
 
 export const KIND_NAMES: Record<ModelKind, string> = {
   wowa: 'WOWA weights',

@@ -1,4 +1,4 @@
-import type { Metric } from '../../metrics/metric.js';
+import type { MetricKind } from '../../metrics/metric.js';
 import type { RulesLayout } from '../../models/rules/spec.js';
 import type { Grammar } from '../../models/tree/symbols.js';
 import type { MergedRows } from '../packing/rows.js';
@@ -10,10 +10,11 @@ export const GROUP = 16;
 
 /** What a metric needs of the rows. */
 export interface TaskRows {
-  readonly metric: Metric;
+  readonly metric: MetricKind;
+  readonly rate: number;
   readonly count: number;
   readonly anchors: number;
-  readonly weights: Uint32Array;
+  readonly weights: Float64Array;
   readonly targets: Float32Array;
 }
 
@@ -60,5 +61,6 @@ export type TotalGroup = (
 ) => void;
 
 export function taskRows({ metric, count, anchors, weights, targets }: MergedRows): TaskRows {
-  return { metric, count, anchors, weights, targets: new Float32Array(targets) };
+  const { kind, rate } = metric;
+  return { metric: kind, rate, count, anchors, weights, targets: new Float32Array(targets) };
 }

@@ -88,7 +88,7 @@ export class PopulationScorer {
     const words = new Uint32Array(mapped);
     const floats = new Float32Array(mapped);
     const { metric, fitnessOf } = this.program.rows;
-    const counts = metric === 'auc';
+    const counts = 'sorts' in metric && metric.sorts === 'smaller';
     const stamp = this.#stamp;
     if (words[2 * fitness.length] !== this.workspace.recorder.cuts.expected) throw droppedWork();
     for (let index = 0; index < fitness.length; index++) {

@@ -56,7 +56,7 @@ export function packWowa(
     return { form: 'direct', rows, order, values: sortedValues(dataset, rows, order, frame) };
   }
   const levels = findLevels(dataset, rows, order, frame);
-  if (rows.metric === 'distance' && (form ? form === 'factor' : factorPays(levels))) {
+  if (rows.metric.needs === 'numbers' && (form ? form === 'factor' : factorPays(levels))) {
     const factor = factorise(levels, rows);
     const fitnessOf = (total: number): number => rows.fitnessOf(total + factor.residual);
     return { form: 'factor', rows: { ...rows, fitnessOf }, ...factor };

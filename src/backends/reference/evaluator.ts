@@ -8,7 +8,7 @@ import type { Evaluator, Problem } from '../backend.js';
 export function createReferenceEvaluator({ dataset, model, metric }: Problem): Evaluator {
   const family = familyOf(model, dataset.inputs);
   const { length } = family.genome;
-  const measure = measurer(metric, dataset.expected);
+  const measure = measurer(metric, dataset);
   return {
     backend: 'reference',
     adapter: null,

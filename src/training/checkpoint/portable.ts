@@ -1,5 +1,6 @@
 // Options as plain data, for a checkpoint or for a worker on another machine.
 import type { Problem } from '../../backends/backend.js';
+import { rowFieldsOf } from '../../data/dataset.js';
 import { isSavedPopulation } from '../../evolution/files/saved.js';
 import { digest } from '../../support/digest.js';
 import { modelFromJson } from '../model/file.js';
@@ -14,6 +15,7 @@ const CODE = { function: true };
 const OF_THE_CALL = [
   'data',
   'expected',
+  'weights',
   'threads',
   'keepPopulation',
   'signal',
@@ -26,7 +28,7 @@ const OF_THE_CALL = [
 ];
 
 export function portableOptions(settings: RunSettings, problem: Problem): PortableOptions {
-  const { from, metric = problem.metric } = settings;
+  const { from, metric = problem.metric.name } = settings;
   const { model } = problem;
   const all = {
     ...settings,
@@ -58,7 +60,7 @@ export function pathOfCode(value: unknown, path: readonly string[] = []): string
 }
 
 export function digestOfData({ dataset }: Problem): Promise<string> {
-  return digest(dataset.values, dataset.expected);
+  return digest(dataset.values, ...rowFieldsOf(dataset).map(([, field]) => field));
 }
 
 function withoutCode(value: unknown): unknown {

@@ -100,7 +100,7 @@ export async function compareBackends(options: CompareOptions): Promise<Comparis
     cpu: report(cpu),
     largestDifference: largestDifference(gpu.fitness, cpu.fitness),
     sample,
-    metric: problem.metric,
+    metric: problem.metric.name,
     population,
     rows,
     inputs,

@@ -1,9 +1,15 @@
 import * as v from 'valibot';
 import { type Backend, BACKENDS, type Evaluator, type Problem } from '../../backends/backend.js';
 import { openEvaluator } from '../../backends/open.js';
-import { type Rows, toDataset } from '../../data/dataset.js';
+import { type Rows, toDataset, withoutWeightless } from '../../data/dataset.js';
 import { allowsGaps, type Missing } from '../../data/preparation/preparation.js';
-import { defaultMetric, labelsFor, type Metric, METRICS } from '../../metrics/metric.js';
+import {
+  defaultMetric,
+  checkTargets,
+  type Metric,
+  metricNamed,
+  metricSchema,
+} from '../../metrics/metric.js';
 import { type ModelOption, modelSchema, specOf } from '../../models/kinds.js';
 import { type Interpolation, INTERPOLATIONS } from '../../models/wowa/quantifier.js';
 import { callback, check, oneOf, wholeNumber } from '../../support/schema.js';
@@ -14,6 +20,8 @@ export interface EvaluatorOptions {
   data: Rows;
   /** The target of each row. Of two values, the larger is the positive class. */
   expected: ArrayLike<number>;
+  /** One for each row. A weight of 3 is the row three times, 0 leaves it out, and fractions are allowed. */
+  weights?: ArrayLike<number>;
   /** Default `auc` for a two-valued target, else `distance`. */
   metric?: Metric;
   /** The kind of model. Default `wowa`. */
@@ -31,7 +39,8 @@ export interface EvaluatorOptions {
 export const evaluatorEntries = {
   data: v.custom<Rows>(() => true),
   expected: v.custom<ArrayLike<number>>(() => true),
-  metric: v.optional(oneOf(METRICS)),
+  weights: v.optional(v.custom<ArrayLike<number>>(() => true)),
+  metric: v.optional(metricSchema),
   model: v.optional(modelSchema),
   interpolation: v.optional(oneOf(INTERPOLATIONS)),
   backend: v.optional(oneOf(['auto', ...BACKENDS]), 'auto'),
@@ -44,14 +53,18 @@ const evaluatorSchema = v.strictObject(evaluatorEntries);
 export function problemOf(
   options: v.InferOutput<typeof evaluatorSchema> & { missing?: Missing },
 ): Problem {
-  const dataset = toDataset(options.data, options.expected, allowsGaps(options.missing));
-  const metric = options.metric ?? defaultMetric(dataset.expected);
-  if (metric !== 'distance') labelsFor(metric, dataset.expected);
+  const dataset = toDataset(options.data, options.expected, {
+    gaps: allowsGaps(options.missing),
+    weights: options.weights,
+  });
+  const metric = options.metric ? metricNamed(options.metric) : defaultMetric(dataset.expected);
+  checkTargets(metric, dataset);
   return { dataset, metric, model: specOf(options.model, options.interpolation) };
 }
 
 /** Prepares the data on a backend, to score any number of populations. Dispose of it afterwards. */
 export async function createEvaluator(options: EvaluatorOptions): Promise<Evaluator> {
   const checked = check(evaluatorSchema, options);
-  return openEvaluator(problemOf(checked), checked);
+  const problem = problemOf(checked);
+  return openEvaluator({ ...problem, dataset: withoutWeightless(problem.dataset) }, checked);
 }

@@ -4,7 +4,7 @@ import type { Population } from '../../evolution/engine/population.js';
 import { frontNumbers } from '../../evolution/ranking/fronts.js';
 import type { Order } from '../../evolution/ranking/order.js';
 import { sortedBy } from '../../evolution/ranking/sort.js';
-import { measurer } from '../../metrics/metric.js';
+import { measurer, metricNamed } from '../../metrics/metric.js';
 import { familyOf, type ModelKind } from '../../models/kinds.js';
 import { createModel, type Model, type ModelColumns } from '../model/model.js';
 import { directionOf, type Objective } from './objectives.js';
@@ -27,7 +27,7 @@ export async function rescoreFront(
 ): Promise<FrontModel[]> {
   const family = familyOf(spec, dataset.inputs);
   const measures = objectives.map((objective) =>
-    objective === 'size' ? undefined : measurer(objective, dataset.expected),
+    objective === 'size' ? undefined : measurer(metricNamed(objective), dataset),
   );
   const costs: number[] = [];
   const members: FrontModel[] = [];

@@ -62,6 +62,6 @@ export async function finishSearch(
 
 /** A weight too small for f32 to see still breaks ties in the saved model, and so moves its AUC. */
 function rankingInF64(problem: Problem): Evaluate<Float32Array> | undefined {
-  if (problem.model.kind !== 'wowa' || problem.metric === 'distance') return undefined;
+  if (problem.model.kind !== 'wowa' || problem.metric.needs === 'numbers') return undefined;
   return (genomes) => createReferenceEvaluator(problem).evaluate(genomes);
 }

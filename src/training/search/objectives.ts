@@ -2,26 +2,34 @@ import * as v from 'valibot';
 import type { Evaluator, Problem } from '../../backends/backend.js';
 import { type BackendSettings, openEvaluator } from '../../backends/open.js';
 import type { Direction } from '../../evolution/engine/batch.js';
-import { isMaximised, labelsFor, type Metric, METRICS } from '../../metrics/metric.js';
+import {
+  checkTargets,
+  type Metric,
+  METRIC_CHOICES,
+  metricNamed,
+  metricSchema,
+} from '../../metrics/metric.js';
 import { familyOf } from '../../models/kinds.js';
 import { oneOf } from '../../support/schema.js';
 
-const OBJECTIVES = [...METRICS, 'size'] as const;
-
 /** A metric, or the model's size, which is minimised. That is the inputs in use for WOWA, the nodes of a tree, and the conditions of rules. */
-export type Objective = (typeof OBJECTIVES)[number];
+export type Objective = Metric | 'size';
 
 const objectiveList = v.pipe(
-  v.array(oneOf(OBJECTIVES)),
+  v.array(v.lazy((input) => (isSize(input) ? oneOf(['size']) : metricSchema))),
   v.check((list) => new Set(list).size === list.length, 'names an objective twice'),
-  v.check((list) => list.some(isMetric), `needs one of ${METRICS.join(', ')}`),
+  v.check((list) => list.some(isMetric), `needs one of ${METRIC_CHOICES}`),
 );
 
 export const objectivesSchema = v.lazy((input) => {
   if (Array.isArray(input)) return objectiveList;
-  if (input !== 'size') return oneOf(METRICS);
+  if (!isSize(input)) return metricSchema;
   return v.custom<Metric>(() => false, 'cannot be size alone: add a metric, such as auc');
 });
+
+function isSize(input: unknown): boolean {
+  return typeof input === 'string' && input.toLowerCase() === 'size';
+}
 
 function isMetric(objective: Objective): objective is Metric {
   return objective !== 'size';
@@ -39,15 +47,13 @@ export function objectivesOf(
   { metric, dataset }: Problem,
   asked: Metric | readonly Objective[] | undefined,
 ): Objective[] {
-  const others = typeof asked === 'object' ? asked.filter((other) => other !== metric) : [];
-  for (const other of others.filter(isMetric)) {
-    if (other !== 'distance') labelsFor(other, dataset.expected);
-  }
-  return [metric, ...others];
+  const others = typeof asked === 'object' ? asked.filter((other) => other !== metric.name) : [];
+  for (const other of others.filter(isMetric)) checkTargets(metricNamed(other), dataset);
+  return [metric.name, ...others];
 }
 
 export function directionOf(objective: Objective): Direction {
-  return isMetric(objective) && isMaximised(objective) ? 'maximise' : 'minimise';
+  return isMetric(objective) ? metricNamed(objective).direction : 'minimise';
 }
 
 /** An evaluator that gives every objective of one individual, then the next. */
@@ -58,12 +64,15 @@ export async function openObjectives(
 ): Promise<Evaluator> {
   const leading = await openEvaluator(problem, settings);
   if (objectives.length === 1) return leading;
-  const evaluators = new Map<Objective, Evaluator>([[problem.metric, leading]]);
+  const evaluators = new Map<Objective, Evaluator>([[problem.metric.name, leading]]);
   const dispose = (): void => evaluators.forEach((evaluator) => evaluator.dispose());
   try {
     for (const metric of objectives.slice(1).filter(isMetric)) {
       const { backend } = leading;
-      evaluators.set(metric, await openEvaluator({ ...problem, metric }, { ...settings, backend }));
+      evaluators.set(
+        metric,
+        await openEvaluator({ ...problem, metric: metricNamed(metric) }, { ...settings, backend }),
+      );
     }
   } catch (error) {
     dispose();

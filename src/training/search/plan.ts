@@ -4,6 +4,7 @@ import { planSearch, type SearchDefaults } from '../../evolution/config/plan.js'
 import type { EvolutionPlan } from '../../evolution/engine/engine.js';
 import { refusal } from '../../evolution/support/refusal.js';
 import { isSavedPopulation } from '../../evolution/files/saved.js';
+import { type Metric, metricNamed } from '../../metrics/metric.js';
 import type { Family } from '../../models/family.js';
 import type { ModelParameters } from '../../models/kinds.js';
 import { directionOf, type Objective } from './objectives.js';
@@ -37,7 +38,7 @@ export function planEvolution(
   const { seed, from } = settings;
   const defaults = {
     ...DEFAULTS,
-    ...((objectives.length > 1 || objectives[0] === 'distance') && {
+    ...((objectives.length > 1 || metricNamed(objectives[0] as Metric).needs === 'numbers') && {
       population: LARGER_POPULATION,
     }),
     ...family.search,

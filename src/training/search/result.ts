@@ -57,8 +57,8 @@ export async function resultOf(setup: Setup, outcome: Outcome): Promise<TrainRes
   const model = front?.[0].model ?? modelOf(setup, outcome.best);
   return {
     model,
-    fitness: measurer(metric, dataset.expected)(await model.predictAsync(dataset.values)),
-    metric,
+    fitness: measurer(metric, dataset)(await model.predictAsync(dataset.values)),
+    metric: metric.name,
     ...backendFields(outcome.backends),
     seed: settings.seed,
     generations,

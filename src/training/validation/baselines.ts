@@ -1,6 +1,6 @@
 import { type Dataset, type Matrix, type Rows, toMatrix } from '../../data/dataset.js';
 import { allowsGaps, prepare } from '../../data/preparation/preparation.js';
-import { isMaximised, measurer, type Metric } from '../../metrics/metric.js';
+import { measurer, type MetricDefinition } from '../../metrics/metric.js';
 import { scoreRows } from '../../models/scorer.js';
 import type { Model } from '../model/model.js';
 
@@ -26,10 +26,12 @@ export function inputScores(matrix: Matrix, input: number): Float64Array {
 }
 
 /** The input that does best on its own. */
-export function bestInput(dataset: Dataset, metric: Metric): number {
-  const measure = measurer(metric, dataset.expected);
+export function bestInput(dataset: Dataset, metric: MetricDefinition): number {
+  const measure = measurer(metric, dataset);
   const results = Array.from({ length: dataset.inputs }, (_, input) =>
     measure(inputScores(dataset, input)),
   );
-  return results.indexOf(isMaximised(metric) ? Math.max(...results) : Math.min(...results));
+  return results.indexOf(
+    metric.direction === 'maximise' ? Math.max(...results) : Math.min(...results),
+  );
 }

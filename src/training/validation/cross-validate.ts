@@ -4,7 +4,7 @@ import { hasTwoClasses } from '../../data/classes.js';
 import { selectRows } from '../../data/dataset.js';
 import { assignFolds, splitAt } from '../../data/splitters/stratified.js';
 import { prepare } from '../../data/preparation/preparation.js';
-import { measureAll, type Measures, type Metric, METRICS } from '../../metrics/metric.js';
+import { measureAll, type Measures, type Metric } from '../../metrics/metric.js';
 import type { KindOf, ModelKind, ModelOption } from '../../models/kinds.js';
 import { sum } from '../../support/arrays.js';
 import { InputError } from '../../support/errors.js';
@@ -112,13 +112,20 @@ export async function finishFolds(run: FoldsRun): Promise<CrossValidation> {
   }
   await journal?.flush();
   if (folds.length === 0) signal?.throwIfAborted();
+  const measured = Object.keys(folds[0].plainMean) as Metric[];
   const heldOut = {
-    ...average(folds),
-    plainMean: average(folds.map((fold) => fold.plainMean)),
-    bestInput: average(folds.map((fold) => fold.bestInput)),
+    ...average(folds, measured),
+    plainMean: average(
+      folds.map((fold) => fold.plainMean),
+      measured,
+    ),
+    bestInput: average(
+      folds.map((fold) => fold.bestInput),
+      measured,
+    ),
   };
   const used = backendFields(folds.flatMap((fold) => fold.backends ?? fold));
-  return { folds, heldOut, metric: problem.metric, ...used, seed };
+  return { folds, heldOut, metric: problem.metric.name, ...used, seed };
 }
 
 export function setUpFold({ problem, foldOf, settings }: FoldsRun, fold: number): Setup {
@@ -143,7 +150,7 @@ async function scoreFold(
   const result = await resultOf(setup, outcome);
   const classes = hasTwoClasses(problem.dataset.expected);
   const measure = (scores: Float64Array): Measures => {
-    const measures = measureAll(scores, heldOut.expected);
+    const measures = measureAll(scores, heldOut, [problem.metric]);
     // A small fold of a numeric target can hold two values by chance.
     return classes ? measures : { distance: measures.distance };
   };
@@ -158,9 +165,9 @@ async function scoreFold(
   };
 }
 
-function average(all: readonly Measures[]): Measures {
+function average(all: readonly Measures[], metrics: readonly Metric[]): Measures {
   const mean: Measures = { distance: 0 };
-  for (const metric of METRICS) {
+  for (const metric of metrics) {
     const values = all.flatMap((measures) => measures[metric] ?? []);
     if (values.length > 0) mean[metric] = sum(values) / values.length;
   }

@@ -36,7 +36,7 @@ export function planWowa(
     const { subsets } = packed;
     const factor = toPanels(packed, PANEL_ROWS);
     const panels = factor.length / (PANEL_ROWS * subsets.length);
-    const none = { count: 0, weights: new Uint32Array(), targets: new Float64Array() };
+    const none = { count: 0, weights: new Float64Array(), targets: new Float64Array() };
     return planned(
       {
         rows: taskRows({ ...merged, ...none }),

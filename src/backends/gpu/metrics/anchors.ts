@@ -39,7 +39,11 @@ export async function sortAnchors(
   // More buckets save searches but take time to fill. This balances the two.
   const balanced = Math.sqrt(2 * count * (rows.count - count));
   const buckets = roundUp(clamp(balanced, STRETCH, MOST_BUCKETS), STRETCH);
-  const constants = { ANCHORS: count, BUCKETS: buckets, COUNTS_PAIRS: rows.metric === 'auc' };
+  const constants = {
+    ANCHORS: count,
+    BUCKETS: buckets,
+    COUNTS_PAIRS: 'sorts' in rows.metric && rows.metric.sorts === 'smaller',
+  };
   const sources = [anchorSource, searchSource, bucketsSource];
   const [sortRuns, mergeRuns, buildGuide] = await Promise.all([
     workspace.compile([anchorSource, tileSource, runsSource], { ...constants, RUN }),

@@ -34,6 +34,7 @@ export async function rankingProgram(
   workspace: Workspace,
   ports: Ports,
   model: GpuModel,
+  createTally: typeof sumPrecision,
 ): Promise<Program> {
   const { rows } = model;
   const individualsPerThread = Math.max(PAGE_INDIVIDUALS, model.individualsPerThread);
@@ -46,13 +47,12 @@ export async function rankingProgram(
   const otherTiles = cutRows({ firstRow: rows.anchors, endRow: rows.count }, tileRows);
   const longest = Math.max(anchorTiles[0].endRow, otherTiles[0].endRow - rows.anchors);
   const scores = workspace.scratch(4 * roundUp(longest, PAGE_ROWS));
-  const weights = workspace.upload(rows.weights);
+  const weights = workspace.upload(new Uint32Array(rows.weights));
 
   const [score, sorted] = await Promise.all([
     model.connect({ source: tileSource + sinkSource, buffers: { scores } }),
     sortAnchors(workspace, rows, { scores, weights }),
   ]);
-  const createTally = rows.metric === 'auc' ? countPairs : sumPrecision;
   const tally = await createTally(workspace, ports, rows, sorted);
   const probeKernel = await workspace.compile(
     [tileSource, ...sorted.sources, ...tally.sources, probeSource],
@@ -88,7 +88,7 @@ export async function rankingProgram(
   };
 }
 
-async function countPairs(
+export async function countPairs(
   workspace: Workspace,
   { results }: Ports,
   rows: MergedRows,
@@ -102,7 +102,7 @@ async function countPairs(
   };
 }
 
-async function sumPrecision(
+export async function sumPrecision(
   workspace: Workspace,
   { results }: Ports,
   rows: MergedRows,

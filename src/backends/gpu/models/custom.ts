@@ -1,5 +1,6 @@
 import fitnessSource from '../../../../shaders/custom/fitness.wgsl?raw';
 import scoreSource from '../../../../shaders/custom/score.wgsl?raw';
+import { metricNamed } from '../../../metrics/metric.js';
 import type { WgslFunction } from '../../../models/custom/spec.js';
 import { clamp } from '../../../support/arrays.js';
 import type { Ports, Program } from '../model.js';
@@ -41,7 +42,7 @@ export async function fitnessProgram(
   const dispatch = (await workspace.compile([fitnessSource, code], constants))({ ...ports });
   return {
     // Like a distance, the total is one f32.
-    rows: { metric: 'distance', fitnessOf: (total) => total },
+    rows: { metric: metricNamed('distance'), fitnessOf: (total) => total },
     individualsPerThread: 1,
     upload: undefined,
     run: (batch) =>
