@@ -1,5 +1,6 @@
 import { formatCount, InputError, quote } from '../../support/errors.js';
 import { LIMITS } from '../../support/limits.js';
+import { asWritten } from './markers.js';
 import { findName, matchName } from './names.js';
 import { isMissing, isNearNumber, parseNumber } from '../read/cells.js';
 import { cellText, type Column, placeOf, type Table } from './table.js';
@@ -12,6 +13,12 @@ export function findColumn(table: Table, wanted: string): Column {
     (numbered && table.columns[Number(wanted) - 1]) ||
     table.columns[findName(names, wanted, table.name)]
   );
+}
+
+/** The same, but a name that several columns share gives them all. */
+export function findColumns(table: Table, wanted: string): Column[] {
+  const named = columnsNamed(table, wanted);
+  return named.length > 0 ? named : [findColumn(table, wanted)];
 }
 
 /** The columns of this name: none, one, or several that it cannot tell apart. */
@@ -43,17 +50,21 @@ export function checkNumbers(table: Table, column: Column): void {
 /** Refuses the first missing cell in the file, and says what else can be done. */
 export function checkComplete(
   table: Table,
-  columns: readonly Pick<Column, 'name' | 'values' | 'texts'>[],
+  columns: readonly Column[],
 ): void {
   const firsts = columns.map(({ values }) => firstGap(values));
   const row = Math.min(...firsts);
   if (row >= table.rows) return;
   const column = columns[firsts.indexOf(row)];
-  const text = column.texts[row];
   throw new InputError(
-    `${placeOf(table, column, row)}: the value is missing (${text ? quote(text) : 'the cell is empty'}). ` +
+    `${placeOf(table, column, row)}: the value is missing (${whyMissing(column, row)}). ` +
       'To go on, set the option "missing" to drop, zero or mean.',
   );
+}
+
+export function whyMissing(column: Column, row: number): string {
+  const text = cellText(asWritten(column), row);
+  return text ? quote(text) : 'the cell is empty';
 }
 
 function firstGap(values: Float64Array): number {

@@ -5,19 +5,28 @@ import { isMissing, parseNumber } from '../read/cells.js';
 import { cellText, type Column, placeOf, type Table } from './table.js';
 
 const POSITIVE = new Set(
-  'yes y true t 1 positive pos spam malicious malware fraud attack phishing anomaly webshell'.split(
-    ' ',
-  ),
+  (
+    'yes y true t 1 positive pos spam malicious malware fraud attack phishing anomaly webshell ' +
+    'outlier anomalous abnormal fraudulent pathogenic deleterious malignant relevant'
+  ).split(' '),
 );
 const NEGATIVE = new Set(
-  'no n false f 0 negative neg ham benign clean normal legit legitimate goodware'.split(' '),
+  (
+    'no n false f 0 negative neg ham benign clean normal legit legitimate goodware ' +
+    'inlier neutral irrelevant'
+  ).split(' '),
 );
+
+/** With fractions and more values than this, a target is a quantity. */
+const MOST_FRACTIONAL_CLASSES = 20;
 
 /** A target column as numbers, with NaN where it is missing. */
 export interface Targets {
   readonly values: Float64Array;
   /** The label that became 1, if the cells were not taken as they are. */
   readonly positive?: string;
+  /** The labels that became 0, if there are several. */
+  readonly rest?: readonly string[];
 }
 
 export interface Classes {
@@ -31,44 +40,60 @@ export function readTargets(table: Table, column: Column, classes: Classes): Tar
   if (column.kind === 'empty') {
     throw new InputError(`The target ${quote(column.name)} of ${table.name} has no values.`);
   }
-  if (column.kind === 'text' || (column.kind === 'number' && isLabelAndNumber(column))) {
+  const chosen = classes.positive ?? classes.remembered;
+  if (column.kind === 'text' || mixesLabelsAndNumbers(column, chosen)) {
     return readLabels(table, column, classes);
   }
   checkNumbers(table, column);
   return readNumbers(column, classes);
 }
 
-/** One number and one word, each of them often: 0 and "spam". */
-function isLabelAndNumber(column: Column): boolean {
+/** Such as 0 and "spam". Each label has to recur, or a slip of the finger would pass for a class. */
+function mixesLabelsAndNumbers(column: Column, chosen: string | undefined): boolean {
   if (firstText(column) < 0) return false;
-  const labels = [...labelsOf(column, 3).values()];
-  return labels.length === 2 && labels.every(({ count }) => count > 1);
+  const labels = [...labelsOf(column, chosen === undefined ? 3 : Infinity).values()];
+  return (chosen !== undefined || labels.length === 2) && labels.every(({ count }) => count > 1);
+}
+
+/** Up to `most` of the numbers, each once, in the order in which they come. */
+export function distinctNumbers(values: Float64Array, most: number): number[] {
+  const found = new Set<number>();
+  for (let row = 0; row < values.length && found.size < most; row++) {
+    if (!Number.isNaN(values[row])) found.add(values[row]);
+  }
+  return [...found];
 }
 
 function readNumbers({ name, values }: Column, { positive, remembered }: Classes): Targets {
-  const distinct: number[] = [];
-  for (let row = 0; row < values.length && distinct.length < 3; row++) {
-    const value = values[row];
-    if (value !== distinct[0] && value !== distinct[1] && !Number.isNaN(value))
-      distinct.push(value);
+  const named = toNumber(positive ?? remembered);
+  const distinct = distinctNumbers(values, Number.isNaN(named) ? 3 : Infinity);
+  const quantity = distinct.length > MOST_FRACTIONAL_CLASSES && !distinct.every(Number.isInteger);
+  if (positive !== undefined && quantity) {
+    throw new InputError(
+      `The option "positive" needs classes, but the target ${quote(name)} is a quantity.`,
+    );
   }
-  const twoAtMost = distinct.length < 3;
-  let chosen = toNumber(positive ?? remembered);
-  if (positive !== undefined && !(twoAtMost && distinct.includes(chosen))) {
-    throw twoAtMost
-      ? noSuchLabel(name, positive, distinct.map(String))
-      : new InputError(
-          `The option "positive" needs two classes, but the target ${quote(name)} has more values.`,
-        );
+  if (positive !== undefined && !distinct.includes(named)) {
+    throw noSuchLabel(name, positive, distinctNumbers(values, Infinity).map(String));
   }
-  const signs = distinct.includes(-1) && distinct.every((value) => Math.abs(value) === 1);
-  if (!distinct.includes(chosen) && (distinct.length > 1 || Number.isNaN(chosen)))
-    chosen = signs ? 1 : NaN;
-  if (!twoAtMost || Number.isNaN(chosen)) return { values };
+  const chosen = quantity ? NaN : chooseNumber(distinct, named);
+  if (Number.isNaN(chosen)) return { values };
+  const rest = distinct.filter((value) => value !== chosen).sort((a, b) => a - b);
   return {
     values: values.map((value) => (Number.isNaN(value) ? NaN : Number(value === chosen))),
     positive: String(chosen),
+    ...(rest.length > 1 && { rest: rest.map(String) }),
   };
+}
+
+/** The number that becomes 1, or NaN to keep them all as they are. */
+function chooseNumber(distinct: readonly number[], named: number): number {
+  if (distinct.includes(named)) return named;
+  const signs = distinct.includes(-1) && distinct.every((value) => Math.abs(value) === 1);
+  if (Number.isNaN(named)) return signs ? 1 : NaN;
+  // A file without the model's class may spell its classes in the usual way instead.
+  const usual = distinct.length === 2 && distinct.includes(1) && (signs || distinct.includes(0));
+  return usual ? 1 : named;
 }
 
 function toNumber(label = ''): number {
@@ -92,6 +117,11 @@ export function labelKey(text: string): string {
 
 export function isClassWord(text: string): boolean {
   return POSITIVE.has(labelKey(text)) || NEGATIVE.has(labelKey(text));
+}
+
+/** Whether several rows have this label, as those of a class do. */
+export function holdsClass(column: Column, label: string): boolean {
+  return (labelsOf(column, Infinity).get(labelKey(label))?.count ?? 0) > 1;
 }
 
 /** The column's labels by key, up to `most` of them. */
@@ -119,14 +149,16 @@ function rememberingKeys(): (text: string) => string | undefined {
 }
 
 function readLabels(table: Table, column: Column, classes: Classes): Targets {
-  const labels = labelsOf(column, 10);
-  if (labels.size > 2) {
+  const named = classes.positive ?? classes.remembered;
+  const labels = labelsOf(column, named === undefined ? 10 : Infinity);
+  if (labels.size > 2 && named === undefined) {
     const [first, second, ...others] = [...labels.values()].sort((a, b) => b.count - a.count);
     const { text, row } = others.reduce((a, b) => (b.row < a.row ? b : a));
     throw new InputError(
       `${placeOf(table, column, row)}: ${quote(text)} is a third class, beside ` +
-        `${quote(first.text)} and ${quote(second.text)}. A target holds numbers, or two classes. ` +
-        'If it is another column, name it with the option "target".',
+        `${quote(first.text)} and ${quote(second.text)}. ` +
+        'To take one class against the rest, name it with the option "positive". ' +
+        'If the target is another column, name it with the option "target".',
     );
   }
   const chosen = choosePositive(column.name, labels, classes);
@@ -135,7 +167,8 @@ function readLabels(table: Table, column: Column, classes: Classes): Targets {
     const key = keyOf(cellText(column, row));
     return key === undefined ? NaN : Number(key === chosen);
   });
-  return { values, positive: labels.get(chosen ?? '')?.text };
+  const rest = [...labels].flatMap(([key, { text }]) => (key === chosen ? [] : text));
+  return { values, positive: labels.get(chosen ?? '')?.text, ...(rest.length > 1 && { rest }) };
 }
 
 /** The key of the positive label, or nothing if the only label is the negative one. */
@@ -163,6 +196,8 @@ function choosePositive(
     ),
   );
   if (obvious !== undefined) return obvious;
+  // Some of the classes that made up the rest.
+  if (remembered !== undefined && keys.length > 2) return undefined;
   throw new InputError(
     keys.length === 1
       ? `The target ${quote(name)} has one class only: every row is ${quote(texts[0])}.`

@@ -1,23 +1,32 @@
 import * as v from 'valibot';
 import { indices } from '../../support/arrays.js';
-import { counted, InputError, quote } from '../../support/errors.js';
+import { counted, InputError, quote, quoteAll } from '../../support/errors.js';
 import { check } from '../../support/schema.js';
-import { columnsNamed, findColumn, firstText, gatherInputs } from './columns.js';
-import { type Dataset, selectRows } from '../dataset.js';
-import { allowsGaps, type Missing } from '../preparation/preparation.js';
+import { selectRows } from '../dataset.js';
+import type { Missing } from '../preparation/preparation.js';
+import { columnsNamed, findColumn, findColumns, firstText, gatherInputs } from './columns.js';
+import { withMarkers } from './markers.js';
+import {
+  checkNoRole,
+  findRoles,
+  readRoles,
+  roleEntries,
+  type RoleOptions,
+  type RoleValues,
+} from './roles.js';
 import { cellText, type Column, type Table } from './table.js';
 import { checkedTargets, findTarget, targetEntries, type TargetOptions } from './target.js';
 
 /** Options of {@link selectData}. */
-export interface SelectOptions extends TargetOptions {
+export interface SelectOptions extends TargetOptions, RoleOptions {
   /** The inputs. Default: every column of numbers but the target. */
   columns?: readonly string[];
-  /** Columns that are not inputs. */
+  /** Columns that are not inputs. A name that several columns share stands for them all. */
   ignore?: readonly string[];
 }
 
-/** The options of `train` that come from a table. */
-export interface TrainingData {
+/** The options of `train` and `crossValidate` that come from a table. */
+export interface TrainingData extends RoleValues {
   /** The inputs, one row after another. */
   data: Float64Array;
   /** The target of each row. */
@@ -30,43 +39,63 @@ export interface TrainingData {
   positive?: string;
   /** As it was given. */
   missing?: Missing;
+  /** The markers of a missing cell, for the model to keep. */
+  na?: readonly string[];
 }
 
 const schema = v.strictObject({
   ...targetEntries,
+  ...roleEntries,
   columns: v.optional(v.array(v.string())),
   ignore: v.optional(v.array(v.string())),
 });
 
 /** Picks a table's target and inputs. Names match without regard to case or spaces. */
-export function selectData(table: Table, options: SelectOptions = {}): TrainingData {
-  const settings = check(schema, options);
-  const { missing, onNotice } = settings;
-  const ignored = (settings.ignore ?? []).map((name) => findColumn(table, name));
-  const remaining = table.columns.filter((column) => !ignored.includes(column));
-  if (remaining.length === 0) throw new InputError('The option "ignore" leaves no columns.');
-  const target = findTarget(
-    settings.target === undefined ? { ...table, columns: remaining } : table,
-    settings,
-  );
+export function selectData(written: Table, options: SelectOptions = {}): TrainingData {
+  const given = check(schema, options);
+  const { missing, na, onNotice } = given;
+  const table = withMarkers(written, na);
+  const settings = { ...given, expected: given.expected && withMarkers(given.expected, na) };
+  const roles = findRoles(table, settings);
+  const ignored = [
+    ...(settings.ignore ?? []).flatMap((name) => findColumns(table, name)),
+    ...roles.map(({ column }) => column),
+  ];
+  const without = (whole: Table): Table => {
+    if (settings.target !== undefined) return whole;
+    const columns = whole.columns.filter((column) => !ignored.includes(column));
+    if (columns.length > 0) return { ...whole, columns };
+    throw new InputError('The option "ignore" leaves no columns.');
+  };
+  const target = findTarget(without(table), {
+    ...settings,
+    expected: settings.expected && without(settings.expected),
+  });
+  checkNoRole(roles, [target], 'the target');
+  checkNoRole(roles, settings.columns?.map((name) => findColumn(table, name)) ?? [], 'an input');
   const inputs = chooseInputs(table, target, ignored, settings);
   const values = gatherInputs(table, inputs);
-  const { values: targets, positive } = checkedTargets(table, inputs, target, settings);
+  const { values: targets, positive, rest } = checkedTargets(table, inputs, target, settings);
   if (!table.header && table.unit !== 'record') {
     onNotice?.(`${table.name} has no header, so its columns are called x1, x2, and so on.`);
   }
-  if (positive !== undefined && settings.positive === undefined) {
-    onNotice?.(`In the target, ${quote(positive)} counts as 1 and the other class as 0.`);
+  if (positive !== undefined && (rest || settings.positive === undefined)) {
+    onNotice?.(
+      `In the target, ${quote(positive)} counts as 1 and ${rest ? quoteAll(rest) : 'the other class'} as 0.`,
+    );
   }
   const whole = { rows: table.rows, inputs: inputs.length, values, expected: targets };
-  const dataset = allowsGaps(missing) ? withTargets(whole, onNotice) : whole;
+  const kept = rowsWithTargets(targets, onNotice);
+  const { values: data, expected } = kept ? selectRows(whole, kept) : whole;
   return {
-    data: dataset.values,
-    expected: dataset.expected,
+    data,
+    expected,
     columns: inputs.map(({ name }) => name),
     target: settings.expected?.header === false ? undefined : target.name,
     positive,
     missing,
+    ...(na?.length && { na }),
+    ...readRoles(roles, { kept, target, expected }, onNotice),
   };
 }
 
@@ -112,10 +141,13 @@ function whyLeftOut(column: Column): string {
   return 'it looks like an identifier. If it is an input, name the inputs with the option "columns".';
 }
 
-/** A missing target is never filled in, since that would make up the answer. */
-function withTargets(dataset: Dataset, onNotice: SelectOptions['onNotice']): Dataset {
-  const kept = indices(dataset.rows).filter((row) => !Number.isNaN(dataset.expected[row]));
-  if (kept.length === dataset.rows) return dataset;
-  onNotice?.(`Left out ${counted(dataset.rows - kept.length, 'row')} with a missing target.`);
-  return selectRows(dataset, kept);
+/** Nothing if that is all of them. A missing target is never filled in: that would make up the answer. */
+function rowsWithTargets(
+  targets: Float64Array,
+  onNotice: SelectOptions['onNotice'],
+): Uint32Array | undefined {
+  if (!targets.includes(NaN)) return undefined;
+  const kept = indices(targets.length).filter((row) => !Number.isNaN(targets[row]));
+  onNotice?.(`Left out ${counted(targets.length - kept.length, 'row')} with a missing target.`);
+  return kept;
 }

@@ -2,7 +2,8 @@ import * as v from 'valibot';
 import { counted, InputError, quote } from '../../support/errors.js';
 import { callback, oneOf, satisfying } from '../../support/schema.js';
 import { checkComplete, columnsNamed, findColumn, firstText } from './columns.js';
-import { isClassWord, labelsOf, readTargets, type Targets } from './labels.js';
+import { holdsClass, isClassWord, labelsOf, readTargets, type Targets } from './labels.js';
+import { withBothClasses } from './markers.js';
 import { nameKey } from './names.js';
 import { allowsGaps, MISSING, type Missing } from '../preparation/preparation.js';
 import { cellText, type Column, placeOf, type Table } from './table.js';
@@ -14,6 +15,8 @@ const TARGET_NAME = new RegExp(`${TARGET_WORDS.join('|')}|^y$`, 'i');
 export interface CellOptions {
   /** Default: what the model was trained with, or else `error`. */
   missing?: Missing;
+  /** More markers of a missing cell, such as `-999` or `?`. They add to those that a model keeps. */
+  na?: readonly string[];
   /** Told which columns and rows were left out, and why. */
   onNotice?: (message: string) => void;
 }
@@ -22,7 +25,7 @@ export interface CellOptions {
 export interface TargetOptions extends CellOptions {
   /** Default: the model's, or else the last column. */
   target?: string;
-  /** The label of the class that should score high, where that is not obvious. */
+  /** The label of the class that should score high. All other classes then count as one. */
   positive?: string;
   /** A second table that holds the target, row for row. */
   expected?: Table;
@@ -30,6 +33,7 @@ export interface TargetOptions extends CellOptions {
 
 export const cellEntries = {
   missing: v.optional(oneOf(MISSING)),
+  na: v.optional(v.array(v.string())),
   onNotice: v.optional(callback<(message: string) => void>()),
 };
 
@@ -43,7 +47,8 @@ export const targetEntries = {
 };
 
 /** The target's column, in the data or in the table beside it. */
-export function findTarget(table: Table, { target, expected, onNotice }: TargetOptions): Column {
+export function findTarget(table: Table, options: TargetOptions): Column {
+  const { target, positive, expected, onNotice } = options;
   if (expected) checkAligned(table, expected);
   const holder = expected ?? table;
   if (target !== undefined) return findColumn(holder, target);
@@ -60,6 +65,7 @@ export function findTarget(table: Table, { target, expected, onNotice }: TargetO
     }
     return last;
   }
+  if (positive !== undefined && last.kind === 'text' && holdsClass(last, positive)) return last;
   // Any other guess could train on the wrong column with nothing to show for it.
   const other = columns.findLast(isLabelled) ?? columns.findLast(canBeTarget);
   if (other && hasTwoClasses(other)) {
@@ -125,7 +131,7 @@ export function checkedTargets(
   options: TargetOptions & { remembered?: string },
 ): Targets {
   const { expected, missing } = options;
-  const targets = readTargets(expected ?? table, target, options);
+  const targets = readTargets(expected ?? table, withBothClasses(target), options);
   if (allowsGaps(missing)) return targets;
   const read = { ...target, values: targets.values };
   checkComplete(table, expected ? inputs : [...inputs, read]);

@@ -1,0 +1,164 @@
+// Columns that say something about a row, and are never inputs: its weight, group, time and fold.
+import * as v from 'valibot';
+import { InputError, quote } from '../../support/errors.js';
+import { hasTwoClasses } from '../classes.js';
+import { isMissing } from '../read/cells.js';
+import { checkNumbers, columnsNamed, findColumn, firstText, whyMissing } from './columns.js';
+import { cellText, type Column, placeOf, type Table } from './table.js';
+import { readTimes } from './times.js';
+
+/** The column that weighs the rows. */
+export interface WeightOption {
+  /** The column of row weights. A weight of 3 is the row three times, and 0 leaves it out. */
+  weight?: string;
+}
+
+/** The columns that weigh the rows and split them into folds. None of them is an input. */
+export interface RoleOptions extends WeightOption {
+  /** The column of groups, such as customers. A group is never on both sides of a fold. */
+  group?: string;
+  /** The column of dates or times. Each fold is tested on later rows than it trained on. */
+  time?: string;
+  /** The column that names the fold in which each row is held out. */
+  foldColumn?: string;
+}
+
+/** What those columns hold, as one number for each row. */
+export interface RoleValues {
+  /** With `weight`: how much each row counts. */
+  weights?: Float64Array;
+  /** With `group`: a number that the rows of one group share. */
+  groups?: Float64Array;
+  /** With `time`: a number that rises with each row's time. */
+  times?: Float64Array;
+  /** With `foldColumn`: each row's fold. Folds that are named by text are numbered from 1. */
+  foldLabels?: Float64Array;
+}
+
+type Role = keyof RoleOptions;
+type Notify = ((message: string) => void) | undefined;
+
+interface Reader {
+  readonly field: keyof RoleValues;
+  readonly noun: string;
+  readonly read: (table: Table, column: Column, onNotice: Notify) => Float64Array;
+}
+
+const READERS: Record<Role, Reader> = {
+  weight: { field: 'weights', noun: 'weight', read: readWeights },
+  group: { field: 'groups', noun: 'group', read: readNames },
+  time: { field: 'times', noun: 'time', read: readTimes },
+  foldColumn: { field: 'foldLabels', noun: 'fold', read: readNames },
+};
+
+const name = v.optional(v.string());
+export const roleEntries = { weight: name, group: name, time: name, foldColumn: name };
+
+/** A column that an option has given a role, and the table that holds it. */
+export interface RoleColumn {
+  readonly role: Role;
+  readonly table: Table;
+  readonly column: Column;
+}
+
+/** Looks in the data, and then in the table of targets. */
+export function findRoles(data: Table, options: RoleOptions & { expected?: Table }): RoleColumn[] {
+  const { expected } = options;
+  return (Object.keys(READERS) as Role[]).flatMap((role) => {
+    const wanted = options[role];
+    if (wanted === undefined) return [];
+    const has = (table: Table): boolean => columnsNamed(table, wanted).length > 0;
+    const table = expected && !has(data) && has(expected) ? expected : data;
+    return { role, table, column: findColumn(table, wanted) };
+  });
+}
+
+/** Refuses a column with a role among `columns`, which are `what`: "the target", or "an input". */
+export function checkNoRole(
+  roles: readonly RoleColumn[],
+  columns: readonly Column[],
+  what: string,
+): void {
+  const taken = roles.find(({ column }) => columns.includes(column));
+  if (!taken) return;
+  throw new InputError(
+    `${quote(taken.column.name)} cannot be both ${what} and the column of the option "${taken.role}".`,
+  );
+}
+
+/** The rows that are in use: their numbers in the table, unless that is all of them, and their targets. */
+interface UsedRows {
+  readonly kept?: Uint32Array;
+  readonly target: Column;
+  readonly expected: Float64Array;
+}
+
+/** Reads the rows that are in use. One that was left out may lack its weight or its fold. */
+export function readRoles(
+  roles: readonly RoleColumn[],
+  used: UsedRows,
+  onNotice: Notify,
+): RoleValues {
+  const found: RoleValues = {};
+  for (const whole of roles) {
+    const { table, column } = used.kept ? onlyRows(whole, used.kept) : whole;
+    const { field, noun, read } = READERS[whole.role];
+    const gap = column.values.findIndex(
+      (value, row) => Number.isNaN(value) && isMissing(cellText(column, row)),
+    );
+    if (gap >= 0) {
+      throw new InputError(
+        `${placeOf(table, column, gap)}: the ${noun} is missing (${whyMissing(column, gap)}). ` +
+          'Fill it in, or take the row out.',
+      );
+    }
+    found[field] = read(table, column, onNotice);
+    if (field === 'weights') checkClassesWeigh(table, column, used);
+  }
+  return found;
+}
+
+function onlyRows({ role, table, column }: RoleColumn, kept: Uint32Array): RoleColumn {
+  const values = Float64Array.from(kept, (row) => column.values[row]);
+  const texts = column.texts.length === 0 ? [] : Array.from(kept, (row) => column.texts[row]);
+  const places = kept.map((row) => table.places[row]);
+  return {
+    role,
+    table: { ...table, rows: kept.length, places },
+    column: { ...column, values, texts },
+  };
+}
+
+function readWeights(table: Table, column: Column): Float64Array {
+  checkNumbers(table, column);
+  const row = column.values.findIndex((weight) => weight < 0);
+  if (row < 0) return column.values.slice();
+  throw new InputError(
+    `${placeOf(table, column, row)}: the weight is ${column.values[row]}, and cannot be negative.`,
+  );
+}
+
+function checkClassesWeigh(table: Table, column: Column, { kept, target, expected }: UsedRows): void {
+  const weighed = expected.filter((_, row) => column.values[row] > 0);
+  if (weighed.length === 0) {
+    throw new InputError(`Every weight in the column ${quote(column.name)} of ${table.name} is 0.`);
+  }
+  if (!hasTwoClasses(expected) || hasTwoClasses(weighed)) return;
+  const row = expected.findIndex((value) => value !== weighed[0]);
+  throw new InputError(
+    `${placeOf(table, column, row)}: the class ${quote(cellText(target, kept?.[row] ?? row))} ` +
+      'has no weight, since this and all its other rows weigh 0.',
+  );
+}
+
+/** Numbers stand for themselves. Texts are numbered from 1 in their order, whatever their case. */
+function readNames(_: Table, column: Column): Float64Array {
+  const { values, texts } = column;
+  // A number keeps its text where a double would round it, as with a long identifier.
+  const rounded = texts.some((_text, row) => Math.abs(values[row]) > Number.MAX_SAFE_INTEGER);
+  if (!rounded && firstText(column) < 0) return values.slice();
+  const keys = Array.from(values, (_value, row) => cellText(column, row).normalize().toLowerCase());
+  const inOrder = [...new Set(keys)].sort((a, b) => a.length - b.length || (a < b ? -1 : 1));
+  const numbers = new Map(inOrder.map((key, at) => [key, at + 1]));
+  return values.map((_value, row) => numbers.get(keys[row]) ?? NaN);
+}
