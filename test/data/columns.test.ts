@@ -143,7 +143,7 @@ describe('targets', () => {
       'line 5, column "y": "hamm" is a third class',
     ],
     [[1, 0, 'l', 0], {}, 'line 4, column "y": "l" is not a finite number'],
-    [[1, 2, 5, 3], { positive: '1' }, 'needs two classes'],
+    [[1, 2, 5, 3], { positive: '4' }, 'holds "1", "2", "5" and "3"'],
     [Array.from('pqrs'), {}, 'Name the target'],
   ])('refuse %j', async (labels, options, message) => {
     await expect(select({ a, y: labels }, options)).rejects.toThrow(message);

@@ -23,7 +23,7 @@ export function compareCommand(): Command {
 }
 
 async function run(path: string, { json, ...flags }: Flags): Promise<void> {
-  const [{ target: _target, positive: _positive, ...data }, options] = await loadData(
+  const [{ target: _target, positive: _positive, na: _na, ...data }, options] = await loadData(
     path,
     await loadModelFlags(flags),
   );

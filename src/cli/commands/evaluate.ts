@@ -42,7 +42,8 @@ async function run(modelPath: string, path: string, flags: Flags): Promise<void>
     expected,
     onNotice: notice,
   });
-  if (json) printJson({ ...assessment, scores: undefined, expected: undefined });
+  if (json)
+    printJson({ ...assessment, scores: undefined, expected: undefined, weights: undefined });
   else print(summarise(assessment, options.falsePositiveRate));
 }
 

@@ -12,6 +12,7 @@ import { notice, printJson, printPieces } from '../io/terminal.js';
 
 interface Flags extends FileFlags {
   missing?: Missing;
+  na?: string[];
   out?: string;
   json?: boolean;
 }
@@ -29,8 +30,8 @@ export function predictCommand(): Command {
 async function run(modelPath: string, path: string, flags: Flags): Promise<void> {
   checkOutput(flags.out, [modelPath, path]);
   const model = await readModelFile(modelPath);
-  const [table, { missing, out, json }] = await loadTables(path, flags);
-  const predictions = await predictTable(model, table, { missing, onNotice: notice });
+  const [table, { missing, na, out, json }] = await loadTables(path, flags);
+  const predictions = await predictTable(model, table, { missing, na, onNotice: notice });
   if (out !== undefined) await writeOutput(out, [...predictionsToCsv(predictions)].join(''));
   if (json) printJson(plain(predictions));
   else if (out === undefined) await printPieces(predictionsToCsv(predictions));

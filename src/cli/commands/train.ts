@@ -10,7 +10,7 @@ import {
   readResume,
 } from '../flags/checkpoints.js';
 import { addClusterFlags, type ClusterFlags, clusterOf } from '../flags/cluster.js';
-import { addDataFlags, type DataFlags, loadData } from '../flags/data.js';
+import { addDataFlags, addSplitFlags, type DataFlags, loadData } from '../flags/data.js';
 import { checkOutput, writeOutput } from '../io/files.js';
 import { addScoringFlags, addStopFlags, number, type ScoringFlags } from '../flags/common.js';
 import { checkFrontFolder, writeFront } from '../summaries/front.js';
@@ -53,9 +53,10 @@ export function trainCommand(): Command {
     '--start <name>',
     'the starting population: quasi-random (the default for wowa) or random',
   );
-  return addClusterFlags(addCheckpointFlags(addSearchFlags(command)))
+  addClusterFlags(addCheckpointFlags(addSearchFlags(command)))
     .optionsGroup('Results:')
-    .option('--folds <k>', 'also measure on held-out rows, by k-fold cross-validation', number)
+    .option('--folds <k>', 'also measure on held-out rows, by k-fold cross-validation', number);
+  return addSplitFlags(command)
     .option('--out <model>', 'save the model to this file')
     .option('--save-population <file>', 'save the last generation; binary if the name ends in .bin')
     .option('--json', 'print one JSON object')

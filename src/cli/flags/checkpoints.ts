@@ -3,6 +3,7 @@ import type { Command } from 'commander';
 import { type CheckpointSummary, InputError, readCheckpoint, type TrainOptions } from 'wowa-gpu';
 import { causeOf, writeOutput } from '../io/files.js';
 import { number } from './common.js';
+import { TABLE_FLAGS } from './data.js';
 import { counted } from '../summaries/layout.js';
 import { warn } from '../io/terminal.js';
 
@@ -13,8 +14,7 @@ export interface CheckpointFlags {
 }
 
 /** The flags that the library never sees as they were given. A checkpoint keeps them in its note. */
-const NOTED_FLAGS =
-  /^(header|delimiter|decimal|encoding|sheet|expected|target|positive|columns|ignore|missing|folds)$/;
+const NOTED_FLAGS = new Set([...TABLE_FLAGS, 'folds']);
 
 export function addCheckpointFlags(command: Command): Command {
   return command
@@ -43,7 +43,7 @@ export function describeResume({ generation, finishedFolds }: Resumed): string {
 }
 
 export function notedFlags(flags: unknown): object {
-  return Object.fromEntries(Object.entries(Object(flags)).filter(([key]) => NOTED_FLAGS.test(key)));
+  return Object.fromEntries(Object.entries(Object(flags)).filter(([key]) => NOTED_FLAGS.has(key)));
 }
 
 /** One file for the run on all rows and for its folds: each call goes on from the last. */

@@ -7,7 +7,6 @@ import {
   type TrainingData,
   type SelectOptions,
   type Table,
-  type TargetOptions,
   type TrainOptions,
 } from 'wowa-gpu';
 import { inputName, openInput } from '../io/files.js';
@@ -19,7 +18,10 @@ export const DATA_HELP = 'a CSV, TSV, xlsx, JSON, JSON Lines or PHP file, or - f
 export type FileFlags = Omit<ReadOptions, 'name'>;
 
 /** The flags that say where the targets are. */
-export interface TargetFlags extends Pick<TargetOptions, 'target' | 'positive' | 'missing'> {
+export interface TargetFlags extends Pick<
+  SelectOptions,
+  'target' | 'positive' | 'weight' | 'missing' | 'na'
+> {
   expected?: string;
 }
 
@@ -28,11 +30,23 @@ export interface DataFlags
   extends
     FileFlags,
     TargetFlags,
-    Pick<SelectOptions, 'columns' | 'ignore'>,
+    Pick<SelectOptions, 'columns' | 'ignore' | 'group' | 'time' | 'foldColumn'>,
     Pick<TrainOptions, 'scale'> {
   /** True when the flag has no value. */
   invert?: string[] | true;
 }
+
+/** The flags that `selectData` takes as they are. */
+const SELECTING: readonly string[] = [
+  ['target', 'positive', 'columns', 'ignore', 'missing', 'na'],
+  ['weight', 'group', 'time', 'foldColumn'],
+].flat();
+
+/** The flags that say how a table becomes rows. A checkpoint notes them, and a config cannot set them. */
+export const TABLE_FLAGS: readonly string[] = [
+  ['header', 'delimiter', 'decimal', 'encoding', 'sheet', 'expected'],
+  SELECTING,
+].flat();
 
 export function addFileFlags(command: Command): Command {
   return command
@@ -48,14 +62,25 @@ export function addFileFlags(command: Command): Command {
 }
 
 export function addMissingFlag(command: Command, byDefault: string): Command {
-  return command.option('--missing <way>', `error, drop, zero or mean (default: ${byDefault})`);
+  return command
+    .option('--missing <way>', `error, drop, zero or mean (default: ${byDefault})`)
+    .option('--na <a,b,...>', 'more markers of a missing cell, such as -999', list);
 }
 
 export function addTargetFlags(command: Command, byDefault: string): Command {
   return command
     .option('--target <column>', `the column to predict (default: ${byDefault})`)
     .option('--expected <file>', 'take the target from this file, row for row')
-    .option('--positive <label>', 'the class that should score high, where that is not obvious');
+    .option('--positive <label>', 'the class that should score high, against all others')
+    .option('--weight <column>', 'row weights: a weight of 3 is the row three times');
+}
+
+/** The columns that say how rows are split into folds. */
+export function addSplitFlags(command: Command): Command {
+  return command
+    .option('--group <column>', 'keep the rows of one group, such as a customer, in one fold')
+    .option('--time <column>', 'test each fold on later rows than it trained on')
+    .option('--fold-column <column>', 'take the folds from this column');
 }
 
 export function addDataFlags(command: Command): Command {
@@ -105,10 +130,11 @@ export async function loadData<Flags extends DataFlags>(
   flags: Flags,
 ): Promise<[TrainingData & Pick<TrainOptions, 'scale' | 'invert'>, Omit<Flags, keyof DataFlags>]> {
   const [table, rest, expected] = await loadTables(path, flags);
-  const { target, positive, columns, ignore, missing, scale, invert, ...others } =
-    rest as DataFlags;
-  const choice = { target, positive, columns, ignore, missing, expected };
-  const chosen = selectData(table, { ...choice, onNotice: notice });
+  const { scale, invert, ...given } = rest as DataFlags;
+  const entries = Object.entries(given);
+  const choice = Object.fromEntries(entries.filter(([flag]) => SELECTING.includes(flag)));
+  const others = Object.fromEntries(entries.filter(([flag]) => !SELECTING.includes(flag)));
+  const chosen = selectData(table, { ...choice, expected, onNotice: notice });
   const auto = invert === true || (invert?.join() === 'auto' && !chosen.columns.includes('auto'));
   return [
     { ...chosen, scale, invert: auto ? 'auto' : invert },

@@ -4,6 +4,7 @@ import { InputError, type TrainOptions } from 'wowa-gpu';
 import type { SavedPopulation } from 'wowa-gpu/evolution';
 import { causeOf, readModelFile, writeOutput } from '../io/files.js';
 import { number } from './common.js';
+import { TABLE_FLAGS } from './data.js';
 
 /** The flags that do not go to the library as they are. */
 export interface SearchFlags {
@@ -16,8 +17,8 @@ export interface SearchFlags {
 /** What concerns the data, other files or other machines is left to the flags and the command. */
 const NOT_IN_CONFIG = new Set(
   [
-    ['data', 'header', 'delimiter', 'decimal', 'encoding', 'sheet'],
-    ['expected', 'target', 'positive', 'columns', 'ignore', 'missing', 'scale', 'invert', 'folds'],
+    TABLE_FLAGS,
+    ['data', 'weights', 'groups', 'times', 'foldLabels', 'scale', 'invert', 'folds'],
     ['from', 'keepPopulation', 'savePopulation', 'out', 'json', 'config'],
     ['checkpoint', 'checkpointNote', 'resume', 'redis', 'waitSeconds', 'keepData'],
     ['wgsl', 'name', 'signal', 'onGeneration', 'onCheckpoint', 'onNotice'],

@@ -27,6 +27,10 @@ export function columnsNamed({ columns }: Table, wanted: string): Column[] {
   return matchName(names, wanted).map((position) => columns[position]);
 }
 
+export function withoutColumns(table: Table, left: readonly Column[]): Table {
+  return { ...table, columns: table.columns.filter((column) => !left.includes(column)) };
+}
+
 /** The first row whose cell is neither a number nor missing, or -1. */
 export function firstText({ values, texts }: Column): number {
   return texts.findIndex(
@@ -48,10 +52,7 @@ export function checkNumbers(table: Table, column: Column): void {
 }
 
 /** Refuses the first missing cell in the file, and says what else can be done. */
-export function checkComplete(
-  table: Table,
-  columns: readonly Column[],
-): void {
+export function checkComplete(table: Table, columns: readonly Column[]): void {
   const firsts = columns.map(({ values }) => firstGap(values));
   const row = Math.min(...firsts);
   if (row >= table.rows) return;

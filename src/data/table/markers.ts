@@ -47,5 +47,7 @@ export function withBothClasses(target: Column): Column {
     const text = cellText(written, row);
     if (!isMissing(text)) labels.add(text.toLowerCase());
   }
-  return labels.size === 2 && written.kind === 'number' && target.kind !== 'text' ? written : target;
+  return labels.size === 2 && written.kind === 'number' && target.kind !== 'text'
+    ? written
+    : target;
 }

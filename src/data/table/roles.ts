@@ -138,7 +138,11 @@ function readWeights(table: Table, column: Column): Float64Array {
   );
 }
 
-function checkClassesWeigh(table: Table, column: Column, { kept, target, expected }: UsedRows): void {
+function checkClassesWeigh(
+  table: Table,
+  column: Column,
+  { kept, target, expected }: UsedRows,
+): void {
   const weighed = expected.filter((_, row) => column.values[row] > 0);
   if (weighed.length === 0) {
     throw new InputError(`Every weight in the column ${quote(column.name)} of ${table.name} is 0.`);

@@ -4,7 +4,14 @@ import { counted, InputError, quote, quoteAll } from '../../support/errors.js';
 import { check } from '../../support/schema.js';
 import { selectRows } from '../dataset.js';
 import type { Missing } from '../preparation/preparation.js';
-import { columnsNamed, findColumn, findColumns, firstText, gatherInputs } from './columns.js';
+import {
+  columnsNamed,
+  findColumn,
+  findColumns,
+  firstText,
+  gatherInputs,
+  withoutColumns,
+} from './columns.js';
 import { withMarkers } from './markers.js';
 import {
   checkNoRole,
@@ -63,8 +70,8 @@ export function selectData(written: Table, options: SelectOptions = {}): Trainin
   ];
   const without = (whole: Table): Table => {
     if (settings.target !== undefined) return whole;
-    const columns = whole.columns.filter((column) => !ignored.includes(column));
-    if (columns.length > 0) return { ...whole, columns };
+    const rest = withoutColumns(whole, ignored);
+    if (rest.columns.length > 0) return rest;
     throw new InputError('The option "ignore" leaves no columns.');
   };
   const target = findTarget(without(table), {

@@ -1,6 +1,20 @@
 import * as v from 'valibot';
-import { checkComplete, columnsNamed, gatherInputs } from '../../data/table/columns.js';
+import {
+  checkComplete,
+  columnsNamed,
+  findColumn,
+  gatherInputs,
+  withoutColumns,
+} from '../../data/table/columns.js';
 import { labelKey } from '../../data/table/labels.js';
+import { asWritten, withMarkers } from '../../data/table/markers.js';
+import {
+  checkNoRole,
+  findRoles,
+  readRoles,
+  roleEntries,
+  type WeightOption,
+} from '../../data/table/roles.js';
 import { type Match, matchColumns } from '../../data/table/match.js';
 import type { Predictions } from '../../data/table/predictions.js';
 import { allowsGaps, meanOfPresent } from '../../data/preparation/preparation.js';
@@ -19,12 +33,17 @@ import {
   type Assessment,
   type AssessOptions,
 } from '../../metrics/assess.js';
+import { indices } from '../../support/arrays.js';
 import { counted, InputError, quote } from '../../support/errors.js';
 import { check } from '../../support/schema.js';
 import type { Model } from './model.js';
 
 const predictSchema = v.strictObject(cellEntries);
-const assessSchema = v.strictObject({ ...targetEntries, ...assessEntries });
+const assessSchema = v.strictObject({
+  ...targetEntries,
+  ...assessEntries,
+  weight: roleEntries.weight,
+});
 
 /** What {@link assessTable} found, and the rows that it measured: those with inputs and a target. */
 export interface TableAssessment extends Assessment {
@@ -32,15 +51,18 @@ export interface TableAssessment extends Assessment {
   scores: Float64Array;
   /** The target of each. */
   expected: Float64Array;
+  /** With `weight`: the weight of each. */
+  weights?: Float64Array;
 }
 
 /** Scores each row of a table, as `wowa predict` does. The model's columns are found by name. */
 export async function predictTable(
   model: Model,
-  table: Table,
+  written: Table,
   options: CellOptions = {},
 ): Promise<Predictions> {
   const settings = withMissing(check(predictSchema, options), model);
+  const table = withMarkers(written, settings.na);
   const { inputs, target } = matchColumns(table, model, settings);
   const data = gatherInputs(table, inputs);
   if (!allowsGaps(settings.missing)) checkComplete(table, inputs);
@@ -50,17 +72,36 @@ export async function predictTable(
     settings.onNotice?.(`No score for ${counted(unscored, 'row')} with a missing value.`);
   return {
     scores,
-    carried: table.columns.filter((column) => !inputs.includes(column) && column !== target),
+    carried: table.columns
+      .filter((column) => !inputs.includes(column) && column !== target)
+      .map(asWritten),
   };
 }
 
 /** Measures a model against a table's target, as `wowa evaluate` does. */
 export async function assessTable(
   model: Model,
-  table: Table,
-  options: TargetOptions & AssessOptions = {},
+  written: Table,
+  options: TargetOptions & WeightOption & Omit<AssessOptions, 'weights'> = {},
 ): Promise<TableAssessment> {
-  const { falsePositiveRate, ...settings } = withMissing(check(assessSchema, options), model);
+  const { falsePositiveRate, ...given } = withMissing(check(assessSchema, options), model);
+  const whole = withMarkers(written, given.na);
+  const labels = given.expected && withMarkers(given.expected, given.na);
+  const roles = findRoles(whole, { ...given, expected: labels });
+  const named = roles.map(({ column }) => column);
+  checkNoRole(
+    roles,
+    model.columns.flatMap((name) => (whole.header ? columnsNamed(whole, name) : [])),
+    'an input',
+  );
+  const table = withoutColumns(whole, named);
+  const settings = { ...given, expected: labels && withoutColumns(labels, named) };
+  if (given.target !== undefined) {
+    const column = findColumn(labels ?? whole, given.target);
+    checkNoRole(roles, [column], 'the target');
+    // Its number counts the columns of the whole table.
+    settings.target = /^\d+$/.test(given.target) && named.length > 0 ? column.name : given.target;
+  }
   const match = matchColumns(table, model, settings);
   const target = targetOf(model, table, match, settings);
   const data = gatherInputs(table, match.inputs);
@@ -76,15 +117,23 @@ export async function assessTable(
     );
   }
   const all = await fillAndScore(model, data, match.inputs, settings);
-  const isComplete = (_: number, row: number): boolean => !Number.isNaN(all[row] + values[row]);
-  const [scores, expected] = [all.filter(isComplete), values.filter(isComplete)];
+  const kept = indices(table.rows).filter((row) => !Number.isNaN(all[row] + values[row]));
+  const [scores, expected] = [all, values].map((each) =>
+    Float64Array.from(kept, (row) => each[row]),
+  );
   if (scores.length === 0) throw new InputError('Every row has a missing value, so none is left.');
   if (scores.length < table.rows) {
     settings.onNotice?.(
       `Left out ${counted(table.rows - scores.length, 'row')} with a missing value.`,
     );
   }
-  return { ...assess(scores, expected, { falsePositiveRate }), scores, expected };
+  const weighed = readRoles(roles, { kept, target, expected }, settings.onNotice);
+  return {
+    ...assess(scores, expected, { falsePositiveRate, ...weighed }),
+    scores,
+    expected,
+    ...weighed,
+  };
 }
 
 function withMissing<Settings extends CellOptions>(settings: Settings, model: Model): Settings {
