@@ -50,7 +50,8 @@ export { createEvaluator, type EvaluatorOptions } from './training/scoring/evalu
 export { exportToPhp } from './training/model/php.js';
 export type { FrontModel } from './training/search/front.js';
 export { modelFromJson } from './training/model/file.js';
-export type { Model } from './training/model/model.js';
+export { describeModel, type ModelDescription } from './training/model/description.js';
+export type { Calibration, Model } from './training/model/model.js';
 export type { Objective } from './training/search/objectives.js';
 export {
   optimise,

@@ -1,6 +1,6 @@
 import { platform } from '#platform';
 import { gpuOnly } from '../models/custom/spec.js';
-import { familyOf } from '../models/kinds.js';
+import { familyOf, kindOf } from '../models/kinds.js';
 import { InputError, messageOf } from '../support/errors.js';
 import type { Backend, Evaluator, Problem } from './backend.js';
 import { createCpuEvaluator } from './cpu/evaluator.js';
@@ -43,7 +43,7 @@ export function repaysGpu(nanoseconds: number, workload: Partial<Workload>): boo
 }
 
 async function openBackend(problem: Problem, settings: BackendSettings): Promise<Evaluator> {
-  if (problem.model.kind === 'custom') {
+  if (kindOf(problem.model).code) {
     if (settings.backend !== 'auto' && settings.backend !== 'gpu') throw gpuOnly(settings.backend);
     return openGpu(problem, await findAdapter());
   }

@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import type { Problem } from '../backends/backend.js';
 import { refusal } from '../evolution/support/refusal.js';
+import { kindOf } from '../models/kinds.js';
 import { numberFrom } from '../support/schema.js';
 import { pathOfCode, type PortableOptions } from '../training/checkpoint/portable.js';
 
@@ -24,7 +25,7 @@ export const clusterEntries = {
 /** Both sides check this: a worker runs nothing that someone has put into Redis. */
 export function refuseCode(options: PortableOptions, { model }: Problem): void {
   const reason = 'and workers take data, never code';
-  if (model.kind === 'custom') throw refusal('model', `is written in WGSL, ${reason}`);
+  if (kindOf(model).code) throw refusal('model', `is written in WGSL, ${reason}`);
   const path = pathOfCode(options);
   if (path !== undefined) throw refusal(path, `is a function, ${reason}`);
 }

@@ -20,7 +20,7 @@ import {
 import { treeFamily } from './tree/family.js';
 import { readTreeParameters, type TreeParameters, treeSchema, type TreeSpec } from './tree/spec.js';
 import { wowaFamily, type WowaParameters, type WowaSpec } from './wowa/family.js';
-import { readWowaParameters } from './wowa/file.js';
+import { readWowaParameters, wowaSchema } from './wowa/file.js';
 import type { Interpolation } from './wowa/quantifier.js';
 
 /** A kind of model with its settings, before training. Plain data. */
@@ -36,52 +36,111 @@ export type ModelKind = ModelSpec['kind'];
  * The kind of model to learn: its name, or `{ kind, …settings }`. The key is that of `model.kind`
  * and of a model file. The steps of a search have a `type`.
  */
-export type ModelOption = 'wowa' | 'tree' | 'rules' | TreeSpec | RulesSpec | CustomSpec;
+export type ModelOption =
+  | 'wowa'
+  | 'tree'
+  | 'rules'
+  | (Pick<WowaSpec, 'kind'> & Partial<WowaSpec>)
+  | TreeSpec
+  | RulesSpec
+  | CustomSpec;
 
 /** The kind that an option asks for. */
 export type KindOf<Option extends ModelOption> = Option extends { kind: infer Kind }
   ? Kind & ModelKind
   : Option & ModelKind;
 
-const SETTINGS = new Map([
-  ['tree', treeSchema],
-  ['rules', rulesSchema],
-  ['custom', customSchema],
-]);
-
-export const modelSchema = v.lazy((input) => {
-  if (Object(input) !== input) return oneOf(['wowa', 'tree', 'rules']);
-  return SETTINGS.get(Object(input).kind)?.() ?? v.object({ kind: oneOf([...SETTINGS.keys()]) });
-}) as v.GenericSchema<ModelOption>;
-
-/** For each kind, checks the fields of a model file that are its own. */
-export const PARAMETER_READERS = {
-  wowa: readWowaParameters,
-  tree: readTreeParameters,
-  rules: readRulesParameters,
-  custom: readCustomParameters,
-};
-
-export function specOf(option: ModelOption = 'wowa', interpolation?: Interpolation): ModelSpec {
-  if (option === 'wowa') return { kind: option, interpolation: interpolation ?? 'torra' };
-  if (interpolation) throw refusal('interpolation', 'is only for WOWA models');
-  return typeof option === 'string' ? { kind: option } : option;
+/** All that is known of a kind of model before its inputs are. Other code asks, and compares no names. */
+export interface KindDefinition<Spec = ModelSpec, Parameters = ModelParameters> {
+  /** What people call it. */
+  readonly title: string;
+  /** How its lines are to be read, where that is not plain. */
+  readonly reading?: string;
+  /** The schema of `{ kind, …settings }`. */
+  schema(): v.GenericSchema;
+  /** Checks the fields of a model file that are its own. */
+  read(fields: unknown, inputs: number): Parameters;
+  /** With `dataset`, random constants and thresholds are on the scale of its values. */
+  family(spec: Spec, inputs: number, dataset?: Dataset): Family<Parameters>;
+  /** If it is a weighted average of its inputs: its weights. */
+  weights?(parameters: Parameters): WowaParameters;
+  /** If it is the user's own WGSL, which only a GPU can run and no worker accepts: that code. */
+  code?(parameters: Parameters): CustomParameters;
 }
 
-/** With `dataset`, random constants and thresholds are on the scale of its values. */
+type Definitions = {
+  [Kind in ModelKind]: KindDefinition<
+    Extract<ModelSpec, { kind: Kind }>,
+    Extract<ModelParameters, { kind: Kind }>
+  >;
+};
+
+const KINDS: Definitions = {
+  wowa: {
+    title: 'WOWA weights',
+    schema: wowaSchema,
+    read: readWowaParameters,
+    family: wowaFamily,
+    weights: (parameters) => parameters,
+  },
+  tree: { title: 'Formula', schema: treeSchema, read: readTreeParameters, family: treeFamily },
+  rules: {
+    title: 'Rules',
+    reading: 'The first rule that a row meets gives its score.',
+    schema: rulesSchema,
+    read: readRulesParameters,
+    family: rulesFamily,
+  },
+  custom: {
+    title: 'Your own WGSL',
+    schema: customSchema,
+    read: readCustomParameters,
+    family: customFamily,
+    code: (parameters) => parameters,
+  },
+};
+
+export const MODEL_KINDS = Object.keys(KINDS) as ModelKind[];
+
+export function isModelKind(name: unknown): name is ModelKind {
+  return MODEL_KINDS.includes(name as ModelKind);
+}
+
+export function kindOf({ kind }: { readonly kind: ModelKind }): KindDefinition {
+  return KINDS[kind];
+}
+
 export function familyOf(
   spec: ModelSpec,
   inputs: number,
   dataset?: Dataset,
 ): Family<ModelParameters> {
-  switch (spec.kind) {
-    case 'wowa':
-      return wowaFamily(spec, inputs);
-    case 'tree':
-      return treeFamily(spec, inputs, dataset);
-    case 'rules':
-      return rulesFamily(spec, inputs, dataset);
-    case 'custom':
-      return customFamily(spec);
+  return kindOf(spec).family(spec, inputs, dataset);
+}
+
+export const modelSchema = v.lazy((input) => {
+  if (Object(input) !== input) return oneOf(MODEL_KINDS.filter((kind) => !KINDS[kind].code));
+  const { kind } = input as { kind?: unknown };
+  return isModelKind(kind) ? KINDS[kind].schema() : v.object({ kind: oneOf(MODEL_KINDS) });
+}) as v.GenericSchema<ModelOption>;
+
+/** The options `model` and `interpolation` as one spec. */
+export function specOf(option: ModelOption = 'wowa', interpolation?: Interpolation): ModelSpec {
+  const spec = typeof option === 'string' ? { kind: option } : option;
+  if (spec.kind !== 'wowa') {
+    if (interpolation) throw refusal('interpolation', 'is only for WOWA models');
+    return spec as ModelSpec;
   }
+  const own = (spec as Partial<WowaSpec>).interpolation;
+  if (own && interpolation && own !== interpolation) {
+    throw refusal('interpolation', `is ${interpolation}, but "model.interpolation" is ${own}`);
+  }
+  return { kind: 'wowa', interpolation: own ?? interpolation ?? 'torra' };
+}
+
+/** The reverse of {@link specOf}, in one spelling, so that a default and the same value given outright agree. */
+export function optionsOf(spec: ModelSpec): { model?: ModelSpec; interpolation?: Interpolation } {
+  return 'interpolation' in spec
+    ? { model: undefined, interpolation: spec.interpolation }
+    : { model: spec, interpolation: undefined };
 }

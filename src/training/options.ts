@@ -37,6 +37,8 @@ export interface TrainOptions
   target?: string;
   /** The label that `expected` holds as 1, which the model remembers. */
   positive?: string;
+  /** Cells that count as missing beside the usual ones, which the model remembers for tables. */
+  na?: readonly string[];
   /** The most generations to run, the starting population included. */
   generations?: number;
   /** Generations without a gain before the search stops. 0 turns early stopping off. */
@@ -72,6 +74,7 @@ export const trainEntries = {
   columns: v.optional(v.array(v.string())),
   target: v.optional(v.string()),
   positive: v.optional(v.string()),
+  na: v.optional(v.array(v.string())),
   population: v.optional(wholeNumber(2, LIMITS.population)),
   generations: v.optional(wholeNumber(1), 200),
   patience: v.optional(wholeNumber(0), 30),

@@ -3,6 +3,7 @@ import { selectRows } from '../data/dataset.js';
 import { fitPreparation, hasGap, prepare } from '../data/preparation/preparation.js';
 import { warningsAbout } from './warnings.js';
 import { checkTargets } from '../metrics/metric.js';
+import { kindOf } from '../models/kinds.js';
 import { indices } from '../support/arrays.js';
 import { counted, InputError } from '../support/errors.js';
 import { problemOf } from './scoring/evaluator.js';
@@ -24,7 +25,7 @@ export function usableRows(settings: DataSettings): UsableRows {
   const whole = problemOf(settings);
   const usable = dropUnusable(whole, settings);
   // The warnings are about what a weighted average cannot do.
-  if (settings.onNotice && whole.model.kind === 'wowa') {
+  if (settings.onNotice && kindOf(whole.model).weights) {
     const { dataset, metric } = prepareProblem(usable.problem, settings);
     const columns = columnNames(settings.columns, dataset.inputs);
     for (const warning of warningsAbout(dataset, columns, metric)) settings.onNotice(warning);

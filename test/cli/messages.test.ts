@@ -74,5 +74,5 @@ describe('the line under the folds', () => {
 
 test('rules come with the way to read them', async () => {
   const { stdout } = await run(`train data.csv ${QUICK} --model rules`);
-  expect(stdout).toMatch(/^The first rule that a row meets gives its score\n.* → /);
+  expect(stdout).toMatch(/^The first rule that a row meets gives its score\.\n.* → /);
 });

@@ -78,7 +78,7 @@ it.each([
 
 it.each([
   [{ model: 'forest' }, '"model" must be one of wowa, tree, rules'],
-  [{ model: { kind: 'forest' } }, '"model.kind" must be one of tree, rules, custom'],
+  [{ model: { kind: 'forest' } }, '"model.kind" must be one of wowa, tree, rules, custom'],
   [{ model: { kind: 'tree', maxRules: 3 } }, 'Unknown option "model.maxRules"'],
   [
     { model: { kind: 'tree', maxNodes: 513 } },

@@ -1,11 +1,20 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { assess, exportToPhp, InputError, modelFromJson, readModel, wowa } from 'wowa-gpu';
+import {
+  assess,
+  describeModel,
+  exportToPhp,
+  InputError,
+  modelFromJson,
+  readModel,
+  wowa,
+} from 'wowa-gpu';
 import { randomStream } from '../../src/support/random.js';
 import { documented } from '../support/reference.js';
 
 const kept = readFileSync('test/fixtures/model-v1.json', 'utf8');
+const second = readFileSync('test/fixtures/model-v2.json', 'utf8');
 const open = (text) => readModel(Buffer.from(text), { name: 'm' });
 const changed = (fields) => JSON.stringify({ ...JSON.parse(kept), ...fields });
 
@@ -22,6 +31,34 @@ describe('a model file', () => {
     expect(JSON.parse(JSON.stringify(model))).toEqual(JSON.parse(kept));
   });
 
+  it('of version 2 opens, and scores as it did', async () => {
+    const model = await open(second);
+    // Prepared, the rows are (¼, 1), (¾, ¼) and (1, 0). Q is the straight line, so p weighs them.
+    const rows = [
+      [1, -5],
+      [NaN, 75],
+      [Number.MAX_VALUE, 1e9],
+    ];
+    expect([...model.predict(rows)]).toEqual([0.4375, 0.625, 0.75]);
+    expect([...model.probability(rows)]).toEqual(
+      [-1.5, 0, 1].map((odds) => 1 / (1 + Math.exp(-odds))),
+    );
+    expect(describeModel(model).turned).toEqual(['reputation']);
+    expect(JSON.parse(JSON.stringify(model))).toEqual(JSON.parse(second));
+  });
+
+  it.each([{ na: ['?'] }, { threshold: 0 }, { typical: [0, 0, 0] }])(
+    'with %j is written as version 2, which an older release knows to refuse',
+    async (part) => {
+      expect((await open(changed({ ...part, version: 2 }))).toJSON().version).toBe(2);
+    },
+  );
+
+  it('without a calibration gives no probabilities', async () => {
+    const model = await open(kept);
+    expect(() => model.probability([[1, 1, 1]])).toThrow('has no calibration');
+  });
+
   it('opens after an editor has saved it, and with very large numbers', async () => {
     const text = `\ufeff${kept.replace('1000]', '1700000000000000000]').replaceAll('\n', '\r\n')}`;
     expect((await open(text)).preparation.inputs[1].scaling.from[2]).toBe(1.7e18);
@@ -31,7 +68,7 @@ describe('a model file', () => {
     ['', 'm is empty'],
     ['a,b\n1,2\n', 'm is not a model file'],
     ['{"a": 1}', 'm: This is not a model file'],
-    [changed({ version: 2, other: 1 }), 'format version 2, from a later release'],
+    [changed({ version: 3, other: 1 }), 'format version 3, from a later release'],
     [changed({ version: '1' }), 'no valid format version'],
     [changed({ kind: 'forest' }), 'kind "forest"'],
     [changed({ w: undefined }), 'damaged. The field "w" is missing'],
@@ -41,6 +78,10 @@ describe('a model file', () => {
     [changed({ extra: 1 }), 'Unknown field "extra"'],
     [kept.replace('[0, 8]', '[8, 0]'), 'rising numbers'],
     [kept.replace('"fill": 4, ', ''), 'right steps'],
+    [second.replace('0.5, 0.5, 1]', '0.5, 0.4, 1]'), 'only rise or only fall'],
+    [second.replace('"slope": 8', '"slope": -8'), 'must be above 0'],
+    [second.replace('[0.25, 0.5]', '[0.25]'), 'one value for each input'],
+    [kept.replace('"mean"', '"learn"'), 'right steps'],
     ['a:1:{i:0;i:1;}', 'lacks weights_w'],
   ])('is refused clearly, %#', async (text, message) => {
     await expect(open(text)).rejects.toThrow(message);

@@ -1,4 +1,11 @@
-import { modelFromJson, type Model, readModel, wowa } from 'wowa-gpu';
+import {
+  describeModel,
+  modelFromJson,
+  type Model,
+  type ModelDescription,
+  readModel,
+  wowa,
+} from 'wowa-gpu';
 
 const QUANTIFIER_STEPS = 128;
 
@@ -28,21 +35,11 @@ export function modelOf(file: string): Model {
 }
 
 export function describe(model: Model): ModelView {
-  const view = { file: fileOf(model), columns: model.columns, remarks: remarksOn(model) };
-  if (model.kind !== 'wowa') return { ...view, text: model.describe() };
-  return { ...view, weights: { p: model.p, w: model.w, quantifier: quantifierOf(model) } };
-}
-
-function remarksOn({ kind, columns, preparation }: Model): string[] {
-  const { missing, scale = 'none', inputs = [] } = preparation ?? {};
-  const inverted = columns.filter((_, input) => inputs[input]?.mirror !== undefined);
-  return [
-    kind === 'rules' && 'The first rule that a row meets gives its score.',
-    missing === 'zero' && 'A missing cell counts as 0.',
-    missing === 'mean' && "A missing cell counts as its input's mean.",
-    scale !== 'none' && `The inputs are scaled by ${scale}.`,
-    inverted.length > 0 && `Inverted: ${inverted.join(', ')}.`,
-  ].filter((remark) => remark !== false);
+  const { weights, lines, reading, preparation } = describeModel(model);
+  const remarks = [...(reading ? [reading] : []), ...preparation];
+  const view = { file: fileOf(model), columns: model.columns, remarks };
+  if (!weights) return { ...view, text: lines.join('\n') };
+  return { ...view, weights: { p: weights.p, w: weights.w, quantifier: quantifierOf(weights) } };
 }
 
 export function describeFile(file: string): ModelView {
@@ -54,7 +51,7 @@ export async function openModel(file: File): Promise<ModelView> {
 }
 
 /** Q(x) is the operator's value when inputs of total weight x are 1, and the others 0. */
-function quantifierOf({ w, interpolation }: Model<'wowa'>): Point[] {
+function quantifierOf({ w, interpolation }: NonNullable<ModelDescription['weights']>): Point[] {
   // With one input, Q is only ever read at its ends.
   if (w.length === 1) return [0, 1].map((x) => ({ x, y: x }));
   const values = w.map((_, input) => Number(input === 0));

@@ -16,7 +16,7 @@ import { addScoringFlags, addStopFlags, number, type ScoringFlags } from '../fla
 import { checkFrontFolder, writeFront } from '../summaries/front.js';
 import { watchForInterrupt } from '../io/interrupt.js';
 import { addModelFlags, loadModelFlags, type ModelFlags } from '../flags/model.js';
-import { describeModel } from '../summaries/model.js';
+import { showModel } from '../summaries/model.js';
 import { addSearchFlags, loadSearch, type SearchFlags, writePopulation } from '../flags/search.js';
 import { notice, print, printJson } from '../io/terminal.js';
 import { type Found, runTraining } from '../train-run.js';
@@ -137,7 +137,7 @@ async function report(
   } finally {
     // Even if the disk has filled up meanwhile, the weights are not lost.
     if (json) printJson({ model, ...result, ...(validation && heldOutFields(validation)) });
-    else print(result ? summarise(chosen, result, validation) : describeModel(model));
+    else print(result ? summarise(chosen, result, validation) : showModel(model));
   }
   const finished = result && result.stopped !== 'aborted';
   if (out) notice(`Saved the ${finished ? 'model' : 'best model so far'} to ${out}.`);

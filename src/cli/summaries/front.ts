@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { mkdir, readdir, rm } from 'node:fs/promises';
 import { extname, join } from 'node:path';
-import type { FrontModel, Model, Objective } from 'wowa-gpu';
+import { describeModel, type FrontModel, type Model, type Objective } from 'wowa-gpu';
 import { checkOutput, writeOutput } from '../io/files.js';
 import { align, counted, figure, indent } from './layout.js';
 
@@ -68,7 +68,7 @@ function bySize(front: readonly FrontModel[], metric: Objective): string[] {
     ];
   });
   return align(
-    [['size', metric, 'cost', front[0].model.kind === 'wowa' ? 'inputs' : ''], ...rows],
+    [['size', metric, 'cost', describeModel(front[0].model).weights ? 'inputs' : ''], ...rows],
     '>>>',
   );
 }
@@ -78,22 +78,23 @@ function formatCost(cost: number): string {
 }
 
 function describeInputs(model: Model, above: Model | undefined): string {
-  if (model.kind !== 'wowa') return '';
-  return above?.kind === 'wowa' ? describeChange(above, model) : describeLargest(model);
+  if (!describeModel(model).weights) return '';
+  return above ? describeChange(above, model) : describeLargest(model);
 }
 
-function inputsOf(model: Model<'wowa'>): string[] {
-  return model.columns.filter((_, input) => model.p[input] > 0);
+function inputsOf(model: Model): string[] {
+  const { weights } = describeModel(model);
+  return model.columns.filter((_, input) => weights?.p[input] !== 0);
 }
 
-function describeLargest(model: Model<'wowa'>): string {
+function describeLargest(model: Model): string {
   const used = inputsOf(model);
   const unused = model.columns.filter((name) => !used.includes(name));
   if (unused.length === 0) return 'all';
   return unused.length < used.length ? `all but ${unused.join(', ')}` : used.join(', ');
 }
 
-function describeChange(larger: Model<'wowa'>, smaller: Model<'wowa'>): string {
+function describeChange(larger: Model, smaller: Model): string {
   const [before, after] = [inputsOf(larger), inputsOf(smaller)];
   const dropped = before.filter((name) => !after.includes(name));
   const added = after.filter((name) => !before.includes(name));

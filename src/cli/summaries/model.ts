@@ -1,28 +1,21 @@
-import type { Model } from 'wowa-gpu';
+import { describeModel, type Model, type ModelDescription } from 'wowa-gpu';
 import { align, bar, indent } from './layout.js';
 
-/** What a model has learned, for people. Each kind of model has its own form. */
-export function describeModel(model: Model): string[] {
-  const learned = model.kind === 'wowa' ? describeWowa(model) : model.describe().split('\n');
-  const title = model.kind === 'rules' ? ['The first rule that a row meets gives its score'] : [];
-  return [...title, ...learned, ...describePreparation(model)];
+/** What a model has learned, for people. */
+export function showModel(model: Model): string[] {
+  const { weights, lines, reading, turned, preparation } = describeModel(model);
+  const names = model.columns.map((name) => (turned.includes(name) ? `${name} (turned)` : name));
+  return [
+    ...(reading ? [reading] : []),
+    ...(weights ? showWeights(weights, names) : lines),
+    ...(preparation.length > 0 ? ['', ...preparation] : []),
+  ];
 }
 
-function describePreparation({ preparation, columns }: Model): string[] {
-  if (!preparation) return [];
-  const { missing, scale, inputs } = preparation;
-  const inverted = columns.filter((_, input) => inputs[input].mirror !== undefined);
-  const steps = [
-    ['missing', missing === 'error' ? '' : missing],
-    ['scale', scale === 'none' ? '' : scale],
-    ['invert', inverted.join(', ')],
-  ].filter(([, step]) => step !== '');
-  return steps.length === 0
-    ? []
-    : ['', 'Before they are merged, the inputs are prepared', ...indent(align(steps))];
-}
-
-function describeWowa({ w, p, columns }: Model<'wowa'>): string[] {
+function showWeights(
+  { w, p }: NonNullable<ModelDescription['weights']>,
+  columns: readonly string[],
+): string[] {
   const ranks = w.map((_, rank) => rankName(rank, w.length));
   const weights = [...p, ...w];
   const longest = Math.max(...weights);

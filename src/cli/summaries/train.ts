@@ -18,7 +18,7 @@ import {
   indent,
   metricsOf,
 } from './layout.js';
-import { describeModel } from './model.js';
+import { showModel } from './model.js';
 
 export const STOPS: Record<StopReason, string> = {
   generations: 'the limit',
@@ -38,7 +38,7 @@ export function summarise(
   const { model, metric, fitness, generations, evaluations, seconds, stopped } = result;
   const size = `${counted(trainingRows(chosen), 'row')}, ${counted(model.columns.length, 'input')}`;
   return [
-    ...describeModel(model),
+    ...showModel(model),
     '',
     ...(result.front ? [...describeFront(result.front), ''] : []),
     ...(validation ? [...describeFolds(validation), ''] : []),

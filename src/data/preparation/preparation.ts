@@ -6,9 +6,9 @@ import { findName } from '../table/names.js';
 import { applyScale, fitScale, type Scale, SCALES, type Scaling } from './scaling.js';
 import { describeInputs, opposesTarget } from './statistics.js';
 
-export const MISSING = ['error', 'drop', 'zero', 'mean'] as const;
+export const MISSING = ['error', 'drop', 'zero', 'mean', 'learn'] as const;
 
-/** What becomes of a missing input: an error, a row left out, 0, or the training rows' mean. */
+/** What becomes of a missing input: an error, a row left out, 0, the training rows' mean, or a worth that is learned with the curves. */
 export type Missing = (typeof MISSING)[number];
 
 /** How inputs are prepared. Each is fitted on the training rows, and the model keeps it. */
@@ -22,13 +22,15 @@ export interface PreparationOptions {
 }
 
 /** The steps for one input, in their order. */
-interface Steps {
+export interface Steps {
   /** Stands in for a missing value. */
   fill?: number;
   /** Maps the input to the common scale. */
   scaling?: Scaling;
   /** An inverted input is subtracted from this. */
   mirror?: number;
+  /** With `missing: 'learn'`: what a missing value becomes, in place of all other steps. */
+  blank?: number;
 }
 
 /** What a model does to each input before it merges them. Plain data. */
@@ -78,7 +80,7 @@ export function fitPreparation(
       steps.fill = missing === 'zero' ? 0 : meanOfPresent(values, column);
       applySteps(single, 0, scale, { fill: steps.fill }, values);
     }
-    if (scale !== 'none') steps.scaling = fitScale(scale, values);
+    if (scale !== 'none' && scale !== 'curve') steps.scaling = fitScale(scale, values);
     if (invert !== 'auto' && !named.includes(input)) return steps;
 
     applySteps(single, 0, scale, steps, values);
@@ -104,13 +106,13 @@ function applySteps(
   { inputs, values }: Matrix,
   input: number,
   scale: Scale,
-  { fill = NaN, scaling, mirror }: Steps,
+  { fill = NaN, scaling, mirror, blank = NaN }: Steps,
   into: Float64Array,
 ): void {
   for (let at = input; at < values.length; at += inputs) {
     let value = Number.isNaN(values[at]) ? fill : values[at];
     if (scaling) value = applyScale(scale, scaling, value);
-    into[at] = mirror === undefined ? value : mirror - value;
+    into[at] = Number.isNaN(value) ? blank : mirror === undefined ? value : mirror - value;
   }
 }
 

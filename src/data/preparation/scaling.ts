@@ -1,9 +1,9 @@
-export const SCALES = ['none', 'minmax', 'rank'] as const;
+export const SCALES = ['none', 'minmax', 'rank', 'curve'] as const;
 
-/** `minmax` stretches an input's range over [0, 1], and `rank` gives its quantile. */
+/** `minmax` stretches an input's range over [0, 1], `rank` gives its quantile, and `curve` is learned from the target. */
 export type Scale = (typeof SCALES)[number];
 
-/** A rising line through the points (`from[i]`, `to[i]`). */
+/** A line through the points (`from[i]`, `to[i]`). It rises, but a learned curve may be level or fall. */
 export interface Scaling {
   /** Rising values of the input. */
   readonly from: readonly number[];
@@ -14,7 +14,7 @@ export interface Scaling {
 /** The most by which a scaled value differs from its exact quantile. It bounds the model's size. */
 const RANK_STEP = 1 / 256;
 
-export function fitScale(scale: Exclude<Scale, 'none'>, values: Float64Array): Scaling {
+export function fitScale(scale: Exclude<Scale, 'none' | 'curve'>, values: Float64Array): Scaling {
   if (scale === 'rank') return fitRanks(values.toSorted());
   let min = Infinity;
   let max = -Infinity;
@@ -40,13 +40,13 @@ function fitRanks(sorted: Float64Array): Scaling {
   return { from, to };
 }
 
-/** Past its ends, `minmax` goes straight on, which keeps the order, and `rank` stays level. */
+/** Past its ends, `minmax` goes straight on, which keeps the order, and the others stay level. */
 export function applyScale(scale: Scale, { from, to }: Scaling, value: number): number {
   if (Number.isNaN(value)) return value;
   let low = 0;
   let high = from.length - 1;
-  if (high === 0 || (scale === 'rank' && value <= from[0])) return to[0];
-  if (scale === 'rank' && value >= from[high]) return to[high];
+  if (high === 0 || (scale !== 'minmax' && value <= from[0])) return to[0];
+  if (scale !== 'minmax' && value >= from[high]) return to[high];
   while (high - low > 1) {
     const middle = (low + high) >> 1;
     if (from[middle] <= value) low = middle;

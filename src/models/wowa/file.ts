@@ -11,6 +11,13 @@ const schema = v.strictObject({
   p: v.array(v.number()),
 });
 
+export function wowaSchema(): v.GenericSchema {
+  return v.strictObject({
+    kind: v.literal('wowa'),
+    interpolation: v.optional(oneOf(INTERPOLATIONS)),
+  });
+}
+
 export function readWowaParameters(fields: unknown, inputs: number): WowaParameters {
   const parameters = check(schema, fields, 'field');
   checkWeights(parameters.w, parameters.p, inputs);

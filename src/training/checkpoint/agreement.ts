@@ -10,7 +10,8 @@ export function inheritOptions(saved: Checkpoint, options: object, takesFolds: b
   const leftOut = Object.keys(given);
   if (!takesFolds) leftOut.push('folds');
   // Another kind of model is to be refused as that, and not for an option that only WOWA has.
-  if (given.model && given.model !== 'wowa') leftOut.push('interpolation');
+  const { kind = given.model, interpolation } = Object(given.model) as Record<string, unknown>;
+  if (interpolation || (kind && kind !== 'wowa')) leftOut.push('interpolation');
   const inherited = Object.fromEntries(
     Object.entries(saved.options).filter(([key]) => !leftOut.includes(key)),
   );

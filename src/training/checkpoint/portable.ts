@@ -2,6 +2,7 @@
 import type { Problem } from '../../backends/backend.js';
 import { rowFieldsOf } from '../../data/dataset.js';
 import { isSavedPopulation } from '../../evolution/files/saved.js';
+import { optionsOf } from '../../models/kinds.js';
 import { digest } from '../../support/digest.js';
 import { modelFromJson } from '../model/file.js';
 import type { RunSettings } from '../options.js';
@@ -16,6 +17,9 @@ const OF_THE_CALL = [
   'data',
   'expected',
   'weights',
+  'groups',
+  'times',
+  'foldLabels',
   'threads',
   'keepPopulation',
   'signal',
@@ -29,12 +33,9 @@ const OF_THE_CALL = [
 
 export function portableOptions(settings: RunSettings, problem: Problem): PortableOptions {
   const { from, metric = problem.metric.name } = settings;
-  const { model } = problem;
   const all = {
     ...settings,
-    // One spelling, so that a default and the same value given outright agree.
-    model: model.kind === 'wowa' ? undefined : model,
-    interpolation: model.kind === 'wowa' ? model.interpolation : undefined,
+    ...optionsOf(problem.model),
     metric,
     from: from && !isSavedPopulation(from) ? from.toJSON() : from,
   };

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { MISSING, type Preparation } from '../../data/preparation/preparation.js';
-import { SCALES } from '../../data/preparation/scaling.js';
-import { PARAMETER_READERS } from '../../models/kinds.js';
+import { type Scale, SCALES } from '../../data/preparation/scaling.js';
+import { isModelKind, kindOf } from '../../models/kinds.js';
 import { InputError, quote } from '../../support/errors.js';
 import { fieldsOf } from '../../support/file-format.js';
 import { LIMITS } from '../../support/limits.js';
@@ -21,8 +21,9 @@ const rising = v.pipe(
 
 const stepsSchema = v.strictObject({
   fill: v.optional(finite),
-  scaling: v.optional(v.strictObject({ from: rising, to: rising })),
+  scaling: v.optional(v.strictObject({ from: rising, to: v.array(finite) })),
   mirror: v.optional(finite),
+  blank: v.optional(finite),
 });
 
 /** The fields that every kind of model has. */
@@ -40,22 +41,31 @@ const commonSchema = v.object({
   preparation: v.optional(
     v.strictObject({ missing: oneOf(MISSING), scale: oneOf(SCALES), inputs: v.array(stepsSchema) }),
   ),
+  na: v.optional(v.array(v.string())),
+  typical: v.optional(v.array(finite)),
+  calibration: v.optional(
+    v.strictObject({ slope: v.pipe(finite, v.gtValue(0, 'must be above 0')), intercept: finite }),
+  ),
+  threshold: v.optional(finite),
 });
 
 /** Makes a model from the parsed JSON of its file. */
 export function modelFromJson(file: unknown): Model {
   const fields = fieldsOf(file, MODEL_FORMAT, 'model');
   const { kind } = fields;
-  if (typeof kind === 'string' && !Object.hasOwn(PARAMETER_READERS, kind)) {
+  if (typeof kind === 'string' && !isModelKind(kind)) {
     throw new InputError(`The model is of the kind ${quote(kind)}, which this release lacks.`);
   }
   try {
     const common = check(commonSchema, fields, 'field');
     if (common.preparation) checkPreparation(common.preparation, common.columns);
-    if (typeof kind !== 'string') throw new InputError('The field "kind" is missing.');
+    if (common.typical && common.typical.length !== common.columns.length) {
+      throw new InputError('The field "typical" needs one value for each input.');
+    }
+    if (!isModelKind(kind)) throw new InputError('The field "kind" is missing.');
     const own = Object.entries(fields).filter(([key]) => !Object.hasOwn(commonSchema.entries, key));
-    const read = PARAMETER_READERS[kind as keyof typeof PARAMETER_READERS];
-    return createModel({ ...read(Object.fromEntries(own), common.columns.length), ...common });
+    const parameters = kindOf({ kind }).read(Object.fromEntries(own), common.columns.length);
+    return createModel({ ...parameters, ...common });
   } catch (error) {
     if (error instanceof InputError) throw new InputError(`The model is damaged. ${error.message}`);
     throw error;
@@ -66,10 +76,24 @@ function checkPreparation({ missing, scale, inputs }: Preparation, columns: stri
   const fits =
     inputs.length === columns.length &&
     inputs.every(
-      ({ fill, scaling }) =>
+      ({ fill, scaling, blank }) =>
+        (blank !== undefined) === (missing === 'learn') &&
+        (missing !== 'learn' || scale === 'curve') &&
         (fill !== undefined) === (missing === 'zero' || missing === 'mean') &&
         (scaling !== undefined) === (scale !== 'none') &&
         scaling?.from.length === scaling?.to.length,
     );
   if (!fits) throw new InputError('The field "preparation" lacks the right steps for each input.');
+  const wrong = inputs.findIndex(({ scaling }) => scaling && !keepsDirection(scale, scaling.to));
+  if (wrong < 0) return;
+  const wanted = scale === 'curve' ? 'numbers that only rise or only fall' : 'rising numbers';
+  throw new InputError(
+    `The field "preparation.inputs.${wrong}.scaling.to" must be a list of ${wanted}.`,
+  );
+}
+
+function keepsDirection(scale: Scale, values: readonly number[]): boolean {
+  const steps = values.slice(1).map((value, at) => value - values[at]);
+  if (scale !== 'curve') return steps.every((step) => step > 0);
+  return steps.every((step) => step >= 0) || steps.every((step) => step <= 0);
 }

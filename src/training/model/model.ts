@@ -6,11 +6,20 @@ import {
   type Preparation,
   prepare,
 } from '../../data/preparation/preparation.js';
-import { familyOf, type ModelKind, type ModelParameters } from '../../models/kinds.js';
+import { familyOf, kindOf, type ModelKind, type ModelParameters } from '../../models/kinds.js';
 import { scoreRows } from '../../models/scorer.js';
 import { InputError, quote } from '../../support/errors.js';
+import { logistic } from '../../support/linear.js';
 
-export const MODEL_FORMAT = { format: 'wowa-gpu/model', version: 1 } as const;
+export const MODEL_FORMAT = { format: 'wowa-gpu/model', version: 2 } as const;
+
+/** Turns a score into a probability: 1 / (1 + exp(−(`slope` · score + `intercept`))). */
+export interface Calibration {
+  /** Above 0, so probabilities are in the order of the scores. */
+  readonly slope: number;
+  /** The log-odds at a score of 0. */
+  readonly intercept: number;
+}
 
 /** What a model of any kind knows about the data that it scores. */
 export interface ModelColumns {
@@ -22,6 +31,14 @@ export interface ModelColumns {
   readonly positive?: string;
   /** How `predict` fills, scales and inverts the inputs, if at all. */
   readonly preparation?: Preparation;
+  /** Cells that count as missing when it reads a table, beside the usual ones. */
+  readonly na?: string[];
+  /** A typical training row, with its inputs prepared. Reasons are measured from it. */
+  readonly typical?: number[];
+  /** With `auto` and two classes: how `probability` follows from a score. */
+  readonly calibration?: Calibration;
+  /** A row is flagged when its score is at least this. */
+  readonly threshold?: number;
 }
 
 /** A trained model. `JSON.stringify` gives its file, and {@link modelFromJson} reads that. */
@@ -31,6 +48,8 @@ export type Model<Kind extends ModelKind = ModelKind> = Extract<ModelParameters,
     predict(data: Rows): Float64Array;
     /** The same for any kind of model. One that is written in WGSL has only this, and needs an adapter. */
     predictAsync(data: Rows): Promise<Float64Array>;
+    /** For a model with a `calibration`: the probability that each row is positive. */
+    probability(data: Rows): Float64Array;
     /** What the model has learned, as lines of text that use the names of its columns. */
     describe(): string;
     toJSON(): object;
@@ -56,15 +75,33 @@ export function createModel(contents: ModelParameters & ModelColumns): Model {
     ...contents,
     predict,
     async predictAsync(data) {
-      if (contents.kind !== 'custom') return predict(data);
+      const code = kindOf(contents).code?.(contents);
+      if (!code) return predict(data);
       const matrix = prepared(data);
       const { scoreOnDevice } = await import('../../backends/gpu/custom-scores.js');
-      const scores = await scoreOnDevice(contents, matrix);
+      const scores = await scoreOnDevice(code, matrix);
       return scores.map((score, row) => (hasGap(matrix, row) ? NaN : score));
     },
+    probability: (data) => probabilitiesOf(contents, predict(data)),
     describe: () => family.describe(contents, columns).join('\n'),
-    toJSON: () => ({ ...MODEL_FORMAT, ...contents }),
+    toJSON: () => ({ ...MODEL_FORMAT, version: versionOf(contents), ...contents }),
   };
+}
+
+export function probabilitiesOf({ calibration }: ModelColumns, scores: Float64Array): Float64Array {
+  if (calibration) {
+    return scores.map((score) => logistic(calibration.slope * score + calibration.intercept));
+  }
+  throw new InputError(
+    'This model has no calibration, so it gives scores and no probabilities. ' +
+      'Train it with the option "auto", on a target of two classes.',
+  );
+}
+
+/** The lowest version that holds the model, so that as many releases as possible can open its file. */
+function versionOf({ preparation, na, typical, calibration, threshold }: ModelColumns): number {
+  const newer = [na, typical, calibration, threshold].some((part) => part !== undefined);
+  return newer || preparation?.scale === 'curve' ? 2 : 1;
 }
 
 export function columnNames(columns: readonly string[] | undefined, inputs: number): string[] {

@@ -1,10 +1,12 @@
+import { kindOf } from '../../models/kinds.js';
 import { phpWeights, type PhpWeights } from '../../models/wowa/php.js';
 import { InputError } from '../../support/errors.js';
 import type { Model } from './model.js';
 
 /** A WOWA model for the PHP packages webd/aggregation and wowa-training. Inputs keep their order. */
 export function exportToPhp(model: Model): PhpWeights {
-  if (model.kind !== 'wowa') {
+  const weights = kindOf(model).weights?.(model);
+  if (!weights) {
     throw new InputError(`PHP's packages take WOWA models, and this is of the kind ${model.kind}.`);
   }
   if (model.preparation?.inputs.some(({ scaling, mirror }) => scaling || mirror !== undefined)) {
@@ -13,5 +15,5 @@ export function exportToPhp(model: Model): PhpWeights {
         'Train it on the values that PHP will be given.',
     );
   }
-  return phpWeights(model);
+  return phpWeights(weights);
 }

@@ -3,6 +3,7 @@ import { createReferenceEvaluator } from '../../backends/reference/evaluator.js'
 import type { Evolution } from '../../evolution/engine/engine.js';
 import { polish } from '../../evolution/polish/polish.js';
 import { type Evaluate, runGeneration } from '../../evolution/engine/run.js';
+import { kindOf } from '../../models/kinds.js';
 import { openObjectives } from './objectives.js';
 import { GAIN_TOLERANCE } from './plan.js';
 import { type LastingEvaluator, openLasting } from './recovery.js';
@@ -62,6 +63,6 @@ export async function finishSearch(
 
 /** A weight too small for f32 to see still breaks ties in the saved model, and so moves its AUC. */
 function rankingInF64(problem: Problem): Evaluate<Float32Array> | undefined {
-  if (problem.model.kind !== 'wowa' || problem.metric.needs === 'numbers') return undefined;
+  if (!kindOf(problem.model).weights || problem.metric.needs === 'numbers') return undefined;
   return (genomes) => createReferenceEvaluator(problem).evaluate(genomes);
 }

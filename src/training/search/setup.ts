@@ -40,6 +40,12 @@ export function setUp(problem: Problem, settings: TrainSettings): Setup {
     objectives,
     plan,
     population: sum(plan.islands.map(({ size }) => size)),
-    names: { columns, target: settings.target, positive: settings.positive, preparation },
+    names: {
+      columns,
+      target: settings.target,
+      positive: settings.positive,
+      preparation,
+      na: settings.na?.length ? settings.na : undefined,
+    },
   };
 }

@@ -1,0 +1,72 @@
+import type { Preparation, Steps } from '../../data/preparation/preparation.js';
+import { kindOf } from '../../models/kinds.js';
+import type { Interpolation } from '../../models/wowa/quantifier.js';
+import type { Model } from './model.js';
+
+/** What a program needs in order to show a model of any kind. */
+export interface ModelDescription {
+  /** What people call its kind, such as "Rules". */
+  title: string;
+  /** If it is a weighted average: its weights, which are best shown as bars. */
+  weights?: { w: number[]; p: number[]; interpolation: Interpolation };
+  /** What it has learned, as text. */
+  lines: string[];
+  /** How those lines are to be read, where that is not plain. */
+  reading?: string;
+  /** The inputs that are turned round: a rise in one of them lowers what the model merges. */
+  turned: string[];
+  /** What it does to its inputs before it merges them, in sentences. */
+  preparation: string[];
+}
+
+const MISSING_WORDS: Record<Preparation['missing'], string | undefined> = {
+  error: undefined,
+  drop: 'A row with a missing cell gets no score.',
+  zero: 'A missing cell counts as 0.',
+  mean: "A missing cell counts as its input's mean.",
+  learn: 'A missing cell counts for what it was worth in training, or as a typical value.',
+};
+
+const SCALE_WORDS: Record<Preparation['scale'], string | undefined> = {
+  none: undefined,
+  minmax: 'The inputs are scaled by minmax.',
+  rank: 'The inputs are scaled by rank.',
+  curve: 'Each input goes through a learned curve, which only rises or only falls.',
+};
+
+/** Says how to show a model: its weights or its lines, and its preparation in words. */
+export function describeModel(model: Model): ModelDescription {
+  const { columns, preparation } = model;
+  const kind = kindOf(model);
+  const weights = kind.weights?.(model);
+  const turned = columns.filter(
+    (_, input) => preparation && isTurned(preparation.inputs[input]) && weights?.p[input] !== 0,
+  );
+  const sentences = preparation && [
+    MISSING_WORDS[preparation.missing],
+    SCALE_WORDS[preparation.scale],
+    turned.length === 0 ? undefined : turnedWords(preparation, turned),
+  ];
+  return {
+    title: kind.title,
+    ...(weights && {
+      weights: { w: weights.w, p: weights.p, interpolation: weights.interpolation },
+    }),
+    lines: model.describe().split('\n'),
+    ...(kind.reading && { reading: kind.reading }),
+    turned,
+    preparation: sentences?.filter((sentence) => sentence !== undefined) ?? [],
+  };
+}
+
+function isTurned({ scaling, mirror }: Steps): boolean {
+  const falls = scaling !== undefined && scaling.to[scaling.to.length - 1] < scaling.to[0];
+  return falls !== (mirror !== undefined);
+}
+
+function turnedWords({ scale }: Preparation, turned: readonly string[]): string {
+  const names = turned.join(', ');
+  return scale === 'curve'
+    ? `Turned round, so that a higher value counts for less: ${names}.`
+    : `Inverted: ${names}.`;
+}
