@@ -2,18 +2,13 @@ import { indices, sum } from '../../support/arrays.js';
 import { formatCount, InputError } from '../../support/errors.js';
 import { type Random, shuffle } from '../../support/random.js';
 import { hasTwoClasses, toLabels } from '../classes.js';
-
-/** Row numbers on each side of one fold, in the data's order. */
-export interface Split {
-  readonly training: Uint32Array;
-  readonly heldOut: Uint32Array;
-}
+import type { Folds, SplitRows } from './splitter.js';
 
 /**
- * The fold of every row. Rows are ordered by target and dealt out in shuffled rounds, so each fold
- * gets its share of each class, or of each stretch of a numeric target.
+ * Rows are ordered by target and dealt out in shuffled rounds, so each fold gets its share of each
+ * class, or of each stretch of a numeric target.
  */
-export function assignFolds(expected: Float64Array, folds: number, random: Random): Uint32Array {
+export function stratifiedFolds({ expected }: SplitRows, folds: number, random: Random): Folds {
   checkFoldCount(expected, folds);
   const order = indices(expected.length);
   shuffle(order, random);
@@ -21,21 +16,13 @@ export function assignFolds(expected: Float64Array, folds: number, random: Rando
 
   const seats = indices(folds);
   const classes = hasTwoClasses(expected);
-  const foldOf = new Uint32Array(expected.length);
+  const foldOf = new Int32Array(expected.length);
   order.forEach((row, position) => {
     // Two classes keep one seating: a new one could skip a fold where the classes meet.
     if (!classes && position % folds === 0) shuffle(seats, random);
     foldOf[row] = seats[position % folds];
   });
-  return foldOf;
-}
-
-export function splitAt(foldOf: Uint32Array, fold: number): Split {
-  const rows = indices(foldOf.length);
-  return {
-    training: rows.filter((row) => foldOf[row] !== fold),
-    heldOut: rows.filter((row) => foldOf[row] === fold),
-  };
+  return { count: folds, foldOf };
 }
 
 function checkFoldCount(expected: Float64Array, folds: number): void {
