@@ -6,6 +6,7 @@ export type { Missing, Preparation, PreparationOptions } from './data/preparatio
 export { type ReadOptions, readTable } from './data/read/read-table.js';
 export type { FileSource } from './data/read/source.js';
 export type { Scale } from './data/preparation/scaling.js';
+export type { SplitOptions } from './data/splitters/keys.js';
 export { selectData, type TrainingData, type SelectOptions } from './data/table/select.js';
 export type { Column, Table } from './data/table/table.js';
 export type { CellOptions, TargetOptions } from './data/table/target.js';

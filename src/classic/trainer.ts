@@ -1,7 +1,8 @@
 import * as v from 'valibot';
 import { openEvaluator } from '../backends/open.js';
 import { type Dataset, type Rows, selectRows, toDataset } from '../data/dataset.js';
-import { assignFolds, splitAt } from '../data/splitters/stratified.js';
+import { splitAt } from '../data/splitters/splitter.js';
+import { stratifiedFolds } from '../data/splitters/stratified.js';
 import { evolve } from '../evolution/evolve.js';
 import type { Genome } from '../evolution/genomes/genome.js';
 import { labelsFor, measurer, metricNamed } from '../metrics/metric.js';
@@ -87,10 +88,10 @@ export class Trainer {
     labelsFor(metricNamed('auc'), dataset.expected);
     if (this.#goal === 'auc') checkBinary(dataset);
     const settings = check(optionsSchema, this.#options);
-    const foldOf = assignFolds(dataset.expected, k, randomStream(settings.seed, 'folds'));
+    const dealt = stratifiedFolds(dataset, k, randomStream(settings.seed, 'folds'));
     const folds = [];
     for (let fold = 0; fold < k; fold++) {
-      const split = splitAt(foldOf, fold);
+      const split = splitAt(dealt, fold);
       const seed = `${settings.seed}/fold/${fold}`;
       const solution = await this.#fit(selectRows(dataset, split.training), { ...settings, seed });
       const heldOut = selectRows(dataset, split.heldOut);

@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import { preparationEntries, type PreparationOptions } from '../data/preparation/preparation.js';
+import { splitEntries, type SplitOptions } from '../data/splitters/keys.js';
 import { searchEntries, type SearchOptions } from '../evolution/config/options.js';
 import type { Progress } from '../evolution/engine/run.js';
 import { isSavedPopulation, type SavedPopulation } from '../evolution/files/saved.js';
@@ -24,9 +25,9 @@ export interface TrainProgress extends Progress {
   model: () => Model;
 }
 
-/** Options of {@link train}. */
+/** Options of {@link train}. It takes those that split the rows too, and they change nothing. */
 export interface TrainOptions
-  extends Omit<EvaluatorOptions, 'metric'>, PreparationOptions, SearchOptions {
+  extends Omit<EvaluatorOptions, 'metric'>, PreparationOptions, SearchOptions, SplitOptions {
   /** Default `auc` for a two-valued target, else `distance`. A list of several gives a `front`. */
   metric?: Metric | readonly Objective[];
   /** With several objectives: values that are good enough. The front keeps the models nearest to them. */
@@ -69,6 +70,7 @@ export const trainEntries = {
   ...evaluatorEntries,
   ...preparationEntries,
   ...searchEntries,
+  ...splitEntries,
   metric: v.optional(objectivesSchema),
   goals: v.optional(v.record(v.string(), satisfying<number>('a number', Number.isFinite))),
   columns: v.optional(v.array(v.string())),

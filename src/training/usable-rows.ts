@@ -1,6 +1,7 @@
 import type { Problem } from '../backends/backend.js';
 import { selectRows } from '../data/dataset.js';
 import { fitPreparation, hasGap, prepare } from '../data/preparation/preparation.js';
+import { type SplitOptions, withSplitKeys } from '../data/splitters/keys.js';
 import { warningsAbout } from './warnings.js';
 import { checkTargets } from '../metrics/metric.js';
 import { kindOf } from '../models/kinds.js';
@@ -11,6 +12,7 @@ import { columnNames } from './model/model.js';
 import type { TrainSettings } from './options.js';
 
 export type DataSettings = Parameters<typeof problemOf>[0] &
+  SplitOptions &
   Pick<TrainSettings, 'columns' | 'missing' | 'scale' | 'invert'>;
 
 /** The problem that a run starts from. Its inputs are still raw: each fit prepares its own. */
@@ -22,7 +24,8 @@ export interface UsableRows {
 
 /** Checks the data, drops rows where that was asked for, and gives each warning once. */
 export function usableRows(settings: DataSettings): UsableRows {
-  const whole = problemOf(settings);
+  const given = problemOf(settings);
+  const whole = { ...given, dataset: withSplitKeys(given.dataset, settings) };
   const usable = dropUnusable(whole, settings);
   // The warnings are about what a weighted average cannot do.
   if (settings.onNotice && kindOf(whole.model).weights) {

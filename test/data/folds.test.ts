@@ -1,12 +1,13 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { InputError } from 'wowa-gpu';
-import { assignFolds, splitAt } from '../../src/data/splitters/stratified.js';
+import { makeFolds } from '../../src/data/splitters/folds.js';
+import { splitAt } from '../../src/data/splitters/splitter.js';
 import { randomStream, shuffle } from '../../src/support/random.js';
 
 const range = (length) => Array.from({ length }, (_, index) => index);
 const assign = (expected, folds, seed = 1) =>
-  assignFolds(Float64Array.from(expected), folds, randomStream(seed, 'folds'));
+  makeFolds({ expected: Float64Array.from(expected) }, folds, randomStream(seed, 'folds')).foldOf;
 const spread = (counts) => Math.max(...counts) - Math.min(...counts);
 
 function classes(positives, negatives, seed = 1) {
@@ -60,13 +61,13 @@ describe('folds', () => {
     // Which rows share a fold, since other numbers on the same folds would be no other split.
     const companions = (seed) => {
       const foldOf = assign(expected, 5, seed);
-      return splitAt(foldOf, foldOf[0]).heldOut.join();
+      return splitAt({ foldOf }, foldOf[0]).heldOut.join();
     };
     expect(new Set(range(10).map(companions)).size).toBe(10);
   });
 
   it('split the rows into the held-out fold and the rest', () => {
-    expect(splitAt(Uint32Array.of(1, 0, 2, 1, 0), 1)).toEqual({
+    expect(splitAt({ foldOf: Int32Array.of(1, 0, 2, 1, 0) }, 1)).toEqual({
       training: Uint32Array.of(1, 2, 4),
       heldOut: Uint32Array.of(0, 3),
     });

@@ -37,6 +37,8 @@ export function portableOptions(settings: RunSettings, problem: Problem): Portab
     ...settings,
     ...optionsOf(problem.model),
     metric,
+    // The labels say how many folds there are.
+    ...(problem.dataset.foldLabels && { folds: undefined }),
     from: from && !isSavedPopulation(from) ? from.toJSON() : from,
   };
   const entries = Object.entries(all).filter(([key]) => !OF_THE_CALL.includes(key));

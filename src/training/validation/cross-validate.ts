@@ -2,7 +2,8 @@ import * as v from 'valibot';
 import type { Adapter, Backend, BackendUse } from '../../backends/backend.js';
 import { hasTwoClasses } from '../../data/classes.js';
 import { selectRows } from '../../data/dataset.js';
-import { assignFolds, splitAt } from '../../data/splitters/stratified.js';
+import { makeFolds } from '../../data/splitters/folds.js';
+import { type Folds, splitAt } from '../../data/splitters/splitter.js';
 import { prepare } from '../../data/preparation/preparation.js';
 import { measureAll, type Measures, type Metric } from '../../metrics/metric.js';
 import type { KindOf, ModelKind, ModelOption } from '../../models/kinds.js';
@@ -22,7 +23,7 @@ export type FoldProgress = TrainProgress & { fold: number };
 
 /** Options of {@link crossValidate}. */
 export interface CrossValidateOptions extends Omit<TrainOptions, 'onGeneration'> {
-  /** Default 5. Each class is spread evenly over them. */
+  /** Default 5, or as many as `foldLabels` names. */
   folds?: number;
   /** Called after each generation of each fold. The run waits for a promise that it returns. */
   onGeneration?: (progress: FoldProgress) => unknown;
@@ -72,7 +73,7 @@ type FoldsSettings = v.InferOutput<typeof foldsSchema>;
 
 /** A cross-validation whose rows have been dealt out. */
 export interface FoldsRun extends Run<FoldsSettings> {
-  readonly foldOf: Uint32Array;
+  readonly dealt: Folds;
   /** For each fold, its search if that is finished already. */
   readonly outcomes: (Outcome | undefined)[];
 }
@@ -94,9 +95,14 @@ export async function startFolds(options: CrossValidateOptions): Promise<FoldsRu
     );
   }
   const random = randomStream(settings.seed, 'folds');
-  const foldOf = assignFolds(problem.dataset.expected, settings.folds, random);
-  const outcomes = Array.from({ length: settings.folds }, (_, fold) => journal?.outcomeOf(fold));
-  return { ...run, foldOf, outcomes };
+  const dealt = makeFolds(problem.dataset, settings.folds, random);
+  if (dealt.count !== (options.folds ?? dealt.count)) {
+    throw new InputError(
+      `The option "folds" is ${options.folds}, but the fold labels name ${dealt.count}. Leave it out.`,
+    );
+  }
+  const outcomes = Array.from({ length: dealt.count }, (_, fold) => journal?.outcomeOf(fold));
+  return { ...run, dealt, outcomes };
 }
 
 /** Searches the folds that have no outcome yet, and scores them all. */
@@ -104,7 +110,7 @@ export async function finishFolds(run: FoldsRun): Promise<CrossValidation> {
   const { settings, problem, journal, outcomes } = run;
   const { seed, signal } = settings;
   const folds: Fold[] = [];
-  for (let fold = 0; fold < settings.folds; fold++) {
+  for (let fold = 0; fold < outcomes.length; fold++) {
     if (!outcomes[fold] && signal?.aborted) continue;
     const setup = setUpFold(run, fold);
     const outcome = outcomes[fold] ?? (await search(setup, journal?.page(fold)));
@@ -128,9 +134,9 @@ export async function finishFolds(run: FoldsRun): Promise<CrossValidation> {
   return { folds, heldOut, metric: problem.metric.name, ...used, seed };
 }
 
-export function setUpFold({ problem, foldOf, settings }: FoldsRun, fold: number): Setup {
+export function setUpFold({ problem, dealt, settings }: FoldsRun, fold: number): Setup {
   return setUp(
-    { ...problem, dataset: selectRows(problem.dataset, splitAt(foldOf, fold).training) },
+    { ...problem, dataset: selectRows(problem.dataset, splitAt(dealt, fold).training) },
     {
       ...settings,
       seed: `${settings.seed}/fold/${fold}`,
@@ -140,12 +146,12 @@ export function setUpFold({ problem, foldOf, settings }: FoldsRun, fold: number)
 }
 
 async function scoreFold(
-  { problem, foldOf, kept }: FoldsRun,
+  { problem, dealt, kept }: FoldsRun,
   fold: number,
   setup: Setup,
   outcome: Outcome,
 ): Promise<Fold> {
-  const split = splitAt(foldOf, fold);
+  const split = splitAt(dealt, fold);
   const heldOut = selectRows(problem.dataset, split.heldOut);
   const result = await resultOf(setup, outcome);
   const classes = hasTwoClasses(problem.dataset.expected);
