@@ -12,7 +12,7 @@ import { trainCommand } from './commands/train.js';
 import { uiCommand } from './commands/ui.js';
 import { workerCommand } from './commands/worker.js';
 import { addExamples } from './examples.js';
-import { forStandardError, nameFlagsOf, surviveClosedPipes, warn } from './io/terminal.js';
+import { forStandardError, nameFlagsOf, printText, surviveClosedPipes, warn } from './io/terminal.js';
 
 const BAD_INPUT = 2;
 const FAILURE = 1;
@@ -21,7 +21,7 @@ const program = new Command('wowa')
   .description('Learn how several scores should merge into one.')
   .version(version)
   .exitOverride()
-  .configureOutput({ outputError })
+  .configureOutput({ writeOut: printText, outputError })
   .hook('preAction', (_, command) => nameFlagsOf(command));
 
 for (const command of [

@@ -1,7 +1,8 @@
 import { readFile } from 'node:fs/promises';
 import type { Command } from 'commander';
 import { type CheckpointSummary, InputError, readCheckpoint, type TrainOptions } from 'wowa-gpu';
-import { causeOf, writeOutput } from '../io/files.js';
+import { causeOf } from '../io/causes.js';
+import { writeOutput } from '../io/files.js';
 import { number } from './common.js';
 import { TABLE_FLAGS } from './data.js';
 import { counted } from '../summaries/layout.js';

@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import type { Command } from 'commander';
 import { InputError, type ModelOption, type WgslFunction } from 'wowa-gpu';
-import { causeOf } from '../io/files.js';
+import { causeOf } from '../io/causes.js';
 import { number } from './common.js';
 
 /** The genes of a WGSL function. */

@@ -2,7 +2,8 @@ import { readFile } from 'node:fs/promises';
 import type { Command } from 'commander';
 import { InputError, type TrainOptions } from 'wowa-gpu';
 import type { SavedPopulation } from 'wowa-gpu/evolution';
-import { causeOf, readModelFile, writeOutput } from '../io/files.js';
+import { causeOf } from '../io/causes.js';
+import { readModelFile, writeOutput } from '../io/files.js';
 import { number } from './common.js';
 import { TABLE_FLAGS } from './data.js';
 

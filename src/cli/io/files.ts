@@ -5,31 +5,20 @@ import {
   fstatSync,
   openSync,
   readSync,
-  realpathSync,
   type Stats,
   statSync,
-  unlinkSync,
+  writeSync,
 } from 'node:fs';
 import { InputError, type Model, readModel } from 'wowa-gpu';
+import { causeOf } from './causes.js';
+import { type Destination, destinationOf } from './destination.js';
+import { withoutInterrupts } from './interrupt.js';
+import { replaceFile, tryReplacing } from './replace.js';
+import { notice } from './terminal.js';
+import { type Contents, writeToDescriptor, writeToStream } from './write.js';
 
 const STANDARD_INPUT = '-';
 const READ_BYTES = 1 << 20;
-
-const CAUSES: Record<string, string> = {
-  ENOENT: 'there is no such file or folder',
-  ENOTDIR: 'a part of its path is not a folder',
-  EACCES: 'permission is denied',
-  EPERM: 'permission is denied',
-  EISDIR: 'it is a folder',
-  EROFS: 'the disk is read-only',
-  ENOSPC: 'the disk is full',
-  ENAMETOOLONG: 'its name is too long',
-};
-
-export function causeOf(error: unknown): string {
-  const { code, message } = error as NodeJS.ErrnoException;
-  return CAUSES[code ?? ''] ?? message;
-}
 
 export function inputName(path: string): string {
   return path === STANDARD_INPUT ? 'standard input' : path;
@@ -71,24 +60,47 @@ export function checkOutput(
 ): void {
   if (path === undefined) return;
   try {
-    if (path === '' || path === STANDARD_INPUT) throw new Error('that is no file name');
-    const existing = statSync(path, { throwIfNoEntry: false });
-    if (existing?.isDirectory() || /[/\\]$/.test(path)) throw new Error(CAUSES.EISDIR);
-    if (existing) {
-      // Writing replaces the file, which must not happen to a device such as /dev/null.
-      if (!existing.isFile()) throw new Error('it is not a regular file');
-      if (inputs.some((input) => input !== undefined && isSameFile(input, existing))) {
-        throw new Error('it is an input of this command, and would be lost');
-      }
-      accessSync(path, constants.W_OK);
+    const destination = destinationOf(path);
+    const { stats } = destination;
+    if (stats?.isFile() && inputs.some((input) => input !== undefined && isSameFile(input, stats))) {
+      throw new Error('it is an input of this command, and would be lost');
     }
-    // Only a real attempt tells. The suffix is as long as that of the file that will be renamed.
-    const probe = `${existing ? realpathSync(path) : path}.${String(process.pid).padStart(10, '0')}`;
-    closeSync(openSync(probe, 'wx'));
-    unlinkSync(probe);
+    tryWriting(destination);
   } catch (error) {
-    throw new InputError(`Cannot write ${path || '""'}: ${causeOf(error)}.`);
+    throw new InputError(cannotWrite(path, error));
   }
+}
+
+function tryWriting(destination: Destination): void {
+  if (destination.kind === 'file') return tryReplacing(destination);
+  if (destination.kind === 'descriptor') return void writeSync(destination.descriptor, '');
+  // To open and close a pipe would tell its reader that all has been sent.
+  if (destination.stats.isFIFO()) return accessSync(destination.path, constants.W_OK);
+  const device = openSync(destination.path, constants.O_WRONLY | constants.O_NONBLOCK);
+  try {
+    writeSync(device, '');
+  } finally {
+    closeSync(device);
+  }
+}
+
+/** Refuses a pipe, a device or a descriptor, for an output that `needs` a file of its own. */
+export function checkIsFile(path: string, needs: string): void {
+  if (destinationOf(path).kind === 'file') return;
+  throw new InputError(cannotWrite(path, new Error(`${needs} needs a regular file`)));
+}
+
+/** The same for two checked paths if a write to one would undo a write to the other. */
+export function identityOf(path: string): string | symbol {
+  const destination = destinationOf(path);
+  const { stats } = destination;
+  if (stats) return stats.isCharacterDevice() ? Symbol(path) : `${stats.dev}:${stats.ino}`;
+  return destination.kind === 'file' ? destination.path : path;
+}
+
+export function isStandardOutput(path: string): boolean {
+  const destination = destinationOf(path);
+  return destination.kind === 'descriptor' && destination.descriptor === 1;
 }
 
 function isSameFile(input: string, { dev, ino }: Stats): boolean {
@@ -101,12 +113,25 @@ function isSameFile(input: string, { dev, ino }: Stats): boolean {
   }
 }
 
-/** Replaces the file in one step, so that a crash leaves either the old one or the new. */
-export async function writeOutput(path: string, contents: string | Uint8Array): Promise<void> {
-  const { default: writeFileAtomic } = await import('write-file-atomic');
+/** Writes all of `contents`, or throws. A file that was there then holds what it held before. */
+export async function writeOutput(path: string, contents: Contents): Promise<void> {
   try {
-    await writeFileAtomic(path, typeof contents === 'string' ? contents : Buffer.from(contents));
+    const destination = destinationOf(path);
+    if (destination.kind === 'file') {
+      await withoutInterrupts(() => replaceFile(destination, contents));
+    } else if (destination.kind === 'descriptor') {
+      await writeToDescriptor(destination.descriptor, contents);
+    } else {
+      const onLongWait = (): void => notice(`Waiting for a program to read the pipe ${path}.`);
+      await writeToStream(path, contents, destination.stats.isFIFO() ? onLongWait : undefined);
+    }
   } catch (cause) {
-    throw new Error(`Cannot write ${path}: ${causeOf(cause)}.`, { cause });
+    // Pieces are made as they are written, and a fault in making one is not the disk's.
+    if (cause instanceof InputError) throw cause;
+    throw new Error(cannotWrite(path, cause), { cause });
   }
+}
+
+function cannotWrite(path: string, error: unknown): string {
+  return `Cannot write ${path === '-' ? 'to standard output' : path || '""'}: ${causeOf(error)}.`;
 }

@@ -1,4 +1,7 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+
 const EXIT_CODES = { SIGINT: 130, SIGTERM: 143 } as const;
+const ENDING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /** npm passes on a Ctrl-C that the terminal has delivered already. That echo is no second one. */
 const ECHO_MS = 500;
@@ -27,4 +30,21 @@ export function watchForInterrupt(onFirst: () => void): Interrupt {
     });
   }
   return interrupt;
+}
+
+/** Holds back a signal that would end the process half-way through `work`, until that is done. */
+export async function withoutInterrupts(work: () => void): Promise<void> {
+  const unheard = ENDING_SIGNALS.filter((name) => process.listenerCount(name) === 0);
+  let held: NodeJS.Signals | undefined;
+  const hold = (name: NodeJS.Signals): void => void (held = name);
+  for (const name of unheard) process.on(name, hold);
+  try {
+    work();
+  } finally {
+    // Signals are heard between two turns of the event loop.
+    await nextTurn();
+    await nextTurn();
+    for (const name of unheard) process.off(name, hold);
+    if (held) process.kill(process.pid, held);
+  }
 }

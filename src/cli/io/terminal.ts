@@ -1,4 +1,8 @@
+import { fstatSync } from 'node:fs';
+import { isatty } from 'node:tty';
 import type { Command } from 'commander';
+import { causeOf } from './causes.js';
+import { writeAll } from './write.js';
 
 // Control codes, line separators, and the marks that reorder what a terminal shows.
 const UNPRINTABLE = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
@@ -25,14 +29,45 @@ function withoutPasswords(text: string): string {
 
 /** Writes lines of a result to standard output. */
 export function print(lines: readonly string[]): void {
-  process.stdout.write(lines.map((line) => `${printable(line).trimEnd()}\n`).join(''));
+  printText(textOf(lines));
+}
+
+/** Writes lines to standard error as they are, where standard output is taken or has failed. */
+export function printAside(lines: readonly string[]): void {
+  process.stderr.write(textOf(lines));
+}
+
+function textOf(lines: readonly string[]): string {
+  return lines.map((line) => `${printable(line).trimEnd()}\n`).join('');
+}
+
+/** Writes text that is safe already. */
+export function printText(text: string): void {
+  if (!printsToFile()) return void process.stdout.write(text);
+  try {
+    writeAll(1, Buffer.from(text));
+  } catch (cause) {
+    throw new Error(cannotPrint(cause), { cause });
+  }
 }
 
 /** Writes text that is safe already, no faster than it is read, until the reader leaves. */
 export async function printPieces(pieces: Iterable<string>): Promise<void> {
+  const toFile = printsToFile();
   for (const piece of pieces) {
-    if (await new Promise((resolve) => process.stdout.write(piece, resolve))) return;
+    if (toFile) printText(piece);
+    else if (await new Promise((resolve) => process.stdout.write(piece, resolve))) return;
   }
+}
+
+/** To a file, `process.stdout` makes one call for each write, and ignores how much of it was taken. */
+function printsToFile(): boolean {
+  const stats = fstatSync(1);
+  return stats.isFile() || stats.isBlockDevice() || (stats.isCharacterDevice() && !isatty(1));
+}
+
+function cannotPrint(error: unknown): string {
+  return `Cannot write to standard output: ${causeOf(error)}.`;
 }
 
 export function printJson(result: object): void {
@@ -82,7 +117,7 @@ export function surviveClosedPipes(): void {
   process.stderr.on('error', () => {});
   process.stdout.on('error', (error: NodeJS.ErrnoException) => {
     if (error.code === 'EPIPE') return;
-    warn(`error: Cannot write to standard output: ${error.message}`);
+    warn(`error: ${cannotPrint(error)}`);
     process.exitCode = 1;
   });
 }

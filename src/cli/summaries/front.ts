@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { mkdir, readdir, rm } from 'node:fs/promises';
 import { extname, join } from 'node:path';
 import { describeModel, type FrontModel, type Model, type Objective } from 'wowa-gpu';
-import { checkOutput, writeOutput } from '../io/files.js';
+import { checkIsFile, checkOutput, writeOutput } from '../io/files.js';
 import { align, counted, figure, indent } from './layout.js';
 
 const MOST_ROWS = 16;
@@ -35,6 +35,7 @@ export async function writeFront(out: string, front: readonly FrontModel[]): Pro
 
 /** Refuses, before any work, a folder that {@link writeFront} could not fill. */
 export function checkFrontFolder(out: string): void {
+  checkIsFile(out, 'a front, which is saved in a folder beside the model,');
   const folder = folderOf(out);
   const exists = statSync(folder, { throwIfNoEntry: false }) !== undefined;
   checkOutput(exists ? join(folder, 'model-1.json') : folder, []);
