@@ -12,7 +12,13 @@ import { trainCommand } from './commands/train.js';
 import { uiCommand } from './commands/ui.js';
 import { workerCommand } from './commands/worker.js';
 import { addExamples } from './examples.js';
-import { forStandardError, nameFlagsOf, printText, surviveClosedPipes, warn } from './io/terminal.js';
+import {
+  forStandardError,
+  nameFlagsOf,
+  printText,
+  surviveClosedPipes,
+  warn,
+} from './io/terminal.js';
 
 const BAD_INPUT = 2;
 const FAILURE = 1;

@@ -32,7 +32,7 @@ async function run(modelPath: string, path: string, flags: Flags): Promise<void>
   const model = await readModelFile(modelPath);
   const [table, { missing, na, out, json }] = await loadTables(path, flags);
   const predictions = await predictTable(model, table, { missing, na, onNotice: notice });
-  if (out !== undefined) await writeOutput(out, [...predictionsToCsv(predictions)].join(''));
+  if (out !== undefined) await writeOutput(out, predictionsToCsv(predictions));
   if (json) printJson(plain(predictions));
   else if (out === undefined) await printPieces(predictionsToCsv(predictions));
 }

@@ -1,4 +1,3 @@
-import { resolve } from 'node:path';
 import { Command } from 'commander';
 import { type CrossValidation, InputError, type TrainingData } from 'wowa-gpu';
 import {
@@ -11,14 +10,15 @@ import {
 } from '../flags/checkpoints.js';
 import { addClusterFlags, type ClusterFlags, clusterOf } from '../flags/cluster.js';
 import { addDataFlags, addSplitFlags, type DataFlags, loadData } from '../flags/data.js';
-import { checkOutput, writeOutput } from '../io/files.js';
+import { checkIsFile, checkOutput, identityOf, isStandardOutput } from '../io/files.js';
+import { rescueModel, Saves, writeModel } from '../io/rescue.js';
 import { addScoringFlags, addStopFlags, number, type ScoringFlags } from '../flags/common.js';
-import { checkFrontFolder, writeFront } from '../summaries/front.js';
+import { checkFrontFolder, frontFolderOf, writeFront } from '../summaries/front.js';
 import { watchForInterrupt } from '../io/interrupt.js';
 import { addModelFlags, loadModelFlags, type ModelFlags } from '../flags/model.js';
 import { showModel } from '../summaries/model.js';
 import { addSearchFlags, loadSearch, type SearchFlags, writePopulation } from '../flags/search.js';
-import { notice, print, printJson } from '../io/terminal.js';
+import { notice, print, printAside, printJson } from '../io/terminal.js';
 import { type Found, runTraining } from '../train-run.js';
 import { summarise } from '../summaries/train.js';
 
@@ -110,14 +110,15 @@ function checkOutputs(
   inputs: readonly (string | undefined)[],
   guarded: Record<string, string | undefined>,
 ): void {
-  const taken = new Map<string, string>();
+  const taken = new Map<string | symbol, string>();
   for (const [noun, path] of Object.entries(outputs)) {
     if (path === undefined) continue;
     checkOutput(path, [...inputs, guarded[noun]]);
-    const other = taken.get(resolve(path));
+    if (noun === 'checkpoint') checkIsFile(path, 'a checkpoint');
+    const other = taken.get(identityOf(path));
     if (other)
       throw new InputError(`The ${other} and the ${noun} cannot both be saved to ${path}.`);
-    taken.set(resolve(path), noun);
+    taken.set(identityOf(path), noun);
   }
 }
 
@@ -129,20 +130,25 @@ async function report(
   if (!model) return;
   const { population, front } = whole ?? {};
   const result = whole && { ...whole, population: undefined };
-  let frontFolder: string | undefined;
-  try {
-    if (out) await writeOutput(out, `${JSON.stringify(model, null, 2)}\n`);
-    if (out && front) frontFolder = await writeFront(out, front);
-    if (savePopulation && population) await writePopulation(savePopulation, population);
-  } finally {
-    // Even if the disk has filled up meanwhile, the weights are not lost.
-    if (json) printJson({ model, ...result, ...(validation && heldOutFields(validation)) });
-    else print(result ? summarise(chosen, result, validation) : showModel(model));
+  const saves = new Saves();
+  const saved = out !== undefined && (await saves.attempt(() => writeModel(out, model)));
+  const frontSaved = out && front && (await saves.attempt(() => writeFront(out, front)));
+  if (savePopulation && population) {
+    await saves.attempt(() => writePopulation(savePopulation, population));
   }
+  const taken = saved && isStandardOutput(out);
+  const shown = await saves.attempt(() => {
+    if (json) return printJson({ model, ...result, ...(validation && heldOutFields(validation)) });
+    const lines = result ? summarise(chosen, result, validation) : showModel(model);
+    (taken ? printAside : print)(lines);
+  });
   const finished = result && result.stopped !== 'aborted';
-  if (out) notice(`Saved the ${finished ? 'model' : 'best model so far'} to ${out}.`);
+  if (saved) {
+    if (!taken) notice(`Saved the ${finished ? 'model' : 'best model so far'} to ${out}.`);
+  } else if (out !== undefined || !shown) await rescueModel(model);
   else if (finished && !json && process.stdout.isTTY) notice('To save the model, add --out FILE.');
-  if (frontFolder) notice(`Saved the front to ${frontFolder}.`);
+  if (frontSaved) notice(`Saved the front to ${frontFolderOf(out)}.`);
+  saves.finish();
 }
 
 function heldOutFields({ folds, heldOut }: CrossValidation): object {

@@ -62,7 +62,10 @@ export function checkOutput(
   try {
     const destination = destinationOf(path);
     const { stats } = destination;
-    if (stats?.isFile() && inputs.some((input) => input !== undefined && isSameFile(input, stats))) {
+    if (
+      stats?.isFile() &&
+      inputs.some((input) => input !== undefined && isSameFile(input, stats))
+    ) {
       throw new Error('it is an input of this command, and would be lost');
     }
     tryWriting(destination);

@@ -2,7 +2,9 @@ import { statSync } from 'node:fs';
 import { mkdir, readdir, rm } from 'node:fs/promises';
 import { extname, join } from 'node:path';
 import { describeModel, type FrontModel, type Model, type Objective } from 'wowa-gpu';
-import { checkIsFile, checkOutput, writeOutput } from '../io/files.js';
+import { causeOf } from '../io/causes.js';
+import { checkIsFile, checkOutput } from '../io/files.js';
+import { writeModel } from '../io/rescue.js';
 import { align, counted, figure, indent } from './layout.js';
 
 const MOST_ROWS = 16;
@@ -16,32 +18,33 @@ export function describeFront(front: readonly FrontModel[]): string[] {
   return [title, ...indent(lines)];
 }
 
-/** Writes each model into a folder beside `out`, in place of an earlier front, and returns the folder. */
-export async function writeFront(out: string, front: readonly FrontModel[]): Promise<string> {
-  const folder = folderOf(out);
+/** Writes each model into a folder beside `out`, in place of an earlier front. */
+export async function writeFront(out: string, front: readonly FrontModel[]): Promise<void> {
+  const folder = frontFolderOf(out);
   const bySizes = isBySize(front);
   const names = front.map(({ fitness }, at) =>
     bySizes ? `size-${fitness.size}.json` : `model-${at + 1}.json`,
   );
-  await mkdir(folder, { recursive: true });
+  await mkdir(folder, { recursive: true }).catch((cause: unknown) => {
+    throw new Error(`Cannot write ${folder}: ${causeOf(cause)}.`, { cause });
+  });
   for (const [at, { model }] of front.entries()) {
-    await writeOutput(join(folder, names[at]), `${JSON.stringify(model, null, 2)}\n`);
+    await writeModel(join(folder, names[at]), model);
   }
   for (const name of await readdir(folder)) {
     if (MEMBER_FILE.test(name) && !names.includes(name)) await rm(join(folder, name));
   }
-  return folder;
 }
 
 /** Refuses, before any work, a folder that {@link writeFront} could not fill. */
 export function checkFrontFolder(out: string): void {
   checkIsFile(out, 'a front, which is saved in a folder beside the model,');
-  const folder = folderOf(out);
+  const folder = frontFolderOf(out);
   const exists = statSync(folder, { throwIfNoEntry: false }) !== undefined;
   checkOutput(exists ? join(folder, 'model-1.json') : folder, []);
 }
 
-function folderOf(out: string): string {
+export function frontFolderOf(out: string): string {
   return `${out.slice(0, out.length - extname(out).length)}-front`;
 }
 
