@@ -47,6 +47,11 @@ export {
   type FoldProgress,
   type HeldOut,
 } from './training/validation/cross-validate.js';
+export {
+  trainAndValidate,
+  type TrainAndValidateOptions,
+  type ValidatedResult,
+} from './training/validation/train-and-validate.js';
 export { createEvaluator, type EvaluatorOptions } from './training/scoring/evaluator.js';
 export { exportToPhp } from './training/model/php.js';
 export type { FrontModel } from './training/search/front.js';

@@ -1,17 +1,21 @@
 import {
-  crossValidate,
-  type CrossValidateOptions,
   type CrossValidation,
   type Model,
   train,
+  trainAndValidate,
+  type TrainAndValidateOptions,
   TrainingError,
   type TrainOptions,
   type TrainResult,
+  type ValidatedResult,
 } from 'wowa-gpu';
 import type { ClusterOptions } from 'wowa-gpu/cluster';
 import type { CheckpointFile } from './flags/checkpoints.js';
 import { startProgress } from './io/progress.js';
 import { notice } from './io/terminal.js';
+
+/** The length of the progress bar when the library chooses the folds. */
+const USUAL_FOLDS = 5;
 
 export interface TrainRun {
   readonly options: TrainOptions & { signal: AbortSignal };
@@ -26,44 +30,43 @@ export interface Found {
   result?: TrainResult;
   validation?: CrossValidation;
   failure?: unknown;
+  /** All of this command's training: preparation, search, polish and folds. */
+  seconds: number;
 }
 
-/** Trains on all rows, and then on the folds, so that an interrupt always leaves a model of all rows. */
 export async function runTraining({
   options,
   folds,
   checkpoint,
   cluster,
 }: TrainRun): Promise<Found> {
-  const trainer = await trainerFor(cluster, folds !== undefined);
-  const foldOptions = { ...options, folds, keepPopulation: false };
-  if (folds !== undefined) await checkFolds({ ...foldOptions, resume: checkpoint.options.resume });
-  const progress = await startProgress(folds ?? 0, options.generations, cluster !== undefined);
+  const started = performance.now();
+  const trainer = await trainerFor(cluster);
+  const split = options.groups ?? options.times ?? options.foldLabels;
+  const validates = folds !== undefined || split !== undefined;
+  const expectedFolds = folds ?? (validates ? USUAL_FOLDS : 0);
+  const progress = await startProgress(expectedFolds, options.generations, cluster !== undefined);
   const told = new Set<string>();
-  const onNotice = (message: string): void => {
-    if (!told.has(message)) notice(message);
-    told.add(message);
+  const all: TrainOptions = {
+    ...options,
+    ...checkpoint.options,
+    onNotice(message) {
+      if (!told.has(message)) notice(message);
+      told.add(message);
+    },
+    onGeneration: (state) => progress.show(state),
   };
-  let result: TrainResult | undefined;
+  let trained: TrainResult | undefined;
+  const seconds = (): number => (performance.now() - started) / 1000;
   try {
-    result = await trainer.train({
-      ...options,
-      ...checkpoint.options,
-      onNotice,
-      onGeneration: (state) => progress.show(state),
-    });
-    if (folds === undefined || options.signal.aborted) return { model: result.model, result };
-    const validation = await trainer.crossValidate({
-      ...foldOptions,
-      ...checkpoint.options,
-      seed: result.seed,
-      onNotice,
-      onGeneration: (state) => progress.show(state),
-    });
-    return { model: result.model, result, validation };
+    const { validation, ...result }: ValidatedResult = validates
+      ? await trainer.trainAndValidate({ ...all, folds, onTrained: (first) => (trained = first) })
+      : await trainer.train(all);
+    return { model: result.model, result, validation, seconds: seconds() };
   } catch (error) {
-    const model = result?.model ?? (error instanceof TrainingError ? error.model : undefined);
-    return { model, result, failure: error === options.signal.reason ? undefined : error };
+    const model = trained?.model ?? (error instanceof TrainingError ? error.model : undefined);
+    const failure = error === options.signal.reason ? undefined : error;
+    return { model, result: trained, failure, seconds: seconds() };
   } finally {
     progress.stop();
   }
@@ -71,25 +74,14 @@ export async function runTraining({
 
 interface Trainer {
   train(options: TrainOptions): Promise<TrainResult>;
-  crossValidate(options: CrossValidateOptions): Promise<CrossValidation>;
+  trainAndValidate(options: TrainAndValidateOptions): Promise<ValidatedResult>;
 }
 
-async function trainerFor(
-  cluster: ClusterOptions | undefined,
-  foldsFollow: boolean,
-): Promise<Trainer> {
-  if (!cluster) return { train, crossValidate };
+async function trainerFor(cluster: ClusterOptions | undefined): Promise<Trainer> {
+  if (!cluster) return { train, trainAndValidate };
   const remote = await import('wowa-gpu/cluster');
   return {
-    train: (options) => remote.train({ ...options, ...cluster, keepData: foldsFollow }),
-    crossValidate: (options) => remote.crossValidate({ ...options, ...cluster }),
+    train: (options) => remote.train({ ...options, ...cluster }),
+    trainAndValidate: (options) => remote.trainAndValidate({ ...options, ...cluster }),
   };
-}
-
-/** Bad folds are refused before any training: an aborted call checks everything and runs nothing. */
-async function checkFolds(options: CrossValidateOptions): Promise<void> {
-  const signal = AbortSignal.abort();
-  await crossValidate({ ...options, signal }).catch((error: unknown) => {
-    if (error !== signal.reason) throw error;
-  });
 }

@@ -1,22 +1,27 @@
 import type { BackendUse } from '../backends/backend.js';
-import type { Dataset } from '../data/dataset.js';
+import { type Dataset, rowFieldsOf } from '../data/dataset.js';
 import { Evolution } from '../evolution/engine/engine.js';
 import { type Evaluate, run } from '../evolution/engine/run.js';
 import { finishedEntry } from '../training/checkpoint/journal.js';
-import { type FoldsRun, setUpFold, startFolds } from '../training/validation/cross-validate.js';
-import { finishSearch, openScoring, runLocally } from '../training/search/local.js';
-import { type TrainOptions, type TrainProgress, trainSchema } from '../training/options.js';
+import {
+  type CrossValidateOptions,
+  type FoldsRun,
+  setUpFold,
+  startFolds,
+} from '../training/validation/cross-validate.js';
+import { finishSearch, openScoring } from '../training/search/local.js';
+import { trainSchema } from '../training/options.js';
 import { liveOptions } from '../training/checkpoint/portable.js';
-import type { LastingEvaluator } from '../training/search/recovery.js';
+import type { RecoveringEvaluator } from '../training/search/recovery.js';
 import { distinctUses } from '../training/search/result.js';
-import { type Page, search, type SearchState } from '../training/search/search.js';
+import { search, type SearchState } from '../training/search/search.js';
 import { setUp, type Setup } from '../training/search/setup.js';
 import { startRun } from '../training/start.js';
 import { refuseCode } from './options.js';
 import type { FoldStep, Reply, Results, RunSpec, Task, Tasks } from './protocol.js';
 
 /** One job's ties to the worker. */
-export interface Shift {
+export interface JobContext {
   readonly signal: AbortSignal;
   readonly onProgress: (progress: FoldStep) => void;
 }
@@ -24,27 +29,28 @@ export interface Shift {
 /** A worker's part in one run. It keeps the set-up and the backend from one job to the next. */
 export class Assignment {
   readonly #spec: RunSpec;
-  readonly #options: TrainOptions;
+  readonly #options: CrossValidateOptions;
   #setup: Setup | undefined;
   #folds: FoldsRun | undefined;
-  #evaluator: LastingEvaluator | undefined;
+  #evaluator: RecoveringEvaluator | undefined;
   #backends: BackendUse[] = [];
   #notices: string[] = [];
 
-  constructor(spec: RunSpec, { values, expected }: Dataset, threads: number | undefined) {
+  constructor(spec: RunSpec, dataset: Dataset, threads: number | undefined) {
     this.#spec = spec;
-    this.#options = { ...liveOptions(spec.options), data: values, expected, threads };
+    const fields = { ...Object.fromEntries(rowFieldsOf(dataset)), expected: dataset.expected };
+    this.#options = { ...liveOptions(spec.options), data: dataset.values, ...fields, threads };
   }
 
   /** One at a time. After an abort, the reply is of no use. */
-  async perform(task: Task, shift: Shift): Promise<Reply> {
+  async perform(task: Task, job: JobContext): Promise<Reply> {
     this.#backends = [];
     this.#notices = [];
     const result = await (task.kind === 'fold'
-      ? this.#searchFold(task, shift)
+      ? this.#searchFold(task, job)
       : task.kind === 'island'
-        ? this.#runIsland(task, shift)
-        : this.#finish(task, shift));
+        ? this.#runIsland(task, job)
+        : this.#finish(task, job));
     return { result, backends: this.#backends, notices: this.#notices };
   }
 
@@ -54,7 +60,7 @@ export class Assignment {
 
   async #runIsland(
     { index, state, until }: Tasks['island'],
-    { signal }: Shift,
+    { signal }: JobContext,
   ): Promise<Results['island']> {
     const evolution = new Evolution((await this.#setUp()).plan, index);
     evolution.restore(state);
@@ -65,7 +71,7 @@ export class Assignment {
     return { state: evolution.snapshot().islands[0], reports };
   }
 
-  async #finish({ state }: Tasks['finish'], { signal }: Shift): Promise<Results['finish']> {
+  async #finish({ state }: Tasks['finish'], { signal }: JobContext): Promise<Results['finish']> {
     const setup = await this.#setUp();
     const evolution = new Evolution(setup.plan);
     evolution.restore(state);
@@ -75,44 +81,46 @@ export class Assignment {
 
   async #searchFold(
     { index, state: saved }: Tasks['fold'],
-    shift: Shift,
+    job: JobContext,
   ): Promise<Results['fold']> {
     this.#folds ??= await startFolds(this.#options);
     refuseCode(this.#spec.options, this.#folds.problem);
-    const setup = setUpFold(this.#folds, index);
+    const setup = setUpFold(
+      { ...this.#folds, settings: this.#onWorker(this.#folds.settings) },
+      index,
+    );
     const history: FoldStep[] = [];
-    let evolution: Evolution<Float32Array>;
     let last: SearchState | undefined;
-    const onGeneration = ({ model: _model, ...progress }: TrainProgress): void => {
-      const step = { ...progress, genes: evolution.champion.held.genesOf(0) };
-      history.push(step);
-      shift.onProgress(step);
-    };
-    const settings = {
-      ...setup.settings,
-      signal: shift.signal,
-      onNotice: this.#onNotice,
-      onGeneration,
-    };
-    const page: Page = {
-      saved,
-      reach: async (state, isLast) => void (last = isLast ? state() : undefined),
-      finish: async () => {},
-    };
-    const outcome = await search({ ...setup, settings }, page, (live) => {
-      ({ evolution } = live);
-      return runLocally(live);
-    });
+    const settings = { ...setup.settings, signal: job.signal };
+    const outcome = await search(
+      { ...setup, settings },
+      {
+        resumeFrom: saved,
+        onResumePoint(state, isLast) {
+          if (isLast) last = state();
+        },
+        onBest(progress, genes) {
+          const step = { ...progress, genes };
+          history.push(step);
+          job.onProgress(step);
+        },
+      },
+    );
     this.#backends = outcome.backends;
     return { outcome, state: finishedEntry(outcome, last).state, history };
   }
 
   async #setUp(): Promise<Setup> {
     if (this.#setup) return this.#setup;
-    const { problem, settings } = await startRun(trainSchema, this.#options);
+    const { folds: _folds, ...options } = this.#options;
+    const { problem, settings } = await startRun(trainSchema, options);
     refuseCode(this.#spec.options, problem);
-    // Given only now, since the coordinator has told the warnings about the data.
-    return (this.#setup = setUp(problem, { ...settings, onNotice: this.#onNotice }));
+    return (this.#setup = setUp(problem, this.#onWorker(settings)));
+  }
+
+  /** Notices start only here, since the coordinator has told the warnings about the data. */
+  #onWorker<Settings>(settings: Settings): Settings {
+    return { ...settings, defaults: this.#spec.defaults, onNotice: this.#onNotice };
   }
 
   readonly #onNotice = (message: string): void => void this.#notices.push(message);

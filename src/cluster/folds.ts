@@ -12,7 +12,7 @@ export async function searchFolds(dispatcher: Dispatcher, run: FoldsRun): Promis
   const { settings, journal, outcomes } = run;
   const { signal } = settings;
   const tasks = outcomes.flatMap((outcome, index) =>
-    outcome ? [] : [{ index, state: journal?.page(index).saved }],
+    outcome ? [] : [{ index, state: journal?.hooksFor(index).resumeFrom }],
   );
   const heard = new Map(tasks.map(({ index, state }) => [index, state?.evolution.generation ?? 0]));
 

@@ -1,3 +1,3 @@
 export type { ClusterOptions } from './options.js';
-export { crossValidate, train } from './train.js';
+export { crossValidate, train, trainAndValidate } from './train.js';
 export { runWorker, type WorkerOptions } from './worker.js';

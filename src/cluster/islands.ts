@@ -1,6 +1,6 @@
 import type { EvolutionState } from '../evolution/engine/engine.js';
 import { Population } from '../evolution/engine/population.js';
-import type { LiveSearch, Runner } from '../training/search/runner.js';
+import type { LiveSearch, SearchDriver } from '../training/search/driver.js';
 import type { Dispatcher } from './dispatcher.js';
 import type { Kind, Results, Tasks } from './protocol.js';
 
@@ -8,7 +8,7 @@ import type { Kind, Results, Tasks } from './protocol.js';
 const LONGEST_EPOCH = 100;
 
 /** Sends the islands out for an epoch at a time, and replays their generations to the run loop. */
-export function runOnWorkers(dispatcher: Dispatcher, search: LiveSearch): Runner {
+export function clusterDriver(dispatcher: Dispatcher, search: LiveSearch): SearchDriver {
   const { evolution, setup, used } = search;
   let epoch: Results['island'][] = [];
   let replayed = 0;

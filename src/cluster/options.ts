@@ -3,7 +3,8 @@ import type { Problem } from '../backends/backend.js';
 import { refusal } from '../evolution/support/refusal.js';
 import { kindOf } from '../models/kinds.js';
 import { numberFrom } from '../support/schema.js';
-import { pathOfCode, type PortableOptions } from '../training/checkpoint/portable.js';
+import { pathOfCode } from '../training/checkpoint/code.js';
+import type { PortableOptions } from '../training/checkpoint/portable.js';
 
 /** Where the workers are found. */
 export interface ClusterOptions {

@@ -1,17 +1,26 @@
 // What a coordinator and a worker send each other. All of it is plain data.
 import type { BackendUse } from '../backends/backend.js';
+import type { RowField } from '../data/dataset.js';
 import type { EvolutionState } from '../evolution/engine/engine.js';
 import type { IslandReport, IslandState } from '../evolution/engine/record.js';
 import type { Progress } from '../evolution/engine/run.js';
 import type { PortableOptions } from '../training/checkpoint/portable.js';
+import type { Defaults } from '../training/search/defaults.js';
 import type { Outcome } from '../training/search/result.js';
-import type { Finish } from '../training/search/runner.js';
+import type { Finish } from '../training/search/driver.js';
 import type { SearchState } from '../training/search/search.js';
 
 /** A run, as each of its workers sets it up. */
 export interface RunSpec {
   readonly options: PortableOptions;
-  readonly data: { readonly rows: number; readonly inputs: number; readonly digest: string };
+  readonly defaults: Defaults;
+  readonly data: {
+    readonly rows: number;
+    readonly inputs: number;
+    /** What each row carries beside its inputs. */
+    readonly fields: readonly RowField[];
+    readonly digest: string;
+  };
 }
 
 /** All that BullMQ holds of a job. The task itself is binary, and waits with its run. */

@@ -3,11 +3,11 @@
 //   wowa:run:RUN       a hash of the run's spec, its tasks ("task:N") and their replies ("reply:N")
 //   wowa:data:DIGEST   a hash of the rows in numbered pieces
 import type { Redis } from 'ioredis';
-import type { Dataset } from '../data/dataset.js';
+import { type Dataset, rowFieldsOf } from '../data/dataset.js';
 import { bytesOf } from '../support/arrays.js';
-import { digest } from '../support/digest.js';
 import { formatCount, InputError } from '../support/errors.js';
 import { pack, unpack } from '../support/pack.js';
+import { digestOfData } from '../training/checkpoint/portable.js';
 import { QUEUE } from './connection.js';
 import type { JobData, Reply, RunSpec, Task } from './protocol.js';
 
@@ -153,15 +153,21 @@ export class WorkerStore {
     return (await this.redis.hexists(runKey(run), `task:${task}`)) === 1;
   }
 
-  async getData({ rows, inputs, digest: hash }: RunSpec['data']): Promise<Dataset | undefined> {
+  async getData({
+    rows,
+    inputs,
+    fields,
+    digest: hash,
+  }: RunSpec['data']): Promise<Dataset | undefined> {
     const values = new Float64Array(rows * inputs);
-    const dataset = { rows, inputs, values, expected: new Float64Array(rows) };
+    const carried = fields.map((field) => [field, new Float64Array(rows)]);
+    const dataset: Dataset = { rows, inputs, values, ...Object.fromEntries(carried) };
     for (const [at, piece] of piecesOf(dataset).entries()) {
       const stored = await this.redis.hgetBuffer(dataKey(hash), String(at));
       if (!stored) return undefined;
       piece.set(stored.subarray(0, piece.length));
     }
-    if ((await digest(values, dataset.expected)) === hash) return dataset;
+    if ((await digestOfData(dataset)) === hash) return dataset;
     throw new InputError('The data in Redis is damaged: it does not match its hash.');
   }
 
@@ -188,9 +194,9 @@ function bufferOf({ buffer, byteOffset, byteLength }: Uint8Array): Buffer {
   return Buffer.from(buffer, byteOffset, byteLength);
 }
 
-/** Views of the rows and then the targets. */
-function piecesOf({ values, expected }: Dataset): Uint8Array[] {
-  return [values, expected]
+/** Views of the rows and then of what they carry. */
+function piecesOf(dataset: Dataset): Uint8Array[] {
+  return [dataset.values, ...rowFieldsOf(dataset).map(([, field]) => field)]
     .map(bytesOf)
     .flatMap((bytes) =>
       Array.from({ length: Math.ceil(bytes.length / PIECE_BYTES) }, (_, at) =>

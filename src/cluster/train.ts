@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { rowFieldsOf } from '../data/dataset.js';
 import type { KindOf, ModelOption } from '../models/kinds.js';
 import { check } from '../support/schema.js';
 import {
@@ -8,16 +9,23 @@ import {
   setUpFold,
   startFolds,
 } from '../training/validation/cross-validate.js';
-import { type RunSettings, type TrainOptions, trainSchema } from '../training/options.js';
+import { type CommonSettings, type TrainOptions, trainSchema } from '../training/options.js';
 import { digestOfData, portableOptions } from '../training/checkpoint/portable.js';
-import { resultOf, type TrainResult } from '../training/search/result.js';
-import { search } from '../training/search/search.js';
+import type { StartDriver } from '../training/search/driver.js';
+import type { TrainResult } from '../training/search/result.js';
 import { setUp } from '../training/search/setup.js';
 import { type Run, startRun } from '../training/start.js';
+import { trainOnAllRows } from '../training/train.js';
+import {
+  finishValidated,
+  startValidated,
+  type TrainAndValidateOptions,
+  type ValidatedResult,
+} from '../training/validation/train-and-validate.js';
 import { connect } from './connection.js';
 import { Dispatcher } from './dispatcher.js';
 import { searchFolds } from './folds.js';
-import { runOnWorkers } from './islands.js';
+import { clusterDriver } from './islands.js';
 import { clusterEntries, type ClusterOptions, refuseCode } from './options.js';
 
 /** The `train` of `wowa-gpu`, with its islands spread over the workers. */
@@ -28,11 +36,27 @@ export async function train(options: TrainOptions & ClusterOptions): Promise<Tra
   const [cluster, own] = split(options);
   const run = await startRun(trainSchema, own);
   run.settings.signal?.throwIfAborted();
-  const setup = setUp(run.problem, run.settings);
-  const outcome = await coordinate(run, cluster, (dispatcher) =>
-    search(setup, run.journal?.page('all'), async (live) => runOnWorkers(dispatcher, live)),
+  // Options that make no sense are refused before anything is sent.
+  setUp(run.problem, run.settings, run.fitted());
+  return coordinate(run, cluster, (dispatcher) => trainOnAllRows(run, onWorkers(dispatcher)));
+}
+
+/** The `trainAndValidate` of `wowa-gpu`, with its islands and its folds spread over the workers. */
+export function trainAndValidate<Option extends ModelOption = 'wowa'>(
+  options: TrainAndValidateOptions & ClusterOptions & { model?: Option },
+): Promise<ValidatedResult<KindOf<Option>>>;
+export async function trainAndValidate(
+  options: TrainAndValidateOptions & ClusterOptions,
+): Promise<ValidatedResult> {
+  const [cluster, own] = split(options);
+  const started = await startValidated(own);
+  const { run } = started;
+  return coordinate(run, cluster, (dispatcher) =>
+    finishValidated(started, {
+      startDriver: onWorkers(dispatcher),
+      searchFolds: () => searchFolds(dispatcher, run),
+    }),
   );
-  return resultOf(setup, outcome);
 }
 
 /** The `crossValidate` of `wowa-gpu`, with its folds spread over the workers. */
@@ -51,6 +75,10 @@ export async function crossValidate(
   return finishFolds(run);
 }
 
+function onWorkers(dispatcher: Dispatcher): StartDriver {
+  return async (live) => clusterDriver(dispatcher, live);
+}
+
 function split<Options extends ClusterOptions>(
   options: Options,
 ): [Required<ClusterOptions>, Omit<Options, keyof ClusterOptions>] {
@@ -60,19 +88,21 @@ function split<Options extends ClusterOptions>(
 }
 
 async function coordinate<T>(
-  { settings, problem }: Run<RunSettings>,
+  { settings, problem }: Run<CommonSettings>,
   { redis, waitSeconds, keepData }: Required<ClusterOptions>,
   work: (dispatcher: Dispatcher) => Promise<T>,
 ): Promise<T> {
-  const { keepPopulation, signal, onNotice } = settings;
+  const { keepPopulation, defaults, signal, onNotice } = settings;
   const options = { ...portableOptions(settings, problem), keepPopulation };
   refuseCode(options, problem);
   if (settings.threads !== undefined) {
     onNotice?.('The option "threads" has no effect in a cluster, where each worker has its own.');
   }
   const { dataset } = problem;
-  const data = { rows: dataset.rows, inputs: dataset.inputs, digest: await digestOfData(problem) };
-  const dispatcher = new Dispatcher(await connect(redis), { options, data }, dataset, {
+  const fields = rowFieldsOf(dataset).map(([field]) => field);
+  const { rows, inputs } = dataset;
+  const data = { rows, inputs, fields, digest: await digestOfData(dataset) };
+  const dispatcher = new Dispatcher(await connect(redis), { options, defaults, data }, dataset, {
     waitSeconds,
     signal,
     onNotice,

@@ -20,6 +20,8 @@ export interface Family<Parameters> {
   size(genes: Float32Array, at: number): number;
   /** Variants to prefer if they score no worse. Taking one after another must come to an end. */
   simplify?(genes: Float32Array): Float32Array[];
+  /** Its settings where the spec is silent. */
+  readonly defaults?: object;
   /** The search that suits it, where that is not WOWA's. */
   readonly search?: Partial<SearchDefaults>;
   /** How to breed when size is an objective, if the usual way would neglect small models. */

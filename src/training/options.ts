@@ -17,6 +17,7 @@ import {
 } from '../support/schema.js';
 import { evaluatorEntries, type EvaluatorOptions } from './scoring/evaluator.js';
 import type { Model } from './model/model.js';
+import type { Defaults } from './search/defaults.js';
 import { type Objective, objectivesSchema } from './search/objectives.js';
 
 /** What {@link train} tells `onGeneration`. */
@@ -102,7 +103,7 @@ export const trainEntries = {
 export const trainSchema = v.strictObject(trainEntries);
 
 /** Checked options, with the defaults filled in. */
-export type TrainSettings = v.InferOutput<typeof trainSchema>;
+export type TrainSettings = v.InferOutput<typeof trainSchema> & { defaults?: Defaults };
 
 /** What `train` and `crossValidate` have in common. */
-export type RunSettings = Omit<TrainSettings, 'onGeneration'> & { folds?: number };
+export type CommonSettings = Omit<TrainSettings, 'onGeneration'> & { folds?: number };

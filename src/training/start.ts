@@ -1,30 +1,47 @@
 import type * as v from 'valibot';
 import { check } from '../support/schema.js';
 import type { Journal } from './checkpoint/journal.js';
-import { leadingMetric } from './search/objectives.js';
-import type { RunSettings, TrainOptions } from './options.js';
+import { fitInputs, type FittedInputs, warnAboutInputs } from './inputs.js';
+import { type Defaults, defaultsFor } from './search/defaults.js';
+import { leadingMetric, objectivesOf } from './search/objectives.js';
+import type { CommonSettings, TrainOptions } from './options.js';
 import { type UsableRows, usableRows } from './usable-rows.js';
 
 /** A call whose options and data have been checked. */
-export interface Run<Settings extends RunSettings> extends UsableRows {
-  readonly settings: Settings;
+export interface Run<Settings extends CommonSettings> extends UsableRows {
+  readonly settings: Settings & { defaults: Defaults };
+  /** The preparation of all the rows. It is fitted once, when it is first needed. */
+  readonly fitted: () => FittedInputs;
   /** Present when checkpoints are read or written. */
   readonly journal?: Journal;
 }
 
-export async function startRun<Settings extends RunSettings>(
+export async function startRun<Settings extends CommonSettings>(
   schema: v.GenericSchema<unknown, Settings> & { entries: object },
   options: Pick<TrainOptions, 'resume' | 'onCheckpoint'>,
 ): Promise<Run<Settings>> {
-  const start = (given: unknown): Run<Settings> => {
-    const settings = check(schema, given);
-    return { settings, ...usableRows({ ...settings, metric: leadingMetric(settings.metric) }) };
-  };
-  if (!options?.resume && !options?.onCheckpoint) return start(options);
+  if (!options?.resume && !options?.onCheckpoint) return checkRun(schema, options);
 
   const { decodeCheckpoint, inheritOptions, openJournal } = await import('./checkpoint/journal.js');
   const { resume } = options;
   const saved = resume instanceof Uint8Array ? await decodeCheckpoint(resume) : undefined;
-  const run = start(saved ? inheritOptions(saved, options, 'folds' in schema.entries) : options);
+  const given = saved ? inheritOptions(saved, options, 'folds' in schema.entries) : options;
+  const run = checkRun(schema, given, saved?.defaults);
   return { ...run, journal: await openJournal(run.problem, run.settings, saved, options) };
+}
+
+function checkRun<Settings extends CommonSettings>(
+  schema: v.GenericSchema<unknown, Settings>,
+  options: unknown,
+  savedDefaults?: Defaults,
+): Run<Settings> {
+  const settings = check(schema, options);
+  const data = { ...settings, metric: leadingMetric(settings.metric) };
+  const usable = usableRows(data);
+  const { problem } = usable;
+  let inputs: FittedInputs | undefined;
+  const fitted = (): FittedInputs => (inputs ??= fitInputs(problem, data));
+  warnAboutInputs(problem, data, fitted);
+  const defaults = savedDefaults ?? defaultsFor(problem, objectivesOf(problem, settings.metric));
+  return { ...usable, settings: { ...settings, defaults }, fitted };
 }

@@ -1,17 +1,25 @@
 import type { KindOf, ModelOption } from '../models/kinds.js';
-import { type TrainOptions, trainSchema } from './options.js';
+import { type TrainOptions, trainSchema, type TrainSettings } from './options.js';
+import type { StartDriver } from './search/driver.js';
 import { resultOf, type TrainResult } from './search/result.js';
 import { search } from './search/search.js';
 import { setUp } from './search/setup.js';
-import { startRun } from './start.js';
+import { type Run, startRun } from './start.js';
 
 /** Learns a model from rows and their targets, by evolutionary search. */
 export function train<Option extends ModelOption = 'wowa'>(
   options: TrainOptions & { model?: Option },
 ): Promise<TrainResult<KindOf<Option>>>;
 export async function train(options: TrainOptions): Promise<TrainResult> {
-  const { problem, settings, journal } = await startRun(trainSchema, options);
+  return trainOnAllRows(await startRun(trainSchema, options));
+}
+
+/** The search on all the rows of a run, wherever `startDriver` has it done. */
+export async function trainOnAllRows(
+  { problem, settings, fitted, journal }: Run<TrainSettings>,
+  startDriver?: StartDriver,
+): Promise<TrainResult> {
   settings.signal?.throwIfAborted();
-  const setup = setUp(problem, settings);
-  return resultOf(setup, await search(setup, journal?.page('all')));
+  const setup = setUp(problem, settings, fitted());
+  return resultOf(setup, await search(setup, journal?.hooksFor('all'), startDriver));
 }

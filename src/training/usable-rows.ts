@@ -1,14 +1,11 @@
 import type { Problem } from '../backends/backend.js';
 import { selectRows } from '../data/dataset.js';
-import { fitPreparation, hasGap, prepare } from '../data/preparation/preparation.js';
+import { hasGap } from '../data/preparation/preparation.js';
 import { type SplitOptions, withSplitKeys } from '../data/splitters/keys.js';
-import { warningsAbout } from './warnings.js';
 import { checkTargets } from '../metrics/metric.js';
-import { kindOf } from '../models/kinds.js';
 import { indices } from '../support/arrays.js';
 import { counted, InputError } from '../support/errors.js';
 import { problemOf } from './scoring/evaluator.js';
-import { columnNames } from './model/model.js';
 import type { TrainSettings } from './options.js';
 
 export type DataSettings = Parameters<typeof problemOf>[0] &
@@ -22,25 +19,10 @@ export interface UsableRows {
   readonly kept?: Uint32Array;
 }
 
-/** Checks the data, drops rows where that was asked for, and gives each warning once. */
+/** Checks the data, and drops rows where that was asked for. */
 export function usableRows(settings: DataSettings): UsableRows {
   const given = problemOf(settings);
-  const whole = { ...given, dataset: withSplitKeys(given.dataset, settings) };
-  const usable = dropUnusable(whole, settings);
-  // The warnings are about what a weighted average cannot do.
-  if (settings.onNotice && kindOf(whole.model).weights) {
-    const { dataset, metric } = prepareProblem(usable.problem, settings);
-    const columns = columnNames(settings.columns, dataset.inputs);
-    for (const warning of warningsAbout(dataset, columns, metric)) settings.onNotice(warning);
-  }
-  return usable;
-}
-
-/** The problem with its inputs prepared, for uses that need no model. */
-export function prepareProblem(problem: Problem, settings: DataSettings): Problem {
-  const { dataset } = problem;
-  const columns = columnNames(settings.columns, dataset.inputs);
-  return { ...problem, dataset: prepare(dataset, fitPreparation(dataset, columns, settings)) };
+  return dropUnusable({ ...given, dataset: withSplitKeys(given.dataset, settings) }, settings);
 }
 
 function dropUnusable(whole: Problem, { missing, onNotice }: DataSettings): UsableRows {

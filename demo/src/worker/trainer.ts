@@ -1,12 +1,12 @@
 import {
-  crossValidate,
-  type CrossValidation,
   type FrontModel,
   type HeldOut,
   train,
+  trainAndValidate,
   type TrainOptions,
   type TrainProgress,
   type TrainResult,
+  type ValidatedResult,
 } from 'wowa-gpu';
 import { History, type Sample } from './history.js';
 import { describe, fileOf, type ModelView } from './models.js';
@@ -35,7 +35,7 @@ export interface Outcome extends Pick<
   validation?: { heldOut: HeldOut; folds: Part[] };
 }
 
-/** One run, in the order of `wowa train`: the folds, if any, and then all rows with the same seed. */
+/** One run, which the page can watch, pause and stop. */
 export class Trainer {
   readonly #stopper = new AbortController();
   #resume: (() => void) | undefined;
@@ -45,7 +45,7 @@ export class Trainer {
   #toldAt = -Infinity;
   #tell: (event: RunEvent) => unknown = () => {};
 
-  /** Stopped among the folds, it has no outcome: the last snapshot holds the best so far. */
+  /** Stopped before its first generation, it has no outcome. */
   async run(
     { folds, ...given }: TrainOptions & { folds?: number },
     tell: (event: RunEvent) => unknown,
@@ -59,10 +59,9 @@ export class Trainer {
       onGeneration: (progress: TrainProgress) => this.#onGeneration(progress),
     };
     try {
-      const validation =
-        folds === undefined ? undefined : await crossValidate({ ...options, folds });
-      const result = await train({ ...options, seed: validation?.seed ?? given.seed });
-      return outcomeOf(result, validation);
+      return outcomeOf(
+        await (folds === undefined ? train(options) : trainAndValidate({ ...options, folds })),
+      );
     } catch (error) {
       if (signal.aborted && error === signal.reason) return undefined;
       throw error;
@@ -104,8 +103,8 @@ export class Trainer {
   }
 }
 
-function outcomeOf(result: TrainResult, validation: CrossValidation | undefined): Outcome {
-  const { fitness, backend, adapter, seed, stopped } = result;
+function outcomeOf(result: ValidatedResult): Outcome {
+  const { validation, fitness, backend, adapter, seed, stopped } = result;
   return {
     fitness,
     backend,

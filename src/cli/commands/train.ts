@@ -123,7 +123,7 @@ function checkOutputs(
 }
 
 async function report(
-  { model, result: whole, validation }: Found,
+  { model, result: whole, validation, seconds }: Found,
   chosen: TrainingData,
   { out, json, savePopulation }: Flags,
 ): Promise<void> {
@@ -139,7 +139,7 @@ async function report(
   const taken = saved && isStandardOutput(out);
   const shown = await saves.attempt(() => {
     if (json) return printJson({ model, ...result, ...(validation && heldOutFields(validation)) });
-    const lines = result ? summarise(chosen, result, validation) : showModel(model);
+    const lines = result ? summarise(chosen, result, validation, seconds) : showModel(model);
     (taken ? printAside : print)(lines);
   });
   const finished = result && result.stopped !== 'aborted';

@@ -34,8 +34,9 @@ export function summarise(
   chosen: TrainingData,
   result: TrainResult,
   validation: CrossValidation | undefined,
+  seconds: number,
 ): string[] {
-  const { model, metric, fitness, generations, evaluations, seconds, stopped } = result;
+  const { model, metric, fitness, generations, evaluations, stopped } = result;
   const size = `${counted(trainingRows(chosen), 'row')}, ${counted(model.columns.length, 'input')}`;
   return [
     ...showModel(model),
@@ -48,12 +49,22 @@ export function summarise(
       [
         'search',
         `${counted(generations, 'generation')} (${STOPS[stopped]}), ` +
-          `${count(evaluations)} evaluations, ${duration(seconds)}`,
+          `${count(evaluations)} evaluations`,
+      ],
+      [
+        'time',
+        duration(Math.max(seconds, searchSeconds(result, validation))) +
+          (validation ? ', folds included' : ''),
       ],
       ['backend', (result.backends ?? [result]).map(backendName).join('; ')],
       ['seed', String(result.seed)],
     ]),
   ];
+}
+
+/** After a resume, this is the longer time, since it includes the work before the checkpoint. */
+function searchSeconds({ seconds }: TrainResult, validation: CrossValidation | undefined): number {
+  return validation?.folds.reduce((total, fold) => total + fold.seconds, seconds) ?? seconds;
 }
 
 function trainingRows({ data, expected, columns: { length }, missing }: TrainingData): number {

@@ -32,7 +32,15 @@ export interface SearchDefaults {
   readonly selection: Selection;
   readonly pipeline: Pipeline;
   readonly start: 'random' | 'quasi-random';
+  readonly migration?: EvolutionPlan<Genes>['migration'];
 }
+
+export const USUAL_MIGRATION = {
+  topology: 'net',
+  rate: 0.1,
+  interval: 20,
+  emigrants: 'best',
+} as const;
 
 /** What is searched for. */
 export interface SearchProblem<G extends Genes> {
@@ -82,11 +90,12 @@ export function planSearch<G extends Genes>(
     };
   });
   checkTotal(sum(islands.map(({ size }) => size)), genome);
+  const usual = defaults.migration ?? USUAL_MIGRATION;
   const {
-    topology = 'net',
-    rate = 0.1,
-    interval = 20,
-    emigrants = 'best',
+    topology = usual.topology,
+    rate = usual.rate,
+    interval = usual.interval,
+    emigrants = usual.emigrants,
   } = options.migration ?? {};
   const migration = { topology, rate, interval, emigrants };
   // A strategy only yields populations that its island made, so it serves any kind of gene.

@@ -51,22 +51,33 @@ export function run<G extends Genes>(
   settings: RunSettings,
   milestone: Milestone = milestoneOf(evolution),
 ): Promise<StopReason> {
-  return runBy(evolution, () => runGeneration(evolution, evaluate), settings, milestone);
+  const advance = (): Promise<void> => runGeneration(evolution, evaluate);
+  return runBy(evolution, { advance, atRest: true }, settings, milestone);
 }
 
-/** The one run loop. `advance` completes a generation, wherever that is done, unless aborted. */
+/** Does the work of the generations, on this machine or on others. */
+export interface Driver {
+  /** Completes one generation. After an abort it may do nothing. */
+  advance(): Promise<void>;
+  /** Whether the populations are up to date, so that the search could be saved or stopped here. */
+  readonly atRest: boolean;
+}
+
+/** The one run loop. */
 export async function runBy<G extends Genes>(
   evolution: Evolution<G>,
-  advance: () => Promise<void>,
+  driver: Driver,
   settings: RunSettings,
   milestone: Milestone,
 ): Promise<StopReason> {
   const breathe = yieldNowAndThen();
   for (;;) {
     const { generation } = evolution;
+    // An abort waits for the first generation, so that there is always a best individual to keep.
+    if (generation > 0 && driver.atRest && settings.signal?.aborted) return 'aborted';
     const reason = stopReason(generation, milestone, settings);
     if (reason) return reason;
-    await advance();
+    await driver.advance();
     if (evolution.generation === generation) return 'aborted';
     if (settings.patience > 0) {
       noteGain(milestone, evolution.generation, evolution.front, settings.tolerance);
@@ -88,10 +99,8 @@ export async function runGeneration<G extends Genes>(
 function stopReason(
   generation: number,
   milestone: Milestone,
-  { generations, patience, signal }: RunSettings,
+  { generations, patience }: RunSettings,
 ): StopReason | undefined {
-  // An abort waits for the first generation, so that there is always a best individual to keep.
-  if (generation > 0 && signal?.aborted) return 'aborted';
   if (generation >= generations) return 'generations';
   if (patience > 0 && generation - milestone.generation >= patience) return 'patience';
   return undefined;

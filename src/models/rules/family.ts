@@ -9,7 +9,7 @@ import { countConditions, rulesFaults, rulesGenome } from './genome.js';
 import { firstMatch } from './match.js';
 import { formatRules, parseRuleText } from './notation.js';
 import { shorterLists, withMeanScores } from './simplify.js';
-import { rulesLayout, type RulesParameters, type RulesSpec } from './spec.js';
+import { rulesLayout, rulesSettings, type RulesParameters, type RulesSpec } from './spec.js';
 
 /** Mean scores keep the digits down to this share of the targets' range. */
 const SCORE_STEP = 1e-3;
@@ -19,7 +19,8 @@ export function rulesFamily(
   inputs: number,
   dataset?: Dataset,
 ): Family<RulesParameters> {
-  const { minRules = 0, parsimony = 0.2 } = spec;
+  const settings = rulesSettings(spec);
+  const { minRules, parsimony } = settings;
   const { maxRules, maxConditions, ruleGenes } = rulesLayout(spec);
   const draws = new Draws(dataset);
   const genome = rulesGenome(spec, inputs, draws);
@@ -79,6 +80,7 @@ export function rulesFamily(
       const fitted = dataset ? [withMeanScores(list, dataset, SCORE_STEP * draws.range)] : [];
       return [...shorter, ...fitted].map(encode);
     },
+    defaults: settings,
     search: {
       population: 1024,
       strategy: 'generational',

@@ -4,7 +4,7 @@ import { below, type Random } from '../../support/random.js';
 import type { FaultFinder } from '../admit.js';
 import { bounded, decimalOf, isBounded } from '../numbers.js';
 import type { Draws } from './draws.js';
-import { type Condition, type Rule, rulesLayout, type RulesSpec } from './spec.js';
+import { type Condition, type Rule, rulesLayout, rulesSettings, type RulesSpec } from './spec.js';
 
 const MOST_STARTING_RULES = 4;
 const MOST_STARTING_CONDITIONS = 3;
@@ -18,7 +18,7 @@ export function rulesGenome(
   inputs: number,
   draws: Draws,
 ): ReturnType<typeof ruleSetGenome<Float32Array, Rule>> {
-  const { minRules = 0, add = 0.2, remove = 0.15, shuffle = 0.01, exchange = 0.1 } = spec;
+  const { minRules, add, remove, shuffle, exchange } = rulesSettings(spec);
   const { maxRules, maxConditions } = rulesLayout(spec);
 
   function drawCondition(rule: Float32Array, at: number, random: Random): void {
@@ -99,7 +99,7 @@ export function countConditions(genes: ArrayLike<number>, rule: number, most: nu
 }
 
 export function rulesFaults(spec: RulesSpec, inputs: number): FaultFinder {
-  const { minRules = 0 } = spec;
+  const { minRules } = rulesSettings(spec);
   const { maxRules, ruleGenes, genes: length } = rulesLayout(spec);
   return (genes, at) => {
     const count = genes[at];

@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { withDefaults } from '../../support/defaults.js';
 import { check, numberBetween, oneOf, satisfying, wholeNumber } from '../../support/schema.js';
 
 /** The settings of a list of rules. */
@@ -66,8 +67,21 @@ export interface RulesLayout {
 const MOST_RULES = 128;
 const MOST_CONDITIONS = 16;
 
+export function rulesSettings(spec: RulesSpec): Required<RulesSpec> {
+  return withDefaults(spec, {
+    minRules: 0,
+    maxRules: Math.max(12, spec.minRules ?? 0),
+    maxConditions: 4,
+    add: 0.2,
+    remove: 0.15,
+    shuffle: 0.01,
+    exchange: 0.1,
+    parsimony: 0.2,
+  });
+}
+
 export function rulesLayout(spec: RulesSpec): RulesLayout {
-  const { minRules = 0, maxRules = Math.max(12, minRules), maxConditions = 4 } = spec;
+  const { maxRules, maxConditions } = rulesSettings(spec);
   const ruleGenes = 1 + 2 * maxConditions;
   return { maxRules, maxConditions, ruleGenes, genes: 3 + maxRules * ruleGenes };
 }

@@ -1,5 +1,6 @@
 import type { Dataset } from '../../data/dataset.js';
 import { crossover, mutate, tournament } from '../../evolution/breeding/notation.js';
+import { withDefaults } from '../../support/defaults.js';
 import { InputError } from '../../support/errors.js';
 import { admitAll, admitStart, misfit } from '../admit.js';
 import type { Family } from '../family.js';
@@ -10,22 +11,21 @@ import { treeFaults } from './faults.js';
 import { treeGenome } from './genome.js';
 import { fromWords, toFormula, toWords } from './notation.js';
 import { smallerTrees } from './simplify.js';
-import { parseTree, treeGrammar, type TreeParameters, type TreeSpec } from './spec.js';
 import {
-  FIRST_INPUT,
-  geneOf,
-  nodesInUse,
-  OPERATORS,
-  symbolOf,
-  type TreeDefinition,
-} from './symbols.js';
+  parseTree,
+  TREE_DEFAULTS,
+  treeGrammar,
+  type TreeParameters,
+  type TreeSpec,
+} from './spec.js';
+import { FIRST_INPUT, geneOf, nodesInUse, symbolOf, type TreeDefinition } from './symbols.js';
 
 export function treeFamily(
   spec: TreeSpec,
   inputs: number,
   dataset?: Dataset,
 ): Family<TreeParameters> {
-  const { operators = OPERATORS, parsimony = 0.4 } = spec;
+  const { operators, parsimony } = withDefaults(spec, TREE_DEFAULTS);
   const grammar = treeGrammar(spec, inputs);
   const { definitions, maxNodes } = grammar;
   const faultOf = treeFaults(grammar);
@@ -69,6 +69,7 @@ export function treeFamily(
     describe: (parameters, columns) => toFormula(...parseTree(parameters, inputs), columns),
     size,
     simplify: (genes) => smallerTrees(grammar, genes).filter((child) => !faultOf(child, 0)),
+    defaults: TREE_DEFAULTS,
     search: {
       population: 1024,
       strategy: 'generational',

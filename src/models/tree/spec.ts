@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import { InputError } from '../../support/errors.js';
+import { withDefaults } from '../../support/defaults.js';
 import { check, numberBetween, oneOf, wholeNumber } from '../../support/schema.js';
 import { treeFaults } from './faults.js';
 import { fromWords } from './notation.js';
@@ -41,10 +42,17 @@ export interface TreeParameters {
 
 const MOST_NODES = 512;
 const MOST_DEPTH = 32;
-const DEFINITIONS: readonly TreeDefinition[] = [
-  { type: 'function', arity: 2 },
-  { type: 'macro', arity: 2 },
-];
+
+export const TREE_DEFAULTS: Required<Omit<TreeSpec, 'kind'>> = {
+  operators: OPERATORS,
+  definitions: [
+    { type: 'function', arity: 2 },
+    { type: 'macro', arity: 2 },
+  ],
+  maxNodes: 48,
+  maxDepth: 17,
+  parsimony: 0.4,
+};
 
 function definitionList(entries: v.ObjectEntries): v.GenericSchema {
   const head = { type: oneOf(['function', 'macro']), arity: wholeNumber(0, MOST_ARGUMENTS) };
@@ -66,7 +74,7 @@ export function treeSchema(): v.GenericSchema {
 }
 
 export function treeGrammar(spec: TreeSpec, inputs: number): Grammar {
-  const { definitions = DEFINITIONS, maxNodes = 48, maxDepth = 17 } = spec;
+  const { definitions, maxNodes, maxDepth } = withDefaults(spec, TREE_DEFAULTS);
   return grammarOf(inputs, definitions, maxNodes, maxDepth);
 }
 

@@ -1,7 +1,8 @@
 // Whether a call may go on from a checkpoint.
 import { counted, InputError } from '../../support/errors.js';
 import { pack } from '../../support/pack.js';
-import { liveOptions, pathOfCode, type PortableOptions } from './portable.js';
+import { pathOfCode } from './code.js';
+import { liveOptions, type PortableOptions } from './portable.js';
 import type { Checkpoint } from './file.js';
 
 /** The options that were given, over those of the checkpoint. */

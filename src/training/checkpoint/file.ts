@@ -8,6 +8,7 @@ import { fieldsOf } from '../../support/file-format.js';
 import { pack, unpack } from '../../support/pack.js';
 import { oneOf, satisfying, wholeNumber } from '../../support/schema.js';
 import type { PortableOptions } from './portable.js';
+import { type Defaults, defaultsSchema } from '../search/defaults.js';
 import type { Outcome } from '../search/result.js';
 import type { SearchState } from '../search/search.js';
 
@@ -25,6 +26,8 @@ export interface Checkpoint {
   release: string;
   data: { rows: number; inputs: number; digest: string };
   options: PortableOptions;
+  /** Those in force when the run began. The first release did not record them. */
+  defaults?: Defaults;
   note?: unknown;
   /** Under `all` for the search on all rows, and under its number for each fold. */
   searches: Record<string, Entry>;
@@ -70,6 +73,7 @@ const schema = v.object({
   release: v.string(),
   data: v.object({ rows: count, inputs: count, digest: v.string() }),
   options: v.record(v.string(), v.unknown()),
+  defaults: v.optional(defaultsSchema),
   note: v.optional(v.unknown()),
   searches: v.record(
     v.string(),

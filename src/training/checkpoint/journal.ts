@@ -1,10 +1,10 @@
 import { version } from '../../../package.json';
 import type { Problem } from '../../backends/backend.js';
 import { sum } from '../../support/arrays.js';
-import type { RunSettings } from '../options.js';
+import type { CommonSettings } from '../options.js';
 import { digestOfData, portableOptions } from './portable.js';
 import type { Outcome } from '../search/result.js';
-import type { Page, SearchState } from '../search/search.js';
+import type { SearchHooks, SearchState } from '../search/search.js';
 import { checkData, checkOptions } from './agreement.js';
 import { type Checkpoint, encodeCheckpoint, type Entry } from './file.js';
 
@@ -19,12 +19,12 @@ const MOST_KEPT_GENES = 1_000_000;
 
 export async function openJournal(
   problem: Problem,
-  settings: RunSettings,
+  settings: CommonSettings,
   saved: Checkpoint | undefined,
   given: object,
 ): Promise<Journal> {
   const { rows, inputs } = problem.dataset;
-  const data = { rows, inputs, digest: await digestOfData(problem) };
+  const data = { rows, inputs, digest: await digestOfData(problem.dataset) };
   // `train` and `crossValidate` can share a checkpoint, so the one passes on the other's folds.
   const options = { folds: saved?.options.folds, ...portableOptions(settings, problem) };
   if (saved) {
@@ -39,7 +39,10 @@ export async function openJournal(
   }
   const note = settings.checkpointNote ?? saved?.note;
   const searches = saved?.searches ?? {};
-  return new Journal({ release: version, data, options, note, searches }, settings);
+  return new Journal(
+    { release: version, data, options, defaults: settings.defaults, note, searches },
+    settings,
+  );
 }
 
 /** What is kept of a finished fold. Only one that met the limit of generations can go further. */
@@ -53,11 +56,11 @@ export function finishedEntry(outcome: Outcome, state: SearchState | undefined):
 /** The searches of one run, which it hands to `onCheckpoint` when that is due. */
 export class Journal {
   readonly #checkpoint: Checkpoint;
-  readonly #settings: RunSettings;
+  readonly #settings: CommonSettings;
   #dueAt = 0;
   #unsaved = false;
 
-  constructor(checkpoint: Checkpoint, settings: RunSettings) {
+  constructor(checkpoint: Checkpoint, settings: CommonSettings) {
     this.#checkpoint = checkpoint;
     this.#settings = settings;
   }
@@ -70,12 +73,13 @@ export class Journal {
     return keepPopulation && !outcome?.population ? undefined : outcome;
   }
 
-  page(key: 'all' | number): Page {
+  /** Lets one search go on from this journal, and keeps it there. */
+  hooksFor(key: 'all' | number): SearchHooks {
     const { searches } = this.#checkpoint;
     const { onCheckpoint, signal } = this.#settings;
     return {
-      saved: searches[key]?.state,
-      reach: async (state, last) => {
+      resumeFrom: searches[key]?.state,
+      onResumePoint: async (state, last) => {
         const urgent = last && (key === 'all' || signal?.aborted);
         const saving = urgent || performance.now() >= this.#dueAt;
         if (!onCheckpoint || !(saving || last)) return;
@@ -83,7 +87,7 @@ export class Journal {
         this.put(key, { state: state() });
         if (saving) await this.flush(started);
       },
-      finish: async (outcome) => {
+      onOutcome: (outcome) => {
         if (key !== 'all') this.put(key, finishedEntry(outcome, searches[key]?.state));
       },
     };

@@ -1,16 +1,14 @@
 // Options as plain data, for a checkpoint or for a worker on another machine.
 import type { Problem } from '../../backends/backend.js';
-import { rowFieldsOf } from '../../data/dataset.js';
+import { type Dataset, rowFieldsOf } from '../../data/dataset.js';
 import { isSavedPopulation } from '../../evolution/files/saved.js';
 import { optionsOf } from '../../models/kinds.js';
 import { digest } from '../../support/digest.js';
 import { modelFromJson } from '../model/file.js';
-import type { RunSettings } from '../options.js';
+import type { CommonSettings } from '../options.js';
+import { withoutCode } from './code.js';
 
 export type PortableOptions = Record<string, unknown>;
-
-/** Stands where the options held a function. */
-const CODE = { function: true };
 
 /** Options that belong to one call in one process, and have no say in the result. */
 const OF_THE_CALL = [
@@ -20,6 +18,7 @@ const OF_THE_CALL = [
   'groups',
   'times',
   'foldLabels',
+  'defaults',
   'threads',
   'keepPopulation',
   'signal',
@@ -31,7 +30,7 @@ const OF_THE_CALL = [
   'resume',
 ];
 
-export function portableOptions(settings: RunSettings, problem: Problem): PortableOptions {
+export function portableOptions(settings: CommonSettings, problem: Problem): PortableOptions {
   const { from, metric = problem.metric.name } = settings;
   const all = {
     ...settings,
@@ -51,29 +50,6 @@ export function liveOptions(options: PortableOptions): Record<string, unknown> {
   return from && !isSavedPopulation(from) ? { ...options, from: modelFromJson(from) } : options;
 }
 
-/** The path of the first function that the options held, such as `islands.1.strategy`. */
-export function pathOfCode(value: unknown, path: readonly string[] = []): string | undefined {
-  if (!isContainer(value)) return undefined;
-  if ('function' in value && value.function === true) return path.join('.');
-  for (const [key, inner] of Object.entries(value)) {
-    const found = pathOfCode(inner, [...path, key]);
-    if (found !== undefined) return found;
-  }
-  return undefined;
-}
-
-export function digestOfData({ dataset }: Problem): Promise<string> {
+export function digestOfData(dataset: Dataset): Promise<string> {
   return digest(dataset.values, ...rowFieldsOf(dataset).map(([, field]) => field));
-}
-
-function withoutCode(value: unknown): unknown {
-  if (typeof value === 'function') return CODE;
-  if (!isContainer(value)) return value;
-  if (Array.isArray(value)) return value.map(withoutCode);
-  const entries = Object.entries(value).filter(([, inner]) => inner !== undefined);
-  return Object.fromEntries(entries.map(([key, inner]) => [key, withoutCode(inner)]));
-}
-
-function isContainer(value: unknown): value is object {
-  return typeof value === 'object' && value !== null && !ArrayBuffer.isView(value);
 }

@@ -11,7 +11,8 @@ import { randomStream, type Seed } from '../../support/random.js';
 import { check, seedSchema, wholeNumber } from '../../support/schema.js';
 import { evaluatorEntries, type EvaluatorOptions } from './evaluator.js';
 import { trainEntries } from '../options.js';
-import { prepareProblem, usableRows } from '../usable-rows.js';
+import { fitInputs, warnAboutInputs } from '../inputs.js';
+import { usableRows } from '../usable-rows.js';
 
 /** Options of {@link compareBackends}. */
 export interface CompareOptions extends Omit<EvaluatorOptions, 'backend'>, PreparationOptions {
@@ -79,7 +80,10 @@ export async function compareBackends(options: CompareOptions): Promise<Comparis
   const settings = check(schema, options);
   const { population, seed } = settings;
   const data = { ...settings, backend: 'auto' as const };
-  const problem = prepareProblem(usableRows(data).problem, data);
+  const raw = usableRows(data).problem;
+  const fitted = fitInputs(raw, data);
+  warnAboutInputs(raw, data, () => fitted);
+  const problem = { ...raw, dataset: fitted.dataset };
   const { rows, inputs } = problem.dataset;
   const genomes = randomGenomes(problem, settings);
   const gpu = await measure('gpu', problem, settings, genomes);

@@ -6,12 +6,12 @@ import { type Evaluate, runGeneration } from '../../evolution/engine/run.js';
 import { kindOf } from '../../models/kinds.js';
 import { openObjectives } from './objectives.js';
 import { GAIN_TOLERANCE } from './plan.js';
-import { type LastingEvaluator, openLasting } from './recovery.js';
-import type { Finish, LiveSearch, Runner } from './runner.js';
+import { type RecoveringEvaluator, openRecovering } from './recovery.js';
+import type { Finish, LiveSearch, SearchDriver } from './driver.js';
 import type { Setup } from './setup.js';
 import { simplify } from './simplify.js';
 
-export async function runLocally({ setup, evolution, used }: LiveSearch): Promise<Runner> {
+export async function localDriver({ setup, evolution, used }: LiveSearch): Promise<SearchDriver> {
   const evaluator = await openScoring(setup);
   const evaluate = async (genomes: Float32Array): Promise<Float64Array> => {
     const fitness = await evaluator.evaluate(genomes);
@@ -30,9 +30,9 @@ export async function runLocally({ setup, evolution, used }: LiveSearch): Promis
   };
 }
 
-export function openScoring(setup: Setup): Promise<LastingEvaluator> {
+export function openScoring(setup: Setup): Promise<RecoveringEvaluator> {
   const { prepared, objectives, settings, population } = setup;
-  return openLasting(
+  return openRecovering(
     (backend) => openObjectives(prepared, objectives, { ...settings, population, backend }),
     settings,
   );

@@ -1,32 +1,16 @@
-import { crossover, mutate, tournament } from '../../evolution/breeding/notation.js';
 import { adoptPopulation } from '../../evolution/config/from.js';
-import { planSearch, type SearchDefaults } from '../../evolution/config/plan.js';
+import { planSearch } from '../../evolution/config/plan.js';
 import type { EvolutionPlan } from '../../evolution/engine/engine.js';
 import { refusal } from '../../evolution/support/refusal.js';
 import { isSavedPopulation } from '../../evolution/files/saved.js';
-import { type Metric, metricNamed } from '../../metrics/metric.js';
 import type { Family } from '../../models/family.js';
 import type { ModelParameters } from '../../models/kinds.js';
+import { searchDefaults } from './defaults.js';
 import { directionOf, type Objective } from './objectives.js';
 import type { TrainSettings } from '../options.js';
 
-/** The search that runs where the options are silent. */
-const DEFAULTS: SearchDefaults = {
-  population: 256,
-  strategy: 'differential',
-  selection: tournament(3),
-  pipeline: mutate(crossover('selection', { likelihood: 0.9 }), { likelihood: 0.4 }),
-  start: 'quasi-random',
-};
-
 /** A gain below this share of the best fitness is within the rounding of f32. */
 export const GAIN_TOLERANCE = 1e-7;
-
-/**
- * For a front, whose many models each need their share. Also for distance, which is cheap to score:
- * more individuals end in a local optimum less often.
- */
-const LARGER_POPULATION = 512;
 
 /** Turns the options into a configuration of the engine. */
 export function planEvolution(
@@ -36,14 +20,7 @@ export function planEvolution(
   settings: TrainSettings,
 ): EvolutionPlan<Float32Array> {
   const { seed, from } = settings;
-  const defaults = {
-    ...DEFAULTS,
-    ...((objectives.length > 1 || metricNamed(objectives[0] as Metric).needs === 'numbers') && {
-      population: LARGER_POPULATION,
-    }),
-    ...family.search,
-    ...(objectives.includes('size') && family.resizing && { pipeline: family.resizing }),
-  };
+  const defaults = { ...searchDefaults(family, objectives), ...settings.defaults?.search };
   // One model is no population, so by default the rest are drawn.
   const shortfall = settings.shortfall ?? (from && !isSavedPopulation(from) ? 'fill' : undefined);
   return planSearch(

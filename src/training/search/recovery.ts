@@ -6,15 +6,15 @@ import { messageOf } from '../../support/errors.js';
 const WAITS_MS = [0, 500, 2000];
 
 /** An evaluator that outlives its device. */
-export interface LastingEvaluator extends Pick<Evaluator, 'evaluate' | 'dispose'> {
+export interface RecoveringEvaluator extends Pick<Evaluator, 'evaluate' | 'dispose'> {
   /** What scores at present. */
   readonly use: BackendUse;
 }
 
-export async function openLasting(
+export async function openRecovering(
   open: (backend: BackendSettings['backend']) => Promise<Evaluator>,
   { backend, onNotice }: BackendSettings,
-): Promise<LastingEvaluator> {
+): Promise<RecoveringEvaluator> {
   let current = await open(backend);
 
   async function recover(genomes: Float32Array, loss: DeviceLostError): Promise<Float64Array> {

@@ -75,7 +75,8 @@ export function modelOf({ family, names }: Setup, genes: Float32Array): Model {
 }
 
 function frontOf(setup: Setup, saved: PopulationState<Float32Array>): Promise<FrontModel[]> {
-  const { problem, objectives, plan, names } = setup;
+  const { objectives, plan, names } = setup;
+  const problem = { ...setup.problem, model: setup.prepared.model };
   const front = new Population(plan.genome, objectives.length);
   front.restore(saved);
   return rescoreFront(front, problem, objectives, plan.order, names);

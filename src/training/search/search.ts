@@ -1,14 +1,14 @@
 import type { BackendUse } from '../../backends/backend.js';
 import { Evolution, type EvolutionState } from '../../evolution/engine/engine.js';
-import { type Milestone, milestoneOf, runBy } from '../../evolution/engine/run.js';
+import { type Milestone, milestoneOf, type Progress, runBy } from '../../evolution/engine/run.js';
 import { savePopulation } from '../../evolution/files/saved.js';
 import { highest } from '../../evolution/selection/best.js';
 import { messageOf } from '../../support/errors.js';
-import { runLocally } from './local.js';
+import { localDriver } from './local.js';
 import type { Model } from '../model/model.js';
 import { GAIN_TOLERANCE, populationLabel } from './plan.js';
 import { distinctUses, mixtureNotice, modelOf, type Outcome } from './result.js';
-import type { Finish, Runner, Venue } from './runner.js';
+import type { Finish, StartDriver } from './driver.js';
 import type { Setup } from './setup.js';
 
 /** Training could not go on, for the reason in `cause`. What it had found is not lost. */
@@ -33,26 +33,28 @@ export interface SearchState {
   readonly seconds: number;
 }
 
-/** Where one search is kept between processes. A state is only built if it is wanted. */
-export interface Page {
-  readonly saved: SearchState | undefined;
-  /** Told of each point that a search could resume from, and whether it is the `last`. */
-  reach(state: () => SearchState, last: boolean): Promise<void>;
-  finish(outcome: Outcome): Promise<void>;
+/** Where a search starts, and who is told how far it has come. */
+export interface SearchHooks {
+  readonly resumeFrom?: SearchState;
+  /** Told of each point that it could resume from, and whether that is the `last`. `state` builds it. */
+  readonly onResumePoint?: (state: () => SearchState, last: boolean) => Promise<void> | void;
+  /** Told of each generation, with the best genes so far. */
+  readonly onBest?: (progress: Progress, genes: Float32Array) => void;
+  readonly onOutcome?: (outcome: Outcome) => void;
 }
 
-/** Runs the generations of one search, from the start or from where `page` left it. */
+/** Runs the generations of one search, and then the work that follows them. */
 export async function search(
   setup: Setup,
-  page?: Page,
-  venue: Venue = runLocally,
+  { resumeFrom, onResumePoint, onBest, onOutcome }: SearchHooks = {},
+  startDriver: StartDriver = localDriver,
 ): Promise<Outcome> {
   const { settings, plan, family, names } = setup;
-  const { evolution, milestone, state, used, seconds } = trackSearch(setup, page?.saved);
+  const { evolution, milestone, state, used, seconds } = trackSearch(setup, resumeFrom);
   const model = (): Model => modelOf(setup, evolution.champion.held.genesOf(0));
 
   /** Errors of the user's `onGeneration` do not pass through here, and stay as they are. */
-  async function keepingBest<T>(work: Promise<T> | undefined): Promise<T | undefined> {
+  async function keepingBest<T>(work: Promise<T> | T): Promise<T> {
     try {
       return await work;
     } catch (error) {
@@ -60,29 +62,30 @@ export async function search(
     }
   }
 
-  const runner = (await keepingBest(venue({ setup, evolution, milestone, used }))) as Runner;
+  const driver = await keepingBest(startDriver({ setup, evolution, milestone, used }));
   try {
     const stopped = await runBy(
       evolution,
-      () => keepingBest(runner.advance()),
+      {
+        advance: () => keepingBest(driver.advance()),
+        get atRest() {
+          return driver.atRest;
+        },
+      },
       {
         ...settings,
         tolerance: GAIN_TOLERANCE,
-        signal: {
-          get aborted() {
-            return runner.atRest && settings.signal?.aborted === true;
-          },
-        },
         async onGeneration(progress) {
-          if (page && runner.atRest) await keepingBest(page.reach(state, false));
+          if (driver.atRest) await keepingBest(onResumePoint?.(state, false));
+          onBest?.(progress, evolution.champion.held.genesOf(0));
           await settings.onGeneration?.({ ...progress, model });
         },
       },
       milestone,
     );
     if (evolution.generation === 0) settings.signal?.throwIfAborted();
-    await keepingBest(page?.reach(state, true));
-    const finish = stopped === 'aborted' ? undefined : await keepingBest(runner.finish());
+    await keepingBest(onResumePoint?.(state, true));
+    const finish = stopped === 'aborted' ? undefined : await keepingBest(driver.finish());
     if (finish && finish.cost < evolution.champion.cost) enrol(finish, evolution);
     const outcome: Outcome = {
       best: finish?.best ?? evolution.champion.held.genesOf(0),
@@ -96,10 +99,10 @@ export async function search(
         population: savePopulation(evolution, populationLabel(family, names.columns)),
       }),
     };
-    if (finish) await keepingBest(page?.finish(outcome));
+    if (finish) onOutcome?.(outcome);
     return outcome;
   } finally {
-    runner.dispose();
+    driver.dispose();
   }
 }
 

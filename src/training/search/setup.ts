@@ -1,10 +1,11 @@
 import type { Problem } from '../../backends/backend.js';
-import { fitPreparation, prepare } from '../../data/preparation/preparation.js';
 import type { EvolutionPlan } from '../../evolution/engine/engine.js';
 import type { Family } from '../../models/family.js';
 import { familyOf, type ModelParameters } from '../../models/kinds.js';
 import { sum } from '../../support/arrays.js';
-import { columnNames, type ModelColumns } from '../model/model.js';
+import { withDefaults } from '../../support/defaults.js';
+import { fitInputs, type FittedInputs } from '../inputs.js';
+import type { ModelColumns } from '../model/model.js';
 import { type Objective, objectivesOf } from './objectives.js';
 import type { TrainSettings } from '../options.js';
 import { planEvolution } from './plan.js';
@@ -24,12 +25,14 @@ export interface Setup {
   readonly names: ModelColumns;
 }
 
-export function setUp(problem: Problem, settings: TrainSettings): Setup {
-  const { dataset } = problem;
-  const columns = columnNames(settings.columns, dataset.inputs);
-  const preparation = fitPreparation(dataset, columns, settings);
-  const prepared = { ...problem, dataset: prepare(dataset, preparation) };
-  const family = familyOf(problem.model, dataset.inputs, prepared.dataset);
+export function setUp(
+  problem: Problem,
+  settings: TrainSettings,
+  { columns, preparation, dataset }: FittedInputs = fitInputs(problem, settings),
+): Setup {
+  const model = withDefaults(problem.model, settings.defaults?.model ?? {});
+  const prepared = { ...problem, model, dataset };
+  const family = familyOf(model, dataset.inputs, dataset);
   const objectives = objectivesOf(problem, settings.metric);
   const plan = planEvolution(family, objectives, columns, settings);
   return {

@@ -113,7 +113,7 @@ export async function finishFolds(run: FoldsRun): Promise<CrossValidation> {
   for (let fold = 0; fold < outcomes.length; fold++) {
     if (!outcomes[fold] && signal?.aborted) continue;
     const setup = setUpFold(run, fold);
-    const outcome = outcomes[fold] ?? (await search(setup, journal?.page(fold)));
+    const outcome = outcomes[fold] ?? (await search(setup, journal?.hooksFor(fold)));
     if (outcome.stopped !== 'aborted') folds.push(await scoreFold(run, fold, setup, outcome));
   }
   await journal?.flush();

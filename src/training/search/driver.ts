@@ -1,6 +1,6 @@
 import type { BackendUse } from '../../backends/backend.js';
 import type { Evolution } from '../../evolution/engine/engine.js';
-import type { Milestone } from '../../evolution/engine/run.js';
+import type { Driver, Milestone } from '../../evolution/engine/run.js';
 import type { Setup } from './setup.js';
 
 /** A search that is under way. */
@@ -20,14 +20,10 @@ export interface Finish {
 }
 
 /** Does the work of a search, on this machine or on others. */
-export interface Runner {
-  /** Completes one generation. After an abort it may do nothing. */
-  advance(): Promise<void>;
-  /** Whether the populations are up to date, so that the search could be saved or stopped here. */
-  readonly atRest: boolean;
+export interface SearchDriver extends Driver {
   /** The work that follows the last generation. After an abort it may give nothing. */
   finish(): Promise<Finish | undefined>;
   dispose(): void;
 }
 
-export type Venue = (search: LiveSearch) => Promise<Runner>;
+export type StartDriver = (search: LiveSearch) => Promise<SearchDriver>;

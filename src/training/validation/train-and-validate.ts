@@ -1,0 +1,89 @@
+import * as v from 'valibot';
+import type { KindOf, ModelKind, ModelOption } from '../../models/kinds.js';
+import { callback, check } from '../../support/schema.js';
+import type { TrainProgress } from '../options.js';
+import type { StartDriver } from '../search/driver.js';
+import type { TrainResult } from '../search/result.js';
+import { trainOnAllRows } from '../train.js';
+import {
+  type CrossValidateOptions,
+  type CrossValidation,
+  finishFolds,
+  type FoldsRun,
+  startFolds,
+} from './cross-validate.js';
+
+/** Options of {@link trainAndValidate}. */
+export interface TrainAndValidateOptions extends Omit<CrossValidateOptions, 'onGeneration'> {
+  /** Called after each generation. `fold` counts from 0, and the search on all rows has none. */
+  onGeneration?: (progress: TrainProgress & { fold?: number }) => unknown;
+  /** Gets the result for all rows before the folds start, so that a failure among them cannot lose it. */
+  onTrained?: (result: TrainResult) => unknown;
+}
+
+/** What {@link trainAndValidate} found. */
+export interface ValidatedResult<Kind extends ModelKind = ModelKind> extends TrainResult<Kind> {
+  /** How such a model does on held-out rows. It is absent if an abort came before any fold was finished. */
+  validation?: CrossValidation<Kind>;
+}
+
+/** A run with folds whose search on all rows is still to do. */
+export interface ValidatedRun extends Pick<
+  TrainAndValidateOptions,
+  'keepPopulation' | 'onTrained'
+> {
+  readonly run: FoldsRun;
+}
+
+/** Has the searches done on other machines. */
+export interface RemoteSearches {
+  readonly startDriver: StartDriver;
+  /** Fills in the outcomes of the run's folds. */
+  readonly searchFolds: () => Promise<void>;
+}
+
+const ownSchema = v.object({
+  keepPopulation: v.optional(v.boolean()),
+  onTrained: v.optional(callback<(result: TrainResult) => unknown>()),
+});
+
+/**
+ * Trains on all rows, and then measures on folds with the same options and seed. In that order, an
+ * abort always leaves a model of all rows. The folds are checked before any training.
+ */
+export function trainAndValidate<Option extends ModelOption = 'wowa'>(
+  options: TrainAndValidateOptions & { model?: Option },
+): Promise<ValidatedResult<KindOf<Option>>>;
+export async function trainAndValidate(options: TrainAndValidateOptions): Promise<ValidatedResult> {
+  return finishValidated(await startValidated(options));
+}
+
+export async function startValidated(options: TrainAndValidateOptions): Promise<ValidatedRun> {
+  const own = check(ownSchema, options);
+  const { keepPopulation: _keepPopulation, onTrained: _onTrained, ...shared } = options;
+  return { ...own, run: await startFolds(shared) };
+}
+
+export async function finishValidated(
+  { run, keepPopulation, onTrained }: ValidatedRun,
+  remote?: RemoteSearches,
+): Promise<ValidatedResult> {
+  const { signal, onNotice } = run.settings;
+  const onGeneration = run.settings.onGeneration as TrainAndValidateOptions['onGeneration'];
+  const settings = { ...run.settings, keepPopulation, onGeneration };
+  const result = await trainOnAllRows({ ...run, settings }, remote?.startDriver);
+  await onTrained?.(result);
+  let validation: CrossValidation | undefined;
+  try {
+    if (!signal?.aborted) await remote?.searchFolds();
+    validation = await finishFolds(run);
+  } catch (error) {
+    if (!signal?.aborted || error !== signal.reason) throw error;
+  }
+  const [done, all] = [validation?.folds.length ?? 0, run.outcomes.length];
+  if (done === 0)
+    onNotice?.('Stopped before any fold was finished, so there are no held-out figures.');
+  else if (done < all)
+    onNotice?.(`Stopped early, so the held-out figures are from ${done} of ${all} folds.`);
+  return { ...result, ...(validation && { validation }) };
+}
