@@ -36,11 +36,17 @@ export function rowFieldsOf(dataset: Dataset): [RowField, Float64Array][] {
   return ROW_FIELDS.flatMap((field) => (dataset[field] ? [[field, dataset[field]]] : []));
 }
 
-/** With `gaps`, NaN may stand for a missing input. */
+/** What an input may hold beside finite numbers. */
+export interface Allowed {
+  /** NaN, for a missing cell. */
+  readonly gaps?: boolean;
+  readonly infinities?: boolean;
+}
+
 export function toDataset(
   data: Rows,
   expected: ArrayLike<number>,
-  { gaps = false, weights }: { gaps?: boolean; weights?: ArrayLike<number> } = {},
+  { weights, ...allowed }: Allowed & { weights?: ArrayLike<number> } = {},
 ): Dataset {
   if (!isList(expected)) throw new InputError('"expected" must be an array of numbers.');
   if (!isList(data)) throw new InputError('"data" must be an array of rows, or a typed array.');
@@ -53,7 +59,7 @@ export function toDataset(
     );
   }
   const inputs = flat ? data.length / expected.length : rowAt(data, 0).length;
-  const matrix = toMatrix(data, inputs, gaps);
+  const matrix = toMatrix(data, inputs, allowed);
   for (let row = 0; row < expected.length; row++) {
     if (!Number.isFinite(expected[row])) throw notFinite(`expected[${row}]`, expected[row]);
   }
@@ -100,7 +106,7 @@ export function withoutWeightless(dataset: Dataset): Dataset {
 }
 
 /** Checks rows of `inputs` finite numbers. A Float64Array is used as it is, without a copy. */
-export function toMatrix(data: Rows, inputs: number, gaps = false): Matrix {
+export function toMatrix(data: Rows, inputs: number, allowed: Allowed = {}): Matrix {
   if (!isList(data)) throw new InputError('"data" must be an array of rows, or a typed array.');
   if (inputs === 0) throw new InputError('"data" has no inputs: its rows are empty.');
   checkLimit(inputs, 'inputs');
@@ -110,9 +116,9 @@ export function toMatrix(data: Rows, inputs: number, gaps = false): Matrix {
     throw new InputError(`"data" has ${data.length} values, which is not rows of ${inputs}.`);
   }
   checkLimit(rows, 'rows');
-  if (!flat) return { rows, inputs, values: flatten(data, inputs, gaps) };
+  if (!flat) return { rows, inputs, values: flatten(data, inputs, allowed) };
   for (let at = 0; at < data.length; at++) {
-    if (Number.isFinite(data[at]) || (gaps && Number.isNaN(data[at]))) continue;
+    if (Number.isFinite(data[at]) || isAllowed(data[at], allowed)) continue;
     throw notFinite(`data[${at}] (row ${Math.floor(at / inputs)}, input ${at % inputs})`, data[at]);
   }
   return { rows, inputs, values: data instanceof Float64Array ? data : Float64Array.from(data) };
@@ -136,7 +142,11 @@ export function selectRows(dataset: Dataset, chosen: ArrayLike<number>): Dataset
   return { rows: chosen.length, inputs, values, ...Object.fromEntries(fields) };
 }
 
-function flatten(data: readonly ArrayLike<number>[], inputs: number, gaps: boolean): Float64Array {
+function flatten(
+  data: readonly ArrayLike<number>[],
+  inputs: number,
+  allowed: Allowed,
+): Float64Array {
   const values = new Float64Array(data.length * inputs);
   for (let index = 0; index < data.length; index++) {
     const row = rowAt(data, index);
@@ -145,13 +155,17 @@ function flatten(data: readonly ArrayLike<number>[], inputs: number, gaps: boole
       throw new InputError(`data[${index}] has ${found}, but a row needs ${inputs}.`);
     }
     for (let input = 0; input < inputs; input++) {
-      if (!Number.isFinite(row[input]) && !(gaps && Number.isNaN(row[input]))) {
+      if (!Number.isFinite(row[input]) && !isAllowed(row[input], allowed)) {
         throw notFinite(`data[${index}][${input}]`, row[input]);
       }
       values[index * inputs + input] = row[input];
     }
   }
   return values;
+}
+
+function isAllowed(value: number, { gaps = false, infinities = false }: Allowed): boolean {
+  return Number.isNaN(value) ? gaps : infinities && (value === Infinity || value === -Infinity);
 }
 
 function rowAt(data: readonly ArrayLike<number>[], index: number): ArrayLike<number> {

@@ -15,9 +15,9 @@ export interface FittedInputs {
 
 type InputSettings = Pick<TrainSettings, 'columns' | 'missing' | 'scale' | 'invert' | 'onNotice'>;
 
-export function fitInputs({ dataset }: Problem, settings: InputSettings): FittedInputs {
+export function fitInputs({ dataset, metric }: Problem, settings: InputSettings): FittedInputs {
   const columns = columnNames(settings.columns, dataset.inputs);
-  const preparation = fitPreparation(dataset, columns, settings);
+  const preparation = fitPreparation(dataset, columns, settings, metric.needs === 'classes');
   return { columns, preparation, dataset: prepare(dataset, preparation) };
 }
 

@@ -1,23 +1,22 @@
 import type { MetricDefinition } from '../metrics/metric.js';
 import { quote, quoteAll } from '../support/errors.js';
-import type { Dataset } from '../data/dataset.js';
-import { describeInputs, opposesTarget } from '../data/preparation/statistics.js';
+import { type Dataset, selectRows } from '../data/dataset.js';
+import { directionFinder, opposes } from '../data/preparation/direction.js';
+import { inputValues, type Range, rangeOf } from '../data/preparation/statistics.js';
+import { sampleRows } from '../data/sample.js';
 
 /** How many times wider one scale has to be than another. 0 to 10 beside 0 to 1 counts. */
 const WIDELY = 8;
+/** Enough rows to show any direction that matters. Ranking them all would slow every run. */
+const SAMPLE = 4096;
 
-interface Range {
-  readonly min: number;
-  readonly max: number;
-}
-
-/** What will keep a weighted average from doing well on these rows. One pass over them. */
+/** What will keep a weighted average from doing well on these rows. */
 export function warningsAbout(
   dataset: Dataset,
   columns: readonly string[],
   metric: MetricDefinition,
 ): string[] {
-  const inputs = describeInputs(dataset);
+  const inputs = columns.map((_, input) => rangeOf(dataset.values, input, dataset.inputs));
   const all = {
     min: Math.min(...inputs.map(({ min }) => min)),
     max: Math.max(...inputs.map(({ max }) => max)),
@@ -38,7 +37,9 @@ export function warningsAbout(
     );
   }
 
-  const opposed = columns.filter((_, input) => opposesTarget(inputs[input], dataset.rows));
+  const sample = selectRows(dataset, sampleRows(dataset.expected, SAMPLE));
+  const directionOf = directionFinder(sample);
+  const opposed = columns.filter((_, input) => opposes(directionOf(inputValues(sample, input))));
   if (opposed.length > 0) {
     const [points, it] = opposed.length === 1 ? ['points', 'it'] : ['point', 'them'];
     warnings.push(
@@ -48,7 +49,7 @@ export function warningsAbout(
   }
 
   if (metric.needs === 'classes') return warnings;
-  const [target] = describeInputs({ ...dataset, inputs: 1, values: dataset.expected });
+  const target = rangeOf(dataset.expected);
   if (Math.max(all.min - target.min, target.max - all.max) > scaleWidth(all)) {
     warnings.push(
       `The target runs ${span(target)}, but a weighted average stays within its inputs, which ` +

@@ -134,10 +134,7 @@ export async function loadData<Flags extends DataFlags>(
   const entries = Object.entries(given);
   const choice = Object.fromEntries(entries.filter(([flag]) => SELECTING.includes(flag)));
   const others = Object.fromEntries(entries.filter(([flag]) => !SELECTING.includes(flag)));
-  const chosen = selectData(table, { ...choice, expected, onNotice: notice });
+  const chosen = selectData(table, { ...choice, scale, expected, onNotice: notice });
   const auto = invert === true || (invert?.join() === 'auto' && !chosen.columns.includes('auto'));
-  return [
-    { ...chosen, scale, invert: auto ? 'auto' : invert },
-    others as Omit<Flags, keyof DataFlags>,
-  ];
+  return [{ ...chosen, invert: auto ? 'auto' : invert }, others as Omit<Flags, keyof DataFlags>];
 }

@@ -1,10 +1,11 @@
 import * as v from 'valibot';
 import { InputError, quote } from '../../support/errors.js';
 import { oneOf, satisfying } from '../../support/schema.js';
-import type { Dataset, Matrix } from '../dataset.js';
+import type { Allowed, Dataset, Matrix } from '../dataset.js';
 import { findName } from '../table/names.js';
 import { applyScale, fitScale, type Scale, SCALES, type Scaling } from './scaling.js';
-import { describeInputs, opposesTarget } from './statistics.js';
+import { blurs, directionFinder, mirrorOf, opposes } from './direction.js';
+import { inputValues, meanOf } from './statistics.js';
 
 export const MISSING = ['error', 'drop', 'zero', 'mean', 'learn'] as const;
 
@@ -60,35 +61,46 @@ export function allowsGaps(missing: Missing | undefined): boolean {
   return missing !== undefined && missing !== 'error';
 }
 
-/** Nothing when the inputs are used as they are. Under `drop`, those rows must be gone already. */
+/** The cells beside finite numbers that this preparation can take. */
+export function allowedBy({ missing, scale }: Omit<PreparationOptions, 'invert'> = {}): Allowed {
+  return { gaps: allowsGaps(missing), infinities: scale === 'rank' || scale === 'curve' };
+}
+
+/**
+ * Nothing when the inputs are used as they are. Under `drop`, those rows must be gone already.
+ * `orderOnly` says that the scores' order is all that counts, and not their size.
+ */
 export function fitPreparation(
   dataset: Dataset,
   columns: readonly string[],
   { missing = 'error', scale = 'none', invert = [] }: PreparationOptions,
+  orderOnly = true,
 ): Preparation | undefined {
   if (missing === 'error' && scale === 'none' && invert.length === 0) return undefined;
   const named =
     invert === 'auto' ? [] : invert.map((name) => findName(columns, name, 'The data', 'input'));
+  const directionOf = invert === 'auto' ? directionFinder(dataset) : undefined;
+  let blurred = false;
   const inputs = columns.map((column, input) => {
-    const values = new Float64Array(dataset.rows);
-    for (let row = 0; row < values.length; row++) {
-      values[row] = dataset.values[row * dataset.inputs + input];
-    }
+    const values = inputValues(dataset, input);
     const steps: Steps = {};
     const single = { ...dataset, inputs: 1, values };
     if (missing === 'zero' || missing === 'mean') {
-      steps.fill = missing === 'zero' ? 0 : meanOfPresent(values, column);
+      steps.fill = missing === 'zero' ? 0 : meanOfPresent(values, column, dataset.weights);
       applySteps(single, 0, scale, { fill: steps.fill }, values);
     }
-    if (scale !== 'none' && scale !== 'curve') steps.scaling = fitScale(scale, values);
-    if (invert !== 'auto' && !named.includes(input)) return steps;
+    if (scale !== 'none' && scale !== 'curve')
+      steps.scaling = fitScale(scale, values, dataset.weights);
+    if (!directionOf && !named.includes(input)) return steps;
 
     applySteps(single, 0, scale, steps, values);
-    const [statistics] = describeInputs(single);
-    if (invert === 'auto' && !opposesTarget(statistics, dataset.rows)) return steps;
-    const { min, max } = statistics;
-    return { ...steps, mirror: min >= 0 && max <= 1 ? 1 : min + max };
+    if (directionOf && !opposes(directionOf(values))) return steps;
+    steps.mirror = mirrorOf(values);
+    blurred ||= orderOnly && scale !== 'rank' && blurs(values, steps.mirror);
+    return steps;
   });
+  // Negating rounds nothing. It goes for all, as one input near 1 would swamp the rest in a sum.
+  for (const steps of blurred ? inputs : []) steps.mirror &&= 0;
   return { missing, scale, inputs };
 }
 
@@ -116,15 +128,13 @@ function applySteps(
   }
 }
 
-export function meanOfPresent(values: Float64Array, column: string): number {
-  let total = 0;
-  let present = 0;
-  for (let row = 0; row < values.length; row++) {
-    if (Number.isNaN(values[row])) continue;
-    total += values[row];
-    present++;
-  }
-  if (present > 0) return total / present;
+export function meanOfPresent(
+  values: Float64Array,
+  column: string,
+  weights?: Float64Array,
+): number {
+  const mean = meanOf(values, weights);
+  if (!Number.isNaN(mean)) return mean;
   throw new InputError(`The input ${quote(column)} has no values, so it has no mean.`);
 }
 

@@ -1,3 +1,7 @@
+import { clamp, sum } from '../../support/arrays.js';
+import { levelsOf } from './ranks.js';
+import { rangeOf } from './statistics.js';
+
 export const SCALES = ['none', 'minmax', 'rank', 'curve'] as const;
 
 /** `minmax` stretches an input's range over [0, 1], `rank` gives its quantile, and `curve` is learned from the target. */
@@ -14,29 +18,37 @@ export interface Scaling {
 /** The most by which a scaled value differs from its exact quantile. It bounds the model's size. */
 const RANK_STEP = 1 / 256;
 
-export function fitScale(scale: Exclude<Scale, 'none' | 'curve'>, values: Float64Array): Scaling {
-  if (scale === 'rank') return fitRanks(values.toSorted());
-  let min = Infinity;
-  let max = -Infinity;
-  for (let row = 0; row < values.length; row++) {
-    min = Math.min(min, values[row]);
-    max = Math.max(max, values[row]);
-  }
+export function fitScale(
+  scale: Exclude<Scale, 'none' | 'curve'>,
+  values: Float64Array,
+  weights?: Float64Array,
+): Scaling {
+  if (scale === 'rank') return fitRanks(values, weights);
+  const { min, max } = rangeOf(values);
   return min === max ? { from: [min], to: [0] } : { from: [min, max], to: [0, 1] };
 }
 
 /** Equal values share their middle rank. A value is kept if leaving it out would skip a step. */
-function fitRanks(sorted: Float64Array): Scaling {
-  if (sorted[0] === sorted[sorted.length - 1]) return { from: [sorted[0]], to: [0.5] };
+function fitRanks(values: Float64Array, weights: Float64Array | undefined): Scaling {
+  // A model file cannot hold an infinity. The largest number ranks in the same place.
+  const levels = levelsOf(
+    values.map((value) => clamp(value, -Number.MAX_VALUE, Number.MAX_VALUE)),
+    weights,
+  );
+  if (levels.values.length === 1) return { from: [levels.values[0]], to: [0.5] };
+  // What one row weighs: a weight of 3 fills three ranks, and none fills less than one.
+  const unit = weights ? Math.min(1, rangeOf(weights).min) : 1;
+  const span = sum(levels.weights) - unit;
   const from: number[] = [];
   const to: number[] = [];
-  for (let first = 0, last = 0; first < sorted.length; first = ++last) {
-    while (sorted[last + 1] === sorted[first]) last++;
-    const quantile = (first + last) / 2 / (sorted.length - 1);
+  let below = 0;
+  levels.weights.forEach((weight, level) => {
+    const quantile = Math.min(1, (below + (weight - unit) / 2) / span);
+    below += weight;
     const at = to.length - (to.length > 1 && quantile - to[to.length - 2] <= RANK_STEP ? 1 : 0);
-    from[at] = sorted[first];
+    from[at] = levels.values[level];
     to[at] = quantile;
-  }
+  });
   return { from, to };
 }
 

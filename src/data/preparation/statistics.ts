@@ -1,53 +1,56 @@
-import { sum } from '../../support/arrays.js';
-import type { Dataset } from '../dataset.js';
+import type { Matrix } from '../dataset.js';
 
-export interface InputStatistics {
+export interface Range {
   readonly min: number;
   readonly max: number;
-  /** Pearson's, with the target. NaN when either is constant. */
-  readonly correlation: number;
 }
 
-/** Student's t beyond which a correlation is no chance: about one unrelated input in 700 passes. */
-const CLEAR_T = 3;
-
-export function describeInputs(dataset: Dataset): InputStatistics[] {
-  const centre = sum(dataset.expected) / dataset.rows;
-  return Array.from({ length: dataset.inputs }, (_, input) =>
-    describeInput(dataset, input, centre),
-  );
+/** A copy of one input's values. */
+export function inputValues({ rows, inputs, values }: Matrix, input: number): Float64Array {
+  const column = new Float64Array(rows);
+  for (let row = 0; row < rows; row++) column[row] = values[row * inputs + input];
+  return column;
 }
 
-function describeInput(
-  { rows, inputs, values, expected }: Dataset,
-  input: number,
-  centre: number,
-): InputStatistics {
-  const first = values[input];
-  let min = first;
-  let max = first;
-  let total = 0;
-  let squares = 0;
-  let products = 0;
-  let targetSquares = 0;
-  for (let row = 0; row < rows; row++) {
-    const value = values[row * inputs + input];
-    if (value < min) min = value;
-    if (value > max) max = value;
-    // Measured from the first value, so that a large offset does not cancel.
-    const x = value - first;
-    const y = expected[row] - centre;
-    total += x;
-    squares += x * x;
-    products += x * y;
-    targetSquares += y * y;
+/** Of every `step`-th value from `first` on, NaN aside. */
+export function rangeOf(values: Float64Array, first = 0, step = 1): Range {
+  let min = Infinity;
+  let max = -Infinity;
+  for (let at = first; at < values.length; at += step) {
+    if (values[at] < min) min = values[at];
+    if (values[at] > max) max = values[at];
   }
-  const spread = (squares - (total * total) / rows) * targetSquares;
-  return { min, max, correlation: products / Math.sqrt(spread) };
+  return { min, max };
 }
 
-/** Whether the input clearly falls as the target rises. */
-export function opposesTarget({ correlation }: InputStatistics, rows: number): boolean {
-  const explained = correlation ** 2;
-  return correlation < 0 && rows > 2 && explained * (rows - 2) > CLEAR_T ** 2 * (1 - explained);
+/** Of the finite values. NaN if there are none. */
+export function meanOf(values: Float64Array, weights?: Float64Array): number {
+  let total = 0;
+  let present = 0;
+  for (let row = 0; row < values.length; row++) {
+    if (!Number.isFinite(values[row])) continue;
+    const weight = weights ? weights[row] : 1;
+    total += weight * values[row];
+    present += weight;
+  }
+  return total / present;
+}
+
+/** Pearson's. NaN when either side is constant. */
+export function correlation(xs: Float64Array, ys: Float64Array, weights?: Float64Array): number {
+  if ([xs, ys].some((values) => values.every((value) => value === values[0]))) return NaN;
+  const xMean = meanOf(xs, weights);
+  const yMean = meanOf(ys, weights);
+  let xSquares = 0;
+  let ySquares = 0;
+  let products = 0;
+  for (let row = 0; row < xs.length; row++) {
+    const weight = weights ? weights[row] : 1;
+    const x = xs[row] - xMean;
+    const y = ys[row] - yMean;
+    xSquares += weight * x * x;
+    ySquares += weight * y * y;
+    products += weight * x * y;
+  }
+  return products / Math.sqrt(xSquares * ySquares);
 }

@@ -1,5 +1,6 @@
 import { formatCount, InputError, quote } from '../../support/errors.js';
 import { LIMITS } from '../../support/limits.js';
+import { firstInfinity } from './infinities.js';
 import { asWritten } from './markers.js';
 import { findName, matchName } from './names.js';
 import { isMissing, isNearNumber, parseNumber } from '../read/cells.js';
@@ -51,6 +52,16 @@ export function checkNumbers(table: Table, column: Column): void {
   );
 }
 
+export function checkFinite(table: Table, column: Column, wayOn?: string): void {
+  const row = firstInfinity(column);
+  if (row < 0) return;
+  const text = quote(cellText(column, row));
+  throw new InputError(
+    `${placeOf(table, column, row)}: ${text} is not a finite number.` +
+      (wayOn ? ` ${wayOn} To count it as missing, set the option "na" to ${text}.` : ''),
+  );
+}
+
 /** Refuses the first missing cell in the file, and says what else can be done. */
 export function checkComplete(table: Table, columns: readonly Column[]): void {
   const firsts = columns.map(({ values }) => firstGap(values));
@@ -73,8 +84,15 @@ function firstGap(values: Float64Array): number {
   return values.includes(NaN) ? values.findIndex(Number.isNaN) : values.length;
 }
 
-/** The columns as rows, one after another, with NaN for a missing cell. */
-export function gatherInputs(table: Table, inputs: readonly Column[]): Float64Array {
+/**
+ * The columns as rows, one after another, with NaN for a missing cell. With `wayOn`, an infinity is
+ * an error that ends in that advice.
+ */
+export function gatherInputs(
+  table: Table,
+  inputs: readonly Column[],
+  wayOn?: string,
+): Float64Array {
   const width = inputs.length;
   if (width > LIMITS.inputs) {
     throw new InputError(
@@ -82,7 +100,10 @@ export function gatherInputs(table: Table, inputs: readonly Column[]): Float64Ar
         'Choose some with the option "columns".',
     );
   }
-  for (const column of inputs) checkNumbers(table, column);
+  for (const column of inputs) {
+    if (wayOn !== undefined) checkFinite(table, column, wayOn);
+    checkNumbers(table, column);
+  }
   const data = new Float64Array(table.rows * width);
   inputs.forEach(({ values }, input) => {
     for (let row = 0; row < values.length; row++) data[row * width + input] = values[row];

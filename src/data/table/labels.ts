@@ -1,5 +1,5 @@
 import { InputError, quote, quoteAll } from '../../support/errors.js';
-import { checkNumbers, firstText } from './columns.js';
+import { checkFinite, checkNumbers, firstText } from './columns.js';
 import { nameKey } from './names.js';
 import { isMissing, parseNumber } from '../read/cells.js';
 import { cellText, type Column, placeOf, type Table } from './table.js';
@@ -44,6 +44,7 @@ export function readTargets(table: Table, column: Column, classes: Classes): Tar
   if (column.kind === 'text' || mixesLabelsAndNumbers(column, chosen)) {
     return readLabels(table, column, classes);
   }
+  checkFinite(table, column);
   checkNumbers(table, column);
   return readNumbers(column, classes);
 }

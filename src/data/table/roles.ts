@@ -3,7 +3,14 @@ import * as v from 'valibot';
 import { InputError, quote } from '../../support/errors.js';
 import { hasTwoClasses } from '../classes.js';
 import { isMissing } from '../read/cells.js';
-import { checkNumbers, columnsNamed, findColumn, firstText, whyMissing } from './columns.js';
+import {
+  checkFinite,
+  checkNumbers,
+  columnsNamed,
+  findColumn,
+  firstText,
+  whyMissing,
+} from './columns.js';
 import { cellText, type Column, placeOf, type Table } from './table.js';
 import { readTimes } from './times.js';
 
@@ -130,6 +137,7 @@ function onlyRows({ role, table, column }: RoleColumn, kept: Uint32Array): RoleC
 }
 
 function readWeights(table: Table, column: Column): Float64Array {
+  checkFinite(table, column);
   checkNumbers(table, column);
   const row = column.values.findIndex((weight) => weight < 0);
   if (row < 0) return column.values.slice();

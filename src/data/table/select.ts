@@ -1,9 +1,11 @@
 import * as v from 'valibot';
 import { indices } from '../../support/arrays.js';
 import { counted, InputError, quote, quoteAll } from '../../support/errors.js';
-import { check } from '../../support/schema.js';
+import { check, oneOf } from '../../support/schema.js';
 import { selectRows } from '../dataset.js';
-import type { Missing } from '../preparation/preparation.js';
+import { allowedBy, type Missing } from '../preparation/preparation.js';
+import { type Scale, SCALES } from '../preparation/scaling.js';
+import { withInfinities } from './infinities.js';
 import {
   columnsNamed,
   findColumn,
@@ -30,6 +32,8 @@ export interface SelectOptions extends TargetOptions, RoleOptions {
   columns?: readonly string[];
   /** Columns that are not inputs. A name that several columns share stands for them all. */
   ignore?: readonly string[];
+  /** The scale that training will use. Under `rank`, an input may be infinite. */
+  scale?: Scale;
 }
 
 /** The options of `train` and `crossValidate` that come from a table. */
@@ -46,6 +50,8 @@ export interface TrainingData extends RoleValues {
   positive?: string;
   /** As it was given. */
   missing?: Missing;
+  /** As it was given. */
+  scale?: Scale;
   /** The markers of a missing cell, for the model to keep. */
   na?: readonly string[];
 }
@@ -55,13 +61,18 @@ const schema = v.strictObject({
   ...roleEntries,
   columns: v.optional(v.array(v.string())),
   ignore: v.optional(v.array(v.string())),
+  scale: v.optional(oneOf(SCALES)),
 });
+
+const RANK_IT = 'To take it as the lowest or highest value, set the option "scale" to rank.';
 
 /** Picks a table's target and inputs. Names match without regard to case or spaces. */
 export function selectData(written: Table, options: SelectOptions = {}): TrainingData {
   const given = check(schema, options);
-  const { missing, na, onNotice } = given;
-  const table = withMarkers(written, na);
+  const { missing, scale, na, onNotice } = given;
+  const { infinities } = allowedBy(given);
+  const marked = withMarkers(written, na);
+  const table = infinities ? withInfinities(marked) : marked;
   const settings = { ...given, expected: given.expected && withMarkers(given.expected, na) };
   const roles = findRoles(table, settings);
   const ignored = [
@@ -81,7 +92,7 @@ export function selectData(written: Table, options: SelectOptions = {}): Trainin
   checkNoRole(roles, [target], 'the target');
   checkNoRole(roles, settings.columns?.map((name) => findColumn(table, name)) ?? [], 'an input');
   const inputs = chooseInputs(table, target, ignored, settings);
-  const values = gatherInputs(table, inputs);
+  const values = gatherInputs(table, inputs, infinities ? undefined : RANK_IT);
   const { values: targets, positive, rest } = checkedTargets(table, inputs, target, settings);
   if (!table.header && table.unit !== 'record') {
     onNotice?.(`${table.name} has no header, so its columns are called x1, x2, and so on.`);
@@ -101,6 +112,7 @@ export function selectData(written: Table, options: SelectOptions = {}): Trainin
     target: settings.expected?.header === false ? undefined : target.name,
     positive,
     missing,
+    ...(scale && { scale }),
     ...(na?.length && { na }),
     ...readRoles(roles, { kept, target, expected }, onNotice),
   };

@@ -6,6 +6,7 @@ import {
   gatherInputs,
   withoutColumns,
 } from '../../data/table/columns.js';
+import { withInfinities } from '../../data/table/infinities.js';
 import { labelKey } from '../../data/table/labels.js';
 import { asWritten, withMarkers } from '../../data/table/markers.js';
 import {
@@ -17,7 +18,7 @@ import {
 } from '../../data/table/roles.js';
 import { type Match, matchColumns } from '../../data/table/match.js';
 import type { Predictions } from '../../data/table/predictions.js';
-import { allowsGaps, meanOfPresent } from '../../data/preparation/preparation.js';
+import { allowedBy, allowsGaps, meanOfPresent } from '../../data/preparation/preparation.js';
 import type { Column, Table } from '../../data/table/table.js';
 import {
   cellEntries,
@@ -62,9 +63,9 @@ export async function predictTable(
   options: CellOptions = {},
 ): Promise<Predictions> {
   const settings = withMissing(check(predictSchema, options), model);
-  const table = withMarkers(written, settings.na);
+  const table = readFor(model, written, settings);
   const { inputs, target } = matchColumns(table, model, settings);
-  const data = gatherInputs(table, inputs);
+  const data = gatherFor(model, table, inputs);
   if (!allowsGaps(settings.missing)) checkComplete(table, inputs);
   const scores = await fillAndScore(model, data, inputs, settings);
   const unscored = countNaN(scores);
@@ -85,7 +86,7 @@ export async function assessTable(
   options: TargetOptions & WeightOption & Omit<AssessOptions, 'weights'> = {},
 ): Promise<TableAssessment> {
   const { falsePositiveRate, ...given } = withMissing(check(assessSchema, options), model);
-  const whole = withMarkers(written, given.na);
+  const whole = readFor(model, written, given);
   const labels = given.expected && withMarkers(given.expected, given.na);
   const roles = findRoles(whole, { ...given, expected: labels });
   const named = roles.map(({ column }) => column);
@@ -104,7 +105,7 @@ export async function assessTable(
   }
   const match = matchColumns(table, model, settings);
   const target = targetOf(model, table, match, settings);
-  const data = gatherInputs(table, match.inputs);
+  const data = gatherFor(model, table, match.inputs);
   const { values, positive } = checkedTargets(table, match.inputs, target, {
     ...settings,
     remembered: model.positive,
@@ -138,6 +139,21 @@ export async function assessTable(
 
 function withMissing<Settings extends CellOptions>(settings: Settings, model: Model): Settings {
   return { ...settings, missing: settings.missing ?? model.preparation?.missing };
+}
+
+/** The table with its cells read as they were in training. */
+function readFor(model: Model, written: Table, { na }: CellOptions): Table {
+  const table = withMarkers(written, na);
+  return allowedBy(model.preparation).infinities ? withInfinities(table) : table;
+}
+
+function gatherFor(model: Model, table: Table, inputs: readonly Column[]): Float64Array {
+  if (allowedBy(model.preparation).infinities) return gatherInputs(table, inputs);
+  return gatherInputs(
+    table,
+    inputs,
+    'A model that was trained with the scale rank takes infinities.',
+  );
 }
 
 function targetOf(model: Model, table: Table, match: Match, settings: TargetOptions): Column {

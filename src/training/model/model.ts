@@ -1,7 +1,7 @@
 import { type Matrix, type Rows, toMatrix } from '../../data/dataset.js';
 import { positionalName } from '../../data/table/names.js';
 import {
-  allowsGaps,
+  allowedBy,
   hasGap,
   type Preparation,
   prepare,
@@ -60,7 +60,7 @@ export function createModel(contents: ModelParameters & ModelColumns): Model {
   const family = familyOf(contents, columns.length);
   const scorer = family.scorer(contents);
   const prepared = (data: Rows): Matrix =>
-    prepare(toMatrix(data, columns.length, allowsGaps(preparation?.missing)), preparation);
+    prepare(toMatrix(data, columns.length, allowedBy(preparation)), preparation);
 
   function predict(data: Rows): Float64Array {
     const matrix = prepared(data);

@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import { type Backend, BACKENDS, type Evaluator, type Problem } from '../../backends/backend.js';
 import { openEvaluator } from '../../backends/open.js';
 import { type Rows, toDataset, withoutWeightless } from '../../data/dataset.js';
-import { allowsGaps, type Missing } from '../../data/preparation/preparation.js';
+import { allowedBy, type PreparationOptions } from '../../data/preparation/preparation.js';
 import {
   defaultMetric,
   checkTargets,
@@ -51,10 +51,10 @@ export const evaluatorEntries = {
 const evaluatorSchema = v.strictObject(evaluatorEntries);
 
 export function problemOf(
-  options: v.InferOutput<typeof evaluatorSchema> & { missing?: Missing },
+  options: v.InferOutput<typeof evaluatorSchema> & PreparationOptions,
 ): Problem {
   const dataset = toDataset(options.data, options.expected, {
-    gaps: allowsGaps(options.missing),
+    ...allowedBy(options),
     weights: options.weights,
   });
   const metric = options.metric ? metricNamed(options.metric) : defaultMetric(dataset.expected);

@@ -1,12 +1,12 @@
 import { type Dataset, type Matrix, type Rows, toMatrix } from '../../data/dataset.js';
-import { allowsGaps, prepare } from '../../data/preparation/preparation.js';
+import { allowedBy, prepare } from '../../data/preparation/preparation.js';
 import { measurer, type MetricDefinition } from '../../metrics/metric.js';
 import { scoreRows } from '../../models/scorer.js';
 import type { Model } from '../model/model.js';
 
 /** Each row's plain mean, with the inputs filled, scaled and inverted as `model` does it. */
 export function plainMean({ columns, preparation }: Model, data: Rows): Float64Array {
-  const raw = toMatrix(data, columns.length, allowsGaps(preparation?.missing));
+  const raw = toMatrix(data, columns.length, allowedBy(preparation));
   return meanScores(prepare(raw, preparation));
 }
 
