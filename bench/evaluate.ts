@@ -1,7 +1,7 @@
 import { type Evaluator } from 'wowa-gpu';
 import type { Problem } from '../src/backends/backend.js';
 import { createCpuEvaluator } from '../src/backends/cpu/evaluator.js';
-import { planTask } from '../src/backends/cpu/plan.js';
+import { planCpu } from '../src/backends/cpu/models/table.js';
 import { findAdapter } from '../src/backends/gpu/adapter.js';
 import { createGpuEvaluator } from '../src/backends/gpu/evaluator.js';
 import { guarded } from '../src/backends/open.js';
@@ -42,7 +42,7 @@ export async function benchEvaluate({ files, backends }: Context): Promise<void>
         metric: metricNamed(metric),
         model: { kind: 'wowa', interpolation: 'torra' },
       };
-      const { model } = planTask(problem).task;
+      const { inputs: model } = planCpu(problem).packed;
       const factorised = 'form' in model && model.form === 'factor';
       for (const form of factorised ? ([undefined, 'table'] as const) : [undefined]) {
         const work =
@@ -54,7 +54,7 @@ export async function benchEvaluate({ files, backends }: Context): Promise<void>
           const { rate, setUp, error } = await measure(problem, async () =>
             backend === 'gpu'
               ? createGpuEvaluator(problem, await findAdapter(), { form })
-              : createCpuEvaluator(planTask(problem, form)),
+              : createCpuEvaluator(planCpu(problem, form)),
           );
           const against = baseline ? [figure(baseline), figure(rate / baseline)] : ['', ''];
           row(

@@ -1,8 +1,10 @@
 // The CPU backend's kernels, in AssemblyScript. They own no memory: the host lays it out and passes
-// addresses. src/backends/cpu/machine.ts declares the same functions.
+// addresses. src/backends/cpu/kernels.ts declares the same functions.
 
+export { curveBytes, traceCurve } from './metrics/curve';
 export { sumSquares } from './metrics/distance';
-export { countPairs, rankingBytes, sumPrecision } from './metrics/ranking';
+export { countPairs, pairsBytes } from './metrics/pairs';
+export { areaUpTo, averagePrecision, equalErrorRate, recallAt } from './metrics/ranking';
 export { matchRules } from './rules/match';
 export { interpretTree, treeBytes } from './tree/interpret';
 export { scoreDirectly } from './wowa/direct';

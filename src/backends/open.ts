@@ -4,7 +4,7 @@ import { familyOf, kindOf } from '../models/kinds.js';
 import { InputError, messageOf } from '../support/errors.js';
 import type { Backend, Evaluator, Problem } from './backend.js';
 import { createCpuEvaluator } from './cpu/evaluator.js';
-import { planTask } from './cpu/plan.js';
+import { planCpu } from './cpu/models/table.js';
 import { describeAdapter, findAdapter } from './gpu/adapter.js';
 import { createReferenceEvaluator } from './reference/evaluator.js';
 
@@ -49,7 +49,7 @@ async function openBackend(problem: Problem, settings: BackendSettings): Promise
   }
   if (settings.backend === 'reference') return createReferenceEvaluator(problem);
   if (settings.backend === 'gpu') return openGpu(problem, await findAdapter());
-  const plan = planTask(problem);
+  const plan = planCpu(problem);
   if (
     settings.backend === 'auto' &&
     repaysGpu(plan.nanoseconds, settings) &&

@@ -2,7 +2,7 @@
 import { forEachThreshold, type SortedScores } from './sorted-scores.js';
 
 /** Sums of fractional weights round, which must not push a rate that is met exactly over its limit. */
-const RATE_SLACK = 1 + 1e-12;
+export const RATE_SLACK = 1 + 1e-12;
 
 /** The share of (positive, negative) pairs in the right order, a tie counting ½. */
 export function auc(sorted: SortedScores): number {
@@ -46,6 +46,11 @@ export function partialAuc(sorted: SortedScores, rate: number): number {
     if (width <= 0) return;
     area += width * (fromRecall + ((toRecall - fromRecall) * width) / (toRate - fromRate) / 2);
   });
+  return standardiseArea(area, rate);
+}
+
+/** Stretches an area under the ROC curve up to `rate`, so that chance is ½ and the best is 1. */
+export function standardiseArea(area: number, rate: number): number {
   const chance = rate ** 2 / 2;
   return (1 + (area - chance) / (rate - chance)) / 2;
 }

@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { detectors, planted, randomGenomes } from '../../bench/synthetic.js';
-import { planTask } from '../../src/backends/cpu/plan.js';
+import { planCpu } from '../../src/backends/cpu/models/table.js';
 import { findAdapter } from '../../src/backends/gpu/adapter.js';
 import { createGpuEvaluator } from '../../src/backends/gpu/evaluator.js';
 import { familyOf } from '../../src/models/kinds.js';
@@ -172,7 +172,7 @@ it('rounds the quotients of a formula to the nearest f32', async () => {
 
 it('picks the factor only where it is cheaper than the rows', () => {
   const formOf = (rows, inputs, metric = 'distance') =>
-    planTask(problemOf({ ...detectors({ rows, inputs }), metric })).task.model.form;
+    planCpu(problemOf({ ...detectors({ rows, inputs }), metric })).packed.inputs.form;
   expect([formOf(5000, 5), formOf(300, 9), formOf(5000, 5, 'auc'), formOf(50, 17)]).toEqual([
     'factor',
     'table',

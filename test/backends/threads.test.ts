@@ -7,11 +7,11 @@ import { forced, scoreOn, scoreWith } from '../support/backends.js';
 const sample = detectors({ rows: 4000, inputs: 6 });
 const genomes = randomGenomes(2001, 6);
 
-async function withFullCrew(options, settings) {
+async function withAllThreads(options, settings) {
   const evaluator = await forced('cpu', options, settings);
   await vi.waitUntil(async () => {
     await evaluator.evaluate(genomes);
-    return evaluator.crew.size === settings.threads;
+    return evaluator.pool.size === settings.threads;
   }, 60_000);
   return evaluator;
 }
@@ -21,7 +21,7 @@ it.each(['distance', 'auc', 'average-precision'])(
   async (metric) => {
     const options = { ...sample, metric };
     const alone = await scoreWith(forced('cpu', options, { threads: 1 }), genomes);
-    expect(await scoreWith(withFullCrew(options, { threads: 3 }), genomes)).toEqual(alone);
+    expect(await scoreWith(withAllThreads(options, { threads: 3 }), genomes)).toEqual(alone);
   },
 );
 
@@ -36,7 +36,7 @@ it('does the work of a thread that fails, and says so', async () => {
   const options = { ...sample, metric: 'auc' };
   const starts = vi.spyOn(platform, 'startThread');
   const notices = [];
-  const evaluator = await withFullCrew(options, {
+  const evaluator = await withAllThreads(options, {
     threads: 2,
     onNotice: (notice) => notices.push(notice),
   });
@@ -49,7 +49,7 @@ it('does the work of a thread that fails, and says so', async () => {
 });
 
 it('ends a call that is under way when it is disposed', async () => {
-  const evaluator = await withFullCrew({ ...sample, metric: 'auc' }, { threads: 2 });
+  const evaluator = await withAllThreads({ ...sample, metric: 'auc' }, { threads: 2 });
   const scoring = evaluator.evaluate(genomes);
   evaluator.dispose();
   await expect(scoring).rejects.toThrow('disposed');

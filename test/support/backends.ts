@@ -2,7 +2,7 @@ import { expect } from 'vitest';
 import { createEvaluator } from 'wowa-gpu';
 import { detectors, randomGenomes } from '../../bench/synthetic.js';
 import { createCpuEvaluator } from '../../src/backends/cpu/evaluator.js';
-import { planTask } from '../../src/backends/cpu/plan.js';
+import { planCpu } from '../../src/backends/cpu/models/table.js';
 import { findAdapter } from '../../src/backends/gpu/adapter.js';
 import { createGpuEvaluator } from '../../src/backends/gpu/evaluator.js';
 import { toDataset } from '../../src/data/dataset.js';
@@ -22,7 +22,7 @@ export async function forced(backend, options, overrides = {}) {
   const problem = problemOf(options);
   return backend === 'gpu'
     ? createGpuEvaluator(problem, await findAdapter(), overrides)
-    : createCpuEvaluator(planTask(problem, overrides.form), overrides);
+    : createCpuEvaluator(planCpu(problem, overrides.form), overrides);
 }
 
 export async function scoreWith(opening, genomes) {

@@ -1,4 +1,4 @@
-// Sorts anchors, which are 8 bytes each: an f32 score and a u32 weight.
+// Sorts anchors, which are 8 bytes each: an f32 score and the offset of its row.
 
 /** Quick when each anchor is already near its place. */
 export function insertionSort(first: usize, end: usize): void {
@@ -17,27 +17,38 @@ export function insertionSort(first: usize, end: usize): void {
 
 export const RADIX_COUNT_BYTES: usize = 4 * 256;
 
-/** Linear whatever the scores are. `spare` is as large as the anchors. */
+/**
+ * Linear whatever the scores are. Only the bytes in which they differ take a pass, so ties take
+ * none. `spare` is as large as the anchors.
+ */
 export function radixSort(first: usize, end: usize, spare: usize, counts: usize): void {
+  let lowest = u32.MAX_VALUE;
+  let highest: u32 = 0;
+  for (let at = first; at < end; at += 8) {
+    lowest = min(lowest, keyOf(at));
+    highest = max(highest, keyOf(at));
+  }
   let from = first;
   let to = spare;
   const size = end - first;
-  for (let shift: u32 = 0; shift < 32; shift += 8) {
+  for (let shift: u32 = 0; shift < 32 - clz(highest - lowest); shift += 8) {
     memory.fill(counts, 0, RADIX_COUNT_BYTES);
     for (let at = from; at < from + size; at += 8) {
-      const count = counts + digitOf(at, shift);
+      const count = counts + digitOf(keyOf(at) - lowest, shift);
       store<u32>(count, load<u32>(count) + 8);
     }
     countsToPlaces(counts, RADIX_COUNT_BYTES, to);
     for (let at = from; at < from + size; at += 8) {
-      const next = counts + digitOf(at, shift);
-      store<u64>(load<usize>(next), load<u64>(at));
-      store<usize>(next, load<usize>(next) + 8);
+      const next = counts + digitOf(keyOf(at) - lowest, shift);
+      const place = load<usize>(next);
+      store<usize>(next, place + 8);
+      store<u64>(place, load<u64>(at));
     }
     const sorted = to;
     to = from;
     from = sorted;
   }
+  if (from !== first) memory.copy(first, from, size);
 }
 
 /** Turns the byte counts of consecutive runs into the place where each begins. */
@@ -50,8 +61,13 @@ export function countsToPlaces(counts: usize, size: usize, first: usize): void {
   }
 }
 
-/** Where one byte of a score is counted. The bits are first flipped to order as the floats do. */
-function digitOf(anchor: usize, shift: u32): usize {
+/** The bits of an anchor's score, flipped to order as the floats do. */
+function keyOf(anchor: usize): u32 {
   const bits = load<i32>(anchor);
-  return 4 * (((<u32>(bits ^ ((bits >> 31) | i32.MIN_VALUE))) >> shift) & 0xff);
+  return <u32>(bits ^ ((bits >> 31) | i32.MIN_VALUE));
+}
+
+/** Where one byte of a key is counted. */
+function digitOf(key: u32, shift: u32): usize {
+  return 4 * ((key >> shift) & 0xff);
 }

@@ -2,9 +2,9 @@ import kernels from 'virtual:cpu-kernels';
 import { platform } from '#platform';
 import { clamp } from '../../support/arrays.js';
 import type { Evaluator } from '../backend.js';
-import { Crew, type CrewSettings } from './crew.js';
-import { createRunner } from './runner.js';
-import { GROUP, type PlannedTask, type Task } from './task.js';
+import { ThreadPool, type ThreadSettings } from './thread-pool.js';
+import { loadProblem } from './load.js';
+import { GROUP, type CpuPlan, type PackedProblem } from './packed-problem.js';
 
 /** Each thread has its own copy of the data. Unless told otherwise, all copies stay within this. */
 const THREADS_BYTES = 2 ** 31;
@@ -12,33 +12,36 @@ const THREADS_BYTES = 2 ** 31;
 let compiled: Promise<WebAssembly.Module> | undefined;
 
 export interface CpuEvaluator extends Evaluator {
-  readonly crew: Crew;
+  readonly pool: ThreadPool;
 }
 
 export async function createCpuEvaluator(
-  plan: PlannedTask,
-  { threads = affordableThreads(plan.task), onNotice }: Partial<CrewSettings> = {},
+  plan: CpuPlan,
+  { threads = affordableThreads(plan.packed), onNotice }: Partial<ThreadSettings> = {},
 ): Promise<CpuEvaluator> {
   compiled ??= WebAssembly.compile(Uint8Array.from(atob(kernels), (byte) => byte.charCodeAt(0)));
   const module = await compiled;
-  const crew = new Crew(module, plan, await createRunner(module, plan.task), { threads, onNotice });
+  const pool = new ThreadPool(module, plan, await loadProblem(module, plan.packed), {
+    threads,
+    onNotice,
+  });
   const { fitnessOf } = plan;
   return {
     backend: 'cpu',
     adapter: null,
-    crew,
+    pool,
     async evaluate(genomes) {
-      const fitness = await crew.total(genomes);
+      const fitness = await pool.total(genomes);
       for (let index = 0; index < fitness.length; index++)
         fitness[index] = fitnessOf(fitness[index]);
       return fitness;
     },
-    dispose: () => crew.dismiss(),
+    dispose: () => pool.stop(),
   };
 }
 
-function affordableThreads({ rows, model }: Task): number {
-  const arrays = Object.values(model).filter((field) => ArrayBuffer.isView(field));
+function affordableThreads({ rows, inputs }: PackedProblem): number {
+  const arrays = Object.values(inputs).filter((field) => ArrayBuffer.isView(field));
   const bytes = arrays.reduce(
     (total, { byteLength }) => total + byteLength,
     4 * GROUP * rows.count,

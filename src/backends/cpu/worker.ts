@@ -1,25 +1,25 @@
 import { type Endpoint, expose, transfer } from 'comlink';
-import { createRunner, type Runner } from './runner.js';
-import type { Task } from './task.js';
+import { loadProblem, type TotalGenomes } from './load.js';
+import type { PackedProblem } from './packed-problem.js';
 
 /** What a worker thread offers. */
-export class Service {
-  #run: Runner | undefined;
+export class WorkerService {
+  #total: TotalGenomes | undefined;
   #genes = 1;
 
-  async load(module: WebAssembly.Module, task: Task): Promise<void> {
-    this.#run = await createRunner(module, task);
-    this.#genes = task.genes;
+  async load(module: WebAssembly.Module, packed: PackedProblem): Promise<void> {
+    this.#total = await loadProblem(module, packed);
+    this.#genes = packed.genes;
   }
 
   total(genomes: Float32Array): Float64Array {
-    if (!this.#run) throw new Error('A worker was given genomes before its task.');
+    if (!this.#total) throw new Error('A worker was given genomes before its problem.');
     const totals = new Float64Array(genomes.length / this.#genes);
-    this.#run(genomes, totals);
+    this.#total(genomes, totals);
     return transfer(totals, [totals.buffer]);
   }
 }
 
 export function serve(endpoint: Endpoint): void {
-  expose(new Service(), endpoint);
+  expose(new WorkerService(), endpoint);
 }

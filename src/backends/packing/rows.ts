@@ -14,9 +14,13 @@ export interface MergedRows {
   readonly sources: Uint32Array;
   /**
    * In proportion to the weight of the equal rows that each stands for. For a ranking metric they are
-   * whole numbers that add up to at most 2³⁰, and otherwise they are about 1 a row.
+   * whole numbers that add up to at most 2²⁹ in each class, and otherwise they are about 1 a row.
    */
   readonly weights: Float64Array;
+  /** The same, not rounded to whole numbers. */
+  readonly realWeights: Float64Array;
+  /** For a ranking metric: what 1 in `weights` is worth for a negative, if it is 1 for a positive. */
+  readonly negativeWorth: number;
   /** For distance: the mean target of those rows. */
   readonly targets: Float64Array;
   /** For distance: that of the targets from those means, which no model can close. */
@@ -25,6 +29,7 @@ export interface MergedRows {
   readonly unit: number;
   /** For a ranking metric: the first so many rows are the class that is sorted. */
   readonly anchors: number;
+  readonly anchorsArePositive: boolean;
   /**
    * The metric, from what a backend totals: squared errors for distance, doubled pairs with the
    * anchor below for AUC, and precisions for average precision.
@@ -38,52 +43,76 @@ export interface Frame {
   readonly scale: number;
 }
 
-export function mergeRows({ dataset, metric }: Problem): MergedRows {
+/** The class whose rows a backend sorts. */
+export type SortedClass = 'positives' | 'smaller';
+
+/** `sorts` overrides the metric's own choice of class. */
+export function mergeRows({ dataset, metric }: Problem, sorts?: SortedClass): MergedRows {
   const { values, inputs, expected } = dataset;
   const words = new Int32Array(values.buffer, values.byteOffset, 2 * values.length);
   const labels = metric.needs === 'classes' ? labelsFor(metric, expected) : undefined;
   const { groupOf, firsts } = groupEqual(words, 2 * inputs, labels);
-  const totals = new Float64Array(firsts.length);
+  const count = firsts.length;
+  const totals = new Float64Array(count);
   for (let row = 0; row < groupOf.length; row++)
     totals[groupOf[row]] += dataset.weights?.[row] ?? 1;
-  const merged = { metric, count: firsts.length, sources: firsts };
   if (metric.needs === 'numbers' || !labels) {
-    return { ...merged, anchors: 0, ...mergeTargets(dataset, groupOf, totals) };
+    return { metric, count, sources: firsts, ...mergeTargets(dataset, groupOf, totals) };
   }
 
-  const distinctLabels = firsts.map((row) => labels[row]);
-  const weights = dataset.weights ? wholeWeights(totals, distinctLabels) : totals;
-  const positives = weights.reduce((total, weight, row) => total + weight * distinctLabels[row], 0);
-  const pairs = 2 * positives * (sum(weights) - positives);
+  const distinctLabels = gather(labels, firsts, new Uint8Array(count));
   const distinctPositives = sum(distinctLabels);
-  const sortsPositives = metric.sorts === 'positives' || 2 * distinctPositives <= firsts.length;
-  const rows = {
-    ...merged,
-    weights,
-    targets: new Float64Array(firsts.length),
+  const anchorsArePositive =
+    (sorts ?? metric.sorts) === 'positives' || 2 * distinctPositives <= count;
+  const anchors = anchorsArePositive ? distinctPositives : count - distinctPositives;
+  if (anchorsArePositive) for (let row = 0; row < count; row++) distinctLabels[row] ^= 1;
+  const order = orderByKey(distinctLabels, 2);
+  const realWeights = gather(totals, order, new Float64Array(count));
+  const { whole, anchorWorth } = dataset.weights
+    ? wholeWeights(realWeights, anchors)
+    : { whole: realWeights, anchorWorth: 1 };
+  const [sorted, others] = [sum(whole.subarray(0, anchors)), sum(whole.subarray(anchors))];
+  const pairs = 2 * sorted * others;
+  return {
+    metric,
+    count,
+    sources: gather(firsts, order, new Uint32Array(count)),
+    weights: whole,
+    realWeights,
+    negativeWorth: anchorsArePositive ? 1 / anchorWorth : anchorWorth,
+    targets: new Float64Array(),
     scatter: 0,
     unit: 1,
-    anchors: sortsPositives ? distinctPositives : firsts.length - distinctPositives,
-    fitnessOf: (total: number) =>
+    anchors,
+    anchorsArePositive,
+    fitnessOf: (total) =>
       metric.sorts === 'smaller'
-        ? (sortsPositives ? pairs - total : total) / pairs
-        : total / positives,
+        ? (anchorsArePositive ? pairs - total : total) / pairs
+        : total / (anchorsArePositive ? sorted : others),
   };
-  const sides = distinctLabels.map((label) => (sortsPositives ? 1 - label : label));
-  return reorderRows(rows, orderByKey(sides, 2));
 }
 
 /** The same rows in another order, which must keep the anchors first. */
 export function reorderRows(rows: MergedRows, order: Uint32Array): MergedRows {
-  const sources = new Uint32Array(rows.count);
-  const weights = new Float64Array(rows.count);
-  const targets = new Float64Array(rows.count);
-  for (let row = 0; row < rows.count; row++) {
-    sources[row] = rows.sources[order[row]];
-    weights[row] = rows.weights[order[row]];
-    targets[row] = rows.targets[order[row]];
-  }
-  return { ...rows, sources, weights, targets };
+  const reordered = (from: Float64Array): Float64Array =>
+    gather(from, order, new Float64Array(from.length));
+  const weights = reordered(rows.weights);
+  return {
+    ...rows,
+    sources: gather(rows.sources, order, new Uint32Array(rows.count)),
+    weights,
+    realWeights: rows.realWeights === rows.weights ? weights : reordered(rows.realWeights),
+    targets: reordered(rows.targets),
+  };
+}
+
+function gather<Numbers extends Uint8Array | Uint32Array | Float64Array>(
+  from: Numbers,
+  places: Uint32Array,
+  to: Numbers,
+): Numbers {
+  for (let at = 0; at < to.length; at++) to[at] = from[places[at]];
+  return to;
 }
 
 /** The same rows for scores in `frame`. Ranking metrics do not notice. */
@@ -101,7 +130,7 @@ function mergeTargets(
   { expected, weights }: Dataset,
   groupOf: Uint32Array,
   totals: Float64Array,
-): Pick<MergedRows, 'weights' | 'unit' | 'targets' | 'scatter' | 'fitnessOf'> {
+): Omit<MergedRows, 'metric' | 'count' | 'sources'> {
   const targets = new Float64Array(totals.length);
   const seen = new Float64Array(totals.length);
   for (let row = 0; row < expected.length; row++) {
@@ -114,8 +143,13 @@ function mergeTargets(
   for (let row = 0; row < means.length; row++) means[row] = targets[groupOf[row]];
   const scatter = distance(means, expected, weights);
   const unit = sum(totals) / expected.length;
+  const shares = totals.map((total) => total / unit);
   return {
-    weights: totals.map((total) => total / unit),
+    weights: shares,
+    realWeights: shares,
+    negativeWorth: 1,
+    anchors: 0,
+    anchorsArePositive: false,
     unit,
     targets,
     scatter,

@@ -1,14 +1,28 @@
-import type { Machine } from '../machine.js';
-import { withMetric } from '../metric.js';
-import type { RulesTask, TaskRows, TotalGroup } from '../task.js';
+import { comparable } from '../../../models/rules/match.js';
+import { type RulesLayout, rulesLayout, type RulesSpec } from '../../../models/rules/spec.js';
+import type { Problem } from '../../backend.js';
+import type { CpuPlan, PackedProblem, TotalGroup } from '../packed-problem.js';
+import { withMetric } from '../reductions.js';
+import type { WasmInstance } from '../wasm-instance.js';
+import { type Columns, planColumns } from './columns.js';
 
-export function loadRules(machine: Machine, rows: TaskRows, task: RulesTask): TotalGroup {
-  const { kernels } = machine;
-  const { layout, pitch: columnPitch } = task;
+type RulesInputs = Columns & { readonly layout: RulesLayout };
+
+export function planRules(problem: Problem, spec: RulesSpec): CpuPlan<RulesInputs> {
+  const layout = rulesLayout(spec);
+  return planColumns(problem, comparable, layout.genes, { layout });
+}
+
+export function loadRules(
+  wasm: WasmInstance,
+  { rows, inputs }: PackedProblem<RulesInputs>,
+): TotalGroup {
+  const { kernels } = wasm;
+  const { layout, pitch: columnPitch } = inputs;
   const { genes, ruleGenes } = layout;
   const rowCount = rows.count;
-  const columns = machine.upload(task.columns);
-  return withMetric(machine, rows, (genomes, count, scores, pitch) => {
+  const columns = wasm.upload(inputs.columns);
+  return withMetric(wasm, rows, (genomes, count, scores, pitch) => {
     for (let member = 0; member < count; member++) {
       const genome = genomes + 4 * genes * member;
       kernels.matchRules(

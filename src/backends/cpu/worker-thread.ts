@@ -2,32 +2,32 @@ import { type Remote, transfer, wrap } from 'comlink';
 import script from 'virtual:cpu-worker';
 import { platform } from '#platform';
 import type { Thread } from '../../platform/platform.js';
-import type { Task } from './task.js';
-import type { Service } from './worker.js';
+import type { PackedProblem } from './packed-problem.js';
+import type { WorkerService } from './worker.js';
 
 /**
- * A worker thread with its own copy of a task. Pool libraries hand a job to any idle worker, and so
+ * A worker thread with its own copy of a problem. Pool libraries hand a job to any idle worker, and so
  * cannot keep the data on each.
  */
-export class Helper {
+export class WorkerThread {
   /** False while it starts, and after it has failed or stopped. */
   ready = false;
   #thread: Thread | undefined;
-  #service: Remote<Service> | undefined;
+  #service: Remote<WorkerService> | undefined;
   #ended: Error | undefined;
   readonly #waiting = new Set<(error: Error) => void>();
 
   /** Starts in the background: nothing waits for it, and it keeps no process alive. */
   async start(
     module: WebAssembly.Module,
-    task: Task,
+    packed: PackedProblem,
     onError: (error: Error) => void,
   ): Promise<void> {
     const thread = await platform.startThread(script, onError);
     if (this.#ended) return thread.stop();
     this.#thread = thread;
-    this.#service = wrap<Service>(thread.endpoint);
-    await this.#call((service) => service.load(module, task), false);
+    this.#service = wrap<WorkerService>(thread.endpoint);
+    await this.#call((service) => service.load(module, packed), false);
     this.ready = !this.#ended;
   }
 
@@ -44,7 +44,10 @@ export class Helper {
   }
 
   /** A call that also ends when the thread does. */
-  async #call<T>(send: (service: Remote<Service>) => Promise<T>, needed: boolean): Promise<T> {
+  async #call<T>(
+    send: (service: Remote<WorkerService>) => Promise<T>,
+    needed: boolean,
+  ): Promise<T> {
     const service = this.#service;
     if (this.#ended || !service) throw this.#ended;
     let abandon!: (error: Error) => void;

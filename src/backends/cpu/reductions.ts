@@ -1,0 +1,120 @@
+// How each metric reduces one individual's scores to a number.
+import type { MetricKind } from '../../metrics/metric.js';
+import { RATE_SLACK, standardiseArea } from '../../metrics/ranking.js';
+import { roundUp, sum } from '../../support/arrays.js';
+import type { Problem } from '../backend.js';
+import type { MergedRows, SortedClass } from '../packing/rows.js';
+import { longWeights, wholeWeights } from '../packing/weights.js';
+import type { Address, Kernels } from './kernels.js';
+import {
+  type CpuPlan,
+  GROUP,
+  type MetricRows,
+  type PackedProblem,
+  type ScoreGroup,
+  type TotalGroup,
+} from './packed-problem.js';
+import type { WasmInstance } from './wasm-instance.js';
+
+interface Reduction {
+  /** The class to sort, if the metric ranks. The smaller one is faster. */
+  readonly sorts?: SortedClass;
+  /** Makes the function from scores to a ranking metric itself, or to the weighted squared errors. */
+  load(wasm: WasmInstance, rows: MetricRows): (scores: Address) => number;
+}
+
+const REDUCTIONS: Record<MetricKind, Reduction> = {
+  distance: { load: loadSquares },
+  auc: { sorts: 'smaller', load: loadAuc },
+  'average-precision': fromCurve('positives', (kernels, _, anchorWorth) =>
+    kernels.averagePrecision(1 / anchorWorth),
+  ),
+  recall: fromCurve('smaller', (kernels, { anchorsArePositive, rate }) =>
+    kernels.recallAt(anchorsArePositive, rate * RATE_SLACK),
+  ),
+  'partial-auc': fromCurve('smaller', (kernels, { anchorsArePositive, rate }) =>
+    standardiseArea(kernels.areaUpTo(anchorsArePositive, rate), rate),
+  ),
+  'equal-error-rate': fromCurve('smaller', (kernels, { anchorsArePositive }) =>
+    kernels.equalErrorRate(anchorsArePositive),
+  ),
+};
+
+/** The class that this backend sorts for the problem's metric. */
+export function sortedClassOf({ metric }: Problem): SortedClass | undefined {
+  return REDUCTIONS[metric.kind].sorts;
+}
+
+/** Joins a model's packed inputs, and its rough cost for one individual, to the metric of the rows. */
+export function planWithMetric<Inputs extends object>(
+  { metric, count, anchors, anchorsArePositive, realWeights, targets, fitnessOf }: MergedRows,
+  model: Omit<PackedProblem<Inputs>, 'rows'>,
+  nanoseconds: number,
+): CpuPlan<Inputs> {
+  const ranks = metric.needs === 'classes';
+  const rows = {
+    metric: metric.kind,
+    rate: metric.rate,
+    count,
+    anchors,
+    anchorsArePositive,
+    weights: realWeights,
+    targets: new Float32Array(ranks ? [] : targets),
+  };
+  return {
+    packed: { ...model, rows },
+    fitnessOf: ranks ? (value) => value : fitnessOf,
+    nanoseconds: nanoseconds + (ranks ? 1.5 * count + 8 * anchors : 0.25 * count),
+  };
+}
+
+/** Joins any model's scores to the metric of its rows. */
+export function withMetric(wasm: WasmInstance, rows: MetricRows, score: ScoreGroup): TotalGroup {
+  // An odd number of cache lines, so that a group's scores do not compete for the same cache sets.
+  const pitch = roundUp(4 * rows.count, 128) + 64;
+  const scores = wasm.allocate(GROUP * pitch);
+  const reduce = REDUCTIONS[rows.metric].load(wasm, rows);
+  return (genomes, count, totals, at) => {
+    score(genomes, count, scores, pitch);
+    for (let member = 0; member < count; member++)
+      totals[at + member] = reduce(scores + member * pitch);
+  };
+}
+
+function loadSquares(wasm: WasmInstance, rows: MetricRows): (scores: Address) => number {
+  const weights = wasm.upload(new Float32Array(rows.weights));
+  const targets = wasm.upload(rows.targets);
+  return (scores) => wasm.kernels.sumSquares(scores, targets, weights, rows.count);
+}
+
+function loadAuc(wasm: WasmInstance, rows: MetricRows): (scores: Address) => number {
+  const { count, anchors, anchorsArePositive } = rows;
+  const { whole } = wholeWeights(rows.weights, anchors);
+  const pairs = 2 * sum(whole.subarray(0, anchors)) * sum(whole.subarray(anchors));
+  const weights = wasm.upload(new Uint32Array(whole));
+  const workspace = wasm.allocate(wasm.kernels.pairsBytes(count, anchors));
+  return (scores) => {
+    const anchorBelow = wasm.kernels.countPairs(scores, weights, count, anchors, workspace);
+    return (anchorsArePositive ? pairs - anchorBelow : anchorBelow) / pairs;
+  };
+}
+
+/** A metric that a kernel reads off the ROC curve. */
+function fromCurve(
+  sorts: SortedClass,
+  read: (kernels: Kernels, rows: MetricRows, anchorWorth: number) => number,
+): Reduction {
+  return {
+    sorts,
+    load(wasm, rows) {
+      const { count, anchors } = rows;
+      const { words, anchorWorth } = longWeights(rows.weights, anchors);
+      const weights = wasm.upload(words);
+      const workspace = wasm.allocate(wasm.kernels.curveBytes(count, anchors));
+      return (scores) => {
+        wasm.kernels.traceCurve(scores, weights, count, anchors, workspace);
+        return read(wasm.kernels, rows, anchorWorth);
+      };
+    },
+  };
+}
