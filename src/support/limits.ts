@@ -12,8 +12,12 @@ export const LIMITS = {
   cells: 400_000_000,
   /** Characters in one row of a CSV file. */
   rowLength: 4_000_000,
-  /** The size of a JSON or PHP file, or of an unpacked workbook. These are not streamed. */
+  /** The memory that the cells of text in a file take. */
+  textBytes: 1_800_000_000,
+  /** The size of a JSON, PHP or Parquet file, or of an unpacked workbook. These are not streamed. */
   wholeFileBytes: 400_000_000,
+  /** Rows times columns that a sheet reaches. One stray cell far away makes columns of all before it. */
+  sheetCells: 50_000_000,
   /** Lists and objects within each other, in a JSON or PHP file. */
   nesting: 64,
 } as const;

@@ -14,3 +14,15 @@ declare module 'virtual:cpu-worker' {
   const script: string;
   export default script;
 }
+
+declare module 'saxen' {
+  export class Parser {
+    on(
+      event: 'openTag',
+      handle: (name: string, attributes: () => Record<string, string | undefined>) => void,
+    ): this;
+    on(event: 'closeTag' | 'text' | 'cdata', handle: (text: string) => void): this;
+    write(xml: string): this;
+    end(): void;
+  }
+}

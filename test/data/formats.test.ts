@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
 import { InputError, selectData } from 'wowa-gpu';
-import { unserialize } from '../../src/data/read/php.js';
+import { unserialize } from '../../src/data/read/documents/php.js';
 import { cellsOf, read } from '../support/tables.js';
 
 describe('JSON', () => {

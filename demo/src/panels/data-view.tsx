@@ -51,8 +51,9 @@ export function DataView(): JSX.Element {
       }
     >
       <p class="invitation">
-        <strong>Drop your own file anywhere on this page.</strong> CSV, TSV, xlsx, JSON, JSON Lines
-        or PHP, with a column for each score and one for the target. It never leaves your browser.
+        <strong>Drop your own file anywhere on this page.</strong> CSV, TSV, xlsx, Parquet, JSON,
+        JSON Lines or PHP, with a column for each score and one for the target. It never leaves your
+        browser.
       </p>
       {data && held.value && held.value.training?.on !== opened.value && (
         <p class="muted">

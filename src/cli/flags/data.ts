@@ -12,7 +12,8 @@ import {
 import { inputName, openInput } from '../io/files.js';
 import { notice } from '../io/terminal.js';
 
-export const DATA_HELP = 'a CSV, TSV, xlsx, JSON, JSON Lines or PHP file, or - for standard input';
+export const DATA_HELP =
+  'a CSV, TSV, xlsx, Parquet, JSON, JSON Lines or PHP file, or - for standard input';
 
 /** The flags that say how a file is read. */
 export type FileFlags = Omit<ReadOptions, 'name'>;
@@ -44,7 +45,7 @@ const SELECTING: readonly string[] = [
 
 /** The flags that say how a table becomes rows. A checkpoint notes them, and a config cannot set them. */
 export const TABLE_FLAGS: readonly string[] = [
-  ['header', 'delimiter', 'decimal', 'encoding', 'sheet', 'expected'],
+  ['header', 'delimiter', 'decimal', 'encoding', 'sheet', 'ragged', 'expected'],
   SELECTING,
 ].flat();
 
@@ -58,7 +59,8 @@ export function addFileFlags(command: Command): Command {
     )
     .option('--decimal <mark>', 'point or comma, for cells such as 1,234')
     .option('--encoding <name>', 'the code page, such as windows-1251')
-    .option('--sheet <name>', 'the sheet of a workbook');
+    .option('--sheet <name>', 'the sheet of a workbook')
+    .option('--ragged', 'allow rows with extra or absent cells at their end');
 }
 
 export function addMissingFlag(command: Command, byDefault: string): Command {
@@ -105,16 +107,16 @@ function list(text: string, earlier: unknown): string[] {
 /** Reads the data and the file of targets, and hands back the flags that are not about reading. */
 export async function loadTables<Flags extends FileFlags & { expected?: string }>(
   path: string,
-  { header, delimiter, decimal, encoding, sheet, expected, ...others }: Flags,
+  { header, delimiter, decimal, encoding, sheet, ragged, expected, ...others }: Flags,
 ): Promise<[Table, Omit<Flags, keyof FileFlags | 'expected'>, Table | undefined]> {
   if (path === '-' && expected === '-') {
     throw new InputError('The data and the option "expected" cannot both be standard input.');
   }
-  const table = await loadTable(path, { header, delimiter, decimal, encoding, sheet });
+  const table = await loadTable(path, { header, delimiter, decimal, encoding, sheet, ragged });
   const targets =
     expected === undefined
       ? undefined
-      : await loadTable(expected, { delimiter, decimal, encoding });
+      : await loadTable(expected, { delimiter, decimal, encoding, ragged });
   return [table, others as Omit<Flags, keyof FileFlags | 'expected'>, targets];
 }
 

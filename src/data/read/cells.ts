@@ -1,18 +1,32 @@
 /** Text from a file, or a number from a format that has them. An empty cell is ''. */
 export type Cell = string | number;
 
+/** A row as the file has it. */
+export interface RawRow {
+  readonly cells: readonly Cell[];
+  readonly place: number;
+  /** The line ends within its quoted cells. */
+  readonly breaks?: number;
+  /** Whether its first cell stands in quotes. */
+  readonly quoted?: boolean;
+  /** What a JSON or PHP file keeps it under. */
+  readonly key?: Cell;
+}
+
 export type DecimalMark = '.' | ',';
 
 /** A finite number as JSON writes it, which no rounding of a long identifier can hide in. */
-export const PLAIN_NUMBER = String.raw`-?(?:0|[1-9]\d{0,14})(?:\.\d+)?(?:[eE][-+]?\d\d?)?`;
-
-const PLAIN = new RegExp(`^${PLAIN_NUMBER}$`);
+const PLAIN = /^-?(?:0|[1-9]\d{0,14})(?:\.\d+)?(?:[eE][-+]?\d\d?)?$/;
 const NUMBER = /^([-+]?)([\d.,][\d.,'’\s]{0,400}?)(?:e([-+]?\d{1,4}))?\s?(%?)$/i;
 const GROUPED = /^[1-9]\d{0,2}([.,'’\s])\d{3}(?:\1\d{3})*$/;
 /** Digits whose one mark could be a decimal mark or could group thousands. */
 const AMBIGUOUS = /^[1-9]\d{0,2}([.,])\d{3}$/;
-/** A spreadsheet's error values are among them, so that its CSV reads as its workbook does. */
-const MISSING = /^(?:|n\/?a|<na>|-?nan|null|#(?:n\/a|name\?|(?:div\/0|null|num|ref|value)!))$/i;
+/**
+ * SAS and Stata write a point, and databases \N. A spreadsheet's error values are among them, so
+ * that its CSV reads as its workbook does.
+ */
+const MISSING =
+  /^(?:|\.|\\N|n\/?a|<na>|-?nan|null|#(?:n\/a|name\?|(?:div\/0|null|num|ref|value|spill|calc)!))$/i;
 const BOOLEAN = /^(?:true|false)$/i;
 /** A number that we decline to read: with a unit or a currency, in brackets, or ambiguous. */
 const NEAR_NUMBER = /^[($€£]?[-+]?\d+(?:[.,]\d+)?(?: [a-z]{1,4}| ?[$€£)-])?$/i;
@@ -23,6 +37,11 @@ export function isBlank(cell: Cell): boolean {
 
 export function isMissing(text: string): boolean {
   return MISSING.test(text.trim());
+}
+
+/** Whether a line that starts with this cell may be a comment. #7 and #N/A are cells. */
+export function isComment(cell: Cell | undefined): boolean {
+  return typeof cell === 'string' && /^#+(?:\s|$)/.test(cell);
 }
 
 export function isBoolean(text: string): boolean {
@@ -77,26 +96,18 @@ function markOf(written: string): DecimalMark | undefined {
   return written.indexOf(last) === Math.max(point, comma) ? last : other;
 }
 
-/** The decimal mark that most of these cells show, if they show one clearly. */
-export function findDecimalMark(
-  cells: readonly Cell[],
-  delimiter?: string,
-): DecimalMark | undefined {
-  if (!cells.some((cell) => typeof cell === 'string' && cell.includes(','))) {
-    return cells.some((cell) => shownMark(cell) === '.') ? '.' : undefined;
-  }
-  const marks = cells.map(shownMark);
-  const points = marks.filter((mark) => mark === '.').length;
-  const commas = marks.filter((mark) => mark === ',').length;
-  // Spreadsheets write semicolons just where the comma is taken.
-  if (points + commas === 0) return delimiter === ';' ? ',' : undefined;
-  if (points > 4 * commas) return '.';
-  return commas > 4 * points ? ',' : undefined;
+/** The mark in a number such as 1,234 or 1.234, which could be a decimal mark or could group. */
+export function doubtfulMark(cell: Cell): string | undefined {
+  return AMBIGUOUS.exec(digitsOf(cell))?.[1];
 }
 
-function shownMark(cell: Cell): DecimalMark | undefined {
-  if (typeof cell === 'number' || Number.isNaN(parseNumber(cell))) return undefined;
-  return markOf(NUMBER.exec(toAscii(cell.trim()))?.[2] ?? '');
+/** The decimal mark that a number's own digits show. */
+export function shownMark(cell: Cell): DecimalMark | undefined {
+  return Number.isNaN(parseNumber(cell)) ? undefined : markOf(digitsOf(cell));
+}
+
+function digitsOf(cell: Cell): string {
+  return typeof cell === 'number' ? '' : (NUMBER.exec(toAscii(cell.trim()))?.[2] ?? '');
 }
 
 /** Reads the typographer's minus, and the full-width forms that East Asian keyboards type. */

@@ -2,13 +2,15 @@ import type { ParseResult } from 'papaparse';
 import { formatCount, InputError } from '../../support/errors.js';
 import { LIMITS } from '../../support/limits.js';
 import type { Table } from '../table/table.js';
-import { type ReadSettings, TableBuilder } from './builder.js';
-import { PLAIN_NUMBER } from './cells.js';
+import { TableBuilder } from './builder.js';
+import type { RawRow } from './cells.js';
 import { findDelimiter } from './delimiter.js';
+import { PlainLines } from './plain-lines.js';
+import type { ReadSettings } from './settings.js';
 
 /**
- * Reads delimited text as it comes. Papa Parse reads whatever has quotes in it. Loading it and
- * making a string of every cell takes longer than a small training run, so plain lines go round it.
+ * Reads delimited text as it comes. Loading Papa Parse and making a string of every cell takes
+ * longer than a small training run, so it reads only the lines whose quoting needs it.
  */
 export async function readCsv(
   texts: AsyncIterable<string>,
@@ -40,7 +42,7 @@ export async function readCsv(
 class LineReader {
   readonly builder: TableBuilder;
   #line = 1;
-  #plainLines: RegExp | undefined;
+  #plainLines: PlainLines | undefined;
 
   constructor(
     private readonly delimiter: string,
@@ -51,9 +53,22 @@ class LineReader {
 
   /** Takes whole lines, and returns how much of them it used: a quoted cell may go on. */
   async read(lines: string): Promise<number> {
-    if (lines.includes('"')) return this.#readQuoted(lines);
-    if (lines !== '' && !this.#readPlain(lines)) {
-      for (const line of lines.slice(0, -1).split('\n')) this.#add(line.split(this.delimiter));
+    for (let at = 0; at < lines.length;) {
+      const { drafts } = this.builder;
+      if (drafts && PlainLines.canRead(this.delimiter)) {
+        this.#plainLines ??= new PlainLines(this.builder, drafts, this.delimiter);
+        const { characters, count } = this.#plainLines.read(lines.slice(at), this.#line);
+        this.#line += count;
+        at += characters;
+      }
+      const rest = lines.slice(at);
+      if (rest.includes('"')) return at + (await this.#readQuoted(rest));
+      // After one odd line, more are likely. Only the lines of the head go one by one.
+      const end = drafts ? lines.length : lines.indexOf('\n', at) + 1;
+      for (const line of lines.slice(at, end).split('\n').slice(0, -1)) {
+        this.#add(line.split(this.delimiter));
+      }
+      at = end;
     }
     return lines.length;
   }
@@ -62,37 +77,27 @@ class LineReader {
     return new InputError(`${this.settings.name}, line ${this.#line}: ${cause}`);
   }
 
-  /** Lines of nothing but numbers are all but a JSON array, which the engine parses natively. */
-  #readPlain(lines: string): boolean {
-    const width = this.builder.plainWidth;
-    // A longer text would overrun the stack of the regular expression.
-    if (width === 0 || lines.length > 1 << 16 || !/^[,;|\t ] ?$/.test(this.delimiter)) return false;
-    const next = `${this.delimiter.replace('|', '\\|')}${PLAIN_NUMBER}`;
-    this.#plainLines ??= new RegExp(`^(?:${PLAIN_NUMBER}(?:${next}){${width - 1}}\n)+$`);
-    if (!this.#plainLines.test(lines)) return false;
-    const commas = this.delimiter === ',' ? lines : lines.replaceAll(this.delimiter, ',');
-    const numbers = JSON.parse(`[${commas.slice(0, -1).replaceAll('\n', ',')}]`) as number[];
-    this.builder.addNumbers(numbers, this.#line);
-    this.#line += numbers.length / width;
-    return true;
-  }
-
   async #readQuoted(lines: string): Promise<number> {
     const { default: Papa } = await import('papaparse');
     const parser = new Papa.Parser({ delimiter: this.delimiter, newline: '\n' });
     const { data, errors, meta } = parser.parse(lines, 0, true) as ParseResult<string[]>;
+    let at = 0;
     for (const cells of data.slice(0, errors[0]?.row)) {
-      this.#add(cells);
-      for (const cell of cells) if (cell.includes('\n')) this.#line += cell.split('\n').length - 1;
+      let breaks = 0;
+      for (const cell of cells) if (cell.includes('\n')) breaks += cell.split('\n').length - 1;
+      this.#add(cells, { breaks, quoted: lines[at] === '"' });
+      for (let line = 0; line <= breaks; line++) at = lines.indexOf('\n', at) + 1;
+      this.#line += breaks;
     }
     if (errors.length === 0) return meta.cursor;
     throw this.error('a quote is not closed, or a quote inside a quoted cell is not doubled.');
   }
 
-  #add(cells: string[]): void {
+  #add(cells: string[], quoting?: Pick<RawRow, 'breaks' | 'quoted'>): void {
     // A table that was copied from a README or a chat may have brought its code fence along.
     if (cells.length === 1 && /^```\w*\s*$/.test(cells[0])) cells = [];
     // Spaces line columns up, so several of them are one separator.
-    this.builder.add(this.delimiter === ' ' ? cells.filter(Boolean) : cells, this.#line++);
+    if (this.delimiter === ' ') cells = cells.filter(Boolean);
+    this.builder.add({ cells, place: this.#line++, ...quoting });
   }
 }

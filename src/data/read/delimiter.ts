@@ -1,4 +1,4 @@
-import { isMissing, parseNumber } from './cells.js';
+import { isComment, isMissing, parseNumber } from './cells.js';
 
 /** Among equals the earlier wins, so that a decimal comma is not taken for a separator. */
 const DELIMITERS = ['\t', ';', '|', ',', ' '];
@@ -9,9 +9,10 @@ export function findDelimiter(start: string): string {
   const masked = start.replace(/"[^"]*"/g, (cell) => (isValue(cell.slice(1, -1)) ? '0' : 'x'));
   const lines = masked
     .split('\n')
-    .filter((line) => line.trim() !== '')
+    .filter((line) => line.trim() !== '' && !isComment(line))
     .slice(0, SAMPLE_LINES);
-  let best = ',';
+  // Where no line has a number, the last may still be a header.
+  let best = [',', '\t', ';'].find((delimiter) => lines.at(-1)?.includes(delimiter)) ?? ',';
   let most = 0;
   for (const delimiter of DELIMITERS) {
     const split = lines.filter((line) => line.trim().includes(delimiter));

@@ -1,25 +1,36 @@
-import { type Cell, isBlank, isBoolean, isMissing, parseNumber } from './cells.js';
-
-/** A row that is not blank, as the file has it. */
-export interface RawRow {
-  readonly cells: readonly Cell[];
-  readonly place: number;
-}
+import {
+  type Cell,
+  isBlank,
+  isBoolean,
+  isComment,
+  isMissing,
+  parseNumber,
+  type RawRow,
+} from './cells.js';
+import { repeated, titlesOf } from './titles.js';
 
 /** Where the table starts among a file's first rows. Whatever lies above it is a title. */
 export interface Layout {
   readonly start: number;
-  readonly header: boolean;
+  /** The rows from there on that name the columns: none, one, or several with merged cells. */
+  readonly header: readonly RawRow[];
   /** Whether each column holds mostly numbers. */
   readonly numeric: readonly boolean[];
 }
 
+const MOST_TITLE_ROWS = 20;
+
 type Content = 'blank' | 'missing' | 'number' | 'text';
 
 /** Errs towards calling a row data, since a bad cell is then reported and not skipped. */
-export function findLayout(head: readonly RawRow[], header: boolean | undefined): Layout {
-  const body = head
-    .slice(head.length >> 1)
+export function findLayout(head: readonly RawRow[], named: boolean | undefined): Layout {
+  const last = head[head.length - 1];
+  if (named !== false && isHeaderAlone(head)) {
+    return { start: head.length - 1, header: [last], numeric: [] };
+  }
+  const plain = head.filter(({ cells }) => !isComment(cells[0]));
+  const body = (plain.length > 0 ? plain : head)
+    .slice(plain.length >> 1)
     .slice(-20)
     .map(({ cells }) => cells);
   const contents = body.map((cells) => cells.map(contentOf));
@@ -30,16 +41,75 @@ export function findLayout(head: readonly RawRow[], header: boolean | undefined)
   const numeric = columns.map(
     (column) => count(column, 'number') >= Math.max(1, count(column, 'text')),
   );
-  const filled = columns.filter((column) => count(column, 'blank') < column.length).length;
+  // Remarks that a few rows have at their end are no columns of the table.
+  const filled = columns.filter(
+    (column, at) => column.length - count(column, 'blank') > (numeric[at] ? 0 : column.length / 2),
+  ).length;
 
-  if (!numeric.includes(true)) return { start: 0, header: header ?? !recurs(head), numeric };
+  if (!numeric.includes(true)) {
+    const header = (named ?? !recurs(head)) ? [head[0]] : [];
+    return { start: 0, header, numeric };
+  }
   const found = head.findIndex(
-    ({ cells }) => isData(cells, numeric, filled) && !isNumbering(cells, numeric, body),
+    ({ cells }) =>
+      (!isComment(cells[0]) || (!numeric[0] && cells.length === width)) &&
+      isData(cells, numeric, filled) &&
+      !isNumbering(cells, numeric, body),
   );
   const firstData = Math.max(found, 0);
-  if (header === false) return { start: firstData, header, numeric };
-  const names = findHeader(head.slice(0, firstData), filled);
-  return { start: names ?? firstData, header: header ?? names !== undefined, numeric };
+  if (named === false) return { start: firstData, header: [], numeric };
+  const above = head.slice(0, firstData).map((row) => uncommented(row, head[firstData]));
+  const stack = stackedHeader(above, numeric);
+  if (stack.length > 1) return { start: firstData - stack.length, header: stack, numeric };
+  const start = findHeader(above, filled);
+  if (start !== undefined) return { start, header: [above[start]], numeric };
+  return { start: firstData, header: named ? [head[firstData]] : [], numeric };
+}
+
+/** How many cells the row has, up to its last that is filled. */
+export function usedWidth({ cells }: RawRow): number {
+  return cells.findLastIndex((cell) => !isBlank(cell)) + 1;
+}
+
+/** The file ends with a row of names, and nothing above that is as wide. */
+function isHeaderAlone(head: readonly RawRow[]): boolean {
+  const last = head[head.length - 1];
+  return (
+    head.length <= MOST_TITLE_ROWS &&
+    usedWidth(last) > 0 &&
+    !isComment(last.cells[0]) &&
+    last.cells.every((cell) => isBlank(cell) || contentOf(cell) === 'text') &&
+    head.every((row) => row === last || usedWidth(row) < usedWidth(last))
+  );
+}
+
+/** A comment can be the header only if it has a name for each column, as NumPy writes it. */
+function uncommented(row: RawRow, data: RawRow): RawRow {
+  const { cells } = row;
+  if (!isComment(cells[0])) return row;
+  const markAlone = /^#+$/.test(String(cells[0]));
+  if (markAlone && cells.length === data.cells.length + 1) return { ...row, cells: cells.slice(1) };
+  return cells.length === data.cells.length ? row : { ...row, cells: [''] };
+}
+
+/** The rows just above the data, where the upper ones name groups of columns in merged cells. */
+function stackedHeader(above: readonly RawRow[], numeric: readonly boolean[]): RawRow[] {
+  const isNames = ({ cells }: RawRow): boolean =>
+    cells.some((cell, at) => numeric[at] && contentOf(cell) === 'text') &&
+    !cells.some((cell) => contentOf(cell) === 'number');
+  const stack = above.slice(-1).filter(isNames);
+  while (stack.length > 0 && stack.length < above.length) {
+    const upper = above[above.length - stack.length - 1];
+    if (upper.place + (upper.breaks ?? 0) + 1 < stack[0].place || !isNames(upper)) break;
+    const groups = numeric.map((_, at) => String(upper.cells[at] ?? '').trim());
+    const titles = titlesOf(stack);
+    const spans = groups.some((group, at) => at > 0 && group !== '' && group === groups[at - 1]);
+    const merged = groups.slice(1).includes('') && groups.filter(Boolean).length > 1;
+    const completes = groups.some((group, at) => at > 0 && group !== '' && !titles[at]);
+    if (!spans && !(merged && (completes || repeated(titles).size > 0))) break;
+    stack.unshift(upper);
+  }
+  return stack;
 }
 
 function contentOf(cell: Cell): Content {

@@ -5,19 +5,25 @@ import { collect, peek, piecesOf, type FileSource } from './source.js';
 
 /** A file, told apart by its content, since its name may be missing or wrong. */
 export type Contents =
-  | { format: 'xlsx' | 'php'; bytes: Uint8Array<ArrayBuffer> }
-  | { format: 'json'; text: string }
+  | { format: 'xlsx' | 'php' | 'parquet' | 'json'; bytes: Uint8Array<ArrayBuffer> }
   | { format: 'csv'; start: string; texts: AsyncIterable<string> };
 
 const SAMPLE = 16_384;
 const JSON_START =
   /^\s*(?:\[\s*(?:[[\]{"]|-?\d[\d.eE+-]*\s*[,\]]|(?:true|false|null|NaN)\b)|\{\s*["}])/;
-const PHP_START = /^(?:\xef\xbb\xbf)?\s*(?:a:\d+:\{|O:\d+:")/;
+const SIGNATURES = [
+  ['xlsx', /^PK[^\P{Cc}\t\n\r]{2}/u],
+  // A protein is called PAR1 too, but no name in a header goes on with a control code.
+  ['parquet', /^PAR1[^\P{Cc}\t\n\r]/u],
+  ['php', /^(?:\xef\xbb\xbf)?\s*(?:a:\d+:\{|O:\d+:")/],
+] as const;
 
 const UNREAD: [start: string, advice: string][] = [
   ['\xd0\xcf\x11\xe0', 'an old .xls workbook, or has a password. Save it as .xlsx or CSV'],
   ['\x1f\x8b', 'compressed with gzip. Unpack it first, or pipe it through zcat'],
-  ['PAR1', 'a Parquet file. Export it as CSV'],
+  ['PARE\x15', 'an encrypted Parquet file. Save it without encryption'],
+  ['ARROW1\0', 'an Arrow or Feather file. Save it as Parquet or CSV'],
+  ['\x93NUMPY', 'a NumPy array. Save it as text, with savetxt'],
   ['%PDF', 'a PDF file, and no table'],
   ['\xff\xfe\0\0', 'UTF-32 text. Save it as UTF-8'],
 ];
@@ -46,18 +52,22 @@ async function contentsOf(
   const signature = String.fromCharCode(...firstBytes.subarray(0, 64));
   const unread = UNREAD.find(([start]) => signature.startsWith(start));
   if (unread) throw new InputError(`${name} is ${unread[1]}.`);
-  const zipped = signature.startsWith('PK\x03\x04');
-  if (zipped || PHP_START.test(signature)) {
-    return { format: zipped ? 'xlsx' : 'php', bytes: concatenate(await collect(pieces, name)) };
-  }
+  const [format] = SIGNATURES.find(([, start]) => start.test(signature)) ?? [];
+  if (format) return { format, bytes: await collect(pieces, name) };
 
   const [firstTexts, texts] = await peek(decode(pieces, firstBytes, decoding), SAMPLE);
   const start = firstTexts.join('').slice(0, SAMPLE);
   if (JSON_START.test(start) || (/\.(?:jsonl?|ndjson)$/i.test(name) && start.trim() !== '')) {
-    return { format: 'json', text: (await collect(texts, name)).join('') };
+    return { format: 'json', bytes: await collect(asUtf8(texts), name) };
   }
-  if (isBinary(start)) throw new InputError(`${name} is not text, xlsx or a PHP file.`);
+  if (isBinary(start)) throw new InputError(`${name} is not text, xlsx, Parquet or a PHP file.`);
   return { format: 'csv', start, texts };
+}
+
+/** Bytes lie outside the heap, where a text of this size may not fit. */
+async function* asUtf8(texts: AsyncIterable<string>): AsyncGenerator<Uint8Array> {
+  const encoder = new TextEncoder();
+  for await (const text of texts) yield encoder.encode(text);
 }
 
 /** Text may hold a stray control code, but not one in twenty. */

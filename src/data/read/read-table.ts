@@ -20,6 +20,8 @@ export interface ReadOptions {
   encoding?: string;
   /** The name of a workbook's sheet. */
   sheet?: string;
+  /** Allows rows of other lengths: extra cells at the end are left out, and absent ones are missing. */
+  ragged?: boolean;
 }
 
 const schema = v.strictObject({
@@ -34,9 +36,10 @@ const schema = v.strictObject({
   decimal: v.optional(oneOf(['point', 'comma'])),
   encoding: v.optional(v.string()),
   sheet: v.optional(v.string()),
+  ragged: v.optional(v.boolean()),
 });
 
-/** Reads CSV, TSV, xlsx, JSON, JSON Lines or PHP's `serialize` form. CSV is streamed. */
+/** Reads CSV, TSV, xlsx, Parquet, JSON, JSON Lines or PHP's `serialize` form. CSV is streamed. */
 export async function readTable(source: FileSource, options: ReadOptions = {}): Promise<Table> {
   const { name = nameOf(source), decimal, ...others } = check(schema, options);
   const mark = decimal && ({ point: '.', comma: ',' } as const)[decimal];
@@ -49,11 +52,13 @@ export async function readTable(source: FileSource, options: ReadOptions = {}): 
       case 'csv':
         return readCsv(contents.texts, contents.start, settings);
       case 'json':
-        return (await import('./json.js')).readJson(contents.text, settings);
+        return (await import('./documents/json.js')).readJson(contents.bytes, settings);
       case 'php':
-        return (await import('./php.js')).readPhp(contents.bytes, settings);
+        return (await import('./documents/php.js')).readPhp(contents.bytes, settings);
       case 'xlsx':
-        return (await import('./xlsx.js')).readXlsx(contents.bytes, settings);
+        return (await import('./xlsx/xlsx.js')).readXlsx(contents.bytes, settings);
+      case 'parquet':
+        return (await import('./parquet/parquet.js')).readParquet(contents.bytes, settings);
     }
   });
 }

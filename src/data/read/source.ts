@@ -1,3 +1,4 @@
+import { concatenate } from '../../support/arrays.js';
 import { InputError } from '../../support/errors.js';
 import { LIMITS } from '../../support/limits.js';
 
@@ -52,18 +53,18 @@ export async function peek<Piece extends { length: number }>(
 }
 
 /** All the pieces, for a format that cannot be read as it comes. */
-export async function collect<Piece extends { length: number }>(
-  pieces: AsyncIterable<Piece>,
+export async function collect(
+  pieces: AsyncIterable<Uint8Array>,
   name: string,
-): Promise<Piece[]> {
-  const all: Piece[] = [];
+): Promise<Uint8Array<ArrayBuffer>> {
+  const all: Uint8Array[] = [];
   let length = 0;
   for await (const piece of pieces) {
     length += piece.length;
     checkWholeSize(length, name);
     all.push(piece);
   }
-  return all;
+  return concatenate(all);
 }
 
 export function checkWholeSize(bytes: number, name: string): void {

@@ -5,12 +5,12 @@ export function positionalName(position: number): string {
   return `x${position + 1}`;
 }
 
-/** What is left of a name without its case, spaces, underscores and hyphens. */
+/** What is left of a name without its case, spaces, underscores, hyphens and a leading #. */
 export function nameKey(name: string): string {
   return name
     .normalize('NFKC')
     .toLowerCase()
-    .replace(/[\s_-]/g, '');
+    .replace(/[\s_-]|^#+(?=[^#])/g, '');
 }
 
 /** Where `wanted` is among `names`. An exact match hides the loose ones. */

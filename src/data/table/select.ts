@@ -23,6 +23,7 @@ import {
   type RoleOptions,
   type RoleValues,
 } from './roles.js';
+import { pairByKey } from './pairing.js';
 import { cellText, type Column, type Table } from './table.js';
 import { checkedTargets, findTarget, targetEntries, type TargetOptions } from './target.js';
 
@@ -73,7 +74,8 @@ export function selectData(written: Table, options: SelectOptions = {}): Trainin
   const { infinities } = allowedBy(given);
   const marked = withMarkers(written, na);
   const table = infinities ? withInfinities(marked) : marked;
-  const settings = { ...given, expected: given.expected && withMarkers(given.expected, na) };
+  const labels = given.expected && pairByKey(written, given.expected, onNotice);
+  const settings = { ...given, expected: labels && withMarkers(labels, na) };
   const roles = findRoles(table, settings);
   const ignored = [
     ...(settings.ignore ?? []).flatMap((name) => findColumns(table, name)),

@@ -29,6 +29,8 @@ export interface Table {
   readonly places: Uint32Array;
   /** What `places` counts. */
   readonly unit: 'line' | 'row' | 'record';
+  /** Where a JSON or PHP file keeps its rows under keys: the first column has them, or they count from 0. */
+  readonly keys?: 'first column' | 'positions';
   /** The first 20 rows, as text. */
   readonly preview: string[][];
   /** What was skipped or assumed, which the user should be told. */

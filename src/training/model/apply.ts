@@ -17,6 +17,7 @@ import {
   type WeightOption,
 } from '../../data/table/roles.js';
 import { type Match, matchColumns } from '../../data/table/match.js';
+import { pairByKey } from '../../data/table/pairing.js';
 import type { Predictions } from '../../data/table/predictions.js';
 import { allowedBy, allowsGaps, meanOfPresent } from '../../data/preparation/preparation.js';
 import type { Column, Table } from '../../data/table/table.js';
@@ -87,7 +88,8 @@ export async function assessTable(
 ): Promise<TableAssessment> {
   const { falsePositiveRate, ...given } = withMissing(check(assessSchema, options), model);
   const whole = readFor(model, written, given);
-  const labels = given.expected && withMarkers(given.expected, given.na);
+  const paired = given.expected && pairByKey(written, given.expected, given.onNotice);
+  const labels = paired && withMarkers(paired, given.na);
   const roles = findRoles(whole, { ...given, expected: labels });
   const named = roles.map(({ column }) => column);
   checkNoRole(

@@ -12,11 +12,11 @@ export async function readModel(
 ): Promise<Model> {
   const file = await withContents(source, { name, notices: [] }, async (contents) => {
     if (contents.format === 'json') {
-      const { parseJson } = await import('../../data/read/json.js');
-      return parseJson(contents.text, name);
+      const { parseJson } = await import('../../data/read/documents/parse-json.js');
+      return parseJson(new TextDecoder().decode(contents.bytes), name);
     }
     if (contents.format === 'php') {
-      const { unserialize } = await import('../../data/read/php.js');
+      const { unserialize } = await import('../../data/read/documents/php.js');
       return fileOfSolution(unserialize(contents.bytes, name), name);
     }
     const empty = contents.format === 'csv' && contents.start.trim() === '';

@@ -1,0 +1,42 @@
+import { quote } from '../../support/errors.js';
+import { type Cell, type DecimalMark, doubtfulMark, type RawRow, shownMark } from './cells.js';
+import type { ReadSettings } from './settings.js';
+
+/**
+ * The decimal mark of each column: the one that its own numbers show, or else that of the other
+ * columns of numbers. Text has no say, whatever commas it holds.
+ */
+export function findDecimalMarks(
+  rows: readonly RawRow[],
+  numeric: readonly boolean[],
+  { name, notices, decimal, delimiter }: ReadSettings,
+): (DecimalMark | undefined)[] {
+  if (decimal) return [];
+  const columns = numeric.map((isNumeric, at) =>
+    isNumeric ? rows.map(({ cells }) => cells[at] ?? '') : [],
+  );
+  const shown = columns.map((cells) => cells.map(shownMark));
+  const marks = shown.flat();
+  let common = clearMark(marks);
+  if (!marks.some(Boolean) && delimiter === ';') {
+    const doubtful = (mark: DecimalMark): Cell | undefined =>
+      columns.flat().find((cell) => doubtfulMark(cell) === mark);
+    // Spreadsheets write semicolons just where the comma is taken.
+    if (doubtful(',') !== undefined) common = ',';
+    const grouped = common && doubtful('.');
+    if (grouped) {
+      notices.push(
+        `Read the point in ${quote(String(grouped))} of ${name} as a mark of thousands, and the ` +
+          'comma as the decimal mark. If it is the other way round, set the option "decimal" to point.',
+      );
+    }
+  }
+  return shown.map((own) => clearMark(own) ?? common);
+}
+
+function clearMark(marks: readonly (DecimalMark | undefined)[]): DecimalMark | undefined {
+  const points = marks.filter((mark) => mark === '.').length;
+  const commas = marks.filter((mark) => mark === ',').length;
+  if (points > 4 * commas) return '.';
+  return commas > 4 * points ? ',' : undefined;
+}

@@ -1,0 +1,67 @@
+import { quote } from '../../../support/errors.js';
+import { LIMITS } from '../../../support/limits.js';
+import { nameKey } from '../../table/names.js';
+import { type Cell, isBoolean, isMissing, parseNumber } from '../cells.js';
+import type { ReadSettings } from '../settings.js';
+import { type Document, type Entry, firstEntries, keyCell } from './document.js';
+
+const TARGET_NAME = /^(?:label|class|target|expected|truth|verdict|outcome|y|ytrue)$/;
+const FILE_NAME = /[/\\]|\w\.[a-z][a-z\d]{1,3}$/i;
+const SAMPLE = 20;
+
+/**
+ * Whether the entries of an object are the table's columns, as pandas writes them by default, or
+ * its rows. The two have the same shape, so it goes by the keys, then the cells, then the size.
+ */
+export function holdsColumns(
+  document: Document,
+  outer: readonly Entry[],
+  { name, notices }: ReadSettings,
+): boolean {
+  if (outer.length > LIMITS.columns || outer.some(({ kind }) => kind === 'cell')) return false;
+  const inner = firstEntries(document, outer[0].at, LIMITS.columns + 1);
+  if (inner.some(({ kind }) => kind !== 'cell')) return false;
+  if (inner.length > LIMITS.columns) return true;
+
+  const namesTarget = (entries: readonly Entry[]): boolean =>
+    entries.some(({ key }) => TARGET_NAME.test(nameKey(String(key))));
+  const namesFiles = (entries: readonly Entry[]): boolean =>
+    entries.length > 0 && entries.every(({ key }) => FILE_NAME.test(String(key)));
+  const counts = (entries: readonly Entry[]): boolean =>
+    entries.every(({ key }) => typeof keyCell(key) === 'number');
+  if (namesTarget(outer) !== namesTarget(inner)) return namesTarget(outer);
+  if (namesFiles(outer) !== namesFiles(inner)) return namesFiles(inner);
+
+  // The cells of a column are of one type, and those of a row need not be.
+  const types = outer.slice(0, SAMPLE).map(({ at }) => typesWithin(document, at));
+  const mixed = types.filter(({ size }) => size > 1).length;
+  if (mixed > types.length / 2) return false;
+  if (mixed === 0 && new Set(types.flatMap((each) => [...each])).size > 1) return true;
+
+  let columns = inner.length > outer.length;
+  if (outer[0].kind === 'list' && document.keysLists) columns &&= inner.length > LIMITS.inputs;
+  else if (counts(inner) && !counts(outer)) columns ||= outer.length <= LIMITS.inputs;
+  else if (counts(outer) && !counts(inner)) columns &&= inner.length > 4 * outer.length;
+  else if (counts(outer)) columns ||= inner.length === outer.length;
+
+  const [rows, others] = columns ? [inner, outer] : [outer, inner];
+  if (rows.length < (counts(rows) ? 1 : 2) * others.length) {
+    notices.push(
+      `${name} could be read either way round. Its keys such as ${quote(String(outer[0].key))} ` +
+        `were taken for ${columns ? 'columns' : 'rows'}. A list of records leaves no doubt.`,
+    );
+  }
+  return columns;
+}
+
+function typesWithin(document: Document, at: number): Set<string> {
+  const cells = firstEntries(document, at, SAMPLE).flatMap((entry): Cell[] => {
+    document.at = entry.at;
+    return entry.kind === 'cell' ? [document.cell()] : [];
+  });
+  return new Set(cells.filter((cell) => !isMissing(String(cell))).map(typeOf));
+}
+
+function typeOf(cell: Cell): string {
+  return Number.isNaN(parseNumber(cell, '.')) && !isBoolean(String(cell)) ? 'text' : 'number';
+}

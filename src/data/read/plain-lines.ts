@@ -1,0 +1,98 @@
+import type { TableBuilder } from './builder.js';
+import { scanNumber, textBetween } from './scanner.js';
+import type { Draft } from './store.js';
+
+const LINE_FEED = 10;
+const SPACE = 32;
+const QUOTE = 34;
+const HASH = 35;
+const BACKTICK = 96;
+
+/**
+ * Reads the lines that most files consist of, straight from their bytes: one cell for each column,
+ * and no quote or line end within a cell. It stops at any other line.
+ */
+export class PlainLines {
+  readonly #encoder = new TextEncoder();
+  readonly #delimiter: number;
+  /** Each column's decimal mark, or 0 where its cells are kept as text. */
+  readonly #marks: Uint8Array;
+  readonly #numbers: Float64Array;
+  readonly #texts: (string | undefined)[];
+  #buffer = new Uint8Array(0);
+
+  static canRead(delimiter: string): boolean {
+    return /^[,;|:\t ]$/.test(delimiter);
+  }
+
+  constructor(
+    private readonly builder: TableBuilder,
+    drafts: readonly Draft[],
+    delimiter: string,
+  ) {
+    this.#delimiter = delimiter.charCodeAt(0);
+    this.#marks = Uint8Array.from(drafts, ({ keepsText, decimal = '.' }) =>
+      keepsText || decimal === delimiter ? 0 : decimal.charCodeAt(0),
+    );
+    this.#numbers = new Float64Array(drafts.length);
+    this.#texts = drafts.map(() => undefined);
+  }
+
+  /** Takes whole lines, the first of which is at `place`, and says how many it read. */
+  read(lines: string, place: number): { characters: number; count: number } {
+    if (this.#buffer.length <= 3 * lines.length)
+      this.#buffer = new Uint8Array(4 * lines.length + 1);
+    const bytes = this.#buffer;
+    const { written } = this.#encoder.encodeInto(lines, bytes);
+    let at = 0;
+    let count = 0;
+    while (at < written) {
+      const next = this.#scanLine(bytes, at);
+      if (next < 0) return { characters: textBetween(bytes, 0, at).length, count };
+      this.builder.addScanned(this.#numbers, this.#texts, place + count++);
+      at = next;
+    }
+    return { characters: lines.length, count };
+  }
+
+  /** Where the next line starts, or -1 if this one is not plain. */
+  #scanLine(bytes: Uint8Array, start: number): number {
+    if (bytes[start] === BACKTICK) return -1;
+    const marks = this.#marks;
+    const texts = this.#texts;
+    const delimiter = this.#delimiter;
+    let at = start;
+    let filled = false;
+    for (let column = 0; column < marks.length; column++) {
+      const ending = column + 1 < marks.length ? delimiter : LINE_FEED;
+      const cell = at;
+      while (bytes[at] === SPACE) at++;
+      const end = marks[column] ? scanNumber(bytes, at, marks[column], this.#numbers, column) : -1;
+      if (end >= 0 && bytes[end] === ending) {
+        texts[column] = undefined;
+        filled = true;
+        at = end + 1;
+        continue;
+      }
+      at = this.#scanText(bytes, delimiter === SPACE ? at : cell, column);
+      if (at < 0 || bytes[at++] !== ending) return -1;
+      filled ||= texts[column]?.trim() !== '';
+    }
+    return filled ? at : -1;
+  }
+
+  /** Where the cell ends, or -1. */
+  #scanText(bytes: Uint8Array, start: number, column: number): number {
+    const quoted = bytes[start] === QUOTE;
+    const from = quoted ? start + 1 : start;
+    const stop = quoted ? QUOTE : this.#delimiter;
+    let at = from;
+    while (bytes[at] !== stop && bytes[at] !== LINE_FEED) at++;
+    if (quoted && bytes[at] !== QUOTE) return -1;
+    // Between spaces there are no empty cells. A comment is for the builder to judge.
+    if (this.#delimiter === SPACE && at === from) return -1;
+    if (column === 0 && bytes[from] === HASH) return -1;
+    this.#texts[column] = textBetween(bytes, from, at);
+    return quoted ? at + 1 : at;
+  }
+}

@@ -1,0 +1,196 @@
+import { counted, formatCount, InputError } from '../../support/errors.js';
+import { LIMITS } from '../../support/limits.js';
+import { positionalName } from '../table/names.js';
+import { cellText, type Column, type Table } from '../table/table.js';
+import { type Cell, type DecimalMark, isPlainNumber, parseNumber } from './cells.js';
+import { classify } from './kinds.js';
+import type { ReadSettings } from './settings.js';
+import { rowsBeforeTotals } from './totals.js';
+
+const PREVIEW_ROWS = 20;
+/** Labels and markers repeat, so a column keeps one copy of each of its first texts. */
+const SHARED_TEXTS = 64;
+/** About what an engine needs for a place in an array that grows, and for a string's header. */
+const SLOT_BYTES = 12;
+const STRING_BYTES = 48;
+
+/** What is known of a column before its cells are read. */
+export interface Heading {
+  /** Its cell in the header, if there is a header. */
+  readonly title: string | undefined;
+  readonly decimal?: DecimalMark;
+  /** In a column of text, a cell that looks like a number still has to keep its spelling. */
+  readonly keepsText?: boolean;
+  /** It names the rows, so it is no input whatever it holds. */
+  readonly isKey?: boolean;
+}
+
+/** A column that is still being read. */
+export interface Draft extends Heading {
+  readonly texts: (string | undefined)[];
+  readonly shared: Map<string, { readonly text: string; readonly value: number }>;
+  values: Float64Array;
+}
+
+/** Keeps the cells of any format as columns of numbers, within the limits. */
+export class ColumnStore {
+  /** In the order that the table will have. */
+  readonly drafts: Draft[] = [];
+  rows = 0;
+  #places = new Uint32Array(0);
+  #textBytes = 0;
+  #keyed = false;
+  #keys: Draft | undefined;
+
+  constructor(
+    private readonly settings: ReadSettings,
+    readonly unit: Table['unit'],
+  ) {}
+
+  /** The rows so far are missing in it. */
+  addColumn({ title, decimal = this.settings.decimal, keepsText, isKey }: Heading): Draft {
+    checkSize(this.rows, this.drafts.length + 1, this.settings.name);
+    const draft = this.#draft({ title, decimal, keepsText, isKey });
+    draft.values.fill(NaN, 0, this.rows);
+    this.drafts.push(draft);
+    return draft;
+  }
+
+  /** Returns the new row, each of whose cells has to be set. */
+  addRow(place: number): number {
+    if (this.rows === this.#places.length) this.reserve(this.rows + 1, 2 * this.rows + 64);
+    this.#places[this.rows] = place;
+    return this.rows++;
+  }
+
+  /** Makes room for these rows, or refuses them. */
+  reserve(rows: number, wanted = rows): void {
+    checkSize(rows, this.drafts.length, this.settings.name);
+    const capacity = Math.min(wanted, mostRows(this.drafts.length));
+    this.#places = copyInto(new Uint32Array(capacity), this.#places);
+    for (const draft of this.#allDrafts()) {
+      draft.values = copyInto(new Float64Array(capacity), draft.values);
+    }
+  }
+
+  set(draft: Draft, row: number, cell: Cell): void {
+    if (typeof cell === 'number' || cell === '') {
+      draft.values[row] = cell === '' ? NaN : cell;
+      return;
+    }
+    const known = draft.shared.get(cell);
+    const value = (draft.values[row] = known?.value ?? parseNumber(cell, draft.decimal));
+    if (!known && !draft.keepsText && !Number.isNaN(value) && !losesDigits(cell, value)) return;
+
+    const text = known?.text ?? detach(cell.trim());
+    if (!known && draft.shared.size < SHARED_TEXTS) draft.shared.set(detach(cell), { text, value });
+    // An array with wide gaps becomes a hash table, whose entries cost as much as several places.
+    this.#textBytes += SLOT_BYTES * Math.min(row + 1 - draft.texts.length, 16);
+    if (!known) this.#textBytes += STRING_BYTES + bytesOfText(text);
+    if (this.#textBytes > LIMITS.textBytes) {
+      throw new InputError(
+        `${this.settings.name} holds more text than fits in ${LIMITS.textBytes / 1e9} GB of memory, ` +
+          'the limit. Take out the columns of text that are not needed.',
+      );
+    }
+    draft.texts[row] = text;
+  }
+
+  /** Keys become the first column, unless they only count the records from 0. */
+  setKey(row: number, key: Cell): void {
+    this.#keyed = true;
+    if (!this.#keys) {
+      if (key === this.#places[row] - 1) return;
+      this.#keys = this.#draft({ title: 'key', decimal: '.', keepsText: true, isKey: true });
+      for (let above = 0; above < row; above++) this.#keys.values[above] = this.#places[above] - 1;
+    }
+    this.set(this.#keys, row, key);
+  }
+
+  finish(): Table {
+    const { name, notices } = this.settings;
+    const { unit } = this;
+    const header = this.drafts.some(({ title }) => title !== undefined);
+    if (this.rows === 0) {
+      throw new InputError(`${name} has no rows of data${header ? ' under its header' : ''}.`);
+    }
+    const rows = rowsBeforeTotals(this.#allDrafts(), this.#places.subarray(0, this.rows), {
+      ...this.settings,
+      unit,
+    });
+    const names = this.#names(header);
+    const columns = this.#allDrafts().flatMap(({ title, values, texts, isKey }, at): Column[] => {
+      texts.length = Math.min(texts.length, rows);
+      const column = classify(names[at], title, values.subarray(0, rows), texts);
+      if (isKey && column.kind === 'number') return [{ ...column, kind: 'identifier' }];
+      return !title && column.kind === 'empty' ? [] : [column];
+    });
+    if (columns.length === (this.#keys ? 1 : 0)) throw new InputError(`${name} has no values.`);
+    const preview = Array.from({ length: Math.min(rows, PREVIEW_ROWS) }, (_, row) =>
+      columns.map((column) => cellText(column, row)),
+    );
+    const places = this.#places.subarray(0, rows);
+    const table: Table = { name, rows, columns, header, places, unit, preview, notices };
+    return this.#keyed ? { ...table, keys: this.#keys ? 'first column' : 'positions' } : table;
+  }
+
+  #names(header: boolean): string[] {
+    // Without a header, keys of text count as x1, and keys that are numbers take no such name.
+    const skipped = !header && this.#keys?.texts.length ? 1 : 0;
+    const names = this.drafts.map(({ title }, at) =>
+      header ? title || `column ${at + 1}` : positionalName(at + skipped),
+    );
+    if (!this.#keys) return names;
+    let key = skipped ? positionalName(0) : 'key';
+    while (names.includes(key)) key = `row_${key}`;
+    return [key, ...names];
+  }
+
+  #allDrafts(): Draft[] {
+    return this.#keys ? [this.#keys, ...this.drafts] : this.drafts;
+  }
+
+  #draft(heading: Heading): Draft {
+    const values = new Float64Array(this.#places.length);
+    return { ...heading, texts: [], shared: new Map(), values };
+  }
+}
+
+/** Refuses a table that is past the limits. */
+export function checkSize(rows: number, columns: number, name: string): void {
+  if (columns > LIMITS.columns) {
+    throw new InputError(
+      `${name} has at least ${formatCount(columns)} columns; the limit is ${formatCount(LIMITS.columns)}.`,
+    );
+  }
+  if (rows <= mostRows(columns)) return;
+  throw new InputError(
+    `${name} has more than ${formatCount(mostRows(columns))} rows, the limit for ` +
+      `${counted(columns, 'column')}.`,
+  );
+}
+
+function mostRows(columns: number): number {
+  return Math.min(LIMITS.rows, Math.floor(LIMITS.cells / columns));
+}
+
+/** Whether the cell is like 007, or has more digits than a double holds. */
+function losesDigits(cell: string, value: number): boolean {
+  return (
+    Number.isInteger(value) && cell.length > 1 && !isPlainNumber(cell) && /^\s*-?\d+\s*$/.test(cell)
+  );
+}
+
+function bytesOfText(text: string): number {
+  return /[\u0100-\uffff]/.test(text) ? 2 * text.length : text.length;
+}
+
+/** A copy, since a slice of a string keeps the whole of it in memory. */
+function detach(text: string): string {
+  return ` ${text}`.slice(1);
+}
+
+function copyInto<T extends Float64Array | Uint32Array>(larger: T, smaller: T): T {
+  larger.set(smaller.subarray(0, larger.length));
+  return larger;
+}
