@@ -1,13 +1,82 @@
+// What a model is measured against: what the user could do without it.
 import { type Dataset, type Matrix, type Rows, toMatrix } from '../../data/dataset.js';
-import { allowedBy, prepare } from '../../data/preparation/preparation.js';
+import { allowedBy, type Preparation, prepare } from '../../data/preparation/preparation.js';
 import { measurer, type MetricDefinition } from '../../metrics/metric.js';
 import { scoreRows } from '../../models/scorer.js';
+import { logistic } from '../../support/linear.js';
 import type { Model } from '../model/model.js';
+import { fitLinear, fitLogistic } from './regression.js';
+import { madeFinite, momentsOf } from './standardise.js';
 
-/** Each row's plain mean, with the inputs filled, scaled and inverted as `model` does it. */
+/** Logistic regression (linear, for a numeric target), the plain mean, or the best single input. */
+export type Baseline = (typeof BASELINES)[number];
+
+export const BASELINES = ['regression', 'plainMean', 'bestInput'] as const;
+
+/** What one way of merging makes of some rows. */
+export interface Scored {
+  readonly scores: Float64Array;
+  /** Its estimates of the targets, where those are not the scores. */
+  readonly estimates?: Float64Array;
+  readonly probabilities?: Float64Array;
+}
+
+/** The input that does best on its own, and whether it does so turned round. */
+export interface BestInput {
+  readonly input: number;
+  readonly turned: boolean;
+}
+
+/** Each row's plain mean, with the inputs filled, scaled and inverted as `model` does it. Learned curves are left out. */
 export function plainMean({ columns, preparation }: Model, data: Rows): Float64Array {
   const raw = toMatrix(data, columns.length, allowedBy(preparation));
-  return meanScores(prepare(raw, preparation));
+  return meanScores(plainInputs(preparation, raw)(raw));
+}
+
+/** Curves are part of what a model has learned, so a baseline takes the raw inputs in their place. */
+function plainInputs(
+  preparation: Preparation | undefined,
+  training: Matrix & Pick<Dataset, 'weights'>,
+): <M extends Matrix>(rows: M) => M {
+  if (!isLearned(preparation)) return (rows) => prepare(rows, preparation);
+  const { means } = momentsOf(madeFinite(training, training), training.weights);
+  const inputs = Array.from(means, (mean) => ({
+    fill: preparation?.missing === 'zero' ? 0 : mean,
+  }));
+  return (rows) => prepare(madeFinite(rows, training), { missing: 'mean', scale: 'none', inputs });
+}
+
+function isLearned(preparation: Preparation | undefined): boolean {
+  return preparation?.scale === 'curve';
+}
+
+/** The plain mean and the best input of `rows`. All that they need is taken from `training`. */
+export function simpleBaselines(
+  training: Dataset,
+  rows: Matrix,
+  metric: MetricDefinition,
+  preparation: Preparation | undefined,
+): { plainMean: Scored; bestInput: Scored & BestInput } {
+  const inputsOf = plainInputs(preparation, training);
+  const prepared = inputsOf(rows);
+  // Where the model may turn an input round, so may a person who uses that input alone.
+  const mayTurn = isLearned(preparation) && metric.needs === 'classes';
+  const best = bestInput(inputsOf(training), metric, mayTurn);
+  const estimates = inputScores(prepared, best.input);
+  return {
+    plainMean: { scores: meanScores(prepared) },
+    bestInput: { ...best, scores: best.turned ? negated(estimates) : estimates, estimates },
+  };
+}
+
+/** A regression's view of `rows`, from their raw inputs. With `classes`, its scores are log-odds. */
+export function regressionBaseline(training: Dataset, rows: Matrix, classes: boolean): Scored {
+  const fit = classes ? fitLogistic : fitLinear;
+  const scores = fit(madeFinite(training, training))(madeFinite(rows, training));
+  if (!classes) return { scores };
+  const probabilities = scores.map(logistic);
+  const [low, high] = [...new Set(training.expected)].sort((a, b) => a - b);
+  return { scores, probabilities, estimates: probabilities.map((it) => low + it * (high - low)) };
 }
 
 /** Each row's plain mean: the merge that needs no training. */
@@ -21,17 +90,24 @@ export function meanScores(matrix: Matrix): Float64Array {
   }, matrix);
 }
 
-export function inputScores(matrix: Matrix, input: number): Float64Array {
+function inputScores(matrix: Matrix, input: number): Float64Array {
   return scoreRows((values, at) => values[at + input], matrix);
 }
 
-/** The input that does best on its own. */
-export function bestInput(dataset: Dataset, metric: MetricDefinition): number {
+function negated(scores: Float64Array): Float64Array {
+  return scores.map((score) => -score);
+}
+
+function bestInput(dataset: Dataset, metric: MetricDefinition, mayTurn: boolean): BestInput {
   const measure = measurer(metric, dataset);
-  const results = Array.from({ length: dataset.inputs }, (_, input) =>
-    measure(inputScores(dataset, input)),
-  );
-  return results.indexOf(
-    metric.direction === 'maximise' ? Math.max(...results) : Math.min(...results),
-  );
+  const sign = metric.direction === 'maximise' ? 1 : -1;
+  let [best, most] = [{ input: 0, turned: false }, -Infinity];
+  for (const turned of mayTurn ? [false, true] : [false]) {
+    for (let input = 0; input < dataset.inputs; input++) {
+      const scores = inputScores(dataset, input);
+      const merit = sign * measure(turned ? negated(scores) : scores);
+      if (merit > most) [best, most] = [{ input, turned }, merit];
+    }
+  }
+  return best;
 }

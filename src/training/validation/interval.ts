@@ -1,0 +1,40 @@
+// 95% intervals for a figure that was measured on several folds.
+import { sum } from '../../support/arrays.js';
+
+/** A figure with its 95% interval. */
+export interface Estimate {
+  value: number;
+  low: number;
+  high: number;
+}
+
+/** Student's t at 97.5%, for 1 to 4 degrees of freedom. From 5 on, its series is within 0.0003. */
+const FIRST_QUANTILES = [12.7062, 4.30265, 3.18245, 2.77645];
+const SERIES = [1.959964, 2.372271, 2.822499, 2.55585, 1.589534];
+
+export function studentQuantile(freedom: number): number {
+  return FIRST_QUANTILES[freedom - 1] ?? SERIES.reduceRight((rest, term) => term + rest / freedom);
+}
+
+/** How the rows were shared out. */
+export interface FoldSizes {
+  /** Held-out rows for each training row. */
+  readonly overlap: number;
+  /** For a figure that grows with the rows: what it is proportional to, in each fold. */
+  readonly scales?: readonly number[];
+}
+
+/**
+ * The mean over the folds, by Nadeau and Bengio's corrected t. Folds share training rows, so they
+ * agree more than fresh samples would, and the usual t interval is too narrow.
+ */
+export function overFolds(values: readonly number[], { overlap, scales }: FoldSizes): Estimate {
+  const folds = values.length;
+  const value = sum(values) / folds;
+  const gaps = values.map(
+    (own, fold) => own - (scales ? (value * folds * scales[fold]) / sum(scales) : value),
+  );
+  const deviation = Math.hypot(...gaps) / Math.sqrt(folds - 1);
+  const margin = studentQuantile(folds - 1) * deviation * Math.sqrt(1 / folds + overlap);
+  return { value, low: value - margin, high: value + margin };
+}

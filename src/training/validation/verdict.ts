@@ -1,0 +1,46 @@
+import type { MetricDefinition } from '../../metrics/metric.js';
+import { listOf } from '../../support/errors.js';
+import type { Baseline } from './baselines.js';
+import type { Estimate } from './interval.js';
+
+/** The model's held-out metric minus a baseline's, with the 95% interval of that difference. */
+export interface Difference extends Estimate {
+  baseline: Baseline;
+  /** What people call the baseline, such as "logistic regression". */
+  title: string;
+  /** How the model does. It is `close` when the interval holds 0. */
+  outcome: 'better' | 'worse' | 'close';
+}
+
+export function titleOf(baseline: Baseline, classes: boolean): string {
+  const regression = classes ? 'logistic regression' : 'linear regression';
+  return { regression, plainMean: 'plain mean', bestInput: 'best single input' }[baseline];
+}
+
+/** A difference below this share of the figures is rounding, however steady it is. */
+const ROUNDING = 1e-6;
+
+export function outcomeOf(
+  { low, high }: Estimate,
+  figure: number,
+  { direction }: MetricDefinition,
+): Difference['outcome'] {
+  const least = ROUNDING * Math.abs(figure);
+  if (!(low > least || high < -least)) return 'close';
+  return low > least === (direction === 'maximise') ? 'better' : 'worse';
+}
+
+/** "the model is better than …", with the baselines in their order. */
+export function verdictOf(differences: readonly Difference[]): string {
+  const outcomes = [...new Set(differences.map(({ outcome }) => outcome))];
+  const clauses = outcomes.map((outcome) => {
+    const names = listOf(
+      differences
+        .filter((it) => it.outcome === outcome)
+        .map(({ baseline, title }) => (baseline === 'regression' ? title : `the ${title}`)),
+    );
+    return outcome === 'close' ? `too close to ${names} to tell` : `${outcome} than ${names}`;
+  });
+  const last = clauses.pop();
+  return `the model is ${clauses.length > 0 ? `${clauses.join(', ')}, and ` : ''}${last}`;
+}
