@@ -1,5 +1,5 @@
 // 95% intervals for a figure that was measured on several folds.
-import { sum } from '../../support/arrays.js';
+import { normalised, sum } from '../../support/arrays.js';
 
 /** A figure with its 95% interval. */
 export interface Estimate {
@@ -16,25 +16,28 @@ export function studentQuantile(freedom: number): number {
   return FIRST_QUANTILES[freedom - 1] ?? SERIES.reduceRight((rest, term) => term + rest / freedom);
 }
 
-/** How the rows were shared out. */
-export interface FoldSizes {
-  /** Held-out rows for each training row. */
-  readonly overlap: number;
-  /** For a figure that grows with the rows: what it is proportional to, in each fold. */
-  readonly scales?: readonly number[];
+/** The weight of the rows on each side of a fold. */
+export interface FoldSize {
+  readonly heldOut: number;
+  readonly training: number;
 }
 
 /**
  * The mean over the folds, by Nadeau and Bengio's corrected t. Folds share training rows, so they
- * agree more than fresh samples would, and the usual t interval is too narrow.
+ * agree more than fresh samples would, and the usual t interval is too narrow. With `grows`, the
+ * figure grows with the root of a fold's size, as a distance does, which is no noise.
  */
-export function overFolds(values: readonly number[], { overlap, scales }: FoldSizes): Estimate {
+export function overFolds(
+  values: readonly number[],
+  sizes: readonly FoldSize[],
+  grows = false,
+): Estimate {
   const folds = values.length;
   const value = sum(values) / folds;
-  const gaps = values.map(
-    (own, fold) => own - (scales ? (value * folds * scales[fold]) / sum(scales) : value),
-  );
+  const shares = normalised(sizes.map(({ heldOut }) => (grows ? Math.sqrt(heldOut) : 1)));
+  const gaps = values.map((own, fold) => own - value * folds * shares[fold]);
   const deviation = Math.hypot(...gaps) / Math.sqrt(folds - 1);
+  const overlap = sum(sizes.map((it) => it.heldOut)) / sum(sizes.map((it) => it.training));
   const margin = studentQuantile(folds - 1) * deviation * Math.sqrt(1 / folds + overlap);
   return { value, low: value - margin, high: value + margin };
 }

@@ -1,0 +1,55 @@
+// A model and its baselines, on the same rows.
+import type { Dataset, Targets } from '../../data/dataset.js';
+import { distance } from '../../metrics/distance.js';
+import { measureAll, type Measures, type MetricDefinition } from '../../metrics/metric.js';
+import { measureProbabilities, type ProbabilityMeasures } from '../../metrics/probability.js';
+import { type Model, probabilitiesOf } from '../model/model.js';
+import { BASELINES, type BestInput, regressionBaseline, type Scored, simpleBaselines } from './baselines.js';
+
+export const CONTENDERS = ['model', ...BASELINES] as const;
+
+export type Contender = (typeof CONTENDERS)[number];
+
+export type Figures = Measures & Partial<ProbabilityMeasures>;
+
+/** The terms on which all are measured. */
+export interface Terms {
+  readonly metric: MetricDefinition;
+  /** Whether the whole target has two classes. A few rows of a numeric one can hold two values by chance. */
+  readonly classes: boolean;
+}
+
+export interface Contest {
+  readonly model: Scored;
+  readonly regression: Scored;
+  readonly plainMean: Scored;
+  readonly bestInput: Scored & BestInput;
+}
+
+/** Scores `rows` by the model, and by baselines that are fitted on `training`. Both have raw inputs. */
+export async function holdContest(
+  model: Model,
+  training: Dataset,
+  rows: Dataset,
+  { metric, classes }: Terms,
+): Promise<Contest> {
+  const scores = await model.predictAsync(rows.values);
+  const probabilities = classes && model.calibration ? probabilitiesOf(model, scores) : undefined;
+  return {
+    model: { scores, probabilities },
+    regression: regressionBaseline(training, rows, classes),
+    ...simpleBaselines(training, rows, metric, model.preparation),
+  };
+}
+
+export function measureScored(
+  { scores, estimates = scores, probabilities }: Scored,
+  targets: Targets,
+  { metric, classes }: Terms,
+): Figures {
+  return {
+    ...(classes && measureAll(scores, targets, [metric])),
+    distance: distance(estimates, targets.expected, targets.weights),
+    ...(probabilities && measureProbabilities(probabilities, targets)),
+  };
+}

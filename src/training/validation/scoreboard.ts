@@ -1,0 +1,114 @@
+import { hasTwoClasses } from '../../data/classes.js';
+import { type Dataset, selectRows } from '../../data/dataset.js';
+import { splitKindOf } from '../../data/splitters/folds.js';
+import { type Folds, splitAt } from '../../data/splitters/splitter.js';
+import type { MetricDefinition } from '../../metrics/metric.js';
+import { sum } from '../../support/arrays.js';
+import type { TrainResult } from '../search/result.js';
+import { type Baseline, BASELINES } from './baselines.js';
+import { type Contender, CONTENDERS, type Figures, holdContest, measureScored, type Terms } from './contest.js';
+import { type FoldSize, overFolds } from './interval.js';
+import type { CrossValidation, Fold, HeldOutScores } from './results.js';
+import { stabilityOf } from './stability.js';
+import { type Difference, outcomeOf, titleOf, verdictOf } from './verdict.js';
+
+/** The rows of a cross-validation, and where they are in the user's data. */
+export interface DealtRows {
+  readonly dataset: Dataset;
+  readonly dealt: Folds;
+  /** The number of rows in the user's data, and that of each row of `dataset` if some were dropped. */
+  readonly given: number;
+  readonly kept?: Uint32Array;
+}
+
+/** Measures each fold's model beside the baselines, and sums the folds up. */
+export class Scoreboard {
+  readonly folds: Fold[] = [];
+  readonly #rows: DealtRows;
+  readonly #terms: Terms;
+  readonly #scores: Partial<HeldOutScores> = {};
+  readonly #figures: Record<Contender, Figures>[] = [];
+  readonly #sizes: FoldSize[] = [];
+
+  constructor(rows: DealtRows, metric: MetricDefinition) {
+    this.#rows = rows;
+    this.#terms = { metric, classes: hasTwoClasses(rows.dataset.expected) };
+  }
+
+  async add(fold: number, result: TrainResult, training: Dataset): Promise<void> {
+    const { dataset, dealt, given, kept } = this.#rows;
+    const places = splitAt(dealt, fold).heldOut;
+    const heldOut = selectRows(dataset, places);
+    const contest = await holdContest(result.model, training, heldOut, this.#terms);
+    const [model, regression, plainMean, bestInput] = CONTENDERS.map((key) =>
+      measureScored(contest[key], heldOut, this.#terms),
+    );
+    const { input, turned } = contest.bestInput;
+    const rows = Array.from(places, (row) => kept?.[row] ?? row);
+    this.folds.push({
+      ...result,
+      ...model,
+      regression,
+      plainMean,
+      bestInput: { ...bestInput, column: result.model.columns[input], ...(turned && { turned }) },
+      rows,
+      ...(dealt.labels && { label: dealt.labels[fold] }),
+    });
+    this.#sizes.push({ heldOut: weightOf(heldOut), training: weightOf(training) });
+    this.#figures.push({ model, regression, plainMean, bestInput });
+
+    const keep = (key: keyof HeldOutScores, values: Float64Array | undefined): void => {
+      if (!values) return;
+      const all = (this.#scores[key] ??= new Float64Array(given).fill(NaN));
+      rows.forEach((row, at) => (all[row] = values[at]));
+    };
+    for (const key of CONTENDERS) keep(key, contest[key].scores);
+    keep('probability', contest.model.probabilities);
+  }
+
+  /** Once at least one fold has been added. */
+  summary(): Omit<CrossValidation, 'backend' | 'adapter' | 'seed'> {
+    const { folds } = this;
+    const mean = (key: Contender): Figures => average(this.#figures.map((it) => it[key]));
+    const differences = folds.length < 2 ? [] : BASELINES.map((it) => this.#difference(it));
+    return {
+      folds,
+      split: splitKindOf(this.#rows.dataset),
+      heldOut: {
+        ...mean('model'),
+        regression: mean('regression'),
+        plainMean: mean('plainMean'),
+        bestInput: mean('bestInput'),
+      },
+      differences,
+      verdict:
+        differences.length === 0
+          ? 'One fold is too little to compare the model with its baselines.'
+          : `On held-out rows, ${verdictOf(differences)}.`,
+      stability: stabilityOf(folds.map(({ model }) => model)),
+      scores: this.#scores as HeldOutScores,
+      metric: this.#terms.metric.name,
+    };
+  }
+
+  #difference(baseline: Baseline): Difference {
+    const { metric, classes } = this.#terms;
+    const figures = (key: Contender): number[] =>
+      this.#figures.map((it) => it[key][metric.name] ?? NaN);
+    const [own, other] = [figures('model'), figures(baseline)];
+    const gaps = own.map((figure, fold) => figure - other[fold]);
+    const estimate = overFolds(gaps, this.#sizes, metric.needs === 'numbers');
+    const outcome = outcomeOf(estimate, sum(own) / own.length, metric);
+    return { baseline, title: titleOf(baseline, classes), ...estimate, outcome };
+  }
+}
+
+function weightOf({ rows, weights }: Dataset): number {
+  return weights ? sum(weights) : rows;
+}
+
+function average(all: readonly Figures[]): Figures {
+  const names = Object.keys(all[0]) as (keyof Figures)[];
+  const means = names.map((name) => [name, sum(all.map((it) => it[name] ?? NaN)) / all.length]);
+  return Object.fromEntries(means);
+}
