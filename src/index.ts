@@ -42,16 +42,16 @@ export {
 export {
   crossValidate,
   type CrossValidateOptions,
-  type CrossValidation,
-  type Fold,
   type FoldProgress,
-  type HeldOut,
 } from './training/validation/cross-validate.js';
 export {
   trainAndValidate,
   type TrainAndValidateOptions,
   type ValidatedResult,
 } from './training/validation/train-and-validate.js';
+export type { CrossValidation, Fold, HeldOut } from './training/validation/results.js';
+export type { Stability } from './training/validation/stability.js';
+export type { Difference } from './training/validation/verdict.js';
 export { createEvaluator, type EvaluatorOptions } from './training/scoring/evaluator.js';
 export { exportToPhp } from './training/model/php.js';
 export type { FrontModel } from './training/search/front.js';

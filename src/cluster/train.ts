@@ -4,11 +4,11 @@ import type { KindOf, ModelOption } from '../models/kinds.js';
 import { check } from '../support/schema.js';
 import {
   type CrossValidateOptions,
-  type CrossValidation,
   finishFolds,
   setUpFold,
   startFolds,
 } from '../training/validation/cross-validate.js';
+import type { CrossValidation } from '../training/validation/results.js';
 import { type CommonSettings, type TrainOptions, trainSchema } from '../training/options.js';
 import { digestOfData, portableOptions } from '../training/checkpoint/portable.js';
 import type { StartDriver } from '../training/search/driver.js';

@@ -41,5 +41,10 @@ export function quote(text: string): string {
 export function quoteAll(texts: readonly string[]): string {
   const items = texts.slice(0, 20).map(quote);
   if (texts.length > items.length) items.push(`${formatCount(texts.length - items.length)} more`);
+  return listOf(items);
+}
+
+/** a, b and c. */
+export function listOf(items: readonly string[]): string {
   return items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} and ${items.at(-1)}`;
 }

@@ -151,6 +151,8 @@ async function report(
   saves.finish();
 }
 
-function heldOutFields({ folds, heldOut }: CrossValidation): object {
-  return { folds: folds.map((fold) => ({ ...fold, rows: fold.rows.length })), heldOut };
+function heldOutFields(validation: CrossValidation): object {
+  const { folds, split, heldOut, differences, verdict, stability } = validation;
+  const counted = folds.map((fold) => ({ ...fold, rows: fold.rows.length }));
+  return { folds: counted, split, heldOut, differences, verdict, stability };
 }

@@ -1,12 +1,10 @@
 import type {
   CrossValidation,
-  HeldOut,
-  Measures,
-  Metric,
   TrainingData,
   StopReason,
   TrainResult,
 } from 'wowa-gpu';
+import { describeFolds } from './folds.js';
 import { describeFront } from './front.js';
 import {
   align,
@@ -15,8 +13,6 @@ import {
   counted,
   duration,
   figure,
-  indent,
-  metricsOf,
 } from './layout.js';
 import { showModel } from './model.js';
 
@@ -25,10 +21,6 @@ export const STOPS: Record<StopReason, string> = {
   patience: 'no further gain',
   aborted: 'interrupted',
 };
-
-/** Without it, a model seems to do far better on held-out rows than on its own. */
-const SMALLER_FOLDS =
-  'Distance grows with the number of rows, and a fold has fewer than the whole.';
 
 export function summarise(
   chosen: TrainingData,
@@ -39,7 +31,7 @@ export function summarise(
   const { model, metric, fitness, generations, evaluations, stopped } = result;
   const size = `${counted(trainingRows(chosen), 'row')}, ${counted(model.columns.length, 'input')}`;
   return [
-    ...showModel(model),
+    ...showModel(model, validation?.stability),
     '',
     ...(result.front ? [...describeFront(result.front), ''] : []),
     ...(validation ? [...describeFolds(validation), ''] : []),
@@ -71,38 +63,4 @@ function trainingRows({ data, expected, columns: { length }, missing }: Training
   if (missing !== 'drop') return expected.length;
   return expected.filter((_, row) => !data.subarray(row * length, (row + 1) * length).includes(NaN))
     .length;
-}
-
-function describeFolds({ folds, heldOut: mean, metric }: CrossValidation): string[] {
-  const figures = (heldOut: HeldOut, name = metric): string[] =>
-    [heldOut, heldOut.plainMean, heldOut.bestInput].map((measures) =>
-      figure(measures[name] ?? NaN),
-    );
-  const others = metricsOf(mean).filter(([name]) => name !== metric);
-  return [
-    `Held-out ${metric}, on ${counted(folds.length, 'fold')}`,
-    ...indent(
-      align(
-        [
-          ['', 'model', 'plain mean', 'best input'],
-          ...folds.map((fold, at) => [`fold ${at + 1}`, ...figures(fold), fold.bestInput.column]),
-          ['mean', ...figures(mean)],
-          ...others.map(([name]) => [`mean ${name}`, ...figures(mean, name)]),
-        ],
-        '<>>>',
-      ),
-    ),
-    ...(metric === 'distance' ? [SMALLER_FOLDS] : []),
-    ...verdict(mean, metric),
-  ];
-}
-
-/** A baseline that wins is easy to miss in the table. */
-function verdict(mean: HeldOut, metric: Metric): string[] {
-  const sign = metric === 'distance' ? -1 : 1;
-  const merit = (measures: Measures): number => sign * (measures[metric] ?? NaN);
-  const rival = merit(mean.plainMean) >= merit(mean.bestInput) ? 'plainMean' : 'bestInput';
-  if (merit(mean) > merit(mean[rival])) return [];
-  const name = rival === 'plainMean' ? 'plain mean' : 'best input';
-  return [`On held-out rows, the model does no better than the ${name}.`];
 }

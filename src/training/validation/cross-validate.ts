@@ -1,22 +1,18 @@
 import * as v from 'valibot';
-import type { Adapter, Backend, BackendUse } from '../../backends/backend.js';
-import { hasTwoClasses } from '../../data/classes.js';
 import { selectRows } from '../../data/dataset.js';
 import { makeFolds } from '../../data/splitters/folds.js';
 import { type Folds, splitAt } from '../../data/splitters/splitter.js';
-import { prepare } from '../../data/preparation/preparation.js';
-import { measureAll, type Measures, type Metric } from '../../metrics/metric.js';
-import type { KindOf, ModelKind, ModelOption } from '../../models/kinds.js';
-import { sum } from '../../support/arrays.js';
+import type { KindOf, ModelOption } from '../../models/kinds.js';
 import { InputError } from '../../support/errors.js';
-import { randomStream, type Seed } from '../../support/random.js';
+import { randomStream } from '../../support/random.js';
 import { callback, wholeNumber } from '../../support/schema.js';
-import { bestInput, inputScores, meanScores } from './baselines.js';
 import { trainEntries, type TrainOptions, type TrainProgress } from '../options.js';
-import { backendFields, type Outcome, resultOf, type TrainResult } from '../search/result.js';
+import { backendFields, type Outcome, resultOf } from '../search/result.js';
 import { search } from '../search/search.js';
 import { setUp, type Setup } from '../search/setup.js';
 import { type Run, startRun } from '../start.js';
+import type { CrossValidation } from './results.js';
+import { Scoreboard } from './scoreboard.js';
 
 /** Progress within one fold, counted from 0. */
 export type FoldProgress = TrainProgress & { fold: number };
@@ -27,40 +23,6 @@ export interface CrossValidateOptions extends Omit<TrainOptions, 'onGeneration'>
   folds?: number;
   /** Called after each generation of each fold. The run waits for a promise that it returns. */
   onGeneration?: (progress: FoldProgress) => unknown;
-}
-
-/** A model's metrics on held-out rows, beside those of two merges that need no search. */
-export interface HeldOut extends Measures {
-  /** The mean of the prepared inputs. */
-  plainMean: Measures;
-  /** The single input that did best on the training rows. */
-  bestInput: Measures;
-}
-
-/** One fold: the training run on the other rows, and its model's metrics on the held-out ones. */
-export interface Fold<Kind extends ModelKind = ModelKind> extends HeldOut, TrainResult<Kind> {
-  /** The held-out rows, counted from 0. */
-  rows: number[];
-  /** The single input that did best on the training rows, and its name. */
-  bestInput: Measures & { column: string };
-}
-
-/** What {@link crossValidate} found. */
-export interface CrossValidation<Kind extends ModelKind = ModelKind> {
-  /** After an abort, only the folds that were finished. */
-  folds: Fold<Kind>[];
-  /** The held-out metrics, averaged over the folds. */
-  heldOut: HeldOut;
-  /** The metric that was trained for. */
-  metric: Metric;
-  /** The backend that did the scoring. */
-  backend: Backend;
-  /** The adapter of the gpu backend, or null on the others. */
-  adapter: Adapter | null;
-  /** All that took part, if there were several. */
-  backends?: BackendUse[];
-  /** The seed that was given, or the one that was drawn. */
-  seed: Seed;
 }
 
 const foldsSchema = v.strictObject({
@@ -107,31 +69,21 @@ export async function startFolds(options: CrossValidateOptions): Promise<FoldsRu
 
 /** Searches the folds that have no outcome yet, and scores them all. */
 export async function finishFolds(run: FoldsRun): Promise<CrossValidation> {
-  const { settings, problem, journal, outcomes } = run;
+  const { settings, problem, journal, outcomes, dealt, kept } = run;
   const { seed, signal } = settings;
-  const folds: Fold[] = [];
+  const rows = { dataset: problem.dataset, dealt, kept, given: settings.expected.length };
+  const board = new Scoreboard(rows, problem.metric);
   for (let fold = 0; fold < outcomes.length; fold++) {
     if (!outcomes[fold] && signal?.aborted) continue;
     const setup = setUpFold(run, fold);
     const outcome = outcomes[fold] ?? (await search(setup, journal?.hooksFor(fold)));
-    if (outcome.stopped !== 'aborted') folds.push(await scoreFold(run, fold, setup, outcome));
+    if (outcome.stopped === 'aborted') continue;
+    await board.add(fold, await resultOf(setup, outcome), setup.problem.dataset);
   }
   await journal?.flush();
-  if (folds.length === 0) signal?.throwIfAborted();
-  const measured = Object.keys(folds[0].plainMean) as Metric[];
-  const heldOut = {
-    ...average(folds, measured),
-    plainMean: average(
-      folds.map((fold) => fold.plainMean),
-      measured,
-    ),
-    bestInput: average(
-      folds.map((fold) => fold.bestInput),
-      measured,
-    ),
-  };
-  const used = backendFields(folds.flatMap((fold) => fold.backends ?? fold));
-  return { folds, heldOut, metric: problem.metric.name, ...used, seed };
+  if (board.folds.length === 0) signal?.throwIfAborted();
+  const used = backendFields(board.folds.flatMap((fold) => fold.backends ?? fold));
+  return { ...board.summary(), ...used, seed };
 }
 
 export function setUpFold({ problem, dealt, settings }: FoldsRun, fold: number): Setup {
@@ -143,39 +95,4 @@ export function setUpFold({ problem, dealt, settings }: FoldsRun, fold: number):
       onGeneration: (progress) => settings.onGeneration?.({ ...progress, fold }),
     },
   );
-}
-
-async function scoreFold(
-  { problem, dealt, kept }: FoldsRun,
-  fold: number,
-  setup: Setup,
-  outcome: Outcome,
-): Promise<Fold> {
-  const split = splitAt(dealt, fold);
-  const heldOut = selectRows(problem.dataset, split.heldOut);
-  const result = await resultOf(setup, outcome);
-  const classes = hasTwoClasses(problem.dataset.expected);
-  const measure = (scores: Float64Array): Measures => {
-    const measures = measureAll(scores, heldOut, [problem.metric]);
-    // A small fold of a numeric target can hold two values by chance.
-    return classes ? measures : { distance: measures.distance };
-  };
-  const input = bestInput(setup.prepared.dataset, problem.metric);
-  const prepared = prepare(heldOut, result.model.preparation);
-  return {
-    ...result,
-    ...measure(await result.model.predictAsync(heldOut.values)),
-    plainMean: measure(meanScores(prepared)),
-    bestInput: { ...measure(inputScores(prepared, input)), column: result.model.columns[input] },
-    rows: Array.from(split.heldOut, (row) => kept?.[row] ?? row),
-  };
-}
-
-function average(all: readonly Measures[], metrics: readonly Metric[]): Measures {
-  const mean: Measures = { distance: 0 };
-  for (const metric of metrics) {
-    const values = all.flatMap((measures) => measures[metric] ?? []);
-    if (values.length > 0) mean[metric] = sum(values) / values.length;
-  }
-  return mean;
 }

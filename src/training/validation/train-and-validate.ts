@@ -7,11 +7,11 @@ import type { TrainResult } from '../search/result.js';
 import { trainOnAllRows } from '../train.js';
 import {
   type CrossValidateOptions,
-  type CrossValidation,
   finishFolds,
   type FoldsRun,
   startFolds,
 } from './cross-validate.js';
+import type { CrossValidation } from './results.js';
 
 /** Options of {@link trainAndValidate}. */
 export interface TrainAndValidateOptions extends Omit<CrossValidateOptions, 'onGeneration'> {

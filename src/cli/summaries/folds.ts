@@ -1,0 +1,89 @@
+import {
+  type CrossValidation,
+  describeMetric,
+  type Difference,
+  type Fold,
+  type HeldOut,
+  type Metric,
+} from 'wowa-gpu';
+import { align, counted, figure, indent, metricsOf } from './layout.js';
+
+const SPLITS: Record<CrossValidation['split'], string> = {
+  stratified: '',
+  groups: ' that keep each group together',
+  times: ', each later than the rows that it trained on',
+  foldLabels: ' of your own',
+};
+
+const OUTCOMES: Record<Difference['outcome'], string> = {
+  better: 'better',
+  worse: 'worse',
+  close: 'too close to tell',
+};
+
+/** Without it, a model seems to do far better on held-out rows than on its own. */
+const SMALLER_FOLDS =
+  'Distance grows with the number of rows, and a fold has fewer than the whole.';
+
+export function describeFolds(validation: CrossValidation): string[] {
+  const { folds, metric, split, differences, verdict } = validation;
+  return [
+    `Held-out ${metric}, on ${counted(folds.length, 'fold')}${SPLITS[split]}`,
+    ...indent(align(tableOf(validation), '<>>>>')),
+    ...(describeMetric(metric).needs === 'numbers' ? [SMALLER_FOLDS] : []),
+    '',
+    ...describeDifferences(differences, metric),
+    verdict,
+    ...describeTurns(validation),
+  ];
+}
+
+function tableOf({ folds, heldOut: mean, metric }: CrossValidation): string[][] {
+  const figures = (all: HeldOut, name: Metric = metric): string[] =>
+    [all, all.regression, all.plainMean, all.bestInput].map((it) => figure(it[name] ?? NaN));
+  const others = metricsOf(mean).filter(([name]) => name !== metric);
+  const ofProbabilities = [
+    ['log loss', mean.logLoss, mean.regression.logLoss],
+    ['Brier score', mean.brier, mean.regression.brier],
+  ] as const;
+  const regression = mean.regression.logLoss === undefined ? 'linear' : 'logistic';
+  return [
+    ['', 'model', regression, 'plain mean', 'best input'],
+    ...folds.map((fold, at) => [`fold ${fold.label ?? at + 1}`, ...figures(fold), inputOf(fold)]),
+    ['mean', ...figures(mean)],
+    ...others.map(([name]) => [`mean ${name}`, ...figures(mean, name)]),
+    ...ofProbabilities.flatMap(([name, own, other = NaN]) =>
+      own === undefined ? [] : [[`mean ${name}`, figure(own), figure(other)]],
+    ),
+  ];
+}
+
+function inputOf({ bestInput: { column, turned } }: Fold): string {
+  return turned ? `${column}, turned round` : column;
+}
+
+function describeDifferences(differences: readonly Difference[], metric: Metric): string[] {
+  if (differences.length === 0) return [];
+  const rows = differences.map(({ title, value, low, high, outcome }) => {
+    // Two digits of the interval's width are all that can be read from it.
+    const decimals = Math.min(Math.max(1 - Math.floor(Math.log10(high - low || 1)), 4), 7);
+    const [middle, from, to] = [value, low, high].map((it) => signed(it, decimals));
+    return [title, middle, `${from} to ${to}`, OUTCOMES[outcome]];
+  });
+  return [
+    `The model's ${metric} minus each baseline's, with a 95% interval`,
+    ...indent(align(rows, '<>>')),
+  ];
+}
+
+function signed(value: number, decimals: number): string {
+  return (value > 0 ? '+' : '') + value.toFixed(decimals);
+}
+
+function describeTurns({ folds, stability }: CrossValidation): string[] {
+  const unsure = stability.turned.flatMap((turned, input) =>
+    turned % folds.length === 0 ? [] : `${folds[0].model.columns[input]} (${turned})`,
+  );
+  if (unsure.length === 0) return [];
+  return align([[`Turned round in only some folds, so in no clear direction: ${unsure.join(', ')}.`]]);
+}
