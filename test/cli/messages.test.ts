@@ -55,9 +55,9 @@ describe('the line under the folds', () => {
   const pairs = range(60).map((row) => [37, 53].map((step) => ((row * step) % 101) / 100));
 
   test.each([
-    ['auc', 'best input', ([a]) => Number(a > 0.5)],
-    ['distance', 'best input', ([a]) => a],
-    ['distance', 'plain mean', ([a, b]) => (a + b) / 2],
+    ['auc', 'the best single input', ([a]) => Number(a > 0.5)],
+    ['distance', 'the best single input', ([a]) => a],
+    ['distance', 'the plain mean', ([a, b]) => (a + b) / 2],
     ['auc', undefined, ([a, b]) => Number(Math.max(a, b) > 0.7)],
     ['distance', undefined, ([a, b]) => Math.max(a, b)],
   ])('under %s names the baseline that is as good: %s', async (metric, rival, targetOf) => {
@@ -67,7 +67,10 @@ describe('the line under the folds', () => {
     );
     const { status, stdout } = await run(`train pairs.csv ${QUICK} --folds 3 --metric ${metric}`);
     expect(status).toBe(0);
-    expect(/does no better than the (.*)\./.exec(stdout)?.[1]).toBe(rival);
+    const beaten = /^On held-out rows, .*better than ([^,]*(, the [^,]*)?)/m.exec(stdout)?.[1] ?? '';
+    const others = ['the plain mean', 'the best single input'];
+    expect(stdout).toMatch(/^On held-out rows, the model is /m);
+    expect(others.filter((name) => !beaten.includes(name))).toContain(rival);
     expect(stdout.includes('Distance grows with the number of rows')).toBe(metric === 'distance');
   });
 });

@@ -109,7 +109,8 @@ describe('crossValidate', () => {
     const result = await crossValidate({ ...options, ...numeric });
     const distance = expect.any(Number);
     expect(result.metric).toBe('distance');
-    expect(result.heldOut).toEqual({ distance, plainMean: { distance }, bestInput: { distance } });
+    const [regression, plainMean, bestInput] = Array(3).fill({ distance });
+    expect(result.heldOut).toEqual({ distance, regression, plainMean, bestInput });
   });
 
   it('keeps only the finished folds after an abort, and rejects when there are none', async () => {
