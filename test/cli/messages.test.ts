@@ -52,25 +52,26 @@ test('a flag that took the file for its value is named', async () => {
 });
 
 describe('the line under the folds', () => {
-  const pairs = range(60).map((row) => [37, 53].map((step) => ((row * step) % 101) / 100));
+  const pairs = range(300).map((row) => [37, 113].map((step) => ((row * step) % 301) / 300));
 
   test.each([
-    ['auc', 'the best single input', ([a]) => Number(a > 0.5)],
-    ['distance', 'the best single input', ([a]) => a],
-    ['distance', 'the plain mean', ([a, b]) => (a + b) / 2],
-    ['auc', undefined, ([a, b]) => Number(Math.max(a, b) > 0.7)],
-    ['distance', undefined, ([a, b]) => Math.max(a, b)],
-  ])('under %s names the baseline that is as good: %s', async (metric, rival, targetOf) => {
+    ['auc', 'too close to .*the best single input to tell', ([a]) => Number(a > 0.5)],
+    ['distance', 'better than [^,]*the plain mean', ([a]) => a],
+    ['distance', 'worse than linear regression', ([a, b]) => 3 * a - 2 * b],
+    [
+      'auc',
+      'better than logistic regression, the plain mean and',
+      ([a, b]) => Number(Math.max(a, b) > 0.7),
+    ],
+    ['distance', 'better than linear regression, the plain mean and', ([a, b]) => Math.max(a, b)],
+  ])('under %s says that the model is %s', async (metric, verdict, targetOf) => {
     writeRows(
       'pairs.csv',
       pairs.map((pair) => [...pair, targetOf(pair)]),
     );
-    const { status, stdout } = await run(`train pairs.csv ${QUICK} --folds 3 --metric ${metric}`);
+    const { status, stdout } = await run(`train pairs.csv ${QUICK} --folds 5 --metric ${metric}`);
     expect(status).toBe(0);
-    const beaten = /^On held-out rows, .*better than ([^,]*(, the [^,]*)?)/m.exec(stdout)?.[1] ?? '';
-    const others = ['the plain mean', 'the best single input'];
-    expect(stdout).toMatch(/^On held-out rows, the model is /m);
-    expect(others.filter((name) => !beaten.includes(name))).toContain(rival);
+    expect(/^On held-out rows, the model is .*/m.exec(stdout)[0]).toMatch(new RegExp(verdict));
     expect(stdout.includes('Distance grows with the number of rows')).toBe(metric === 'distance');
   });
 });

@@ -85,5 +85,7 @@ function describeTurns({ folds, stability }: CrossValidation): string[] {
     turned % folds.length === 0 ? [] : `${folds[0].model.columns[input]} (${turned})`,
   );
   if (unsure.length === 0) return [];
-  return align([[`Turned round in only some folds, so in no clear direction: ${unsure.join(', ')}.`]]);
+  return align([
+    [`Turned round in only some folds, so in no clear direction: ${unsure.join(', ')}.`],
+  ]);
 }

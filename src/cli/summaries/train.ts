@@ -1,19 +1,7 @@
-import type {
-  CrossValidation,
-  TrainingData,
-  StopReason,
-  TrainResult,
-} from 'wowa-gpu';
+import type { CrossValidation, TrainingData, StopReason, TrainResult } from 'wowa-gpu';
 import { describeFolds } from './folds.js';
 import { describeFront } from './front.js';
-import {
-  align,
-  backendName,
-  count,
-  counted,
-  duration,
-  figure,
-} from './layout.js';
+import { align, backendName, count, counted, duration, figure } from './layout.js';
 import { showModel } from './model.js';
 
 export const STOPS: Record<StopReason, string> = {

@@ -4,7 +4,13 @@ import { distance } from '../../metrics/distance.js';
 import { measureAll, type Measures, type MetricDefinition } from '../../metrics/metric.js';
 import { measureProbabilities, type ProbabilityMeasures } from '../../metrics/probability.js';
 import { type Model, probabilitiesOf } from '../model/model.js';
-import { BASELINES, type BestInput, regressionBaseline, type Scored, simpleBaselines } from './baselines.js';
+import {
+  BASELINES,
+  type BestInput,
+  regressionBaseline,
+  type Scored,
+  simpleBaselines,
+} from './baselines.js';
 
 export const CONTENDERS = ['model', ...BASELINES] as const;
 

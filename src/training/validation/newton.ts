@@ -34,7 +34,7 @@ export function minimise(problem: LinearProblem): Float64Array {
     problem.loss(products(features, point), slopes, curvatures) +
     sum(point.map((value, at) => (penalties[at] * value * value) / 2));
 
-  let point = new Float64Array(size).fill(problem.intercept, -1);
+  let point: Float64Array = new Float64Array(size).fill(problem.intercept, -1);
   let loss = lossAt(point);
   for (let steps = 0; steps < MOST_STEPS; steps++) {
     const gradient = addRows(features, slopes, times(penalties, point));
@@ -46,7 +46,8 @@ export function minimise(problem: LinearProblem): Float64Array {
       gradient,
     );
     const from = point;
-    const along = (length: number) => from.map((value, at) => value - length * step[at]);
+    const along = (length: number): Float64Array =>
+      from.map((value, at) => value - length * step[at]);
     if (dot(gradient, step) <= TOLERANCE * loss) return along(1);
     const before = loss;
     for (let halvings = 0; !(loss < before); halvings++) {

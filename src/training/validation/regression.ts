@@ -13,7 +13,9 @@ export function fitLogistic(dataset: Dataset): (rows: Matrix) => Float64Array {
   const labels = toLabels(dataset.expected, 'Logistic regression');
   const { rows, weights = new Float64Array(rows).fill(1) } = dataset;
   const moments = momentsOf(dataset, weights);
-  const [negative, positive] = [0, 1].map((label) => sum(weights.filter((_, row) => labels[row] === label)));
+  const [negative, positive] = [0, 1].map((label) =>
+    sum(weights.filter((_, row) => labels[row] === label)),
+  );
   const coefficients = minimise({
     features: standardised(dataset, moments),
     ridge: 1,

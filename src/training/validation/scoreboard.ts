@@ -6,7 +6,14 @@ import type { MetricDefinition } from '../../metrics/metric.js';
 import { sum } from '../../support/arrays.js';
 import type { TrainResult } from '../search/result.js';
 import { type Baseline, BASELINES } from './baselines.js';
-import { type Contender, CONTENDERS, type Figures, holdContest, measureScored, type Terms } from './contest.js';
+import {
+  type Contender,
+  CONTENDERS,
+  type Figures,
+  holdContest,
+  measureScored,
+  type Terms,
+} from './contest.js';
 import { type FoldSize, overFolds } from './interval.js';
 import type { CrossValidation, Fold, HeldOutScores } from './results.js';
 import { stabilityOf } from './stability.js';
