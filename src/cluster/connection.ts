@@ -4,6 +4,7 @@ import type { Redis } from 'ioredis';
 import { version } from '../../package.json';
 import { type Address, parseAddress } from './address.js';
 
+const OLDEST_REDIS = 5;
 const CONNECT_MS = 5000;
 const RECONNECT_MS = 500;
 /** Goodbyes to a server that has gone would wait for it to come back. */
@@ -19,9 +20,14 @@ export interface Connection {
   readonly redis: Redis;
   /** Also drops the copies that BullMQ has made, which it leaves open if they never became ready. */
   readonly disconnect: () => void;
+  /** What every object of BullMQ is given. Each would check the server again, and warn by itself. */
+  readonly queueOptions: { connection: Redis; prefix: string; skipVersionCheck: true };
 }
 
-export async function connect(url: string): Promise<Connection> {
+export async function connect(
+  url: string,
+  onNotice?: (message: string) => void,
+): Promise<Connection> {
   const [bullmq, { Redis }] = await loadLibraries();
   const address = parseAddress(url);
   let closed = false;
@@ -46,18 +52,35 @@ export async function connect(url: string): Promise<Connection> {
   }
   let timer: NodeJS.Timeout | undefined;
   try {
-    await new Promise((resolve, reject) => {
+    const info = await new Promise<string>((resolve, reject) => {
       // This listener stays. Later errors are outages, which each side watches for.
-      redis.on('error', reject).once('ready', resolve);
+      redis.on('error', reject).once('ready', () => void redis.info().then(resolve, reject));
       timer = setTimeout(reject, CONNECT_MS, new Error('it does not answer'));
     });
+    checkServer(info, address, onNotice);
   } catch (error) {
     disconnect();
     throw unusable(address, error);
   } finally {
     clearTimeout(timer);
   }
-  return { address, bullmq, redis, disconnect };
+  const queueOptions = { connection: redis, prefix: QUEUE.prefix, skipVersionCheck: true } as const;
+  return { address, bullmq, redis, disconnect, queueOptions };
+}
+
+function checkServer(info: string, { name }: Address, onNotice?: (message: string) => void): void {
+  const field = (key: string): string | undefined =>
+    new RegExp(`^${key}:(.*)`, 'm').exec(info)?.[1];
+  const release = field('redis_version') ?? '';
+  if (parseInt(release) < OLDEST_REDIS) {
+    throw new Error(`its version is ${release}, and BullMQ needs ${OLDEST_REDIS} or later`);
+  }
+  const policy = field('maxmemory_policy') ?? 'noeviction';
+  if (policy === 'noeviction') return;
+  onNotice?.(
+    `Redis at ${name} has the eviction policy ${policy}, so it may drop jobs when its memory is ` +
+      'full. Set its maxmemory-policy to noeviction.',
+  );
 }
 
 export function unusable({ name, explain }: Address, error: unknown): Error {
@@ -87,6 +110,11 @@ export async function briefly(work: Promise<unknown>): Promise<void> {
 export function workerChannel({ options }: Address, release: string): string {
   // Channels are shared by all databases of a server.
   return `${QUEUE.prefix}:workers:${options.db}:${release}`;
+}
+
+/** A frozen worker stays connected, so each also says on this channel that it is alive. */
+export function pulseChannel({ options }: Address): string {
+  return `${QUEUE.prefix}:pulse:${options.db}:${version}`;
 }
 
 export function ignore(): void {}

@@ -48,11 +48,10 @@ export class Dispatcher {
   #tasks = 0;
 
   constructor(connection: Connection, spec: RunSpec, dataset: Dataset, settings: DispatchSettings) {
-    const { bullmq, redis } = connection;
+    const { bullmq, redis, queueOptions: options } = connection;
     this.#connection = connection;
     this.#settings = settings;
     this.#store = new RunStore(redis, randomUUID(), spec, dataset);
-    const options = { connection: redis, prefix: QUEUE.prefix };
     this.#queue = new bullmq.Queue(QUEUE.name, { ...options, skipMetasUpdate: true });
     this.#events = new bullmq.QueueEvents(QUEUE.name, {
       ...options,

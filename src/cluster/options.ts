@@ -10,7 +10,7 @@ import type { PortableOptions } from '../training/checkpoint/portable.js';
 export interface ClusterOptions {
   /** `redis://[[user]:password@]host[:port][/database]`, or `rediss://` for TLS. */
   redis: string;
-  /** How long the run may be without Redis, or without any worker, before it fails. Default 60. */
+  /** How long the run may be without Redis, or without a worker that is alive, before it fails. Default 60. */
   waitSeconds?: number;
   /** Leaves the data in Redis for a minute after a result, so that the next call need not send it. */
   keepData?: boolean;

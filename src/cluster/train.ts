@@ -102,11 +102,16 @@ async function coordinate<T>(
   const fields = rowFieldsOf(dataset).map(([field]) => field);
   const { rows, inputs } = dataset;
   const data = { rows, inputs, fields, digest: await digestOfData(dataset) };
-  const dispatcher = new Dispatcher(await connect(redis), { options, defaults, data }, dataset, {
-    waitSeconds,
-    signal,
-    onNotice,
-  });
+  const dispatcher = new Dispatcher(
+    await connect(redis, onNotice),
+    { options, defaults, data },
+    dataset,
+    {
+      waitSeconds,
+      signal,
+      onNotice,
+    },
+  );
   let finished = false;
   try {
     const found = await work(dispatcher);

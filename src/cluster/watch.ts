@@ -1,10 +1,13 @@
 import { version } from '../../package.json';
 import { quote } from '../support/errors.js';
-import { type Connection, workerChannel } from './connection.js';
+import { type Connection, ignore, pulseChannel, workerChannel } from './connection.js';
+import { PULSE_MS } from './pulse.js';
 
 const TICK_MS = 250;
 /** Trouble is told once it has lasted this long, so that a worker that is just starting is none. */
 const GRACE_MS = 2000;
+/** The workers are silent once this long has passed without a pulse from any. */
+const SILENCE_MS = 4 * PULSE_MS;
 
 export interface WatchSettings {
   readonly waitSeconds: number;
@@ -14,7 +17,7 @@ export interface WatchSettings {
   readonly onError: (error: unknown) => void;
 }
 
-/** Tells the user when Redis or the workers are missing, and gives up in the end. Returns its stop. */
+/** Tells the user when Redis or the workers are missing or silent, and gives up in the end. Returns its stop. */
 export function watchCluster(
   { redis, address }: Connection,
   { waitSeconds, onNotice, onTimeout, onError }: WatchSettings,
@@ -26,6 +29,12 @@ export function watchCluster(
   let told: string | undefined;
   // Counted in ticks, so that time in which this process was busy or asleep is no trouble.
   let troubledMs = 0;
+  let silentMs = 0;
+  const pulses = redis.duplicate().on('error', ignore);
+  pulses
+    .on('message', () => (silentMs = 0))
+    .subscribe(pulseChannel(address))
+    .catch(onError);
 
   async function findWorkers(): Promise<void> {
     asking = true;
@@ -41,12 +50,17 @@ export function watchCluster(
 
   function trouble(): string | undefined {
     if (asking) return `Redis at ${address.name} does not answer`;
-    if (releases.includes(version)) return undefined;
+    if (releases.includes(version)) {
+      return silentMs > SILENCE_MS
+        ? `No worker at ${address.name} shows a sign of life`
+        : undefined;
+    }
     const whose = releases.length > 0 ? ` of version ${version}` : '';
     return `No worker${whose} is connected to ${address.name}`;
   }
 
   function tick(): void {
+    silentMs += TICK_MS;
     const found = trouble();
     troubledMs = found ? troubledMs + TICK_MS : 0;
     if (found && troubledMs >= Math.max(GRACE_MS, 1000 * waitSeconds)) {
@@ -64,5 +78,8 @@ export function watchCluster(
 
   const timer = setInterval(tick, TICK_MS);
   findWorkers().catch(onError);
-  return () => clearInterval(timer);
+  return () => {
+    clearInterval(timer);
+    pulses.disconnect();
+  };
 }

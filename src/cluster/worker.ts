@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import type { Processor } from 'bullmq';
 import * as v from 'valibot';
 import { version } from '../../package.json';
 import { quote } from '../support/errors.js';
@@ -8,6 +9,7 @@ import { briefly, connect, ignore, QUEUE, unusable, workerChannel } from './conn
 import { JobRunner } from './jobs.js';
 import { clusterEntries, type ClusterOptions } from './options.js';
 import type { JobData } from './protocol.js';
+import { Pulse } from './pulse.js';
 import { tidy } from './store.js';
 
 /** Options of {@link runWorker}. */
@@ -34,16 +36,19 @@ const schema = v.strictObject({
 export async function runWorker(options: WorkerOptions): Promise<void> {
   const settings = check(schema, options);
   const { signal = new AbortController().signal, onNotice = ignore } = settings;
-  const connection = await connect(settings.redis);
+  const connection = await connect(settings.redis, onNotice);
   const { address, bullmq, redis } = connection;
   const jobs = new JobRunner(connection, settings);
   const presence = redis.duplicate().on('error', ignore);
-  const worker = new bullmq.Worker<JobData>(QUEUE.name, (job, token) => jobs.process(job, token), {
-    connection: redis,
-    prefix: QUEUE.prefix,
+  const lockDuration = Math.round(1000 * settings.lockSeconds);
+  const pulse = new Pulse(connection, lockDuration, onNotice);
+  const processor: Processor<JobData> = (job, token) =>
+    pulse.holding({ key: worker.toKey(`${job.id}:lock`), token }, () => jobs.process(job, token));
+  const worker = new bullmq.Worker<JobData>(QUEUE.name, processor, {
+    ...connection.queueOptions,
     // On a server that it cannot use, BullMQ would try again without a pause, and without a word.
     autorun: false,
-    lockDuration: Math.round(1000 * settings.lockSeconds),
+    lockDuration,
     runRetryDelay: 1000,
     // Coordinators do the check, so that an idle worker writes nothing.
     skipStalledCheck: true,
@@ -93,6 +98,7 @@ export async function runWorker(options: WorkerOptions): Promise<void> {
     presence.disconnect();
     const forced = !connected || !signal.aborted;
     await (forced ? briefly(worker.close(true)) : worker.close());
+    await pulse.stop();
     jobs.free();
     connection.disconnect();
   }

@@ -26,6 +26,14 @@ test('without Redis, both commands fail at once and name the address', async () 
   }
 });
 
+test('a policy that evicts keys is told once on each side', async () => {
+  const { url } = await startRedis(() => ['--maxmemory-policy', 'allkeys-lru']);
+  const worker = await startWorker(url);
+  const run = await wowa(...args, '--folds', 2, '--redis', url);
+  expect(run.status).toBe(0);
+  for (const { stderr } of [run, worker]) expect(stderr.match(/eviction policy/gi)).toHaveLength(1);
+});
+
 test('there is no default address', async () => {
   for (const command of [[...args, '--redis'], ['worker']]) {
     const { status, stderr } = await wowa(...command);

@@ -79,7 +79,7 @@ test('a job that is done twice does no harm', async () => {
   await expectNoKeys(server);
 });
 
-test('a worker that is too busy to renew its lock still delivers', async () => {
+test('a worker that is busy with its set-up keeps its lock, and counts as alive', async () => {
   const server = await startRedis();
   // Its set-up of a run keeps the thread for longer than the lock and the two checks after it.
   writeFileSync(
@@ -91,10 +91,42 @@ test('a worker that is too busy to renew its lock still delivers', async () => {
     };`,
   );
   await startWorker(server.url, { ...quickLock, node: ['--import', './busy.mjs'] });
-  const run = await wowa(...RUNS.islands, '--redis', server.url);
+  const run = start([...RUNS.islands, '--redis', server.url, '--wait-seconds', 3]);
+  const left = [];
+  await until(async () => {
+    const [lock] = await server.client.keys('wowa:jobs-*:lock');
+    if (lock) left.push(await server.client.pttl(lock));
+    await sleep(100);
+    return run.status !== undefined;
+  });
   expect(printed(run)).toEqual(expected.islands);
-  expect(run.stderr).toContain('its job is done again');
+  expect(run.stderr).not.toMatch(/its job is done again|sign of life/);
+  // A negative time is that of a lock whose job has just ended.
+  expect(left.length).toBeGreaterThan(20);
+  expect(left.filter((milliseconds) => milliseconds >= 0 && milliseconds < 1000)).toEqual([]);
   await expectNoKeys(server);
+});
+
+test('a run whose only worker freezes gives up in time, with its best model', async () => {
+  const server = await startRedis();
+  const frozen = await startWorker(server.url, { flags: ['--lock-seconds', 3600] });
+  const run = await underWay('islands', server, '--wait-seconds', 3, '--out', 'thawed.json');
+  await freezeInJob(frozen, server);
+  expect((await run.ended).status).toBe(1);
+  expect(run.stderr).toMatch(
+    /error: No worker at .* shows a sign of life\. The run gave up after 3 s/,
+  );
+  expect(JSON.parse(readFileSync(path('thawed.json'), 'utf8')).w).toHaveLength(4);
+});
+
+test('a worker that is frozen from the start is waited for, until it thaws', async () => {
+  const { url } = await startRedis();
+  const frozen = await startWorker(url);
+  frozen.kill('SIGSTOP');
+  const run = start([...RUNS.islands, '--redis', url]);
+  await until(() => run.stderr.includes('shows a sign of life. Waiting up to 60 s'));
+  frozen.kill('SIGCONT');
+  expect(printed(await run.ended)).toEqual(expected.islands);
 });
 
 test('a job that stalls too often ends the run, and names the way out', async () => {
