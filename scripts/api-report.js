@@ -54,8 +54,12 @@ function checkEntryPoint(name, types) {
 }
 
 function checkCommandLine() {
-  const help = (...words) =>
-    execFileSync(process.execPath, ['dist/cli.js', ...words, '--help'], { encoding: 'utf8' });
+  const wowa = (...words) =>
+    execFileSync(process.execPath, ['dist/cli.js', ...words], { encoding: 'utf8' });
+  const help = (...words) => {
+    const short = wowa(...words, '--help');
+    return short.includes('--help-all') ? wowa(...words, '--help-all') : short;
+  };
   const overview = help();
   const commands = /^Commands:\n((?: .*\n)+)/m.exec(overview)[1].match(/(?<=^ {2})(?!help)\w+/gm);
   const report = [overview, ...commands.map((command) => help(command))].join('\n');

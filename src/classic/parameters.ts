@@ -48,6 +48,8 @@ export class TrainerParameters {
     /** How the starting population is drawn. */
     readonly initialisation: 'random' | 'quasi-random' = 'random',
   ) {
-    check(schema, this, 'parameter');
+    const checked = check(schema, this, 'parameter');
+    this.selectionMethod = checked.selectionMethod;
+    this.initialisation = checked.initialisation;
   }
 }

@@ -12,6 +12,7 @@ import { trainCommand } from './commands/train.js';
 import { uiCommand } from './commands/ui.js';
 import { workerCommand } from './commands/worker.js';
 import { addExamples } from './examples.js';
+import { shortenHelp } from './help.js';
 import {
   forStandardError,
   nameFlagsOf,
@@ -43,7 +44,7 @@ for (const command of [
 ]) {
   command.copyInheritedSettings(program);
   command.showHelpAfterError(`For its usage, run: wowa ${command.name()} --help`);
-  program.addCommand(addExamples(command));
+  program.addCommand(addExamples(shortenHelp(command)));
 }
 addExamples(program);
 

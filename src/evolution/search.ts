@@ -132,8 +132,9 @@ export class Search<G extends Genes = Genes, Value = number[], D extends Directi
   readonly #score: Evaluate<G> | undefined;
   #evolution: Evolution<G>;
 
-  constructor(options: ProblemOptions<G, Value, D>) {
-    this.seed = check(problemSchema, options).seed;
+  constructor(given: ProblemOptions<G, Value, D>) {
+    const options = check(problemSchema, given) as ProblemOptions<G, Value, D> & { seed: Seed };
+    this.seed = options.seed;
     const { genome, goals, from } = options;
     const asked: Directions = options.direction ?? 'maximise';
     const directions = [asked].flat();
@@ -263,10 +264,10 @@ export class Search<G extends Genes = Genes, Value = number[], D extends Directi
 
   /** Changes the strategy from the next generation on, on each island that has none of its own. */
   use(strategy: NonNullable<IslandOptions['strategy']>): void {
-    check(v.object({ strategy: searchEntries.strategy }), { strategy });
+    const checked = check(v.object({ strategy: searchEntries.strategy }), { strategy });
     this.#evolution.checkAtRest('use()');
     const { generation, islands } = this.snapshot();
-    const evolution = new Evolution(planSearch({ ...this.#options, strategy }, this.#problem));
+    const evolution = new Evolution(planSearch({ ...this.#options, ...checked }, this.#problem));
     evolution.restore({
       generation,
       islands: islands.map((island) => ({ ...island, memory: {} })),

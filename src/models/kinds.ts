@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import type { Dataset } from '../data/dataset.js';
 import { refusal } from '../evolution/support/refusal.js';
-import { oneOf } from '../support/schema.js';
+import { choiceOf, oneOf } from '../support/schema.js';
 import { customFamily } from './custom/family.js';
 import {
   type CustomParameters,
@@ -120,8 +120,10 @@ export function familyOf(
 
 export const modelSchema = v.lazy((input) => {
   if (Object(input) !== input) return oneOf(MODEL_KINDS.filter((kind) => !KINDS[kind].code));
-  const { kind } = input as { kind?: unknown };
-  return isModelKind(kind) ? KINDS[kind].schema() : v.object({ kind: oneOf(MODEL_KINDS) });
+  const kind = choiceOf(MODEL_KINDS, (input as { kind?: unknown }).kind);
+  if (!kind) return v.object({ kind: oneOf(MODEL_KINDS) });
+  const respelt = v.transform((spec: object) => ({ ...spec, kind }));
+  return v.pipe(v.any(), respelt, KINDS[kind].schema());
 }) as v.GenericSchema<ModelOption>;
 
 /** The options `model` and `interpolation` as one spec. */

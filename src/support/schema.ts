@@ -53,8 +53,21 @@ export function numberFrom(min: number): v.GenericSchema<number> {
   );
 }
 
+/** The name that a person means: in any letter case, with _ for -, and with -ize for -ise. */
+export function choiceOf<T extends string>(names: readonly T[], text: unknown): T | undefined {
+  if (typeof text !== 'string') return undefined;
+  if (names.includes(text as T)) return text as T;
+  const plain = (name: string): string =>
+    name.toLowerCase().replaceAll('_', '-').replace(/ize$/, 'ise');
+  return names.find((name) => plain(name) === plain(text));
+}
+
+/** Gives the name in its one spelling, so use what {@link check} returns, and not what it was given. */
 export function oneOf<const T extends string>(names: readonly T[]): v.GenericSchema<T> {
-  return satisfying(`one of ${names.join(', ')}`, (value) => names.includes(value as T));
+  return v.pipe(
+    satisfying<T>(`one of ${names.join(', ')}`, (value) => choiceOf(names, value) !== undefined),
+    v.transform((value) => choiceOf(names, value) as T),
+  );
 }
 
 export function callback<T>(): v.GenericSchema<T> {

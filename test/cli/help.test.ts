@@ -6,6 +6,8 @@ import { printed, workspace } from '../support/runs.js';
 const { path, wowa, writeCsv } = workspace();
 const run = (line) => wowa(...line.split(' '));
 const helpOf = async (command) => (await run(`${command} --help`.trim())).stdout;
+const fullHelpOf = async (command) =>
+  command === 'train' ? (await run('train --help-all')).stdout : helpOf(command);
 
 for (const name of ['scores.csv', 'test.csv', 'new.csv']) {
   writeCsv(name, detectors({ rows: 40, inputs: 3 }));
@@ -23,7 +25,16 @@ test('every example runs, and fits 80 columns', async () => {
     const { status, stderr } = await run(example);
     expect(status, `${example}: ${stderr}`).toBe(0);
   }
-  expect(helps.join('').match(/^.{81,}/gm)).toBeNull();
+  expect([...helps, await fullHelpOf('train')].join('').match(/^.{81,}/gm)).toBeNull();
+});
+
+test('the help of train is short, and names each flag that the full one explains', async () => {
+  const [short, full] = await Promise.all([helpOf('train'), fullHelpOf('train')]);
+  const explained = (help) => help.match(/(?<=^ {2}(-\w, )?)--[\w-]+/gm);
+  expect(short.split('\n').length).toBeLessThan(50);
+  expect(explained(short)).toEqual(expect.arrayContaining(['--target', '--folds', '--out']));
+  const named = short.match(/--[\w-]+/g);
+  expect(explained(full).filter((flag) => !named.includes(flag))).toEqual(['--help']);
 });
 
 describe('the stated defaults', () => {
@@ -31,7 +42,7 @@ describe('the stated defaults', () => {
 
   /** Each flag whose help gives a value for its default, with that value. */
   async function statedDefaults(command) {
-    const entries = (await helpOf(command)).replace(/\n {4,}/g, ' ').match(/^ {2}--.*/gm);
+    const entries = (await fullHelpOf(command)).replace(/\n {4,}/g, ' ').match(/^ {2}--.*/gm);
     return entries.flatMap((entry) => {
       const [, after, before] = DEFAULT.exec(entry) ?? [];
       return (after ?? before) ? [`${entry.trim().split(' ')[0]} ${after ?? before}`] : [];
@@ -62,7 +73,7 @@ describe('the stated defaults', () => {
     ['--model rules', /(\d+) for tree and rules/, 1],
     ['--islands 20', /at least (\d+) an island/, 20],
   ])('give the population of train %s', async (flags, statement, times) => {
-    const [, stated] = statement.exec((await helpOf('train')).replace(/\s+/g, ' '));
+    const [, stated] = statement.exec((await fullHelpOf('train')).replace(/\s+/g, ' '));
     writeFileSync(path('rough.json'), '{"polish": false}');
     const line = `train scores.csv ${flags} --generations 1 --config rough.json --json`;
     expect(printed(await run(line)).evaluations).toBe(stated * times);

@@ -1,7 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { detectors } from '../../bench/synthetic.js';
-import { wrap } from '../../src/cli/io/terminal.js';
+import { wrap } from '../../src/cli/io/width.js';
+import { align } from '../../src/cli/summaries/layout.js';
 import { range } from '../support/evolution.js';
 import { workspace } from '../support/runs.js';
 
@@ -39,6 +40,13 @@ describe('a long message', () => {
       `  ${long}`,
       '  b',
     ]);
+  });
+
+  test('counts the columns that characters take, in a line and in a table', () => {
+    const lines = wrap('列の名前 列の名前 列の名前', { isTTY: true, columns: 20 });
+    expect(lines).toEqual(['列の名前 列の名前', '  列の名前']);
+    const rows = ['漢字', 'e\u0301', '🚩', 'abc'].map((name) => [name, '1']);
+    expect(align(rows)).toEqual(['漢字  1', 'e\u0301     1', '🚩    1', 'abc   1']);
   });
 
   test.each([0, undefined])('stays whole on a terminal of %s columns', (columns) => {

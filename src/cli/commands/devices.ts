@@ -1,7 +1,8 @@
 import { Command } from 'commander';
 import { type Devices, listDevices } from 'wowa-gpu';
 import { adapterName, align, count, indent } from '../summaries/layout.js';
-import { print, printJson, wrap } from '../io/terminal.js';
+import { print, printJson } from '../io/terminal.js';
+import { wrap } from '../io/width.js';
 
 export function devicesCommand(): Command {
   return new Command('devices')

@@ -10,7 +10,7 @@ export function exportCommand(): Command {
   return new Command('export')
     .description("write a model's weights as a solution for the PHP package wowa-training")
     .argument('<model>', 'a model file')
-    .option('--out <file>', 'save the solution to this file (default: print it)')
+    .option('-o, --out <file>', 'save the solution to this file (default: print it)')
     .option('--json', 'print the weights as one JSON object')
     .action(run);
 }

@@ -13,6 +13,7 @@ type Flags = GeneFlags &
 
 export function optimiseCommand(): Command {
   const command = new Command('optimise')
+    .alias('optimize')
     .description('find the genes that a WGSL function rates best')
     .argument('<wgsl>', 'a file that declares fn fitness(genes: array<f32, GENES>) -> f32');
   addGeneFlags(command)

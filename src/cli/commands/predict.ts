@@ -22,7 +22,7 @@ export function predictCommand(): Command {
     .description('score each row of a table, as CSV')
     .argument('<model>', 'a model file, or a PHP solution')
     .argument('<data>', DATA_HELP)
-    .option('--out <file>', 'save the CSV to this file (default: print it)')
+    .option('-o, --out <file>', 'save the CSV to this file (default: print it)')
     .option('--json', 'print one JSON object');
   return addFileFlags(addMissingFlag(command, "the model's")).action(run);
 }

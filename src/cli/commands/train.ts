@@ -57,7 +57,7 @@ export function trainCommand(): Command {
     .optionsGroup('Results:')
     .option('--folds <k>', 'also measure on held-out rows, by k-fold cross-validation', number);
   return addSplitFlags(command)
-    .option('--out <model>', 'save the model to this file')
+    .option('-o, --out <model>', 'save the model to this file')
     .option('--save-population <file>', 'save the last generation; binary if the name ends in .bin')
     .option('--json', 'print one JSON object')
     .action(run);

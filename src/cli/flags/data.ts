@@ -55,7 +55,7 @@ export function addFileFlags(command: Command): Command {
     .option('--header', 'the first row names the columns')
     .option('--no-header', 'the first row is data')
     .option('--delimiter <character>', 'what separates the cells, or tab', (text) =>
-      text === 'tab' || text === '\\t' ? '\t' : text,
+      text.toLowerCase() === 'tab' || text === '\\t' ? '\t' : text,
     )
     .option('--decimal <mark>', 'point or comma, for cells such as 1,234')
     .option('--encoding <name>', 'the code page, such as windows-1251')
@@ -137,6 +137,12 @@ export async function loadData<Flags extends DataFlags>(
   const choice = Object.fromEntries(entries.filter(([flag]) => SELECTING.includes(flag)));
   const others = Object.fromEntries(entries.filter(([flag]) => !SELECTING.includes(flag)));
   const chosen = selectData(table, { ...choice, scale, expected, onNotice: notice });
-  const auto = invert === true || (invert?.join() === 'auto' && !chosen.columns.includes('auto'));
+  const auto = invert === true || isKeyword(invert, 'auto', chosen.columns);
   return [{ ...chosen, invert: auto ? 'auto' : invert }, others as Omit<Flags, keyof DataFlags>];
+}
+
+/** Whether a list of names is just this word, in any letter case, and no column has that name. */
+function isKeyword(names: string[] | undefined, word: string, columns: readonly string[]): boolean {
+  const matches = (name: string | undefined): boolean => name?.toLowerCase() === word;
+  return matches(names?.join()) && !columns.some(matches);
 }

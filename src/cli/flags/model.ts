@@ -58,6 +58,7 @@ export async function loadModelFlags<Flags extends ModelFlags>(
   if ((genes ?? min ?? max) !== undefined) {
     throw new InputError('--genes, --min and --max go with --model FILE.wgsl.');
   }
-  if (model === undefined || model === Object(configured).kind) return others;
+  if (model === undefined || model.toLowerCase() === String(Object(configured).kind).toLowerCase())
+    return others;
   return { ...others, model: model as ModelOption };
 }

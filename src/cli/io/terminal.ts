@@ -2,14 +2,13 @@ import { fstatSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import type { Command } from 'commander';
 import { causeOf } from './causes.js';
+import { wrap } from './width.js';
 import { writeAll } from './write.js';
 
 // Control codes, line separators, and the marks that reorder what a terminal shows.
 const UNPRINTABLE = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
 /** An unknown option is a key of a config, even where a flag has its name. */
 const OPTION_NAME = /(?<=\b(?<!Unknown )option )"(\w+)"/g;
-/** Some terminals report no width at all. */
-const NARROWEST = 20;
 
 let flags = new Map<string, string | undefined>();
 let clearProgress: (() => void) | undefined;
@@ -84,19 +83,6 @@ export function warn(message: string): void {
 /** One line of a message, made safe and fitted to the terminal. */
 export function forStandardError(line: string): string {
   return wrap(printable(withoutPasswords(line)), process.stderr).join('\n');
-}
-
-/** A terminal would break a long line within a word. In a log, a message stays on one line. */
-export function wrap(text: string, { isTTY, columns }: NodeJS.WriteStream): string[] {
-  if (!isTTY || !(columns >= NARROWEST)) return [text];
-  const lines: string[] = [];
-  for (const word of text.split(' ')) {
-    const last = lines.length - 1;
-    if (last < 0) lines.push(word);
-    else if (lines[last].length + word.length < columns) lines[last] += ` ${word}`;
-    else lines.push(`  ${word}`);
-  }
-  return lines;
 }
 
 export function notice(message: string): void {

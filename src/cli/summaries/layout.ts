@@ -1,5 +1,6 @@
 import type { Adapter, Backend, Measures, Metric } from 'wowa-gpu';
 import { printable } from '../io/terminal.js';
+import { widthOf } from '../io/width.js';
 
 const BAR_WIDTH = 30;
 const EIGHTHS = ['', '▏', '▎', '▍', '▌', '▋', '▊', '▉'];
@@ -9,10 +10,12 @@ export function align(rows: readonly (readonly string[])[], alignment = ''): str
   const shown = rows.map((row) => row.map(printable));
   const widths: number[] = [];
   for (const row of shown) {
-    row.forEach((cell, at) => (widths[at] = Math.max(widths[at] ?? 0, cell.length)));
+    row.forEach((cell, at) => (widths[at] = Math.max(widths[at] ?? 0, widthOf(cell))));
   }
-  const pad = (cell: string, at: number): string =>
-    alignment[at] === '>' ? cell.padStart(widths[at]) : cell.padEnd(widths[at]);
+  const pad = (cell: string, at: number): string => {
+    const gap = ' '.repeat(widths[at] - widthOf(cell));
+    return alignment[at] === '>' ? gap + cell : cell + gap;
+  };
   return shown.map((row) => row.map(pad).join('  '));
 }
 

@@ -11,9 +11,9 @@ import type { Pipeline } from './pipeline.js';
 
 /** For a strategy of your own: a function that breeds `count` offspring, into a reused population. */
 export function createBreeder(island: Island, pipeline: Pipeline): (count: number) => Population {
-  check(v.object({ pipeline: pipelineSchema }), { pipeline });
+  const checked = check(v.object({ pipeline: pipelineSchema }), { pipeline });
   const breeder = new Breeder(island, {
-    pipeline,
+    pipeline: checked.pipeline,
     selection: tournament(2),
     order: paretoOrder(),
     ranking: 'linear',

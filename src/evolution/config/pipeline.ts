@@ -1,6 +1,13 @@
 import * as v from 'valibot';
 import { LIMITS } from '../../support/limits.js';
-import { callback, numberBetween, numberFrom, oneOf, wholeNumber } from '../../support/schema.js';
+import {
+  callback,
+  choiceOf,
+  numberBetween,
+  numberFrom,
+  oneOf,
+  wholeNumber,
+} from '../../support/schema.js';
 import {
   CROSSOVERS,
   MUTATIONS,
@@ -24,7 +31,7 @@ const eta = v.optional(numberFrom(0));
 function sources(min: number, exactly = false): v.GenericSchema {
   const wanted = `must hold ${min} ${exactly ? 'sources' : 'or more sources'}`;
   return v.pipe(
-    v.array(v.lazy((input) => (input === 'same' ? v.literal('same') : step))),
+    v.array(v.lazy((input) => (choiceOf(['same'], input) ? oneOf(['same']) : step))),
     v.check(({ length }) => (exactly ? length === min : length >= min), wanted),
   );
 }

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { oneOf } from '../../support/schema.js';
+import { choiceOf, oneOf } from '../../support/schema.js';
 
 /** The settings of a kind that has none. */
 export type NoSettings = Record<never, never>;
@@ -20,12 +20,11 @@ export function untag<Type extends string>(spec: Type | { type: Type }): { type:
 
 /** Checks a {@link Tagged}. The schema follows from the type, so that errors name the very key. */
 export function taggedSchema<T>(kinds: Record<string, v.ObjectEntries>): v.GenericSchema<T> {
-  const type = oneOf(Object.keys(kinds));
+  const names = Object.keys(kinds);
+  const type = oneOf(names);
   return v.lazy((input): v.GenericSchema => {
-    const named = isRecord(input) ? input.type : input;
-    if (typeof named !== 'string' || !Object.hasOwn(kinds, named)) {
-      return isRecord(input) ? v.looseObject({ type }) : type;
-    }
+    const named = choiceOf(names, isRecord(input) ? input.type : input);
+    if (named === undefined) return isRecord(input) ? v.looseObject({ type }) : type;
     const settings = v.strictObject({ type, ...kinds[named] });
     const longForm = v.transform(() => ({ type: named }));
     return isRecord(input) ? settings : v.pipe(v.unknown(), longForm, settings);

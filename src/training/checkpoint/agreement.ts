@@ -1,6 +1,7 @@
 // Whether a call may go on from a checkpoint.
 import { counted, InputError } from '../../support/errors.js';
 import { pack } from '../../support/pack.js';
+import { choiceOf } from '../../support/schema.js';
 import { pathOfCode } from './code.js';
 import { liveOptions, type PortableOptions } from './portable.js';
 import type { Checkpoint } from './file.js';
@@ -12,7 +13,7 @@ export function inheritOptions(saved: Checkpoint, options: object, takesFolds: b
   if (!takesFolds) leftOut.push('folds');
   // Another kind of model is to be refused as that, and not for an option that only WOWA has.
   const { kind = given.model, interpolation } = Object(given.model) as Record<string, unknown>;
-  if (interpolation || (kind && kind !== 'wowa')) leftOut.push('interpolation');
+  if (interpolation || (kind && !choiceOf(['wowa'], kind))) leftOut.push('interpolation');
   const inherited = Object.fromEntries(
     Object.entries(saved.options).filter(([key]) => !leftOut.includes(key)),
   );
