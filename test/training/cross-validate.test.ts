@@ -131,3 +131,108 @@ describe('crossValidate', () => {
     await expect(crossValidate({ ...options, folds })).rejects.toThrow(new InputError(message));
   });
 });
+
+describe('crossValidate with rows that decide their folds', () => {
+  const keys = {
+    groups: data.map((_, row) => `customer ${Math.floor(row / 5)}`),
+    times: data.map((_, row) => new Date(2024, 0, 60 - row)),
+    foldLabels: data.map((_, row) => ['c', 'a', 'b'][row % 3]),
+  };
+  const heldOutBy = async (more) => (await crossValidate({ ...options, ...more })).folds;
+
+  it('keeps groups apart, trains on the past, and follows labels', async () => {
+    for (const { rows } of await heldOutBy({ groups: keys.groups })) {
+      const held = new Set(pick(keys.groups, rows));
+      expect(omit(keys.groups, rows).filter((group) => held.has(group))).toEqual([]);
+    }
+    const [{ rows, seed, model }] = await heldOutBy({ times: keys.times });
+    const past = { data: data.slice(45), expected: expected.slice(45) };
+    expect([rows[0], rows.length]).toEqual([30, 15]);
+    expect(model.p).toEqual((await train({ ...search, ...past, seed })).model.p);
+    const labelled = await heldOutBy({ foldLabels: keys.foldLabels, folds: undefined });
+    expect(labelled.map((fold) => [...new Set(pick(keys.foldLabels, fold.rows))].join())).toEqual([
+      'c',
+      'a',
+      'b',
+    ]);
+  });
+
+  it.each(Object.keys(keys))('resumes a run with %s, and only with the same', async (key) => {
+    const given = { ...options, [key]: keys[key], folds: key === 'foldLabels' ? undefined : 3 };
+    const controller = new AbortController();
+    let resume;
+    await crossValidate({
+      ...given,
+      signal: controller.signal,
+      onCheckpoint: (bytes) => (resume = bytes),
+      onGeneration: ({ fold, generation }) => fold === 1 && generation === 3 && controller.abort(),
+    });
+    const resumed = await crossValidate({ data, expected, [key]: keys[key], resume });
+    expect(resumed.split).toBe(key);
+    expect(outcome(resumed)).toEqual(outcome(await crossValidate(given)));
+    const changed = { data, expected, [key]: keys[key].with(0, keys[key][10]), resume };
+    await expect(crossValidate(changed)).rejects.toThrow('The checkpoint is for other data');
+  });
+
+  it('counts a row of weight 3 as three rows, and one of weight 0 as none', async () => {
+    const weights = data.map((_, row) => (row * 7) % 5);
+    const repeated = (list) => list.flatMap((item, row) => Array(weights[row]).fill(item));
+    const foldLabels = data.map((_, row) => row % 3);
+    const copies = { data: repeated(data), expected: repeated(expected) };
+    const weighed = await crossValidate({ ...options, foldLabels, weights });
+    const copied = await crossValidate({ ...options, ...copies, foldLabels: repeated(foldLabels) });
+    for (const baseline of ['regression', 'plainMean', 'bestInput']) {
+      for (const [name, value] of Object.entries(copied.heldOut[baseline])) {
+        expect(weighed.heldOut[baseline][name]).toBeCloseTo(value, 7);
+      }
+    }
+    expect([...weighed.scores.model].map(Number.isNaN)).toEqual(weights.map((it) => it === 0));
+  });
+
+  it.each([
+    [{ groups: [1, 2] }, '"groups" has 2 values, for 60 rows.'],
+    [{ groups: keys.groups.with(4, null) }, 'groups[4] is null, not a finite number or a name.'],
+    [{ times: keys.times.with(2, new Date('')) }, 'times[2] is NaN, not a finite number or a Date.'],
+    [keys, 'The options "groups" and "times" each decide the folds. Give one.'],
+    [
+      { foldLabels: keys.foldLabels, folds: 5 },
+      'The option "folds" is 5, but the fold labels name 3. Leave it out.',
+    ],
+  ])('refuses before any training: case %#', async (given, message) => {
+    const onGeneration = () => expect.unreachable();
+    await expect(heldOutBy({ ...given, onGeneration })).rejects.toThrow(new InputError(message));
+  });
+});
+
+describe('crossValidate sums the folds up', () => {
+  it("with each row's held-out scores", async () => {
+    const { folds, scores } = await crossValidate(options);
+    for (const { rows, model, bestInput } of folds) {
+      const own = pick(data, rows);
+      const input = columns.indexOf(bestInput.column);
+      expect(pick(scores.model, rows)).toEqual([...model.predict(own)]);
+      expect(pick(scores.plainMean, rows)).toEqual(own.map((it) => expect.closeTo(mean(it), 12)));
+      expect(pick(scores.bestInput, rows)).toEqual(own.map((row) => row[input]));
+    }
+  });
+
+  it('with the difference from each baseline, inside its interval', async () => {
+    const { heldOut, differences } = await crossValidate(options);
+    expect(differences.map((it) => it.baseline)).toEqual(['regression', 'plainMean', 'bestInput']);
+    for (const { baseline, value, low, high } of differences) {
+      expect(value).toBeCloseTo(heldOut.auc - heldOut[baseline].auc, 12);
+      expect(low < value && value < high).toBe(true);
+    }
+  });
+
+  it('with the range of each weight, where a model has weights', async () => {
+    const { folds, stability } = await crossValidate(options);
+    for (const key of ['p', 'w']) {
+      const all = folds.map(({ model }) => model[key][2]);
+      const range = { lowest: Math.min(...all), mean: mean(all), highest: Math.max(...all) };
+      expect(stability[key][2]).toEqual(range);
+    }
+    const rules = await crossValidate({ ...options, model: 'rules', invert: ['first'] });
+    expect(rules.stability).toEqual({ turned: [0, 3, 0] });
+  });
+});
