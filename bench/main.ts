@@ -3,6 +3,7 @@ import { listDevices } from 'wowa-gpu';
 import { benchBreeding } from './breeding.js';
 import { benchCluster, benchMigration } from './cluster.js';
 import { benchEvaluate } from './evaluate.js';
+import { benchQuality } from './quality.js';
 import { describeMachine } from './report.js';
 import { benchGenerations, benchGrowth } from './scale.js';
 import { benchCommand, benchSearch } from './search.js';
@@ -10,6 +11,7 @@ import { type Context, readSet } from './sets.js';
 import { benchTrees } from './trees.js';
 
 const SECTIONS: Record<string, (context: Context) => Promise<void> | void> = {
+  quality: benchQuality,
   scoring: benchEvaluate,
   generations: benchGenerations,
   breeding: benchBreeding,
@@ -32,12 +34,14 @@ const program = new Command('npm run bench --')
   .option('--seeds <count>', 'runs of each search', Number, 10)
   .option('--seconds <s>', 'the length of the run on one worker', Number, 60)
   .option('--backend <name>', 'only gpu, or only cpu')
+  .option('--plain', 'in quality, also train without auto, which takes longer', false)
   .parse();
 
-const { seeds, seconds, backend } = program.opts<{
+const { seeds, seconds, backend, plain } = program.opts<{
   seeds: number;
   seconds: number;
   backend?: string;
+  plain: boolean;
 }>();
 const named = program.args.flatMap((word) => (word === 'all' ? Object.keys(SECTIONS) : word));
 const sections = named.filter((word) => Object.hasOwn(SECTIONS, word));
@@ -50,5 +54,5 @@ if (backends.length === 0) program.error(`The backend must be ${usable.join(' or
 const files = await Promise.all((paths.length > 0 ? paths : ['examples/spam.csv']).map(readSet));
 console.log(await describeMachine());
 for (const section of sections.length > 0 ? sections : ['scoring']) {
-  await SECTIONS[section]({ files, backends, seeds, seconds });
+  await SECTIONS[section]({ files, backends, seeds, seconds, plain });
 }

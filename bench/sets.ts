@@ -20,6 +20,8 @@ export interface Context {
   readonly backends: readonly ('gpu' | 'cpu')[];
   readonly seeds: number;
   readonly seconds: number;
+  /** Whether the quality of plain `train` is measured too. */
+  readonly plain: boolean;
 }
 
 export async function readSet(path: string): Promise<DataSet> {

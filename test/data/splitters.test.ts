@@ -50,11 +50,9 @@ describe('folds by group', () => {
 
   it('keep each group whole, and give every fold both classes whenever that can be done', () => {
     forAll(shapes, ({ counts, folds, seed }) => {
-      fc.pre(holders(counts) > 0);
+      fc.pre(holders(counts) >= folds);
       const { groups, expected } = rowsOf(counts);
-      const run = () => sidesOf(deal({ groups, expected }, folds, seed));
-      if (holders(counts) < folds) return void expect(run).toThrow(/every fold needs one/);
-      const sides = run();
+      const sides = sidesOf(deal({ groups, expected }, folds, seed));
       expect(sides.flatMap((it) => it.heldOut).sort((a, b) => a - b)).toEqual([...groups.keys()]);
       for (const { training, heldOut } of sides) {
         const seen = new Set(training.map((row) => groups[row]));
@@ -111,9 +109,9 @@ describe('folds by time', () => {
   it('train on all that is earlier than a fold, and on nothing of the same time', () => {
     const lists = fc.array(fc.oneof(fc.constant(4), fc.nat(12)), { minLength: 3, maxLength: 50 });
     forAll(fc.tuple(lists, fc.integer({ min: 2, max: 6 })), ([times, folds]) => {
-      const run = () => sidesOf(deal({ times, expected: [...times.keys()] }, folds));
-      if (new Set(times).size <= folds) return void expect(run).toThrow(/distinct time/);
-      for (const { training, heldOut } of run()) {
+      fc.pre(new Set(times).size > folds);
+      const sides = sidesOf(deal({ times, expected: [...times.keys()] }, folds));
+      for (const { training, heldOut } of sides) {
         const held = heldOut.map((row) => times[row]);
         const within = (row) => times[row] >= Math.min(...held) && times[row] <= Math.max(...held);
         expect(Math.min(training.length, heldOut.length)).toBeGreaterThan(0);

@@ -192,7 +192,10 @@ describe('crossValidate with rows that decide their folds', () => {
   it.each([
     [{ groups: [1, 2] }, '"groups" has 2 values, for 60 rows.'],
     [{ groups: keys.groups.with(4, null) }, 'groups[4] is null, not a finite number or a name.'],
-    [{ times: keys.times.with(2, new Date('')) }, 'times[2] is NaN, not a finite number or a Date.'],
+    [
+      { times: keys.times.with(2, new Date('')) },
+      'times[2] is NaN, not a finite number or a Date.',
+    ],
     [keys, 'The options "groups" and "times" each decide the folds. Give one.'],
     [
       { foldLabels: keys.foldLabels, folds: 5 },
