@@ -13,7 +13,10 @@ export interface FittedInputs {
   readonly dataset: Dataset;
 }
 
-type InputSettings = Pick<TrainSettings, 'columns' | 'missing' | 'scale' | 'invert' | 'onNotice'>;
+type InputSettings = Pick<
+  TrainSettings,
+  'columns' | 'missing' | 'scale' | 'invert' | 'findings' | 'onNotice'
+>;
 
 export function fitInputs({ dataset, metric }: Problem, settings: InputSettings): FittedInputs {
   const columns = columnNames(settings.columns, dataset.inputs);
@@ -24,10 +27,10 @@ export function fitInputs({ dataset, metric }: Problem, settings: InputSettings)
 /** Gives the warnings about what a weighted average cannot do. `fitted` is called only if they apply. */
 export function warnAboutInputs(
   { model, metric }: Problem,
-  { onNotice }: InputSettings,
+  { onNotice, findings }: InputSettings,
   fitted: () => FittedInputs,
 ): void {
   if (!onNotice || !kindOf(model).weights) return;
   const { dataset, columns } = fitted();
-  for (const warning of warningsAbout(dataset, columns, metric)) onNotice(warning);
+  for (const warning of warningsAbout(dataset, columns, metric, findings)) onNotice(warning);
 }

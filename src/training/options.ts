@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import type { Finding } from '../data/findings/finding.js';
 import { preparationEntries, type PreparationOptions } from '../data/preparation/preparation.js';
 import { splitEntries, type SplitOptions } from '../data/splitters/keys.js';
 import { searchEntries, type SearchOptions } from '../evolution/config/options.js';
@@ -41,6 +42,8 @@ export interface TrainOptions
   positive?: string;
   /** Cells that count as missing beside the usual ones, which the model remembers for tables. */
   na?: readonly string[];
+  /** What `selectData` has told the user about the columns. Training gives no advice against it. */
+  findings?: readonly Finding[];
   /** The most generations to run, the starting population included. */
   generations?: number;
   /** Generations without a gain before the search stops. 0 turns early stopping off. */
@@ -78,6 +81,7 @@ export const trainEntries = {
   target: v.optional(v.string()),
   positive: v.optional(v.string()),
   na: v.optional(v.array(v.string())),
+  findings: v.optional(v.array(v.custom<Finding>((value) => Object(value) === value))),
   population: v.optional(wholeNumber(2, LIMITS.population)),
   generations: v.optional(wholeNumber(1), 200),
   patience: v.optional(wholeNumber(0), 30),

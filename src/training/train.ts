@@ -5,6 +5,7 @@ import { resultOf, type TrainResult } from './search/result.js';
 import { search } from './search/search.js';
 import { setUp } from './search/setup.js';
 import { type Run, startRun } from './start.js';
+import { warnOfChance } from './warnings.js';
 
 /** Learns a model from rows and their targets, by evolutionary search. */
 export function train<Option extends ModelOption = 'wowa'>(
@@ -21,5 +22,7 @@ export async function trainOnAllRows(
 ): Promise<TrainResult> {
   settings.signal?.throwIfAborted();
   const setup = setUp(problem, settings, fitted());
-  return resultOf(setup, await search(setup, journal?.hooksFor('all'), startDriver));
+  const result = await resultOf(setup, await search(setup, journal?.hooksFor('all'), startDriver));
+  if (result.stopped !== 'aborted') await warnOfChance(result.model, problem.dataset, settings);
+  return result;
 }

@@ -1,62 +1,117 @@
-import type { MetricDefinition } from '../metrics/metric.js';
+import { measureAll, type MetricDefinition } from '../metrics/metric.js';
 import { quote, quoteAll } from '../support/errors.js';
 import { type Dataset, selectRows } from '../data/dataset.js';
 import { directionFinder, opposes } from '../data/preparation/direction.js';
 import { inputValues, type Range, rangeOf } from '../data/preparation/statistics.js';
 import { sampleRows } from '../data/sample.js';
+import { hasTwoClasses } from '../data/classes.js';
+import type { Finding } from '../data/findings/finding.js';
+import type { Model } from './model/model.js';
 
 /** How many times wider one scale has to be than another. 0 to 10 beside 0 to 1 counts. */
 const WIDELY = 8;
 /** Enough rows to show any direction that matters. Ranking them all would slow every run. */
 const SAMPLE = 4096;
+/** An AUC under this is hardly one of a model, and more often one of a mistake. */
+const NEAR_CHANCE = 0.55;
 
-/** What will keep a weighted average from doing well on these rows. */
+interface NamedRange extends Range {
+  readonly name: string;
+}
+
+/** What will keep a weighted average from doing well on these rows, beside what `findings` explain. */
 export function warningsAbout(
   dataset: Dataset,
   columns: readonly string[],
   metric: MetricDefinition,
+  findings: readonly Finding[] = [],
 ): string[] {
-  const inputs = columns.map((_, input) => rangeOf(dataset.values, input, dataset.inputs));
-  const all = {
-    min: Math.min(...inputs.map(({ min }) => min)),
-    max: Math.max(...inputs.map(({ max }) => max)),
-  };
-  const warnings: string[] = [];
+  const open = findings.filter(({ applied }) => !applied);
+  const found = (kind: Finding['kind']): boolean => open.some((finding) => finding.kind === kind);
+  // Whatever else looks wrong may follow from these, and advice on it would lead astray.
+  if (found('likelier-target') || found('class-codes') || found('missing-code')) return [];
+  const explained = open.filter(({ kind }) => kind !== 'direction').map(({ column }) => column);
+  const inputs = columns.flatMap((name, input) =>
+    explained.includes(name)
+      ? []
+      : { name, input, ...rangeOf(dataset.values, input, dataset.inputs) },
+  );
+  if (inputs.length === 0) return [];
+  const target = metric.needs === 'classes' ? undefined : rangeOf(dataset.expected);
+  return [
+    aboutScales(inputs, target),
+    found('direction') ? undefined : aboutDirections(dataset, inputs),
+    target && aboutReach(inputs, target),
+  ].filter((warning) => warning !== undefined);
+}
 
+function aboutScales(inputs: readonly NamedRange[], target: Range | undefined): string | undefined {
+  const all = hullOf(inputs);
   const widths = inputs.map(scaleWidth);
-  const narrow = widths.indexOf(Math.min(...widths));
-  if (all.max - all.min >= WIDELY * widths[narrow]) {
-    const gaps = inputs.map(({ min, max }) =>
-      Math.max(inputs[narrow].min - min, max - inputs[narrow].max),
-    );
-    const far = gaps.indexOf(Math.max(...gaps));
-    warnings.push(
-      `The inputs' scales differ widely: ${quote(columns[narrow])} runs ${span(inputs[narrow])}, ` +
-        `and ${quote(columns[far])} ${span(inputs[far])}. ` +
-        'To put them on one scale, set the option "scale" to minmax or rank.',
-    );
-  }
+  const narrow = inputs[widths.indexOf(Math.min(...widths))];
+  if (all.max - all.min < WIDELY * scaleWidth(narrow)) return undefined;
+  const gaps = inputs.map(({ min, max }) => Math.max(narrow.min - min, max - narrow.max));
+  const far = inputs[gaps.indexOf(Math.max(...gaps))];
+  // Scaling takes every input to [0, 1], and so away from a target that lies elsewhere.
+  const advice =
+    target && (target.min < -1 || target.max > 2)
+      ? `The target runs ${span(target)}. Leave out the inputs on another scale, or use the option "auto", which learns a scale for each.`
+      : 'To put them on one scale, set the option "scale" to minmax or rank.';
+  return (
+    `The inputs' scales differ widely: ${quote(narrow.name)} runs ${span(narrow)}, ` +
+    `and ${quote(far.name)} ${span(far)}. ${advice}`
+  );
+}
 
-  const sample = selectRows(dataset, sampleRows(dataset.expected, SAMPLE));
+function aboutDirections(
+  dataset: Dataset,
+  inputs: readonly { name: string; input: number }[],
+): string | undefined {
+  const sample = sampleOf(dataset);
   const directionOf = directionFinder(sample);
-  const opposed = columns.filter((_, input) => opposes(directionOf(inputValues(sample, input))));
-  if (opposed.length > 0) {
-    const [points, it] = opposed.length === 1 ? ['points', 'it'] : ['point', 'them'];
-    warnings.push(
-      `${quoteAll(opposed)} ${points} the wrong way: higher values go with a lower target. ` +
-        `To turn ${it} round, use the option "invert".`,
-    );
-  }
+  const opposed = inputs.filter(({ input }) => opposes(directionOf(inputValues(sample, input))));
+  if (opposed.length === 0) return undefined;
+  const [points, it] = opposed.length === 1 ? ['points', 'it'] : ['point', 'them'];
+  return (
+    `${quoteAll(opposed.map(({ name }) => name))} ${points} the wrong way: higher values go with a lower target. ` +
+    `To turn ${it} round, use the option "invert".`
+  );
+}
 
-  if (metric.needs === 'classes') return warnings;
-  const target = rangeOf(dataset.expected);
-  if (Math.max(all.min - target.min, target.max - all.max) > scaleWidth(all)) {
-    warnings.push(
-      `The target runs ${span(target)}, but a weighted average stays within its inputs, which ` +
-        `run ${span(all)}. Put the target on their scale.`,
-    );
-  }
-  return warnings;
+function aboutReach(inputs: readonly Range[], target: Range): string | undefined {
+  const all = hullOf(inputs);
+  if (Math.max(all.min - target.min, target.max - all.max) <= scaleWidth(all)) return undefined;
+  return (
+    `The target runs ${span(target)}, but a weighted average stays within its inputs, which ` +
+    `run ${span(all)}. Put the target on their scale, or use the option "auto".`
+  );
+}
+
+/** Says so if a model of two classes hardly tells them apart, even on the rows that it has seen. */
+export async function warnOfChance(
+  model: Model,
+  dataset: Dataset,
+  { onNotice }: { onNotice?: (message: string) => void },
+): Promise<void> {
+  if (!onNotice || !hasTwoClasses(dataset.expected)) return;
+  const sample = sampleOf(dataset);
+  const { auc = 1 } = measureAll(await model.predictAsync(sample.values), sample);
+  if (!(auc < NEAR_CHANCE)) return;
+  onNotice(
+    `The model is ${auc < 0.5 ? 'worse' : 'hardly better'} than chance: its AUC is about ${auc.toFixed(2)}, where guessing gives 0.5. ` +
+      'Check the target, its positive class, and which way the inputs point.',
+  );
+}
+
+function sampleOf(dataset: Dataset): Dataset {
+  return selectRows(dataset, sampleRows(dataset.expected, SAMPLE));
+}
+
+function hullOf(ranges: readonly Range[]): Range {
+  return {
+    min: Math.min(...ranges.map(({ min }) => min)),
+    max: Math.max(...ranges.map(({ max }) => max)),
+  };
 }
 
 /** A score within [0, 1] is on that scale however little of it is used. A constant fits any. */

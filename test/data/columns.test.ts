@@ -2,17 +2,7 @@ import fc from 'fast-check';
 import Papa from 'papaparse';
 import { describe, expect, it } from 'vitest';
 import { assessTable, modelFromJson, predictionsToCsv, predictTable, selectData } from 'wowa-gpu';
-import { read } from '../support/tables.js';
-
-const tableOf = (columns) =>
-  read(
-    Papa.unparse({
-      fields: Object.keys(columns),
-      data: Object.values(columns)[0].map((_, row) =>
-        Object.values(columns).map((cells) => cells[row]),
-      ),
-    }),
-  );
+import { read, tableOf } from '../support/tables.js';
 
 async function select(columns, options = {}) {
   const notices = [];

@@ -1,3 +1,4 @@
+import Papa from 'papaparse';
 import { readTable } from 'wowa-gpu';
 
 const bytesOf = (content) => (typeof content === 'string' ? Buffer.from(content) : content);
@@ -18,4 +19,11 @@ export async function* chunked(bytes, sizes) {
   for (let at = 0, turn = 0; at < bytes.length; turn++) {
     yield bytes.subarray(at, (at += sizes[turn % sizes.length]));
   }
+}
+
+/** A table from its columns, each a list of cells. */
+export function tableOf(columns, options = {}) {
+  const cells = Object.values(columns);
+  const data = cells[0].map((_, row) => cells.map((column) => column[row]));
+  return read(Papa.unparse({ fields: Object.keys(columns), data }), options);
 }

@@ -40,12 +40,12 @@ export interface DataFlags
 /** The flags that `selectData` takes as they are. */
 const SELECTING: readonly string[] = [
   ['target', 'positive', 'columns', 'ignore', 'missing', 'na'],
-  ['weight', 'group', 'time', 'foldColumn'],
+  ['weight', 'group', 'time', 'foldColumn', 'scale', 'auto'],
 ].flat();
 
 /** The flags that say how a table becomes rows. A checkpoint notes them, and a config cannot set them. */
 export const TABLE_FLAGS: readonly string[] = [
-  ['header', 'delimiter', 'decimal', 'encoding', 'sheet', 'ragged', 'expected'],
+  ['header', 'delimiter', 'decimal', 'encoding', 'sheet', 'ragged', 'expected', 'invert'],
   SELECTING,
 ].flat();
 
@@ -130,15 +130,22 @@ async function loadTable(path: string, flags: FileFlags): Promise<Table> {
 export async function loadData<Flags extends DataFlags>(
   path: string,
   flags: Flags,
-): Promise<[TrainingData & Pick<TrainOptions, 'scale' | 'invert'>, Omit<Flags, keyof DataFlags>]> {
+): Promise<[TrainingData, Omit<Flags, keyof DataFlags>]> {
   const [table, rest, expected] = await loadTables(path, flags);
-  const { scale, invert, ...given } = rest as DataFlags;
+  const { invert, ...given } = rest as DataFlags;
   const entries = Object.entries(given);
   const choice = Object.fromEntries(entries.filter(([flag]) => SELECTING.includes(flag)));
   const others = Object.fromEntries(entries.filter(([flag]) => !SELECTING.includes(flag)));
-  const chosen = selectData(table, { ...choice, scale, expected, onNotice: notice });
-  const auto = invert === true || isKeyword(invert, 'auto', chosen.columns);
-  return [{ ...chosen, invert: auto ? 'auto' : invert }, others as Omit<Flags, keyof DataFlags>];
+  const finds =
+    invert === true ||
+    isKeyword(invert, 'auto', table.columns.map(({ name }) => name));
+  const chosen = selectData(table, {
+    ...choice,
+    invert: finds ? 'auto' : invert,
+    expected,
+    onNotice: notice,
+  });
+  return [chosen, others as Omit<Flags, keyof DataFlags>];
 }
 
 /** Whether a list of names is just this word, in any letter case, and no column has that name. */

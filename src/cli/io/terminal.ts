@@ -9,6 +9,8 @@ import { writeAll } from './write.js';
 const UNPRINTABLE = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
 /** An unknown option is a key of a config, even where a flag has its name. */
 const OPTION_NAME = /(?<=\b(?<!Unknown )option )"(\w+)"/g;
+/** Advice with its values in quotes, which becomes flags that can be pasted. */
+const SETTING = /(?:set| and) the option "(\w+)" to ("(?:[^"\\]|\\.)*")/g;
 
 let flags = new Map<string, string | undefined>();
 let clearProgress: (() => void) | undefined;
@@ -75,9 +77,19 @@ export function printJson(result: object): void {
 
 /** Writes one message to standard error. Where the library names an option, it names the flag. */
 export function warn(message: string): void {
-  const flagged = message.replace(OPTION_NAME, (name, key) => flags.get(key) ?? name);
+  const flagged = message
+    .replace(SETTING, asFlag)
+    .replace(OPTION_NAME, (name, key) => flags.get(key) ?? name);
   clearProgress?.();
   process.stderr.write(`${forStandardError(flagged)}\n`);
+}
+
+function asFlag(advice: string, key: string, quoted: string): string {
+  const flag = flags.get(key);
+  if (!flag) return advice;
+  const value = JSON.parse(quoted) as string;
+  const word = /^[\w.+-]+$/.test(value) ? value : `'${value.replaceAll("'", `'\\''`)}'`;
+  return `${advice.startsWith('set') ? 'add' : ''} ${flag} ${word}`;
 }
 
 /** One line of a message, made safe and fitted to the terminal. */

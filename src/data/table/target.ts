@@ -55,16 +55,7 @@ export function findTarget(table: Table, options: TargetOptions): Column {
   const { columns } = holder;
   const last = columns[columns.length - 1];
   if (columns.length === 1) return last;
-  if (canBeTarget(last)) {
-    const rival = TARGET_NAME.test(last.name) ? undefined : columns.findLast(isLabelled);
-    if (rival) {
-      onNotice?.(
-        `The target is the last column, ${quote(last.name)}. ` +
-          `If it should be ${quote(rival.name)}, name it with the option "target".`,
-      );
-    }
-    return last;
-  }
+  if (canBeTarget(last)) return last;
   if (positive !== undefined && last.kind === 'text' && holdsClass(last, positive)) return last;
   // Any other guess could train on the wrong column with nothing to show for it.
   const other = columns.findLast(isLabelled) ?? columns.findLast(canBeTarget);
@@ -128,11 +119,11 @@ export function checkedTargets(
   table: Table,
   inputs: readonly Column[],
   target: Column,
-  options: TargetOptions & { remembered?: string },
+  options: TargetOptions & { remembered?: string; gaps?: boolean },
 ): Targets {
-  const { expected, missing } = options;
+  const { expected, missing, gaps = allowsGaps(missing) } = options;
   const targets = readTargets(expected ?? table, withBothClasses(target), options);
-  if (allowsGaps(missing)) return targets;
+  if (gaps) return targets;
   const read = { ...target, values: targets.values };
   checkComplete(table, expected ? inputs : [...inputs, read]);
   if (expected) checkComplete(expected, [read]);

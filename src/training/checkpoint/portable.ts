@@ -18,6 +18,7 @@ const OF_THE_CALL = [
   'groups',
   'times',
   'foldLabels',
+  'findings',
   'defaults',
   'threads',
   'keepPopulation',

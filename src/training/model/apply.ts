@@ -6,6 +6,7 @@ import {
   gatherInputs,
   withoutColumns,
 } from '../../data/table/columns.js';
+import { suspectTarget } from '../../data/findings/likelier-target.js';
 import { withInfinities } from '../../data/table/infinities.js';
 import { labelKey } from '../../data/table/labels.js';
 import { asWritten, withMarkers } from '../../data/table/markers.js';
@@ -140,7 +141,13 @@ export async function assessTable(
 }
 
 function withMissing<Settings extends CellOptions>(settings: Settings, model: Model): Settings {
-  return { ...settings, missing: settings.missing ?? model.preparation?.missing };
+  const { missing = model.preparation?.missing, na = [] } = settings;
+  if (missing === 'learn' && model.preparation?.missing !== missing) {
+    throw new InputError(
+      'This model has not learned what a missing cell is worth. Set the option "missing" to drop, zero or mean.',
+    );
+  }
+  return { ...settings, missing, na: [...(model.na ?? []), ...na] };
 }
 
 /** The table with its cells read as they were in training. */
@@ -165,16 +172,29 @@ function targetOf(model: Model, table: Table, match: Match, settings: TargetOpti
       expected.header &&
       model.target !== undefined &&
       columnsNamed(expected, model.target).length > 0;
-    return findTarget(table, { ...settings, target: target ?? (known ? model.target : undefined) });
+    return guessTarget(table, match, {
+      ...settings,
+      target: target ?? (known ? model.target : undefined),
+    });
   }
   if (target === undefined && match.target) return match.target;
   const lacksIt = target === undefined && match.byName && model.target !== undefined;
-  const column = lacksIt ? undefined : findTarget(table, settings);
+  const column = lacksIt ? undefined : guessTarget(table, match, settings);
   if (column && !match.inputs.includes(column)) return column;
   throw new InputError(
     `${table.name} has no target${lacksIt ? ` ${quote(model.target)}` : " beside the model's inputs"}. ` +
       'Name its column with the option "target", or its file with the option "expected".',
   );
+}
+
+/** Where no name settles the target, a likelier column gets a notice. */
+function guessTarget(table: Table, { inputs }: Match, settings: TargetOptions): Column {
+  const column = findTarget(table, settings);
+  if (settings.target !== undefined) return column;
+  const holder = settings.expected ?? table;
+  const suspicion = suspectTarget(holder, withoutColumns(holder, inputs).columns, column);
+  if (suspicion) settings.onNotice?.(suspicion.warning);
+  return column;
 }
 
 /** Fills the gaps in `data` here, so that a model that was trained without any can score them. */

@@ -10,7 +10,7 @@ import { LIMITS } from '../../support/limits.js';
 import { randomStream, type Seed } from '../../support/random.js';
 import { check, seedSchema, wholeNumber } from '../../support/schema.js';
 import { evaluatorEntries, type EvaluatorOptions } from './evaluator.js';
-import { trainEntries } from '../options.js';
+import { trainEntries, type TrainOptions } from '../options.js';
 import { fitInputs, warnAboutInputs } from '../inputs.js';
 import { usableRows } from '../usable-rows.js';
 
@@ -18,6 +18,8 @@ import { usableRows } from '../usable-rows.js';
 export interface CompareOptions extends Omit<EvaluatorOptions, 'backend'>, PreparationOptions {
   /** The name of each input, for `invert`. */
   columns?: readonly string[];
+  /** As for `train`. */
+  findings?: TrainOptions['findings'];
   /** Individuals to score. Default 4,096. */
   population?: number;
   /** Names the population. Default: a fresh one. */
@@ -69,6 +71,7 @@ const schema = v.strictObject({
   ...v.omit(v.object(evaluatorEntries), ['backend']).entries,
   ...preparationEntries,
   columns: trainEntries.columns,
+  findings: trainEntries.findings,
   population: v.optional(wholeNumber(1, LIMITS.population), 4096),
   seed: seedSchema,
 });

@@ -1,0 +1,77 @@
+// Inputs that give the target away. A score that merely separates the classes is a good score.
+import { quote } from '../../support/errors.js';
+import { ranksOf } from '../preparation/ranks.js';
+import { distinctNumbers } from '../table/labels.js';
+import type { Column, Table } from '../table/table.js';
+import type { Suspicion } from './finding.js';
+import { leaveOut } from './leave-out.js';
+import { pick } from './sample.js';
+import { CLAIM, claimOf, isOutputName } from './words.js';
+
+/** With fewer rows, or fewer in a class, an honest input can agree with the target throughout. */
+const FEWEST_ROWS = 12;
+const FEWEST_IN_CLASS = 3;
+/** The most codes in a finer label, such as the kind of attack. */
+const MOST_CODES = 32;
+/** The share of each class on which a second label agrees, despite some corrections. */
+const NEARLY_ALL = 0.95;
+
+/** The target as numbers, and what is known of it. */
+export interface Answers {
+  readonly column: Column;
+  readonly values: Float64Array;
+  /** Its first few distinct values, in rising order. */
+  readonly classes: readonly number[];
+  readonly sample: Uint32Array;
+}
+
+interface Copy {
+  readonly how: string;
+  readonly sure: boolean;
+}
+
+export function suspectCopy(table: Table, column: Column, answers: Answers): Suspicion | undefined {
+  if (answers.sample.length < FEWEST_ROWS) return undefined;
+  const copy = (answers.classes.length === 2 ? copiesClasses : copiesQuantity)(column, answers);
+  if (!copy) return undefined;
+  const cause = `${copy.how} the target ${quote(answers.column.name)}, so a model would only look good`;
+  return leaveOut(table, column, { kind: 'label-copy', cause, sure: copy.sure });
+}
+
+function copiesClasses({ name, values }: Column, answers: Answers): Copy | undefined {
+  const codes = distinctNumbers(values, MOST_CODES + 1);
+  if (codes.length < 2 || codes.length > MOST_CODES) return undefined;
+  // For each class, how many of its rows have each code.
+  const counts = [0, 1].map(() => codes.map(() => 0));
+  for (let row = 0; row < values.length; row++) {
+    if (Number.isNaN(values[row]) || Number.isNaN(answers.values[row])) continue;
+    counts[Number(answers.values[row] === answers.classes[1])][codes.indexOf(values[row])]++;
+  }
+  const sizes = counts.map((ofClass) => ofClass.reduce((total, count) => total + count));
+  if (Math.min(...sizes) < FEWEST_IN_CLASS) return undefined;
+  const named = claimOf(name, true) >= CLAIM.subject || /(?:type|cat|category|family)$/i.test(name);
+  const exact = codes.every((_, code) => counts[0][code] === 0 || counts[1][code] === 0);
+  if (codes.length > 2) {
+    return exact && named && codes.every(Number.isInteger)
+      ? { how: 'holds codes that settle', sure: true }
+      : undefined;
+  }
+  if (exact) return { how: 'is a copy of', sure: !isOutputName(name) };
+  const [low, high] = counts.map(([first], label) => first / sizes[label]).sort((a, b) => a - b);
+  const nearly = low <= 1 - NEARLY_ALL && high >= NEARLY_ALL;
+  return nearly && named ? { how: 'is nearly a copy of', sure: false } : undefined;
+}
+
+/** The same numbers, or the same in another unit or as logarithms. */
+function copiesQuantity({ name, values }: Column, answers: Answers): Copy | undefined {
+  if (answers.classes.length < 2) return undefined;
+  const rows = answers.sample.filter((row) => !Number.isNaN(values[row]));
+  if (rows.length < FEWEST_ROWS) return undefined;
+  const [ours, theirs] = [pick(values, rows), pick(answers.values, rows)];
+  const sure = !isOutputName(name);
+  if (ours.every((value, row) => value === theirs[row])) return { how: 'is a copy of', sure };
+  if (rows.length < 4 * FEWEST_ROWS || distinctNumbers(theirs, 2).length < 2) return undefined;
+  const [ranks, targetRanks] = [ranksOf(ours), ranksOf(theirs)];
+  const same = ranks.every((rank, row) => rank === targetRanks[row]);
+  return same ? { how: 'is in exactly the order of', sure } : undefined;
+}

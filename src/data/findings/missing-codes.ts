@@ -1,0 +1,88 @@
+// Cells that stand for "missing" without being a known marker: -999, or a question mark.
+import { counted, quote, quoteAll } from '../../support/errors.js';
+import { firstText } from '../table/columns.js';
+import { distinctNumbers } from '../table/labels.js';
+import type { SelectOptions } from '../table/options.js';
+import { cellText, type Column } from '../table/table.js';
+import { setting, type Suspicion } from './finding.js';
+
+const NINES = [99, 999, 9999, 99_999, 999_999, 9_999_999, 99_999_999, 999_999_999];
+const CODES = new Set([
+  ...[...NINES, 99.9, 99.99, 999.9, 999.99, 9999.9, 9999.99, 998, 9998].flatMap((n) => [n, -n]),
+  ...[888, 8888, 777, 7777, 999.25, 2 ** 15, 2 ** 31].map((n) => -n),
+]);
+const SMALLEST_CODE = 99;
+const WORDS = /^(?:\?+|-+|[–—]|none|nil|missing|unknown|undefined|n\.a\.?|n\.?d\.?)$/i;
+/** How many times the range of the other values a code lies from them. */
+const FAR = 3;
+/** A lone -1 or -9 is a code only in this share of the rows. Fewer do no harm, and may be real. */
+const COMMON = 0.01;
+
+interface Hit {
+  readonly code: string;
+  readonly column: Column;
+}
+
+/** `others` are the columns in use beside the inputs, on which a marker would act as well. */
+export function suspectCodes(
+  inputs: readonly Column[],
+  others: readonly Column[],
+  options: SelectOptions,
+): Suspicion[] {
+  const hits = inputs.flatMap((column) => codesIn(column).map((code): Hit => ({ code, column })));
+  return [...new Set(hits.map(({ code }) => code))].map((code) => {
+    const columns = hits.filter((hit) => hit.code === code).map(({ column }) => column);
+    const value = Number(code);
+    const holds = ({ values }: Column): boolean => !Number.isNaN(value) && values.includes(value);
+    const realElsewhere =
+      value > -999 &&
+      [...inputs, ...others].some((other) => !columns.includes(other) && holds(other));
+    const where = `${quote(code)} in ${quoteAll(columns.map(({ name }) => name))}`;
+    const cause = Number.isNaN(value) ? 'is no number' : 'lies apart from all other values';
+    const fills = options.auto || (options.missing ?? 'error') !== 'error';
+    const missing = fills ? undefined : ({ missing: 'mean' } as const);
+    const free = options.na === undefined && options.missing !== 'error' && !realElsewhere;
+    const report = `Took ${where} as a code for "missing", since it ${cause}. To take it as it is, ${setting({ na: 'NA' })}.`;
+    return {
+      kind: 'missing-code',
+      column: columns[0],
+      warning:
+        `${where} ${cause}, and looks like a code for "missing". ` +
+        `To read it so${realElsewhere ? `, in all ${counted(inputs.length, 'input')}` : ''}, ${setting({ na: code, ...missing })}.`,
+      fix: { na: [code], ...missing },
+      action: free ? { options: { na: [code] }, report, undo: { na: [] } } : undefined,
+    };
+  });
+}
+
+function codesIn(column: Column): string[] {
+  const row = firstText(column);
+  const word = row < 0 ? '' : cellText(column, row);
+  return [...(WORDS.test(word) ? [word] : []), ...numberCodes(column.values).map(String)];
+}
+
+function numberCodes(values: Float64Array): number[] {
+  const counts = new Map<number, number>();
+  let min = Infinity;
+  let max = -Infinity;
+  for (let row = 0; row < values.length; row++) {
+    const value = values[row];
+    if (value === -1 || value === -9 || (Math.abs(value) >= SMALLEST_CODE && CODES.has(value))) {
+      counts.set(value, (counts.get(value) ?? 0) + 1);
+    } else if (Number.isFinite(value)) {
+      if (value < min) min = value;
+      if (value > max) max = value;
+    }
+  }
+  const isCode = ([code, count]: [number, number]): boolean => {
+    if (code > 0) return max > min && code - max > FAR * (max - min) * (count > 1 ? 1 : FAR);
+    if (code <= -SMALLEST_CODE) return min >= 0 || min - code > FAR * (max - min);
+    // Votes of -1, 0 and 1 are no scores with a gap.
+    return (
+      min >= 0 &&
+      count >= Math.max(3, COMMON * values.length) &&
+      distinctNumbers(values, 12).length === 12
+    );
+  };
+  return max < min ? [] : [...counts].filter(isCode).map(([code]) => code);
+}

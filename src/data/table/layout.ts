@@ -1,0 +1,99 @@
+// Which column is the target, and which are the inputs.
+import { InputError, quote } from '../../support/errors.js';
+import { columnsNamed, findColumn, findColumns, firstText, withoutColumns } from './columns.js';
+import { withInfinities } from './infinities.js';
+import { withMarkers } from './markers.js';
+import { allowedCells, type SelectOptions } from './options.js';
+import { checkNoRole, findRoles, type RoleColumn } from './roles.js';
+import { cellText, type Column, type Table } from './table.js';
+import { findTarget } from './target.js';
+
+/** The tables with their cells read as the options say, and the columns that options have set aside. */
+export interface ReadCells {
+  readonly table: Table;
+  readonly expected?: Table;
+  readonly roles: readonly RoleColumn[];
+  /** Those with a role are among them. */
+  readonly ignored: readonly Column[];
+}
+
+export interface Layout {
+  readonly target: Column;
+  readonly inputs: readonly Column[];
+}
+
+export function readCells(written: Table, settings: SelectOptions): ReadCells {
+  const marked = withMarkers(written, settings.na);
+  const table = allowedCells(settings).infinities ? withInfinities(marked) : marked;
+  const expected = settings.expected && withMarkers(settings.expected, settings.na);
+  const roles = findRoles(table, { ...settings, expected });
+  const ignored = [
+    ...(settings.ignore ?? []).flatMap((name) => findColumns(table, name)),
+    ...roles.map(({ column }) => column),
+  ];
+  return { table, expected, roles, ignored };
+}
+
+/** The target that was named, or else the one that its place makes it. */
+export function usualTarget(
+  { table, expected, ignored }: ReadCells,
+  settings: SelectOptions,
+): Column {
+  const without = (whole: Table): Table => {
+    if (settings.target !== undefined) return whole;
+    const rest = withoutColumns(whole, ignored);
+    if (rest.columns.length > 0) return rest;
+    throw new InputError('The option "ignore" leaves no columns.');
+  };
+  return findTarget(without(table), { ...settings, expected: expected && without(expected) });
+}
+
+export function layOut(cells: ReadCells, settings: SelectOptions): Layout {
+  const { table, roles, ignored } = cells;
+  const target = usualTarget(cells, settings);
+  checkNoRole(roles, [target], 'the target');
+  checkNoRole(roles, settings.columns?.map((name) => findColumn(table, name)) ?? [], 'an input');
+  return { target, inputs: chooseInputs(table, target, ignored, settings) };
+}
+
+function chooseInputs(
+  table: Table,
+  target: Column,
+  ignored: readonly Column[],
+  settings: SelectOptions,
+): Column[] {
+  // With the target in another file, a column of the same name here would give it away.
+  const targets =
+    settings.expected?.header && table.header ? columnsNamed(table, target.name) : [target];
+  const named = settings.columns?.map((name) => findColumn(table, name));
+  if (named?.some((column) => targets.includes(column))) {
+    throw new InputError(
+      `${quote(target.name)} cannot be both an input and the target. Name another with the option "target".`,
+    );
+  }
+  const inputs = [...new Set(named ?? table.columns)].filter((column) => {
+    if (targets.includes(column) || ignored.includes(column)) return false;
+    if (named || column.kind === 'number') return true;
+    settings.onNotice?.(`Left out the column ${quote(column.name)}: ${whyLeftOut(column)}`);
+    return false;
+  });
+  if (inputs.length === 0) {
+    throw new InputError(
+      `${table.name} has no column of numbers beside the target ${quote(target.name)}.`,
+    );
+  }
+  // A model finds its inputs by name, so each name has to lead back to one column.
+  const seen = new Set(targets.map(({ name }) => name).filter(() => !settings.expected));
+  for (const { name } of inputs) {
+    if (seen.has(name)) findColumn(table, name);
+    seen.add(name);
+  }
+  return inputs;
+}
+
+function whyLeftOut(column: Column): string {
+  if (column.kind === 'empty') return 'it has no values.';
+  if (column.kind === 'text')
+    return `it holds text, such as ${quote(cellText(column, firstText(column)))}.`;
+  return 'it looks like an identifier. If it is an input, name the inputs with the option "columns".';
+}
