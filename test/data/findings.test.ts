@@ -210,8 +210,9 @@ describe('the advice helps, and no other is given against it', () => {
     const advice = before.notices.filter((notice) => /option "(?:scale|invert)"/.test(notice));
     expect(advice).toEqual(fix.invert ? [findings[0].message] : []);
     const after = await run(table, fix);
-    if (after.metric === 'auc') expect(after.fitness).toBeGreaterThan(0.85);
-    else expect(after.fitness).toBeLessThan(300);
+    const [least, most] = after.metric === 'auc' ? [0.85, 1] : [0, 300];
+    expect(after.fitness).toBeGreaterThan(least);
+    expect(after.fitness).toBeLessThanOrEqual(most);
   });
 
   it('query', async () => {

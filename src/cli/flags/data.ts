@@ -138,7 +138,11 @@ export async function loadData<Flags extends DataFlags>(
   const others = Object.fromEntries(entries.filter(([flag]) => !SELECTING.includes(flag)));
   const finds =
     invert === true ||
-    isKeyword(invert, 'auto', table.columns.map(({ name }) => name));
+    isKeyword(
+      invert,
+      'auto',
+      table.columns.map(({ name }) => name),
+    );
   const chosen = selectData(table, {
     ...choice,
     invert: finds ? 'auto' : invert,

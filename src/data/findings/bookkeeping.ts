@@ -52,22 +52,24 @@ export function bookkeepingIn(
     const hint = 'To test on later rows, name it with the option "time".';
     return { kind: 'time', cause: 'looks like a date or a time', sure: true, hint };
   }
+  const namedId = ID.test(key) || ID_ENDS.has(words.at(-1) ?? '');
+  const deals = !byNameOnly && dealsRows(values);
+  const sure =
+    namedId || (!byNameOnly && alwaysRises(values)) || (key === 'index' && mostlyRises(values));
+  if (!(sure || deals || FOLD.test(key) || MAYBE_ID.test(key))) return undefined;
   if (values.some((value) => Math.abs(value % 1) > 0)) return undefined;
   const distinct = distinctNumbers(values, MOST_FOLDS + 1).length;
-  if (distinct <= MOST_FOLDS && (FOLD.test(key) || (!byNameOnly && dealsRows(values, distinct)))) {
+  if (distinct <= MOST_FOLDS && (FOLD.test(key) || (deals && !sure))) {
     const hint = 'To test on those folds, name it with the option "foldColumn".';
     return { kind: 'fold', cause: 'looks like fold numbers', sure: true, hint };
   }
-  const sure =
-    ID.test(key) || ID_ENDS.has(words.at(-1) ?? '') || (!byNameOnly && alwaysRises(values));
-  const restarts = key === 'index' && distinct > PATTERN_ROWS && mostlyCounts(values);
-  if (distinct < 3 || !(sure || restarts || MAYBE_ID.test(key))) return undefined;
+  if (distinct < 3 || !(sure || MAYBE_ID.test(key))) return undefined;
   const shared =
     distinctNumbers(values.subarray(0, 1000), 1000).length < Math.min(values.length, 1000) / 2;
   return {
     kind: 'identifier',
     cause: 'looks like an id, which names rows and measures nothing',
-    sure: sure || restarts || comesInRuns(values),
+    sure: sure || comesInRuns(values),
     hint: shared
       ? 'To keep the rows of each id in one fold, name it with the option "group".'
       : undefined,
@@ -103,7 +105,8 @@ function isWeight({ columns }: Table, key: string): boolean {
 }
 
 /** 0, 1, 2, 0, 1, 2, and so on. */
-function dealsRows(values: Float64Array, hands: number): boolean {
+function dealsRows(values: Float64Array): boolean {
+  const hands = values.subarray(0, MOST_FOLDS + 1).indexOf(values[0], 1);
   if (hands < 3 || values.length < Math.max(PATTERN_ROWS, 3 * hands)) return false;
   return values[0] <= 1 && values.every((value, row) => value === values[0] + (row % hands));
 }
@@ -114,7 +117,8 @@ function alwaysRises(values: Float64Array): boolean {
 }
 
 /** As the index of several tables does, once they are stacked. */
-function mostlyCounts(values: Float64Array): boolean {
+function mostlyRises(values: Float64Array): boolean {
+  if (values.length < PATTERN_ROWS) return false;
   return values.filter((value, row) => value > values[row - 1]).length > 0.75 * values.length;
 }
 

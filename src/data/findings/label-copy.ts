@@ -38,18 +38,23 @@ export function suspectCopy(table: Table, column: Column, answers: Answers): Sus
   return leaveOut(table, column, { kind: 'label-copy', cause, sure: copy.sure });
 }
 
+/** The first rows rule nearly every input out, so that few are read to the end. */
 function copiesClasses({ name, values }: Column, answers: Answers): Copy | undefined {
+  const named = claimOf(name, true) >= CLAIM.subject || /(?:type|cat|category|family)$/i.test(name);
+  if (!named && distinctNumbers(values, 3).length > 2) return undefined;
   const codes = distinctNumbers(values, MOST_CODES + 1);
   if (codes.length < 2 || codes.length > MOST_CODES) return undefined;
   // For each class, how many of its rows have each code.
   const counts = [0, 1].map(() => codes.map(() => 0));
   for (let row = 0; row < values.length; row++) {
     if (Number.isNaN(values[row]) || Number.isNaN(answers.values[row])) continue;
-    counts[Number(answers.values[row] === answers.classes[1])][codes.indexOf(values[row])]++;
+    const label = Number(answers.values[row] === answers.classes[1]);
+    const code = codes.indexOf(values[row]);
+    if (!named && counts[1 - label][code] > 0) return undefined;
+    counts[label][code]++;
   }
   const sizes = counts.map((ofClass) => ofClass.reduce((total, count) => total + count));
   if (Math.min(...sizes) < FEWEST_IN_CLASS) return undefined;
-  const named = claimOf(name, true) >= CLAIM.subject || /(?:type|cat|category|family)$/i.test(name);
   const exact = codes.every((_, code) => counts[0][code] === 0 || counts[1][code] === 0);
   if (codes.length > 2) {
     return exact && named && codes.every(Number.isInteger)

@@ -67,6 +67,7 @@ function numberCodes(values: Float64Array): number[] {
   let max = -Infinity;
   for (let row = 0; row < values.length; row++) {
     const value = values[row];
+    if (value >= min && value <= max && value >= 0) continue;
     if (value === -1 || value === -9 || (Math.abs(value) >= SMALLEST_CODE && CODES.has(value))) {
       counts.set(value, (counts.get(value) ?? 0) + 1);
     } else if (Number.isFinite(value)) {

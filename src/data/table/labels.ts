@@ -59,8 +59,14 @@ function mixesLabelsAndNumbers(column: Column, chosen: string | undefined): bool
 /** Up to `most` of the numbers, each once, in the order in which they come. */
 export function distinctNumbers(values: Float64Array, most: number): number[] {
   const found = new Set<number>();
-  for (let row = 0; row < values.length && found.size < most; row++) {
-    if (!Number.isNaN(values[row])) found.add(values[row]);
+  // Most targets have two values, and comparing is far cheaper than looking up.
+  let [last, other] = [NaN, NaN];
+  for (let row = 0; row < values.length; row++) {
+    const value = values[row];
+    if (value === last || value === other || Number.isNaN(value)) continue;
+    if (found.add(value).size >= most) break;
+    other = last;
+    last = value;
   }
   return [...found];
 }

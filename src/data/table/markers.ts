@@ -24,7 +24,10 @@ export function withMarkers(table: Table, markers: readonly string[] = []): Tabl
       Number.isNaN(written.values[row])
         ? words.has(written.texts[row]?.toLowerCase() ?? '')
         : numbers.includes(written.values[row]);
-    if (!written.values.some((_, row) => isMarked(row))) return written;
+    const marked =
+      numbers.some((number) => written.values.includes(number)) ||
+      written.texts.some((_, row) => isMarked(row));
+    if (!marked) return written;
     const values = written.values.slice();
     const texts = written.texts.slice();
     for (let row = 0; row < values.length; row++) {
