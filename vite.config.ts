@@ -39,7 +39,7 @@ export default defineConfig({
       { find: /^wowa-gpu\/(\w+)$/, replacement: source('$1/index.ts') },
     ],
     include: ['test/**/*.test.ts'],
-    exclude: ['test/{browser,cluster,docs,firefox,package,slow}/**'],
+    exclude: ['test/{browser,cluster,docs,export,firefox,package,slow}/**'],
     globalSetup: 'test/support/software-adapter.ts',
     // Dawn crashes in a worker thread.
     pool: 'forks',

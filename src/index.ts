@@ -23,9 +23,11 @@ export {
   type Metric,
   type MetricDescription,
 } from './metrics/metric.js';
-export type { Threshold } from './metrics/thresholds.js';
+export type { ThresholdGoal } from './metrics/threshold-goal.js';
+export type { Decisions, Threshold } from './metrics/thresholds.js';
 export type { CustomSpec, WgslFunction } from './models/custom/spec.js';
 export type { ModelKind, ModelOption } from './models/kinds.js';
+export type { Explanation } from './models/reasons/explain.js';
 export type { RulesSpec } from './models/rules/spec.js';
 export type { TreeSpec } from './models/tree/spec.js';
 export { wowa, type WowaOptions } from './models/wowa/operator.js';
@@ -56,6 +58,8 @@ export type { CrossValidation, Fold, HeldOut } from './training/validation/resul
 export type { Stability } from './training/validation/stability.js';
 export type { Difference } from './training/validation/verdict.js';
 export { createEvaluator, type EvaluatorOptions } from './training/scoring/evaluator.js';
+export { exportCode } from './training/export/export-code.js';
+export type { Language } from './training/export/plan.js';
 export { exportToPhp } from './training/model/php.js';
 export type { FrontModel } from './training/search/front.js';
 export { modelFromJson } from './training/model/file.js';

@@ -1,16 +1,30 @@
 import * as v from 'valibot';
-import { hasTwoClasses, toLabels } from '../data/classes.js';
+import { hasTwoClasses } from '../data/classes.js';
 import { toDataset, withoutWeightless } from '../data/dataset.js';
 import { InputError } from '../support/errors.js';
-import { check, numberBetween } from '../support/schema.js';
-import { measureAll, type Measures } from './metric.js';
-import { sortScores } from './sorted-scores.js';
-import { cornersOf, suggestThreshold, type Threshold } from './thresholds.js';
+import { callback, check, numberBetween } from '../support/schema.js';
+import { measureAll, type Measures, type Metric, metricNamed, metricSchema } from './metric.js';
+import { type SortedScores, sortScores } from './sorted-scores.js';
+import {
+  bestThreshold,
+  chooseThreshold,
+  doubtsAbout,
+  shortfallOf,
+  type ThresholdGoal,
+  thresholdSchema,
+} from './threshold-goal.js';
+import { cornersOf, measureThreshold, type Threshold, thresholdLabels } from './thresholds.js';
 
 /** Options of {@link assess}. */
 export interface AssessOptions {
   /** Suggest the threshold of best recall within this rate. Default: the threshold of best F1. */
   falsePositiveRate?: number;
+  /** A goal to choose the threshold for, which then has the fewest digits, or a threshold to measure. */
+  threshold?: ThresholdGoal | number;
+  /** Metrics to measure beside the usual ones, such as `recall@0.01`. */
+  metrics?: readonly Metric[];
+  /** Told when the rows are too few for the goal of `threshold`. */
+  onNotice?: (message: string) => void;
   /** One for each row. A weight of 3 is the row three times, and 0 leaves it out. */
   weights?: ArrayLike<number>;
 }
@@ -27,9 +41,17 @@ export interface Assessment extends Measures {
   precisionRecall?: { threshold: number; recall: number; precision: number }[];
 }
 
-export const assessEntries = { falsePositiveRate: v.optional(numberBetween(0, 1)) };
+export const assessEntries = {
+  falsePositiveRate: v.optional(numberBetween(0, 1)),
+  threshold: v.optional(thresholdSchema),
+  metrics: v.optional(v.array(metricSchema)),
+};
 
-const schema = v.strictObject({ ...assessEntries, weights: v.optional(v.any()) });
+const schema = v.strictObject({
+  ...assessEntries,
+  weights: v.optional(v.any()),
+  onNotice: v.optional(callback<(message: string) => void>()),
+});
 
 /** Measures scores against their targets, in f64: the metrics, the curves and a threshold. */
 export function assess(
@@ -37,19 +59,30 @@ export function assess(
   expected: ArrayLike<number>,
   options: AssessOptions = {},
 ): Assessment {
-  const { falsePositiveRate, weights } = check(schema, options);
+  const { weights, metrics = [], ...settings } = check(schema, options);
+  const { falsePositiveRate, threshold } = settings;
+  if (falsePositiveRate !== undefined && threshold !== undefined) {
+    throw new InputError('Give only one of the options "falsePositiveRate" and "threshold".');
+  }
   if (scores.length !== expected.length) {
     throw new InputError(`There are ${scores.length} scores for ${expected.length} targets.`);
   }
   const dataset = withoutWeightless(toDataset(Float64Array.from(scores), expected, { weights }));
   const { rows, values, expected: targets } = dataset;
-  const measures = { ...measureAll(values, dataset), rows };
-  if (falsePositiveRate === undefined && !hasTwoClasses(targets)) return measures;
-  const sorted = sortScores(values, toLabels(targets, 'A threshold'), dataset.weights);
+  const measures = { ...measureAll(values, dataset, metrics.map(metricNamed)), rows };
+  const goal = threshold ?? (falsePositiveRate === undefined ? 'f1' : { falsePositiveRate });
+  if (goal === 'f1' && !hasTwoClasses(targets)) return measures;
+  const labels = thresholdLabels(dataset);
+  const sorted = sortScores(values, labels, dataset.weights);
   const corners = cornersOf(sorted);
   return {
     ...measures,
-    threshold: suggestThreshold(sorted, falsePositiveRate),
+    threshold:
+      typeof goal === 'number'
+        ? measureThreshold(goal, values, labels, dataset.weights)
+        : threshold === undefined
+          ? bestThreshold(sorted, goal)
+          : reachGoal(sorted, goal, settings.onNotice),
     roc: corners.map((corner) => ({
       threshold: corner.value,
       falsePositiveRate: corner.falsePositiveRate,
@@ -59,4 +92,16 @@ export function assess(
       .slice(1)
       .map(({ value, recall, precision }) => ({ threshold: value, recall, precision })),
   };
+}
+
+function reachGoal(
+  sorted: SortedScores,
+  goal: ThresholdGoal,
+  onNotice: AssessOptions['onNotice'],
+): Threshold {
+  const chosen = chooseThreshold(sorted, goal);
+  const shortfall = shortfallOf(goal, chosen);
+  if (shortfall) throw new InputError(shortfall);
+  for (const doubt of doubtsAbout(goal, chosen, sorted)) onNotice?.(doubt);
+  return chosen;
 }

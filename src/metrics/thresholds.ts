@@ -1,9 +1,10 @@
+import { toLabels } from '../data/classes.js';
+import type { Targets } from '../data/dataset.js';
+import { sum } from '../support/arrays.js';
 import { forEachThreshold, type SortedScores } from './sorted-scores.js';
 
-/** What comes of flagging every row whose score is `value` or more. Rows count by their weights. */
-export interface Threshold {
-  /** The lowest score that is flagged. */
-  value: number;
+/** How the rows that were flagged compare with their classes. Rows count by their weights. */
+export interface Decisions {
   /** Positive rows that are flagged. */
   truePositives: number;
   /** Negative rows that are flagged. */
@@ -20,6 +21,12 @@ export interface Threshold {
   f1: number;
   /** The share of negative rows that are flagged. */
   falsePositiveRate: number;
+}
+
+/** What comes of flagging every row whose score is `value` or more. */
+export interface Threshold extends Decisions {
+  /** A score of this much or more is flagged. */
+  value: number;
 }
 
 /** With more positives than this, a curve keeps only points about 1/2,000 of an axis apart. */
@@ -45,43 +52,68 @@ function travel(from: Threshold, to: Threshold): number {
   return to.recall - from.recall + (to.falsePositiveRate - from.falsePositiveRate);
 }
 
-/** The threshold of best F1, or of best recall within a false-positive rate. Of equals, the highest. */
-export function suggestThreshold(sorted: SortedScores, rate: number | undefined): Threshold {
-  let best = flagNothing(sorted);
-  forEachThreshold(sorted, (value, truePositives, falsePositives) => {
-    const next = thresholdAt(sorted, value, truePositives, falsePositives);
-    const better =
-      rate === undefined
-        ? next.f1 > best.f1
-        : next.falsePositiveRate <= rate && next.recall > best.recall;
-    if (better) best = next;
-  });
-  return best;
-}
-
 /** Just above the top score, and not Infinity, which JSON cannot hold. */
-function flagNothing(sorted: SortedScores): Threshold {
+export function flagNothing(sorted: SortedScores): Threshold {
   const [positives, negatives] = [sorted.positives.scores, sorted.negatives.scores];
   const top = Math.max(positives[positives.length - 1], negatives[negatives.length - 1]);
   return thresholdAt(sorted, top + Math.max(Math.abs(top), 1) * Number.EPSILON, 0, 0);
 }
 
-function thresholdAt(
+export function thresholdAt(
   { positives, negatives }: SortedScores,
   value: number,
   truePositives: number,
   falsePositives: number,
 ): Threshold {
-  const flagged = truePositives + falsePositives;
   return {
     value,
+    ...decisionsOf(truePositives, falsePositives, positives.weight, negatives.weight),
+  };
+}
+
+/** The class of each row, or an error that says why these targets can have no threshold. */
+export function thresholdLabels({ expected }: Targets): Uint8Array {
+  return toLabels(expected, 'A threshold');
+}
+
+/** What a given threshold does. `labels` may hold one class only: a rate of the other is then NaN. */
+export function measureThreshold(
+  value: number,
+  scores: Float64Array,
+  labels: ArrayLike<number>,
+  weights?: Float64Array,
+): Threshold {
+  const [flagged, all] = [new Float64Array(2), new Float64Array(2)];
+  for (let row = 0; row < scores.length; row++) {
+    const weight = weights?.[row] ?? 1;
+    all[labels[row]] += weight;
+    if (scores[row] >= value) flagged[labels[row]] += weight;
+  }
+  return { value, ...decisionsOf(flagged[1], flagged[0], all[1], all[0]) };
+}
+
+/** Adds up the rows, and not the rates, which a fold with few positives would make coarse. */
+export function poolDecisions(parts: readonly Decisions[]): Decisions {
+  const total = (key: keyof Decisions): number => sum(parts.map((part) => part[key]));
+  const [hits, alarms] = [total('truePositives'), total('falsePositives')];
+  return decisionsOf(hits, alarms, hits + total('falseNegatives'), alarms + total('trueNegatives'));
+}
+
+function decisionsOf(
+  truePositives: number,
+  falsePositives: number,
+  positives: number,
+  negatives: number,
+): Decisions {
+  const flagged = truePositives + falsePositives;
+  return {
     truePositives,
     falsePositives,
-    trueNegatives: negatives.weight - falsePositives,
-    falseNegatives: positives.weight - truePositives,
+    trueNegatives: negatives - falsePositives,
+    falseNegatives: positives - truePositives,
     precision: flagged === 0 ? 1 : truePositives / flagged,
-    recall: truePositives / positives.weight,
-    f1: (2 * truePositives) / (flagged + positives.weight),
-    falsePositiveRate: falsePositives / negatives.weight,
+    recall: truePositives / positives,
+    f1: (2 * truePositives) / (flagged + positives),
+    falsePositiveRate: falsePositives / negatives,
   };
 }

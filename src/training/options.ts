@@ -6,6 +6,7 @@ import { searchEntries, type SearchOptions } from '../evolution/config/options.j
 import type { Progress } from '../evolution/engine/run.js';
 import { isSavedPopulation, type SavedPopulation } from '../evolution/files/saved.js';
 import type { Metric } from '../metrics/metric.js';
+import { type ThresholdGoal, thresholdSchema } from '../metrics/threshold-goal.js';
 import { LIMITS } from '../support/limits.js';
 import type { Seed } from '../support/random.js';
 import {
@@ -34,6 +35,8 @@ export interface TrainOptions
   metric?: Metric | readonly Objective[];
   /** With several objectives: values that are good enough. The front keeps the models nearest to them. */
   goals?: Partial<Record<Objective, number>>;
+  /** For two classes: a goal to choose the model's threshold for, or that threshold itself. */
+  threshold?: ThresholdGoal | number;
   /** The name of each input. Default `x1`, `x2`, and so on. */
   columns?: readonly string[];
   /** The name of the target, which the model remembers. */
@@ -77,6 +80,7 @@ export const trainEntries = {
   ...splitEntries,
   metric: v.optional(objectivesSchema),
   goals: v.optional(v.record(v.string(), satisfying<number>('a number', Number.isFinite))),
+  threshold: v.optional(thresholdSchema),
   columns: v.optional(v.array(v.string())),
   target: v.optional(v.string()),
   positive: v.optional(v.string()),

@@ -1,4 +1,5 @@
 import type * as v from 'valibot';
+import { thresholdLabels } from '../metrics/thresholds.js';
 import { check } from '../support/schema.js';
 import type { Journal } from './checkpoint/journal.js';
 import { fitInputs, type FittedInputs, warnAboutInputs } from './inputs.js';
@@ -39,6 +40,7 @@ function checkRun<Settings extends CommonSettings>(
   const data = { ...settings, metric: leadingMetric(settings.metric) };
   const usable = usableRows(data);
   const { problem } = usable;
+  if (settings.threshold !== undefined) thresholdLabels(problem.dataset);
   let inputs: FittedInputs | undefined;
   const fitted = (): FittedInputs => (inputs ??= fitInputs(problem, data));
   warnAboutInputs(problem, data, fitted);

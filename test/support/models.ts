@@ -68,3 +68,12 @@ export function rowsOf(values, rows, inputs) {
 export const EXTREMES = [
   0, -0, 1, -1, 0.61, 3e-20, 1e-30, -1e-40, 5e-324, 7e9, -2e14, 1e30, -1e300,
 ];
+
+export const WGSL_MODEL = {
+  kind: 'custom',
+  wgsl: 'fn score(genes: array<f32, GENES>, row: array<f32, INPUTS>) -> f32 { return row[0]; }',
+  genes: 1,
+  min: 0,
+  max: 1,
+  values: [1],
+};

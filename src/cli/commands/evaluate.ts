@@ -1,5 +1,12 @@
 import { Command } from 'commander';
-import { type Assessment, assessTable, type Threshold } from 'wowa-gpu';
+import {
+  assessTable,
+  describeMetric,
+  InputError,
+  type Metric,
+  type TableAssessment,
+  type ThresholdGoal,
+} from 'wowa-gpu';
 import {
   addFileFlags,
   addMissingFlag,
@@ -9,69 +16,89 @@ import {
   loadTables,
   type TargetFlags,
 } from '../flags/data.js';
-import { readModelFile } from '../io/files.js';
-import { number } from '../flags/common.js';
-import { align, count, figure, indent, metricsOf } from '../summaries/layout.js';
-import { notice, print, printJson } from '../io/terminal.js';
+import { addThresholdFlags, takeThreshold, type ThresholdFlags } from '../flags/threshold.js';
+import { checkOutput, isStandardOutput, readModelFile } from '../io/files.js';
+import { writeModel } from '../io/rescue.js';
+import { align, count, figure, metricsOf } from '../summaries/layout.js';
+import { describeGoal, describeThreshold } from '../summaries/threshold.js';
+import { notice, print, printAside, printJson } from '../io/terminal.js';
 
-interface Flags extends FileFlags, TargetFlags {
-  falsePositiveRate?: number;
+interface Flags extends FileFlags, TargetFlags, ThresholdFlags {
+  metric?: string;
+  out?: string;
   json?: boolean;
 }
 
+const SAME_ROWS =
+  'These rows chose the threshold, so its rates here are flattering. Evaluate it on others.';
+
 export function evaluateCommand(): Command {
   const command = new Command('evaluate')
-    .description('measure a model on a table, and suggest a threshold')
+    .description('measure a model on a table, and choose a threshold')
     .argument('<model>', 'a model file, or a PHP solution')
     .argument('<data>', DATA_HELP)
-    .option(
-      '--false-positive-rate <rate>',
-      'suggest the threshold that keeps within this rate (default: the one of best F1)',
-      number,
-    )
+    .option('--metric <names>', 'also measure these, such as recall@0.01,equal-error-rate')
+    .option('-o, --out <model>', 'save a copy of the model that has the chosen threshold')
     .option('--json', 'print one JSON object, with the ROC and precision-recall points');
-  addTargetFlags(command.optionsGroup('Data:'), "the model's");
+  addTargetFlags(addThresholdFlags(command).optionsGroup('Data:'), "the model's");
   return addFileFlags(addMissingFlag(command, "the model's")).action(run);
 }
 
 async function run(modelPath: string, path: string, flags: Flags): Promise<void> {
+  const [goal, { metric, out, json, ...others }] = takeThreshold(flags);
+  checkOutput(out, [modelPath, path, flags.expected]);
   const model = await readModelFile(modelPath);
-  const [table, { json, ...options }, expected] = await loadTables(path, flags);
+  const [table, options, expected] = await loadTables(path, others);
+  const metrics = metric?.split(',').map((name) => name.trim() as Metric) ?? [];
   const assessment = await assessTable(model, table, {
     ...options,
     expected,
+    metrics,
+    threshold: goal ?? 'f1',
     onNotice: notice,
   });
-  if (json)
+  const { threshold, stored } = assessment;
+  if (out !== undefined) {
+    if (!threshold) throw new InputError('A threshold needs a target of two classes.');
+    await writeModel(out, model.withThreshold(threshold.value));
+  }
+  const taken = out !== undefined && isStandardOutput(out);
+  if (json) {
     printJson({ ...assessment, scores: undefined, expected: undefined, weights: undefined });
-  else print(summarise(assessment, options.falsePositiveRate));
+  } else {
+    // Beside the model's own threshold, a suggestion that nobody asked for would only confuse.
+    const shown = goal ?? (stored && out === undefined ? undefined : 'f1');
+    (taken ? printAside : print)([
+      ...describeMeasures(assessment, metrics),
+      ...describeThresholds(assessment, shown),
+    ]);
+  }
+  if (out !== undefined && !taken)
+    notice(`Saved the model with the threshold ${threshold?.value} to ${out}.`);
 }
 
-function summarise(assessment: Assessment, rate: number | undefined): string[] {
-  const metrics = align([
-    ...metricsOf(assessment).map(([metric, value]) => [metric, figure(value)]),
+function describeMeasures(assessment: TableAssessment, asked: readonly Metric[]): string[] {
+  const names = new Set([
+    ...asked.map((metric) => describeMetric(metric).name),
+    ...metricsOf(assessment).map(([name]) => name),
+  ]);
+  return align([
+    ...Array.from(names, (name) => [name, figure(assessment[name] ?? NaN)]),
     ['rows', count(assessment.rows)],
   ]);
-  if (!assessment.threshold) return metrics;
-  const aim = rate === undefined ? 'the best F1' : `a false-positive rate of at most ${rate}`;
-  return [...metrics, '', ...describeThreshold(assessment.threshold, aim)];
 }
 
-function describeThreshold(threshold: Threshold, aim: string): string[] {
-  const { truePositives, falsePositives, trueNegatives, falseNegatives } = threshold;
-  const counts = [
-    ['', 'flagged', 'not flagged'],
-    ['positive', count(truePositives), count(falseNegatives)],
-    ['negative', count(falsePositives), count(trueNegatives)],
-  ];
-  const rates = [
-    ['precision', threshold.precision.toFixed(4)],
-    ['recall', threshold.recall.toFixed(4)],
-    ['F1', threshold.f1.toFixed(4)],
-    ['false-positive rate', threshold.falsePositiveRate.toFixed(4)],
-  ];
+function describeThresholds(
+  { stored, threshold }: TableAssessment,
+  goal: ThresholdGoal | number | undefined,
+): string[] {
+  const own = stored ? ['', ...describeThreshold('The model flags', stored)] : [];
+  if (!threshold || goal === undefined) return own;
+  if (typeof goal === 'number') return [...own, '', ...describeThreshold('Flagging', threshold)];
   return [
-    `For ${aim}, flag scores of ${threshold.value} or more`,
-    ...indent([...align(counts, '<>>'), '', ...align(rates)]),
+    ...own,
+    '',
+    ...describeThreshold(`For ${describeGoal(goal)}, flag`, threshold),
+    SAME_ROWS,
   ];
 }

@@ -1,23 +1,49 @@
-import { Command } from 'commander';
-import { exportToPhp } from 'wowa-gpu';
+import { Command, Option } from 'commander';
+import { exportCode, exportToPhp, type Language, type Model } from 'wowa-gpu';
 import { checkOutput, readModelFile, writeOutput } from '../io/files.js';
-import { notice, printJson, printPieces } from '../io/terminal.js';
+import { notice, print, printJson, printPieces } from '../io/terminal.js';
 
 /** A larger shift of the scores is worth a word. */
 const NOTABLE_SHIFT = 1e-4;
 
+interface Flags {
+  to?: Language;
+  out?: string;
+  json?: boolean;
+}
+
 export function exportCommand(): Command {
   return new Command('export')
-    .description("write a model's weights as a solution for the PHP package wowa-training")
+    .description('write a model as JavaScript, Python, SQL or PHP')
     .argument('<model>', 'a model file')
-    .option('-o, --out <file>', 'save the solution to this file (default: print it)')
-    .option('--json', 'print the weights as one JSON object')
+    .addOption(
+      new Option(
+        '--to <language>',
+        'write code with no dependencies; without it, a solution for the PHP package wowa-training',
+      ).choices(['js', 'python', 'sql', 'php'] satisfies Language[]),
+    )
+    .option('-o, --out <file>', 'save it to this file (default: print it)')
+    .option('--json', 'print the code or the weights as one JSON object')
     .action(run);
 }
 
-async function run(path: string, { out, json }: { out?: string; json?: boolean }): Promise<void> {
-  checkOutput(out, [path]);
+async function run(path: string, flags: Flags): Promise<void> {
+  checkOutput(flags.out, [path]);
   const model = await readModelFile(path);
+  await (flags.to ? writeCode(model, flags.to, flags) : writeSolution(model, flags));
+}
+
+async function writeCode(model: Model, language: Language, { out, json }: Flags): Promise<void> {
+  const code = exportCode(model, language);
+  if (out !== undefined) await writeOutput(out, code);
+  if (json) return printJson({ language, code });
+  if (out !== undefined) return;
+  // SQL has no escapes, so a control code in a name is in the query as it is.
+  if (process.stdout.isTTY) print(code.trimEnd().split('\n'));
+  else await printPieces([code]);
+}
+
+async function writeSolution(model: Model, { out, json }: Flags): Promise<void> {
   const { w, p, solution, shift } = exportToPhp(model);
   if (out !== undefined) await writeOutput(out, solution);
   if (json) printJson({ w, p, columns: model.columns, shift });

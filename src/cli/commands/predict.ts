@@ -13,6 +13,7 @@ import { notice, printJson, printPieces } from '../io/terminal.js';
 interface Flags extends FileFlags {
   missing?: Missing;
   na?: string[];
+  explain?: boolean;
   out?: string;
   json?: boolean;
 }
@@ -22,6 +23,7 @@ export function predictCommand(): Command {
     .description('score each row of a table, as CSV')
     .argument('<model>', 'a model file, or a PHP solution')
     .argument('<data>', DATA_HELP)
+    .option('--explain', "add a base and each input's part, which add up to the score")
     .option('-o, --out <file>', 'save the CSV to this file (default: print it)')
     .option('--json', 'print one JSON object');
   return addFileFlags(addMissingFlag(command, "the model's")).action(run);
@@ -30,17 +32,25 @@ export function predictCommand(): Command {
 async function run(modelPath: string, path: string, flags: Flags): Promise<void> {
   checkOutput(flags.out, [modelPath, path]);
   const model = await readModelFile(modelPath);
-  const [table, { missing, na, out, json }] = await loadTables(path, flags);
-  const predictions = await predictTable(model, table, { missing, na, onNotice: notice });
+  const [table, { missing, na, explain, out, json }] = await loadTables(path, flags);
+  const predictions = await predictTable(model, table, { missing, na, explain, onNotice: notice });
   if (out !== undefined) await writeOutput(out, predictionsToCsv(predictions));
   if (json) printJson(plain(predictions));
   else if (out === undefined) await printPieces(predictionsToCsv(predictions));
 }
 
-function plain({ scores, carried }: Predictions): object {
+function plain({ scores, probabilities, flagged, reasons, carried }: Predictions): object {
   const columns = carried.map(({ name, values, texts }) => [
     name,
     Array.from(values, (value, row) => texts[row] ?? value),
   ]);
-  return { scores: Array.from(scores), carried: Object.fromEntries(columns) };
+  const parts = reasons?.parts.map(({ column, values }) => [column, Array.from(values)]);
+  return {
+    scores: Array.from(scores),
+    probabilities: probabilities && Array.from(probabilities),
+    flagged: flagged && Array.from(flagged),
+    base: reasons?.base,
+    parts: parts && Object.fromEntries(parts),
+    carried: Object.fromEntries(columns),
+  };
 }

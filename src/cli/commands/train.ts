@@ -18,6 +18,7 @@ import { watchForInterrupt } from '../io/interrupt.js';
 import { addModelFlags, loadModelFlags, type ModelFlags } from '../flags/model.js';
 import { showModel } from '../summaries/model.js';
 import { addSearchFlags, loadSearch, type SearchFlags, writePopulation } from '../flags/search.js';
+import { addThresholdFlags, takeThreshold, type ThresholdFlags } from '../flags/threshold.js';
 import { notice, print, printAside, printJson } from '../io/terminal.js';
 import { type Found, runTraining } from '../train-run.js';
 import { summarise } from '../summaries/train.js';
@@ -29,6 +30,7 @@ interface Flags
     Omit<ScoringFlags, 'metric'>,
     ModelFlags,
     SearchFlags,
+    ThresholdFlags,
     CheckpointFlags,
     ClusterFlags {
   folds?: number;
@@ -53,7 +55,7 @@ export function trainCommand(): Command {
     '--start <name>',
     'the starting population: quasi-random (the default for wowa) or random',
   );
-  addClusterFlags(addCheckpointFlags(addSearchFlags(command)))
+  addClusterFlags(addCheckpointFlags(addThresholdFlags(addSearchFlags(command))))
     .optionsGroup('Results:')
     .option('--folds <k>', 'also measure on held-out rows, by k-fold cross-validation', number);
   return addSplitFlags(command)
@@ -70,7 +72,7 @@ async function run(
   const cluster = clusterOf({ redis, waitSeconds });
   const resumed = resume === undefined ? undefined : await readResume(resume);
   const all = { ...notedFlags(resumed?.note), ...given };
-  const { folds, out, json: _json, ...flags } = all;
+  const [threshold, { folds, out, json: _json, ...flags }] = takeThreshold(all);
   const file = new CheckpointFile(checkpoint ?? resume, notedFlags(all), resumed);
   checkOutputs(
     { model: out, population: flags.savePopulation, checkpoint: file.path },
@@ -91,6 +93,7 @@ async function run(
     ...searching,
     ...chosen,
     ...rest,
+    ...(threshold !== undefined && { threshold }),
     signal: interrupt.signal,
   };
   if (resumed) notice(describeResume(resumed));

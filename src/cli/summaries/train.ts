@@ -3,6 +3,7 @@ import { describeFolds } from './folds.js';
 import { describeFront } from './front.js';
 import { align, backendName, count, counted, duration, figure } from './layout.js';
 import { showModel } from './model.js';
+import { describeTrainedThreshold } from './threshold.js';
 
 export const STOPS: Record<StopReason, string> = {
   generations: 'the limit',
@@ -23,6 +24,7 @@ export function summarise(
     '',
     ...(result.front ? [...describeFront(result.front), ''] : []),
     ...(validation ? [...describeFolds(validation), ''] : []),
+    ...describeTrainedThreshold(result, validation),
     ...align([
       [metric, `${figure(fitness)} on the training rows`],
       ['data', model.target === undefined ? size : `${size}, target ${model.target}`],

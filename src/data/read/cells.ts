@@ -23,10 +23,13 @@ const GROUPED = /^[1-9]\d{0,2}([.,'’\s])\d{3}(?:\1\d{3})*$/;
 const AMBIGUOUS = /^[1-9]\d{0,2}([.,])\d{3}$/;
 /**
  * SAS and Stata write a point, and databases \N. A spreadsheet's error values are among them, so
- * that its CSV reads as its workbook does.
+ * that its CSV reads as its workbook does. The first is the empty cell.
  */
-const MISSING =
-  /^(?:|\.|\\N|n\/?a|<na>|-?nan|null|#(?:n\/a|name\?|(?:div\/0|null|num|ref|value|spill|calc)!))$/i;
+export const MISSING_WORDS: readonly string[] = (
+  ' . \\n na n/a <na> nan -nan null ' +
+  '#n/a #name? #div/0! #null! #num! #ref! #value! #spill! #calc!'
+).split(' ');
+const MISSING = new RegExp(`^(?:${MISSING_WORDS.join('|').replace(/[.?\\]/g, '\\$&')})$`, 'i');
 const BOOLEAN = /^(?:true|false)$/i;
 /** A number that we decline to read: with a unit or a currency, in brackets, or ambiguous. */
 const NEAR_NUMBER = /^[($€£]?[-+]?\d+(?:[.,]\d+)?(?: [a-z]{1,4}| ?[$€£)-])?$/i;

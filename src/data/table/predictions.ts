@@ -6,6 +6,12 @@ import { cellText, type Column } from './table.js';
 export interface Predictions {
   /** One a row. NaN for a row that `missing: 'drop'` left out. */
   scores: Float64Array;
+  /** For a calibrated model: the probability that each row is positive. */
+  probabilities?: Float64Array;
+  /** For a model with a threshold: 1 for each row that it flags, and 0 for the others. */
+  flagged?: Float64Array;
+  /** With `explain`: the base, and by the name of each input its part in each score. */
+  reasons?: { base: number; parts: { column: string; values: Float64Array }[] };
   /** The table's columns that are neither inputs nor the target, such as file names. */
   carried: Column[];
 }
@@ -17,22 +23,43 @@ const CONTROLS = /[^\P{Cc}\t\n]|[\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
 const FORMULA_START = /(?<=^|[;\t\n])(?=[ "]{0,64}[=+\-@＝＋－＠])/g;
 
 /**
- * The carried columns and the score as CSV, in pieces for a stream or a Blob. Text cannot become a
+ * The carried columns and the model's as CSV, in pieces for a stream or a Blob. Text cannot become a
  * formula in a spreadsheet, nor a control code in a terminal.
  */
-export function* predictionsToCsv({ scores, carried }: Predictions): Generator<string> {
-  let title = 'score';
-  while (carried.some(({ name }) => nameKey(name) === nameKey(title))) title = `wowa_${title}`;
-  let piece = `${[...carried.map(({ name }) => csvCell(name)), title].join(',')}\n`;
+export function* predictionsToCsv(predictions: Predictions): Generator<string> {
+  const { scores, carried } = predictions;
+  const added = addedColumns(predictions);
+  const names = carried.map(({ name }) => name);
+  const taken = new Set(names.map(nameKey));
+  for (let [title] of added) {
+    while (taken.has(nameKey(title))) title = `wowa_${title}`;
+    names.push(title);
+  }
+  let piece = `${names.map(csvCell).join(',')}\n`;
 
   for (let row = 0; row < scores.length; row++) {
     for (const column of carried) piece += `${csvCell(cellText(column, row))},`;
-    piece += `${Number.isNaN(scores[row]) ? 'NA' : scores[row]}\n`;
+    const unscored = Number.isNaN(scores[row]);
+    for (let at = 0; at < added.length; at++) {
+      piece += `${unscored ? 'NA' : added[at][1][row]}${at < added.length - 1 ? ',' : '\n'}`;
+    }
     if (row % ROWS_A_PIECE < ROWS_A_PIECE - 1) continue;
     yield piece;
     piece = '';
   }
   yield piece;
+}
+
+function addedColumns(predictions: Predictions): [string, Float64Array][] {
+  const { scores, probabilities, flagged, reasons } = predictions;
+  const all: [string, Float64Array | undefined][] = [
+    ['score', scores],
+    ['probability', probabilities],
+    ['flagged', flagged],
+    ['base', reasons && new Float64Array(scores.length).fill(reasons.base)],
+  ];
+  for (const { column, values } of reasons?.parts ?? []) all.push([`part_${column}`, values]);
+  return all.filter((column): column is [string, Float64Array] => column[1] !== undefined);
 }
 
 function csvCell(text: string): string {

@@ -22,11 +22,16 @@ interface Shape {
 
 const STRAIGHT: Shape = { leftWidth: 0.5, rightWidth: 0.5, leftSlope: 0.5, rightSlope: 0.5 };
 
-export function createQuantifier(w: ArrayLike<number>, interpolation: Interpolation): Quantifier {
-  const n = w.length;
+/** One rank's two Bézier pieces: Q at their five control points, and the share of each. */
+type Pieces = Record<
+  'start' | 'left' | 'knot' | 'right' | 'end' | 'leftWidth' | 'rightWidth',
+  number
+>;
+
+export function quantifierPieces(w: ArrayLike<number>, interpolation: Interpolation): Pieces[] {
   const total = sum(w);
   let cumulative = 0;
-  const intervals = Array.from(w, (weight, index) => {
+  return Array.from(w, (weight, index) => {
     const start = cumulative / total;
     cumulative += weight;
     const end = cumulative / total;
@@ -36,6 +41,11 @@ export function createQuantifier(w: ArrayLike<number>, interpolation: Interpolat
     const knot = left + (right - left) * leftWidth;
     return { start, left, knot, right, end, leftWidth, rightWidth };
   });
+}
+
+export function createQuantifier(w: ArrayLike<number>, interpolation: Interpolation): Quantifier {
+  const n = w.length;
+  const intervals = quantifierPieces(w, interpolation);
 
   return (mass, rest) => {
     if (mass === 0) return 0;

@@ -54,6 +54,8 @@ export function checkOptions(
 function agrees(key: string, was: unknown, is: unknown): boolean {
   // A run whose GPU has gone for good must be able to finish without it.
   if (key === 'backend') return true;
+  // It is chosen after the search.
+  if (key === 'threshold') return true;
   if (key === 'generations') return Number(is) >= Number(was);
   if (key === 'seed') return String(is) === String(was);
   if (key === 'folds' && was === undefined) return true;

@@ -36,12 +36,14 @@ import {
   type Assessment,
   type AssessOptions,
 } from '../../metrics/assess.js';
+import { measureThreshold, type Threshold, thresholdLabels } from '../../metrics/thresholds.js';
 import { indices } from '../../support/arrays.js';
 import { counted, InputError, quote } from '../../support/errors.js';
 import { check } from '../../support/schema.js';
 import type { Model } from './model.js';
+import { beyondScores } from './outputs.js';
 
-const predictSchema = v.strictObject(cellEntries);
+const predictSchema = v.strictObject({ ...cellEntries, explain: v.optional(v.boolean()) });
 const assessSchema = v.strictObject({
   ...targetEntries,
   ...assessEntries,
@@ -54,6 +56,8 @@ export interface TableAssessment extends Assessment {
   scores: Float64Array;
   /** The target of each. */
   expected: Float64Array;
+  /** For two classes: what the model's own threshold does on these rows, if it has one. */
+  stored?: Threshold;
   /** With `weight`: the weight of each. */
   weights?: Float64Array;
 }
@@ -62,7 +66,7 @@ export interface TableAssessment extends Assessment {
 export async function predictTable(
   model: Model,
   written: Table,
-  options: CellOptions = {},
+  options: CellOptions & { explain?: boolean } = {},
 ): Promise<Predictions> {
   const settings = withMissing(check(predictSchema, options), model);
   const table = readFor(model, written, settings);
@@ -75,6 +79,7 @@ export async function predictTable(
     settings.onNotice?.(`No score for ${counted(unscored, 'row')} with a missing value.`);
   return {
     scores,
+    ...beyondScores(model, scores, settings.explain ? data : undefined, settings.onNotice),
     carried: table.columns
       .filter((column) => !inputs.includes(column) && column !== target)
       .map(asWritten),
@@ -87,7 +92,10 @@ export async function assessTable(
   written: Table,
   options: TargetOptions & WeightOption & Omit<AssessOptions, 'weights'> = {},
 ): Promise<TableAssessment> {
-  const { falsePositiveRate, ...given } = withMissing(check(assessSchema, options), model);
+  const { falsePositiveRate, threshold, metrics, ...given } = withMissing(
+    check(assessSchema, options),
+    model,
+  );
   const whole = readFor(model, written, given);
   const paired = given.expected && pairByKey(written, given.expected, given.onNotice);
   const labels = paired && withMarkers(paired, given.na);
@@ -132,8 +140,15 @@ export async function assessTable(
     );
   }
   const weighed = readRoles(roles, { kept, target, expected }, settings.onNotice);
+  const asked = { falsePositiveRate, threshold, metrics, onNotice: settings.onNotice };
+  const assessment = assess(scores, expected, { ...asked, ...weighed });
+  const stored =
+    model.threshold !== undefined &&
+    assessment.threshold &&
+    measureThreshold(model.threshold, scores, thresholdLabels({ expected }), weighed.weights);
   return {
-    ...assess(scores, expected, { falsePositiveRate, ...weighed }),
+    ...assessment,
+    ...(stored && { stored }),
     scores,
     expected,
     ...weighed,

@@ -7,9 +7,11 @@ import {
   prepare,
 } from '../../data/preparation/preparation.js';
 import { familyOf, kindOf, type ModelKind, type ModelParameters } from '../../models/kinds.js';
+import { type Explanation, explainRows } from '../../models/reasons/explain.js';
 import { scoreRows } from '../../models/scorer.js';
-import { InputError, quote } from '../../support/errors.js';
+import { InputError, notFinite, quote } from '../../support/errors.js';
 import { logistic } from '../../support/linear.js';
+import { assumedRow } from './typical.js';
 
 export const MODEL_FORMAT = { format: 'wowa-gpu/model', version: 2 } as const;
 
@@ -50,6 +52,10 @@ export type Model<Kind extends ModelKind = ModelKind> = Extract<ModelParameters,
     predictAsync(data: Rows): Promise<Float64Array>;
     /** For a model with a `calibration`: the probability that each row is positive. */
     probability(data: Rows): Float64Array;
+    /** For each row, a base and each input's part, which add up to its score. Not for WGSL. */
+    explain(data: Rows): Explanation[];
+    /** A copy that has this threshold, or none. */
+    withThreshold(threshold: number | undefined): Model<Kind>;
     /** What the model has learned, as lines of text that use the names of its columns. */
     describe(): string;
     toJSON(): object;
@@ -83,6 +89,16 @@ export function createModel(contents: ModelParameters & ModelColumns): Model {
       return scores.map((score, row) => (hasGap(matrix, row) ? NaN : score));
     },
     probability: (data) => probabilitiesOf(contents, predict(data)),
+    explain(data) {
+      const typical = contents.typical ?? assumedRow(preparation, columns.length);
+      return explainRows(contents, scorer, prepared(data), typical);
+    },
+    withThreshold(threshold) {
+      if (threshold !== undefined && !Number.isFinite(threshold)) {
+        throw notFinite('The threshold', threshold);
+      }
+      return createModel({ ...contents, threshold });
+    },
     describe: () => family.describe(contents, columns).join('\n'),
     toJSON: () => ({ ...MODEL_FORMAT, version: versionOf(contents), ...contents }),
   };
@@ -99,7 +115,13 @@ export function probabilitiesOf({ calibration }: ModelColumns, scores: Float64Ar
 }
 
 /** The lowest version that holds the model, so that as many releases as possible can open its file. */
-function versionOf({ preparation, na, typical, calibration, threshold }: ModelColumns): number {
+export function versionOf({
+  preparation,
+  na,
+  typical,
+  calibration,
+  threshold,
+}: ModelColumns): number {
   const newer = [na, typical, calibration, threshold].some((part) => part !== undefined);
   return newer || preparation?.scale === 'curve' ? 2 : 1;
 }

@@ -3,9 +3,11 @@ import { Population, type PopulationState } from '../../evolution/engine/populat
 import type { StopReason } from '../../evolution/engine/run.js';
 import type { SavedPopulation } from '../../evolution/files/saved.js';
 import { measurer, type Metric } from '../../metrics/metric.js';
+import type { Threshold } from '../../metrics/thresholds.js';
 import type { ModelKind } from '../../models/kinds.js';
 import type { Seed } from '../../support/random.js';
 import { type FrontModel, rescoreFront } from './front.js';
+import { finishModel } from '../model/finish.js';
 import { createModel, type Model } from '../model/model.js';
 import type { Setup } from './setup.js';
 
@@ -15,6 +17,8 @@ export interface TrainResult<Kind extends ModelKind = ModelKind> {
   model: Model<Kind>;
   /** The model's metric on the training rows, re-scored in f64. */
   fitness: number;
+  /** With the option `threshold`: what the model's threshold does on the training rows. */
+  threshold?: Threshold;
   /** What `fitness` measures. */
   metric: Metric;
   /** The backend that did the scoring. */
@@ -55,9 +59,18 @@ export async function resultOf(setup: Setup, outcome: Outcome): Promise<TrainRes
   const { generations, evaluations, seconds, stopped, population } = outcome;
   const front = outcome.front && (await frontOf(setup, outcome.front));
   const model = front?.[0].model ?? modelOf(setup, outcome.best);
+  const scores = await model.predictAsync(dataset.values);
+  const finishing = { goal: settings.threshold, prepared: setup.prepared.dataset };
+  const finished = finishModel(model, scores, { ...finishing, onNotice: settings.onNotice });
+  // Each model of a front has scores of its own, and so a threshold of its own.
+  for (const member of finished.model === model ? [] : (front ?? [])) {
+    const own = await member.model.predictAsync(dataset.values);
+    member.model =
+      member.model === model ? finished.model : finishModel(member.model, own, finishing).model;
+  }
   return {
-    model,
-    fitness: measurer(metric, dataset)(await model.predictAsync(dataset.values)),
+    ...finished,
+    fitness: measurer(metric, dataset)(scores),
     metric: metric.name,
     ...backendFields(outcome.backends),
     seed: settings.seed,

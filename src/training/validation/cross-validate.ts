@@ -78,7 +78,9 @@ export async function finishFolds(run: FoldsRun): Promise<CrossValidation> {
     const setup = setUpFold(run, fold);
     const outcome = outcomes[fold] ?? (await search(setup, journal?.hooksFor(fold)));
     if (outcome.stopped === 'aborted') continue;
-    await board.add(fold, await resultOf(setup, outcome), setup.problem.dataset);
+    // Doubts about a threshold are for the final model to raise.
+    const quiet = { ...setup, settings: { ...setup.settings, onNotice: undefined } };
+    await board.add(fold, await resultOf(quiet, outcome), setup.problem.dataset);
   }
   await journal?.flush();
   if (board.folds.length === 0) signal?.throwIfAborted();

@@ -3,6 +3,7 @@ import type { Adapter, Backend, BackendUse } from '../../backends/backend.js';
 import type { SplitKind } from '../../data/splitters/folds.js';
 import type { Measures, Metric } from '../../metrics/metric.js';
 import type { ProbabilityMeasures } from '../../metrics/probability.js';
+import type { Decisions } from '../../metrics/thresholds.js';
 import type { ModelKind } from '../../models/kinds.js';
 import type { Seed } from '../../support/random.js';
 import type { TrainResult } from '../search/result.js';
@@ -18,6 +19,8 @@ export interface HeldOut extends Measures, Partial<ProbabilityMeasures> {
   plainMean: Measures;
   /** The one of those inputs that did best on the training rows. */
   bestInput: Measures;
+  /** With `threshold`: what each fold's own threshold did on its held-out rows, counted together. */
+  decisions?: Decisions;
 }
 
 /** One fold: the training run on the other rows, and its model's metrics on the held-out ones. */

@@ -3,6 +3,7 @@ import { type Dataset, selectRows } from '../../data/dataset.js';
 import { splitKindOf } from '../../data/splitters/folds.js';
 import { type Folds, splitAt } from '../../data/splitters/splitter.js';
 import type { MetricDefinition } from '../../metrics/metric.js';
+import { measureThreshold, poolDecisions, thresholdLabels } from '../../metrics/thresholds.js';
 import { sum } from '../../support/arrays.js';
 import type { TrainResult } from '../search/result.js';
 import { type Baseline, BASELINES } from './baselines.js';
@@ -52,12 +53,23 @@ export class Scoreboard {
     );
     const { input, turned } = contest.bestInput;
     const rows = Array.from(places, (row) => kept?.[row] ?? row);
+    const { threshold } = result.model;
+    const labels = threshold !== undefined && thresholdLabels(dataset);
+    const decisions =
+      labels &&
+      measureThreshold(
+        threshold,
+        contest.model.scores,
+        places.map((row) => labels[row]),
+        heldOut.weights,
+      );
     this.folds.push({
       ...result,
       ...model,
       regression,
       plainMean,
       bestInput: { ...bestInput, column: result.model.columns[input], ...(turned && { turned }) },
+      ...(decisions && { decisions }),
       rows,
       ...(dealt.labels && { label: dealt.labels[fold] }),
     });
@@ -78,6 +90,7 @@ export class Scoreboard {
     const { folds } = this;
     const mean = (key: Contender): Figures => average(this.#figures.map((it) => it[key]));
     const differences = folds.length < 2 ? [] : BASELINES.map((it) => this.#difference(it));
+    const decisions = folds.flatMap((fold) => fold.decisions ?? []);
     return {
       folds,
       split: splitKindOf(this.#rows.dataset),
@@ -86,6 +99,7 @@ export class Scoreboard {
         regression: mean('regression'),
         plainMean: mean('plainMean'),
         bestInput: mean('bestInput'),
+        ...(decisions.length > 0 && { decisions: poolDecisions(decisions) }),
       },
       differences,
       verdict:

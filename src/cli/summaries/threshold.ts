@@ -1,0 +1,68 @@
+import type { CrossValidation, Decisions, Threshold, ThresholdGoal, TrainResult } from 'wowa-gpu';
+import { align, count, indent } from './layout.js';
+
+const RATES = [
+  ['precision', 'precision'],
+  ['recall', 'recall'],
+  ['F1', 'f1'],
+  ['false-positive rate', 'falsePositiveRate'],
+] as const;
+
+export function describeGoal(goal: ThresholdGoal): string {
+  if (goal === 'f1') return 'the best F1';
+  if ('falsePositiveRate' in goal) {
+    return `a false-positive rate of at most ${goal.falsePositiveRate}`;
+  }
+  if ('recall' in goal) return `a recall of at least ${goal.recall}`;
+  if ('precision' in goal) return `a precision of at least ${goal.precision}`;
+  const { falsePositive, falseNegative } = goal.costs;
+  return `the least cost, at ${falsePositive} a false alarm and ${falseNegative} a miss`;
+}
+
+/** A threshold's counts and rates, under a line that starts with `lead`. */
+export function describeThreshold(lead: string, threshold: Threshold): string[] {
+  const { value, truePositives, falsePositives, trueNegatives, falseNegatives } = threshold;
+  const counts = [
+    ['', 'flagged', 'not flagged'],
+    ['positive', amount(truePositives), amount(falseNegatives)],
+    ['negative', amount(falsePositives), amount(trueNegatives)],
+  ];
+  return [
+    `${lead} scores of ${value} or more`,
+    ...indent([...align(counts, '<>>'), '', ...align(rateRows([threshold]))]),
+  ];
+}
+
+/** The threshold that training chose, if any, and an empty line after it. */
+export function describeTrainedThreshold(
+  { threshold }: TrainResult,
+  validation: CrossValidation | undefined,
+): string[] {
+  if (!threshold) return [];
+  const heldOut = validation?.heldOut.decisions;
+  const table = heldOut
+    ? [['', 'training rows', 'held-out rows'], ...rateRows([threshold, heldOut])]
+    : [['', 'training rows'], ...rateRows([threshold])];
+  return [
+    `The model flags scores of ${threshold.value} or more`,
+    ...indent(align(table, '<>>')),
+    heldOut
+      ? "Held-out rows met the threshold of their fold's model, which never saw them."
+      : 'These rates are from the training rows only. For those of new rows, add --folds 5.',
+    '',
+  ];
+}
+
+function rateRows(columns: readonly Decisions[]): string[][] {
+  return RATES.map(([name, key]) => [name, ...columns.map((column) => rate(column[key]))]);
+}
+
+/** A rare false alarm must not read as none. */
+function rate(value: number): string {
+  return value > 0 && value < 0.001 ? value.toPrecision(2) : value.toFixed(4);
+}
+
+/** Weights can make a count of rows a fraction. */
+function amount(value: number): string {
+  return value < 1000 ? String(Number(value.toPrecision(4))) : count(value);
+}

@@ -1,0 +1,107 @@
+import type { Plan } from './plan.js';
+import { inputConstants, introduction, SYNTAX } from './syntax.js';
+import { float, lines, straightLine } from './text.js';
+
+const syntax = SYNTAX.php;
+
+/** A file for PHP 7.4 or later, which needs no extension. */
+export function writePhp(plan: Plan): string {
+  const { missing, ends, calibration, threshold } = plan;
+  return [
+    `<?php\n${syntax.comment(introduction(plan, 'null'))}`,
+    lines(
+      inputConstants(plan, syntax),
+      threshold !== undefined && syntax.constant('THRESHOLD', float(threshold)),
+    ),
+    lines(
+      'function score(array $row): float',
+      '{',
+      '    $x = [];',
+      '    foreach (WOWA_INPUTS as $input) {',
+      "        $x[$input['name']] = wowa_prepare($input, wowa_read($row, $input['name']));",
+      '    }',
+      missing === 'skip' && "    if (array_filter($x, 'is_nan')) return NAN;",
+      '    return wowa_merge($x);',
+      '}',
+    ),
+    calibration &&
+      lines(
+        'function probability(array $row): float',
+        '{',
+        `    $logOdds = ${straightLine(calibration.slope, 'score($row)', calibration.intercept)};`,
+        '    return 1 / (1 + exp(-$logOdds));',
+        '}',
+      ),
+    threshold !== undefined &&
+      lines(
+        `function flagged(array $row): ${missing === 'skip' ? '?' : ''}bool`,
+        '{',
+        missing === 'skip'
+          ? '    $value = score($row);\n    return is_nan($value) ? null : $value >= WOWA_THRESHOLD;'
+          : '    return score($row) >= WOWA_THRESHOLD;',
+        '}',
+      ),
+    plan.merge.script('php'),
+    read(plan),
+    prepare(plan),
+    ends && scale(plan),
+  ]
+    .filter(Boolean)
+    .join(syntax.gap);
+}
+
+function read({ missingWords, missingNumbers }: Plan): string {
+  // Without mbstring, PHP changes the case of ASCII alone. Its patterns know all letters.
+  const isMarker = missingWords.some((word) => /[^ -~]/.test(word))
+    ? "array_filter(WOWA_MISSING_WORDS, fn ($word) => preg_match('/^' . preg_quote($word, '/') . '$/iu', $text))"
+    : 'in_array($text, WOWA_MISSING_WORDS, true)';
+  return lines(
+    'function wowa_read(array $row, string $name): float',
+    '{',
+    "    $cell = $row[$name] ?? '';",
+    '    if (is_string($cell)) {',
+    '        $text = strtolower(trim($cell));',
+    `        if (${isMarker}) return NAN;`,
+    "        $cell = ['true' => 1, 'false' => 0][$text] ?? $text;",
+    '    }',
+    '    if (!(is_numeric($cell) || is_bool($cell)) || is_infinite((float) $cell)) {',
+    '        throw new InvalidArgumentException("\'$name\' is not a number: " . print_r($cell, true));',
+    '    }',
+    missingNumbers.length > 0 &&
+      '    if (in_array((float) $cell, WOWA_MISSING_NUMBERS, true)) return NAN;',
+    '    return (float) $cell;',
+    '}',
+  );
+}
+
+function prepare({ missing, ends, mirrors }: Plan): string {
+  const outcomes = {
+    refuse: `throw new InvalidArgumentException("'{$input['name']}' is missing")`,
+    skip: 'return NAN',
+    fill: "return $input['blank']",
+  };
+  return lines(
+    'function wowa_prepare(array $input, float $value): float',
+    '{',
+    `    if (is_nan($value)) ${outcomes[missing]};`,
+    ends && "    $value = wowa_scale($input['xs'], $input['ys'], $value);",
+    `    return ${mirrors ? "isset($input['mirror']) ? $input['mirror'] - $value : " : ''}$value;`,
+    '}',
+  );
+}
+
+function scale({ ends }: Plan): string {
+  return lines(
+    'function wowa_scale(array $xs, array $ys, float $value): float',
+    '{',
+    '    $last = count($xs) - 1;',
+    ends === 'level'
+      ? '    if ($value <= $xs[0]) return $ys[0];\n    if ($value >= $xs[$last]) return $ys[$last];'
+      : '    if ($last === 0) return $ys[0];',
+    '    $i = 0;',
+    '    while ($i < $last - 1 && $xs[$i + 1] <= $value) $i++;',
+    '    $share = ($value / 2 - $xs[$i] / 2) / ($xs[$i + 1] / 2 - $xs[$i] / 2);',
+    '    return $ys[$i] + ($ys[$i + 1] - $ys[$i]) * $share;',
+    '}',
+  );
+}

@@ -1,0 +1,91 @@
+import type { Plan } from './plan.js';
+import { inputConstants, introduction, SYNTAX } from './syntax.js';
+import { float, lines, straightLine } from './text.js';
+
+const syntax = SYNTAX.python;
+
+/** A module for Python 3, which imports only from its standard library. */
+export function writePython(plan: Plan): string {
+  const { missing, ends, calibration, threshold, merge } = plan;
+  return [
+    lines(
+      syntax.comment(introduction(plan, 'None')),
+      '',
+      ...['math', ...(merge.pythonImports ?? [])].map((name) => `import ${name}`),
+      '',
+      inputConstants(plan, syntax),
+      threshold !== undefined && `THRESHOLD = ${float(threshold)}`,
+    ),
+    lines(
+      'def score(row):',
+      '    x = {each["name"]: _prepare(each, _read(row, each["name"])) for each in INPUTS}',
+      missing === 'skip' && '    if any(map(math.isnan, x.values())):\n        return math.nan',
+      '    return _merge(x)',
+    ),
+    calibration &&
+      lines(
+        'def probability(row):',
+        `    log_odds = ${straightLine(calibration.slope, 'score(row)', calibration.intercept)}`,
+        '    return 0.0 if log_odds < -709 else 1 / (1 + math.exp(-log_odds))',
+      ),
+    threshold !== undefined &&
+      lines(
+        'def flagged(row):',
+        missing === 'skip'
+          ? '    value = score(row)\n    return None if math.isnan(value) else value >= THRESHOLD'
+          : '    return score(row) >= THRESHOLD',
+      ),
+    merge.script('python'),
+    read(plan),
+    prepare(plan),
+    ends && scale(plan),
+  ]
+    .filter(Boolean)
+    .join(syntax.gap);
+}
+
+function read({ missingNumbers }: Plan): string {
+  return lines(
+    'def _read(row, name):',
+    '    cell = row.get(name)',
+    '    text = "" if cell is None else str(cell).strip().lower()',
+    '    if text in MISSING_WORDS:',
+    '        return math.nan',
+    '    try:',
+    '        value = float({"true": 1, "false": 0}.get(text, text))',
+    '    except ValueError:',
+    '        value = math.nan',
+    '    if not math.isfinite(value):',
+    '        raise ValueError(f"{name!r} is not a number: {text}")',
+    `    return ${missingNumbers.length > 0 ? 'math.nan if value in MISSING_NUMBERS else ' : ''}value`,
+  );
+}
+
+function prepare({ missing, ends, mirrors }: Plan): string {
+  const outcomes = {
+    refuse: 'raise ValueError(repr(each["name"]) + " is missing")',
+    skip: 'return math.nan',
+    fill: 'return each["blank"]',
+  };
+  return lines(
+    'def _prepare(each, value):',
+    '    if math.isnan(value):',
+    `        ${outcomes[missing]}`,
+    ends && '    value = _scale(each["xs"], each["ys"], value)',
+    `    return ${mirrors ? 'each["mirror"] - value if "mirror" in each else ' : ''}value`,
+  );
+}
+
+function scale({ ends }: Plan): string {
+  return lines(
+    'def _scale(xs, ys, value):',
+    ends === 'level'
+      ? '    if value <= xs[0]:\n        return ys[0]\n    if value >= xs[-1]:\n        return ys[-1]'
+      : '    if len(xs) == 1:\n        return ys[0]',
+    '    i = 0',
+    '    while i < len(xs) - 2 and xs[i + 1] <= value:',
+    '        i += 1',
+    '    share = (value / 2 - xs[i] / 2) / (xs[i + 1] / 2 - xs[i] / 2)',
+    '    return ys[i] + (ys[i + 1] - ys[i]) * share',
+  );
+}

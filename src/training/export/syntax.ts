@@ -1,0 +1,155 @@
+// The few ways in which JavaScript, Python and PHP differ, for code that is written once for all three.
+import type { Plan, Script } from './plan.js';
+import { float, indented, lines, list, quoted } from './text.js';
+
+export interface Syntax {
+  readonly indent: string;
+  /** Between two definitions. */
+  readonly gap: string;
+  readonly and: string;
+  comment(text: string): string;
+  text(value: string): string;
+  number(value: number): string;
+  variable(name: string): string;
+  /** The name of a function that the user does not call. */
+  helper(name: string): string;
+  field(key: string, value: string): string;
+  readonly recordBrackets: string;
+  constant(name: string, value: string): string;
+  assign(name: string, value: string): string;
+  choose(test: string, yes: string, no: string): string;
+  returnIf(test: string, value: string): string;
+  /** A helper that runs `statements` and returns `result`. */
+  define(name: string, parameters: string[], result: string, statements?: string[]): string;
+}
+
+const BRACED = {
+  gap: '\n\n',
+  and: '&&',
+  comment: (text: string) => text.replace(/^/gm, '// '),
+  choose: (test: string, yes: string, no: string) => `(${test} ? ${yes} : ${no})`,
+  returnIf: (test: string, value: string) => `if (${test}) return ${value};`,
+};
+
+export const SYNTAX: Record<Script, Syntax> = {
+  js: {
+    ...BRACED,
+    indent: '  ',
+    text: (value) => quoted(value, (hex) => `\\u{${hex}}`),
+    number: String,
+    variable: (name) => name,
+    helper: (name) => name,
+    field: (key, value) => `${key}: ${value}`,
+    recordBrackets: '{}',
+    constant: (name, value) => `const ${name} = ${value};`,
+    assign: (name, value) => `const ${name} = ${value};`,
+    define: (name, parameters, result, statements = []) =>
+      lines(
+        `function ${name}(${parameters.join(', ')}) {`,
+        indented(lines(...statements, `return ${result};`), '  '),
+        '}',
+      ),
+  },
+  python: {
+    indent: '    ',
+    gap: '\n\n\n',
+    and: 'and',
+    comment: (text) => text.replace(/^/gm, '# '),
+    text: (value) => quoted(value, (hex) => `\\U${hex.padStart(8, '0')}`),
+    number: float,
+    variable: (name) => name,
+    helper: (name) => `_${name}`,
+    field: (key, value) => `"${key}": ${value}`,
+    recordBrackets: '{}',
+    constant: (name, value) => `${name} = ${value}`,
+    assign: (name, value) => `${name} = ${value}`,
+    choose: (test, yes, no) => `(${yes} if ${test} else ${no})`,
+    returnIf: (test, value) => `if ${test}:\n    return ${value}`,
+    define: (name, parameters, result, statements = []) =>
+      lines(
+        `def _${name}(${parameters.join(', ')}):`,
+        indented(lines(...statements, `return ${result}`), '    '),
+      ),
+  },
+  php: {
+    ...BRACED,
+    indent: '    ',
+    text: (value) => quoted(value, (hex) => `\\u{${hex}}`, '$'),
+    number: float,
+    variable: (name) => `$${name}`,
+    helper: (name) => `wowa_${name}`,
+    field: (key, value) => `'${key}' => ${value}`,
+    recordBrackets: '[]',
+    constant: (name, value) => `const WOWA_${name} = ${value};`,
+    assign: (name, value) => `$${name} = ${value};`,
+    define: (name, parameters, result, statements = []) =>
+      lines(
+        `function wowa_${name}(${parameters.map((parameter) => `$${parameter}`).join(', ')})`,
+        '{',
+        indented(lines(...statements, `return ${result};`), '    '),
+        '}',
+      ),
+  },
+};
+
+/** A constant that is a list, with each entry on lines of its own. */
+export function table(syntax: Syntax, name: string, entries: readonly string[]): string {
+  const body = entries.map((entry) => indented(`${entry},`, syntax.indent));
+  return syntax.constant(name, lines('[', ...body, ']'));
+}
+
+/** The prepared value of an input, within `merge`. */
+export function inputValue(syntax: Syntax, name: string): string {
+  return `${syntax.variable('x')}[${syntax.text(name)}]`;
+}
+
+/** The constants that say how a row's cells are read and prepared. */
+export function inputConstants(plan: Plan, syntax: Syntax): string {
+  const { indent, recordBrackets } = syntax;
+  const numbers = (values: readonly number[]): string =>
+    list(
+      values.map((value) => syntax.number(value)),
+      indent,
+    );
+  const entries = plan.inputs.map(({ name, blank, scaling, mirror }) => {
+    const fields = Object.entries({
+      name: syntax.text(name),
+      blank: blank === undefined ? undefined : syntax.number(blank),
+      xs: scaling && numbers(scaling.from),
+      ys: scaling && numbers(scaling.to),
+      mirror: mirror === undefined ? undefined : syntax.number(mirror),
+    }).flatMap(([key, value]) => (value === undefined ? [] : [syntax.field(key, value)]));
+    const short = fields.join(', ');
+    const body = short.length < 90 ? short : `\n${indented(fields.join(',\n'), indent)},\n`;
+    return recordBrackets[0] + body + recordBrackets[1];
+  });
+  const words = plan.missingWords.map((word) => syntax.text(word));
+  const notes = lines(
+    'The inputs that it reads.',
+    plan.missing === 'fill' && '`blank` is the prepared value of a missing cell.',
+    plan.ends && 'A value is scaled along the line through the points `xs`, `ys`.',
+    plan.mirrors && 'It is then subtracted from `mirror`, where there is one.',
+  );
+  return lines(
+    syntax.comment(notes),
+    table(syntax, 'INPUTS', entries),
+    '',
+    syntax.constant('MISSING_WORDS', list(words, indent)),
+    plan.missingNumbers.length > 0 &&
+      syntax.constant('MISSING_NUMBERS', numbers(plan.missingNumbers)),
+  );
+}
+
+/** What the file is and how to call it. `none` is the language's word for a missing value. */
+export function introduction({ title, missing }: Plan, none: string): string {
+  const outcomes = {
+    refuse: 'is an error',
+    skip: 'gives the score NaN',
+    fill: 'counts as it did in training',
+  };
+  return lines(
+    `A model exported by wowa-gpu. Kind: ${title}.`,
+    'score(row) takes a row that maps column names to raw values: numbers, or their text.',
+    `A missing cell (absent, ${none}, NaN, or a marker listed below) ${outcomes[missing]}.`,
+  );
+}

@@ -1,0 +1,55 @@
+import type { Dataset, Targets } from '../../data/dataset.js';
+import { sortScores } from '../../metrics/sorted-scores.js';
+import {
+  chooseThreshold,
+  doubtsAbout,
+  shortfallOf,
+  type ThresholdGoal,
+} from '../../metrics/threshold-goal.js';
+import { measureThreshold, type Threshold, thresholdLabels } from '../../metrics/thresholds.js';
+import { modelFromJson } from './file.js';
+import { type Model, MODEL_FORMAT, versionOf } from './model.js';
+import { typicalRow } from './typical.js';
+
+/** What a run's models are finished with. */
+interface Finishing {
+  readonly goal: ThresholdGoal | number | undefined;
+  /** The training rows, as the model merges them. */
+  readonly prepared: Dataset;
+  readonly onNotice?: (message: string) => void;
+}
+
+/**
+ * Gives a trained model its threshold and its typical row. A model that version 1 of the file can
+ * hold goes without that row, so that every release still opens it.
+ */
+export function finishModel(
+  model: Model,
+  scores: Float64Array,
+  { goal, prepared, onNotice }: Finishing,
+): { model: Model; threshold?: Threshold } {
+  if (goal === undefined && (model.typical || versionOf(model) === 1)) return { model };
+  const threshold = goal === undefined ? undefined : fitThreshold(goal, scores, prepared, onNotice);
+  const parts = { typical: model.typical ?? typicalRow(prepared), threshold: threshold?.value };
+  return {
+    model: modelFromJson({ ...model.toJSON(), ...MODEL_FORMAT, ...parts }),
+    ...(threshold && { threshold }),
+  };
+}
+
+/** The threshold for a model with these training scores. A goal out of reach must not lose the run. */
+function fitThreshold(
+  goal: ThresholdGoal | number,
+  scores: Float64Array,
+  targets: Targets,
+  onNotice?: (message: string) => void,
+): Threshold {
+  const labels = thresholdLabels(targets);
+  if (typeof goal === 'number') return measureThreshold(goal, scores, labels, targets.weights);
+  const sorted = sortScores(scores, labels, targets.weights);
+  const chosen = chooseThreshold(sorted, goal);
+  const shortfall = shortfallOf(goal, chosen);
+  if (shortfall) onNotice?.(`${shortfall} The model has the threshold that gives it.`);
+  for (const doubt of doubtsAbout(goal, chosen, sorted)) onNotice?.(doubt);
+  return chosen;
+}

@@ -1,0 +1,48 @@
+import type { Predictions } from '../../data/table/predictions.js';
+import { type Model, probabilitiesOf } from './model.js';
+
+/** Rows explained at a time, which bounds the objects that are alive at once. */
+const BATCH = 8192;
+
+/** What the model can say of rows beside their scores. With their `data`, also its reasons. */
+export function beyondScores(
+  model: Model,
+  scores: Float64Array,
+  data: Float64Array | undefined,
+  onNotice?: (message: string) => void,
+): Pick<Predictions, 'probabilities' | 'flagged' | 'reasons'> {
+  const { calibration, threshold, typical, preparation } = model;
+  const reasons = data && reasonsOf(model, scores, data);
+  if (reasons && !typical && preparation?.scale !== 'rank' && preparation?.missing !== 'mean') {
+    onNotice?.(
+      'This model holds no typical row, so the parts are measured from a row of zeros. ' +
+        'One that is trained with --auto or a threshold holds one.',
+    );
+  }
+  return {
+    ...(calibration && { probabilities: probabilitiesOf(model, scores) }),
+    ...(threshold !== undefined && {
+      flagged: scores.map((score) => (Number.isNaN(score) ? NaN : Number(score >= threshold))),
+    }),
+    ...(reasons && { reasons }),
+  };
+}
+
+function reasonsOf(model: Model, scores: Float64Array, data: Float64Array): Predictions['reasons'] {
+  const inputs = model.columns.length;
+  const parts = model.columns.map((column) => ({
+    column,
+    values: new Float64Array(scores.length),
+  }));
+  let base = NaN;
+  for (let first = 0; first < scores.length; first += BATCH) {
+    model.explain(data.subarray(first * inputs, (first + BATCH) * inputs)).forEach((reason, at) => {
+      const row = first + at;
+      base = reason.base;
+      parts.forEach(({ values }, input) => {
+        values[row] = Number.isNaN(scores[row]) ? NaN : reason.parts[input];
+      });
+    });
+  }
+  return { base, parts };
+}

@@ -1,0 +1,204 @@
+import { readFileSync } from 'node:fs';
+import { describe, expect, it } from 'vitest';
+import { exportCode, modelFromJson, predictTable, readTable, train } from 'wowa-gpu';
+import { randomStream } from '../../src/support/random.js';
+import { bred, modelOf, rowsOf, WGSL_MODEL } from '../support/models.js';
+import { RUNNERS } from './runners.js';
+
+const COLUMNS = ['a', 'b', 'c', 'd'];
+const TRAINING = rowsOf([0, 0.1, 0.25, 0.61, 0.7, 1, 3], 80, 4);
+/** With ties, the training values themselves, and values past both ends of their range. */
+const CELLS = [0, 0, 0.1, 0.25, 0.61, 0.61, 0.6100000001, 1 / 3, 1, 3, -7.5, 1234.5678];
+const WOWA = { kind: 'wowa', interpolation: 'torra', w: [4, 1, 2, 3], p: [1, 2, 3, 4] };
+
+const model = (parameters, columns = COLUMNS) => modelOf(columns, { version: 2, ...parameters });
+
+function rowsFor({ columns }, cells, count) {
+  const random = randomStream(count, 'export');
+  const pick = () => cells[Math.floor(random() * cells.length)];
+  const mixed = Array.from({ length: count }, () => columns.map(pick));
+  const level = cells.map((cell) => columns.map(() => cell));
+  return [...mixed, ...level].map((row) =>
+    Object.fromEntries(columns.map((name, at) => [name, row[at]])),
+  );
+}
+
+/** What `wowa predict` gives for the same cells. */
+async function predicted(subject, rows) {
+  const csv = [
+    subject.columns.map((_, at) => `c${at}`),
+    ...rows.map((row) => subject.columns.map((name) => row[name])),
+  ];
+  const table = await readTable(new Blob([csv.map((row, id) => `${row},r${id}`).join('\n')]), {
+    header: true,
+  });
+  const columns = subject.columns.map((name, at) => ({ ...table.columns[at], name }));
+  return predictTable(subject, { ...table, columns });
+}
+
+describe.each(Object.keys(RUNNERS))('%s', (name) => {
+  const run = RUNNERS[name];
+  const isSql = name.includes('SQL');
+
+  async function expectAgreement(subject, cells = CELLS, count = 60) {
+    const rows = rowsFor(subject, cells, count);
+    const { scores, probabilities, flagged } = await predicted(subject, rows);
+    const found = await run(subject, rows);
+    expect(found).toHaveLength(rows.length);
+    const agrees = (value, truth) => {
+      if (truth === undefined) return value === undefined;
+      if (Number.isNaN(truth)) return value === null;
+      return value !== null && Math.abs(value - truth) <= 1e-9;
+    };
+    const misses = found
+      .map((it, at) => ({
+        ...it,
+        row: rows[at],
+        truth: [scores, probabilities, flagged].map((all) => all?.[at]),
+      }))
+      .filter(
+        (it) =>
+          ![it.score, it.probability, it.flagged].every((value, at) => agrees(value, it.truth[at])),
+      );
+    expect(misses.slice(0, 3), subject.describe()).toEqual([]);
+  }
+
+  it.each(['torra', 'schumaker', 'linear'])('scores WOWA with %s', async (interpolation) => {
+    const weights = [
+      WOWA,
+      { w: [1, 0, 0, 2], p: [1, 1, 1, 1] },
+      { w: [0, 3, 1, 0], p: [0.3, 0, 0.1, 0.6] },
+      { w: [1, 1, 2, 0], p: [1, 1e-20, 1, 2] },
+      { w: [0, 0, 0, 1], p: [0, 0, 1, 0] },
+    ];
+    for (const { w, p } of weights) await expectAgreement(model({ ...WOWA, interpolation, w, p }));
+  });
+
+  it('scores one input, and 256', async () => {
+    await expectAgreement(model({ ...WOWA, w: [1], p: [1] }, ['a']));
+    const wide = Array.from({ length: 256 }, (_, at) => 1 + ((at * 37) % 11));
+    const columns = wide.map((_, at) => `s${at}`);
+    await expectAgreement(
+      model({ ...WOWA, w: wide, p: wide.toReversed() }, columns),
+      [0, 0.3, 1],
+      3,
+    );
+  });
+
+  it.each(['tree', 'rules'])('scores random models of the kind %s', async (kind) => {
+    const { family, each } = bred({ kind }, TRAINING, 12, 6);
+    for (const genes of each) await expectAgreement(model(family.decode(genes)), CELLS, 25);
+  });
+
+  it('rounds, holds and divides as a formula does', async () => {
+    const cells = [
+      0,
+      1,
+      -1,
+      0.1,
+      3,
+      2 ** -24,
+      3 * 2 ** -24,
+      2 ** 24,
+      3e-20,
+      1e-31,
+      7e-16,
+      2e14,
+      -1e30,
+    ];
+    const definitions = [
+      { type: 'function', arity: 2, body: 'div a sub b x4' },
+      { type: 'macro', arity: 3, body: 'if a 0.1 f1 b a max c min a x1' },
+    ];
+    const mains = [
+      'mul add x1 x2 16777216',
+      'if mul x1 x2 0 1 div x3 x4',
+      'm2 x1 mul x2 -0.61 sub x3 -2',
+      'x2',
+      '0.1',
+    ];
+    for (const main of mains)
+      await expectAgreement(model({ kind: 'tree', definitions, main }), cells, 150);
+  });
+
+  it('scores a list without rules', () =>
+    expectAgreement(model({ kind: 'rules', rules: [], otherwise: 0.25, threshold: 0.25 })));
+
+  it.each([
+    { scale: 'none', missing: 'zero', invert: ['b'] },
+    { scale: 'minmax', missing: 'mean', invert: ['a', 'c'] },
+    { scale: 'rank', missing: 'drop', invert: ['d'] },
+    { scale: 'rank', missing: 'mean', model: 'rules' },
+    { scale: 'minmax', missing: 'drop', model: 'tree' },
+  ])('prepares cells as a model trained with %o', async (options) => {
+    const quick = { backend: 'reference', population: 16, generations: 2, polish: false, seed: 1 };
+    // The input c is constant, so that its scale has a single point.
+    const data = TRAINING.data.map((value, at) => (at % 4 === 2 ? 0.25 : value));
+    const threshold = { recall: 0.5 };
+    const trained = await train({
+      ...TRAINING,
+      data,
+      ...quick,
+      ...options,
+      columns: COLUMNS,
+      threshold,
+    });
+    await expectAgreement(trained.model, [...CELLS, null]);
+  });
+
+  it('follows curves, markers, a calibration and a threshold', async () => {
+    const file = JSON.parse(readFileSync('test/fixtures/model-v2.json', 'utf8'));
+    const numbers = [...CELLS, 2, 4, 5, 8, 50, 100, -999, null];
+    await expectAgreement(modelFromJson(file), numbers, 200);
+    const steep = { calibration: { slope: 1e4, intercept: -5e3 }, na: ['-999', "it's ?", 'Néant'] };
+    const texts = [
+      '',
+      'NA',
+      ' n/a ',
+      '#DIV/0!',
+      "IT'S ?",
+      'NÉANT',
+      '-999.0',
+      ' 2.5',
+      '1E1',
+      '.5',
+      'TRUE',
+    ];
+    await expectAgreement(modelFromJson({ ...file, ...steep }), [...numbers, ...texts], 200);
+  });
+
+  it.each([
+    [`a"b'c`, '*/ -- # // ?> <?php', 'line\n.quit\n"""', '${x} {$y} \\'],
+    ['__proto__', 'constructor', 'select', 'score'],
+    ['x', 'input', 'word', 'weight'],
+    ['0', 'flagged', '</script>\u2028\u202e\u001b', 'größe 😀`'],
+  ])('takes the names %j, %j, %j and %j as text', async (...columns) => {
+    const when = columns.map((_, input) => ({ input, is: '>', threshold: 0.05 }));
+    const kinds = [
+      WOWA,
+      { kind: 'rules', rules: [{ when, score: 1 }], otherwise: 0 },
+      { kind: 'tree', definitions: [], main: 'sub mul x1 x2 div x3 x4' },
+    ];
+    for (const kind of kinds) await expectAgreement(model({ ...kind, threshold: 0.4 }, columns));
+  });
+
+  it('gives no score for a missing cell that the model cannot fill', async () => {
+    const [found] = await run(model(WOWA), [{ a: 1, b: null, c: 1, d: 1 }]);
+    expect(found.error ?? String(found.score)).toMatch(isSql ? /^null$/ : /b. is missing/);
+  });
+
+  it.each(['high', '1,5', '0x10', 'Infinity', '-'])('gives no score for the text %s', async (b) => {
+    const inputs = COLUMNS.map(() => ({ fill: 0 }));
+    const filling = model({ ...WOWA, preparation: { missing: 'zero', scale: 'none', inputs } });
+    const [found] = await Promise.resolve(run(filling, [{ a: 1, b, c: 1, d: 1 }])).catch(
+      ({ message }) => [{ error: message }],
+    );
+    expect(found.error ?? String(found.score)).toMatch(/b. is not a number|invalid input|^null$/);
+  });
+});
+
+it('refuses WGSL, an unknown language, and a name that SQL cannot hold', () => {
+  expect(() => exportCode(modelOf(['a'], WGSL_MODEL), 'js')).toThrow('WGSL cannot be exported');
+  expect(() => exportCode(model(WOWA), 'java')).toThrow('one of js, python, sql, php');
+  expect(() => exportCode(model(WOWA, ['a\0', 'b', 'c', 'd']), 'sql')).toThrow('zero byte');
+});

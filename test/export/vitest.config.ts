@@ -1,0 +1,8 @@
+import { defineConfig } from 'vitest/config';
+import base from '../../vite.config.ts';
+
+// Apart from `npm test`, because it needs python3, php and sqlite3.
+export default defineConfig({
+  ...base,
+  test: { ...base.test, include: ['test/export/*.test.ts'], exclude: [] },
+});
