@@ -4,11 +4,10 @@ export const platform: Platform = {
   mayHaveGpu: () => true,
   async requestAdapter(options) {
     if (navigator.gpu) return navigator.gpu.requestAdapter(options);
-    throw new Error(
-      isSecureContext
-        ? 'This browser does not offer WebGPU.'
-        : 'WebGPU needs a page that is served over HTTPS or from localhost.',
-    );
+    const cause = isSecureContext
+      ? 'This browser does not offer WebGPU.'
+      : 'WebGPU needs a page that is served over HTTPS or from localhost.';
+    throw new Error(`${cause} ${platform.adapterHelp}`);
   },
   waitForGpu: (pending) => pending,
   cores: () => navigator.hardwareConcurrency,

@@ -1,8 +1,9 @@
 // WebGPU on Node, through Dawn.
 import { existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { clamp } from '../support/arrays.js';
-import { messageOf } from '../support/errors.js';
+import { dawnDidNotLoad, dawnIsAbsent } from './dawn-faults.js';
 import { mayHaveVulkanDriver } from './vulkan.js';
 
 /** A nap is this share of the wait so far, so that it adds little to a short wait or a long one. */
@@ -16,33 +17,53 @@ const NOISE_LINES = 8;
 
 /** Held for good: Dawn crashes if it is collected while any of its devices is at work. */
 let dawn: GPU | undefined;
+/** Whether Dawn's last adapter computes on the CPU. */
+let onSoftware = false;
 
 export async function requestAdapter(
   options: GPURequestAdapterOptions,
 ): Promise<GPUAdapter | null> {
+  if (!dawn && !isInstalled()) throw dawnIsAbsent();
   // With neither a GPU nor a driver, Dawn would only print the loader's warnings.
   if (!dawn && !mayHaveGpu() && !mayHaveVulkanDriver(process.env)) return null;
   const { create } = await import('webgpu').catch((cause: unknown) => {
-    throw new Error(`Dawn, which gives Node its WebGPU, did not load: ${messageOf(cause)}`, {
-      cause,
-    });
+    throw dawnDidNotLoad(cause);
   });
   // Dawn looks for adapters within the call, and before it returns the promise.
-  return dawn
+  const adapter = await (dawn
     ? dawn.requestAdapter(options)
-    : quietly(() => (dawn = create([])).requestAdapter(options));
+    : quietly(() => (dawn = create([])).requestAdapter(options)));
+  onSoftware = adapter?.info.isFallbackAdapter ?? onSoftware;
+  return adapter;
+}
+
+/** False only if it surely is not. */
+function isInstalled(): boolean {
+  try {
+    createRequire(import.meta.url).resolve('webgpu');
+    return true;
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code !== 'MODULE_NOT_FOUND';
+  }
 }
 
 /** Spares machines without a GPU the time and the warnings of loading Dawn. */
 export function mayHaveGpu(): boolean {
-  return process.platform !== 'linux' || GPU_FILES.some((name) => existsSync(`/dev/${name}`));
+  try {
+    return process.platform !== 'linux' || GPU_FILES.some((name) => existsSync(`/dev/${name}`));
+  } catch {
+    // A runtime with permissions may forbid the look.
+    return true;
+  }
 }
 
 /**
  * Dawn polls on every turn of the event loop while a promise is pending, which keeps a core busy
- * that a software adapter needs. A short sleep on each turn gives the core back.
+ * that a software adapter needs. A short sleep on each turn gives the core back. A real GPU has no
+ * use for that core, and on Windows the shortest sleep lasts a whole tick of 15.6 ms.
  */
 export async function waitForGpu<T>(pending: Promise<T>): Promise<T> {
+  if (!onSoftware || process.platform === 'win32') return pending;
   const neverSignalled = new Int32Array(new SharedArrayBuffer(4));
   const started = performance.now();
   const nap = (): void => {

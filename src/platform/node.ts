@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import type { Endpoint } from 'comlink';
-import { mayHaveGpu, requestAdapter, waitForGpu } from './dawn.js';
+import * as dawn from './dawn.js';
 import { addressSpaceLeft, cpuQuota } from './linux-limits.js';
 import type { Platform, Thread } from './platform.js';
 
@@ -25,10 +25,15 @@ async function startThread(script: string, onError: (error: Error) => void): Pro
   };
 }
 
+/** The WebGPU of a runtime that has its own, as Deno does. It needs neither Dawn nor a permission. */
+function ownGpu(): GPU | undefined {
+  return (globalThis.navigator as Navigator | undefined)?.gpu;
+}
+
 export const platform: Platform = {
-  requestAdapter,
-  mayHaveGpu,
-  waitForGpu,
+  requestAdapter: (options) => (ownGpu() ?? dawn).requestAdapter(options),
+  mayHaveGpu: () => ownGpu() !== undefined || dawn.mayHaveGpu(),
+  waitForGpu: dawn.waitForGpu,
   startThread,
   cores: () => Math.min(availableParallelism(), Math.ceil(cpuQuota())),
   addressSpaceLeft,

@@ -10,7 +10,7 @@ export interface Thread {
 
 /** What Node and browsers do differently. `#platform` resolves to one or the other. */
 export interface Platform {
-  /** As WebGPU's own, with an error that says why if there is no WebGPU at all. */
+  /** As WebGPU's own, with an error that says why, and what to do, if there is no WebGPU at all. */
   requestAdapter(options: GPURequestAdapterOptions): Promise<GPUAdapter | null>;
   /** False only where there is surely no hardware GPU. */
   mayHaveGpu(): boolean;

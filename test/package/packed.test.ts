@@ -1,6 +1,14 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { createInterface } from 'node:readline';
@@ -68,6 +76,73 @@ describe.each(['gpu', 'cpu'])('the installed package on the %s backend', (backen
       backend,
       model: { w: near(0.5, 0.3, 0.2), p: near(0.1, 0.6, 0.3) },
     });
+  });
+});
+
+/** A consumer of its own, in which `npm install` has had these arguments. */
+function consumerOf(...install) {
+  const cwd = mkdtempSync(join(tmpdir(), 'wowa-consumer-'));
+  beforeAll(() => {
+    cpSync('test/package/consumer', cwd, { recursive: true });
+    const env = { ...process.env, NODE_ENV: undefined };
+    run('npm', ['install', '--prefer-offline', ...install], { cwd, env, timeout: 500_000 });
+  });
+  afterAll(() => rmSync(cwd, { recursive: true }));
+  const own = (...args) => run(join(cwd, 'node_modules/.bin/wowa'), args, { cwd });
+  return {
+    wowa: own,
+    has: (dependency) => existsSync(join(cwd, 'node_modules', dependency)),
+    expectTraining(backend) {
+      const near = (...weights) => weights.map((weight) => expect.closeTo(weight, 1));
+      const model = { w: near(0.5, 0.3, 0.2), p: near(0.1, 0.6, 0.3) };
+      const imported = run(process.execPath, ['train.js', backend], { cwd });
+      expect(JSON.parse(imported)).toMatchObject({ backend, model });
+      const flags = ['--backend', backend, '--generations', '2', '--json'];
+      expect(JSON.parse(own('train', example, ...flags)).backend).toBe(backend);
+    },
+  };
+}
+
+describe('an install with --omit=optional', () => {
+  const lean = consumerOf('--omit=optional', tarball);
+
+  it('has no Dawn, and trains on the cpu backend, which it also picks by itself', () => {
+    expect(lean.has('webgpu')).toBe(false);
+    lean.expectTraining('cpu');
+    expect(JSON.parse(lean.wowa('train', example, '--json')).backend).toBe('cpu');
+  });
+
+  it('says what the gpu backend lacks, and blames no driver', () => {
+    expect(() => lean.wowa('train', example, '--backend', 'gpu')).toThrow(
+      /exit code 1\n[^]*error: Dawn.* is not installed.*--include=optional/,
+    );
+    expect(lean.wowa('devices')).toMatch(/^(?!.*driver)Dawn.* is not installed/);
+  });
+});
+
+describe('an install from a git URL', () => {
+  const repository = join(folder, 'repository');
+
+  // A copy of the working tree, so that what is not committed yet is tested too.
+  beforeAll(() => {
+    const listing = ['ls-files', '-z', '--cached', '--others', '--exclude-standard'];
+    for (const file of run('git', listing, { cwd: '.' }).split('\0').filter(existsSync)) {
+      cpSync(file, join(repository, file));
+    }
+    const git = (...args) =>
+      run('git', ['-c', 'user.name=test', '-c', 'user.email=test@example.com', ...args], {
+        cwd: repository,
+      });
+    git('init', '--quiet');
+    git('add', '--all');
+    git('commit', '--quiet', '--no-gpg-sign', '--no-verify', '--message', 'All');
+  });
+
+  const built = consumerOf(`git+${pathToFileURL(repository).href}`);
+
+  it.each(['gpu', 'cpu'])('trains on the %s backend', (backend) => {
+    expect(built.has('webgpu')).toBe(true);
+    built.expectTraining(backend);
   });
 });
 

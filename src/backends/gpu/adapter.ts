@@ -1,5 +1,4 @@
 import { platform } from '#platform';
-import { messageOf } from '../../support/errors.js';
 import type { Adapter } from '../backend.js';
 
 export const REQUESTS: GPURequestAdapterOptions[] = [
@@ -9,14 +8,9 @@ export const REQUESTS: GPURequestAdapterOptions[] = [
 
 /** A fresh adapter, since each gives only one device. Without any, the error says how to get one. */
 export async function findAdapter(request = REQUESTS[0]): Promise<GPUAdapter> {
-  let cause = 'No WebGPU adapter was found.';
-  try {
-    const adapter = await platform.requestAdapter(request);
-    if (adapter) return adapter;
-  } catch (error) {
-    cause = messageOf(error);
-  }
-  throw new Error(`${cause} ${platform.adapterHelp}`);
+  const adapter = await platform.requestAdapter(request);
+  if (adapter) return adapter;
+  throw new Error(`No WebGPU adapter was found. ${platform.adapterHelp}`);
 }
 
 export function describeAdapter({ info }: GPUAdapter): Adapter {
