@@ -142,6 +142,12 @@ it('the example raises no alarm', async () => {
   expect(inspectColumns(await read(readFileSync('examples/spam.csv')))).toEqual([]);
 });
 
+it('a code for "missing" in the target is no third class', async () => {
+  const table = await tableOf({ a, b, label: gapped(-999, label) });
+  expect(summary(inspectColumns(table))).toEqual(['missing-code label']);
+  expect(selectData(table, { auto: true }).expected).toHaveLength(200 - 23);
+});
+
 describe('auto', () => {
   const columns = {
     y_true: label,

@@ -1,6 +1,6 @@
 import { InputError } from '../../support/errors.js';
 import { check } from '../../support/schema.js';
-import { findColumn } from '../table/columns.js';
+import { findColumn, firstText } from '../table/columns.js';
 import { distinctNumbers, readTargets } from '../table/labels.js';
 import { layOut, type Layout, readCells, type ReadCells, usualTarget } from '../table/layout.js';
 import { withBothClasses } from '../table/markers.js';
@@ -61,10 +61,17 @@ class Inspection {
       for (const input of layout.inputs) this.#settle(suspectBookkeeping(table, input, this.given));
     }
     const others = cells.roles.map(({ column }) => column);
-    if (distinctNumbers(layout.target.values, 3).length > 2) others.push(layout.target);
-    for (const code of suspectCodes(this.#unsuspected(layout), others, this.given))
-      this.#settle(code);
-    if (doubted) return;
+    const { target } = layout;
+    // Of two numbers in a target, neither is a gap.
+    const mayHaveGaps =
+      target.kind === 'number' &&
+      (firstText(target) >= 0 || distinctNumbers(target.values, 3).length > 2);
+    const used = [...this.#unsuspected(layout), ...(mayHaveGaps ? [target] : [])];
+    for (const code of suspectCodes(used, others, this.given)) this.#settle(code);
+    const gapped = this.#found.some(
+      ({ suspicion, applied }) => suspicion.column === target && !applied,
+    );
+    if (doubted || gapped) return;
     if (this.settings.na !== this.given.na) {
       cells = readCells(this.written, this.settings);
       layout = layOut(cells, this.settings);

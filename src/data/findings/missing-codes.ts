@@ -1,5 +1,5 @@
 // Cells that stand for "missing" without being a known marker: -999, or a question mark.
-import { counted, quote, quoteAll } from '../../support/errors.js';
+import { quote, quoteAll } from '../../support/errors.js';
 import { firstText } from '../table/columns.js';
 import { distinctNumbers } from '../table/labels.js';
 import type { SelectOptions } from '../table/options.js';
@@ -23,20 +23,20 @@ interface Hit {
   readonly column: Column;
 }
 
-/** `others` are the columns in use beside the inputs, on which a marker would act as well. */
+/** Searches `searched`. A marker would act on `others` as well. */
 export function suspectCodes(
-  inputs: readonly Column[],
+  searched: readonly Column[],
   others: readonly Column[],
   options: SelectOptions,
 ): Suspicion[] {
-  const hits = inputs.flatMap((column) => codesIn(column).map((code): Hit => ({ code, column })));
+  const hits = searched.flatMap((column) => codesIn(column).map((code): Hit => ({ code, column })));
   return [...new Set(hits.map(({ code }) => code))].map((code) => {
     const columns = hits.filter((hit) => hit.code === code).map(({ column }) => column);
     const value = Number(code);
     const holds = ({ values }: Column): boolean => !Number.isNaN(value) && values.includes(value);
     const realElsewhere =
       value > -999 &&
-      [...inputs, ...others].some((other) => !columns.includes(other) && holds(other));
+      [...searched, ...others].some((other) => !columns.includes(other) && holds(other));
     const where = `${quote(code)} in ${quoteAll(columns.map(({ name }) => name))}`;
     const cause = Number.isNaN(value) ? 'is no number' : 'lies apart from all other values';
     const fills = options.auto || (options.missing ?? 'error') !== 'error';
@@ -48,7 +48,7 @@ export function suspectCodes(
       column: columns[0],
       warning:
         `${where} ${cause}, and looks like a code for "missing". ` +
-        `To read it so${realElsewhere ? `, in all ${counted(inputs.length, 'input')}` : ''}, ${setting({ na: code, ...missing })}.`,
+        `To read it so${realElsewhere ? ' in every column, also where it may be a real value' : ''}, ${setting({ na: code, ...missing })}.`,
       fix: { na: [code], ...missing },
       action: free ? { options: { na: [code] }, report, undo: { na: [] } } : undefined,
     };
