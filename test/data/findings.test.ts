@@ -179,6 +179,12 @@ describe('auto', () => {
     expect(() => select({ scale: 'minmax' })).toThrow('"-inf" is not a finite number');
   });
 
+  it('keeps a detector that is right on a handful of rare rows', async () => {
+    const rare = each((row) => Number(row % 50 === 7));
+    const table = await tableOf({ a, signatures: rare, label: rare });
+    expect(selectData(table, { auto: true }).columns).toEqual(['a', 'signatures']);
+  });
+
   it('only warns where it could do harm', async () => {
     const signs = flag(0.2).map((y) => 2 * y - 1);
     const findings = inspectColumns(await tableOf({ a: gapped(-1), signs, y_pred: label, label }), {

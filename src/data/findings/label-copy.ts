@@ -11,6 +11,8 @@ import { CLAIM, claimOf, isOutputName } from './words.js';
 /** With fewer rows, or fewer in a class, an honest input can agree with the target throughout. */
 const FEWEST_ROWS = 12;
 const FEWEST_IN_CLASS = 3;
+/** A good detector can be right on a handful of rare rows, so `auto` asks for more, or for a telling name. */
+const SURE_IN_CLASS = 10;
 /** The most codes in a finer label, such as the kind of attack. */
 const MOST_CODES = 32;
 /** The share of each class on which a second label agrees, despite some corrections. */
@@ -61,7 +63,8 @@ function copiesClasses({ name, values }: Column, answers: Answers): Copy | undef
       ? { how: 'holds codes that settle', sure: true }
       : undefined;
   }
-  if (exact) return { how: 'is a copy of', sure: !isOutputName(name) };
+  const sure = named || (Math.min(...sizes) >= SURE_IN_CLASS && !isOutputName(name));
+  if (exact) return { how: 'is a copy of', sure };
   const [low, high] = counts.map(([first], label) => first / sizes[label]).sort((a, b) => a - b);
   const nearly = low <= 1 - NEARLY_ALL && high >= NEARLY_ALL;
   return nearly && named ? { how: 'is nearly a copy of', sure: false } : undefined;
