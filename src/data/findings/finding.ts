@@ -40,7 +40,7 @@ export interface Suspicion {
   readonly action?: Action;
 }
 
-export interface Action {
+interface Action {
   readonly options: Fix;
   /** What was done, why, and how to undo it. */
   readonly report: string;

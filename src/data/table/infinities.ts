@@ -4,7 +4,7 @@ import { cellText, type Column, type Table } from './table.js';
 /** As Python, R, JavaScript, C and Visual C++ write it. */
 const INFINITY = /^(?:([-−])|\+)?(?:inf(?:inity)?|∞|1\.#inf0*)$/i;
 
-export function isInfinity(text: string): boolean {
+function isInfinity(text: string): boolean {
   return INFINITY.test(text.trim());
 }
 
