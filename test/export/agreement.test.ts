@@ -10,6 +10,7 @@ const TRAINING = rowsOf([0, 0.1, 0.25, 0.61, 0.7, 1, 3], 80, 4);
 /** With ties, the training values themselves, and values past both ends of their range. */
 const CELLS = [0, 0, 0.1, 0.25, 0.61, 0.61, 0.6100000001, 1 / 3, 1, 3, -7.5, 1234.5678];
 const WOWA = { kind: 'wowa', interpolation: 'torra', w: [4, 1, 2, 3], p: [1, 2, 3, 4] };
+const QUICK = { backend: 'reference', population: 16, generations: 2, polish: false, seed: 1 };
 
 const model = (parameters, columns = COLUMNS) => modelOf(columns, { version: 2, ...parameters });
 
@@ -114,6 +115,7 @@ describe.each(Object.keys(RUNNERS))('%s', (name) => {
       'mul add x1 x2 16777216',
       'if mul x1 x2 0 1 div x3 x4',
       'm2 x1 mul x2 -0.61 sub x3 -2',
+      `${'add mul x1 0.3 '.repeat(15)}${'f1 '.repeat(15)}x2${' x3'.repeat(15)}`,
       'x2',
       '0.1',
     ];
@@ -131,14 +133,13 @@ describe.each(Object.keys(RUNNERS))('%s', (name) => {
     { scale: 'rank', missing: 'mean', model: 'rules' },
     { scale: 'minmax', missing: 'drop', model: 'tree' },
   ])('prepares cells as a model trained with %o', async (options) => {
-    const quick = { backend: 'reference', population: 16, generations: 2, polish: false, seed: 1 };
     // The input c is constant, so that its scale has a single point.
     const data = TRAINING.data.map((value, at) => (at % 4 === 2 ? 0.25 : value));
     const threshold = { recall: 0.5 };
     const trained = await train({
       ...TRAINING,
       data,
-      ...quick,
+      ...QUICK,
       ...options,
       columns: COLUMNS,
       threshold,
@@ -154,6 +155,8 @@ describe.each(Object.keys(RUNNERS))('%s', (name) => {
     const texts = [
       '',
       'NA',
+      '.',
+      '\\N',
       ' n/a ',
       '#DIV/0!',
       "IT'S ?",
@@ -165,6 +168,12 @@ describe.each(Object.keys(RUNNERS))('%s', (name) => {
       'TRUE',
     ];
     await expectAgreement(modelFromJson({ ...file, ...steep }), [...numbers, ...texts], 200);
+  });
+
+  it('takes infinities where its scale is level past the ends', async () => {
+    const data = TRAINING.data.with(0, Infinity).with(1, -Infinity);
+    const options = { ...TRAINING, ...QUICK, data, scale: 'rank', columns: COLUMNS };
+    await expectAgreement((await train(options)).model, [...CELLS, 'inf', '-Infinity', '+Inf']);
   });
 
   it.each([

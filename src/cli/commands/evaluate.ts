@@ -30,7 +30,7 @@ interface Flags extends FileFlags, TargetFlags, ThresholdFlags {
 }
 
 const SAME_ROWS =
-  'These rows chose the threshold, so its rates here are flattering. Evaluate it on others.';
+  'These rows chose the threshold, which flatters its rates. For true ones, evaluate it on others.';
 
 export function evaluateCommand(): Command {
   const command = new Command('evaluate')

@@ -47,7 +47,7 @@ export function describeTrainedThreshold(
     `The model flags scores of ${threshold.value} or more`,
     ...indent(align(table, '<>>')),
     heldOut
-      ? "Held-out rows met the threshold of their fold's model, which never saw them."
+      ? 'For the held-out rates, each fold chose a threshold on its own training rows.'
       : 'These rates are from the training rows only. For those of new rows, add --folds 5.',
     '',
   ];

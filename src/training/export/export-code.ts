@@ -33,8 +33,9 @@ const MERGES: { [Kind in ModelKind]: (model: Model<Kind>, columns: string[]) => 
 
 /** The model as one source file with no dependencies, which gives the scores of `predict`. */
 export function exportCode(model: Model, language: Language): string {
-  check(v.object({ language: oneOf(Object.keys(WRITERS)) }), { language }, 'argument');
+  const schema = v.object({ language: oneOf(Object.keys(WRITERS) as Language[]) });
+  const write = WRITERS[check(schema, { language }, 'argument').language];
   const mergeOf = MERGES[model.kind] as (model: Model, columns: string[]) => Merge;
   const plan = planOf(model, kindOf(model).title, mergeOf(model, model.columns));
-  return `${WRITERS[language](plan)}\n`;
+  return `${write(plan)}\n`;
 }

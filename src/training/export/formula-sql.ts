@@ -1,5 +1,5 @@
 // SQL has no functions and SQLite no f32, so a formula becomes steps that each round their results.
-import { LARGEST, SMALLEST } from '../../models/numbers.js';
+import { decimalOf, LARGEST, SMALLEST } from '../../models/numbers.js';
 import type { Expression, Formula } from '../../models/tree/expression.js';
 import { SMALLEST_DIVISOR } from '../../models/tree/symbols.js';
 import type { SqlMerge } from './plan.js';
@@ -27,7 +27,8 @@ function roundedValue(value: string, flush: boolean): string {
   return `(WITH r(v) AS (SELECT ${value})\n    SELECT ${rounded(flush)} FROM r, f32)`;
 }
 
-export function formulaSql({ main, bodies, used }: Formula): SqlMerge {
+/** `text` is the formula for people, with its inputs as x1, x2, and so on. */
+export function formulaSql({ main, bodies, used }: Formula, text: readonly string[]): SqlMerge {
   const layers: string[][] = [];
   const known = new Map<string, Operand>();
 
@@ -70,13 +71,15 @@ export function formulaSql({ main, bodies, used }: Formula): SqlMerge {
   return {
     constants: [
       lines(
+        ...text.map((line) => `-- ${line}`),
         '-- The formula computes in 32-bit floats: v * k + (v - v * k) rounds to one. Results are held',
         '-- within "top", a product below "tiny" is 0, and a division by less than "zero" gives 1.',
         constantTable('f32(k, top, tiny, zero)', [limits]),
       ),
     ],
     steps: [
-      inputsSideBySide(used, `\n  ${roundedValue('x', true)}`),
+      step('rounded AS', `SELECT input, ${roundedValue('x', true)} AS x`, 'FROM prepared'),
+      inputsSideBySide(used, 'rounded'),
       ...layers.map((columns, depth) =>
         step(
           `${nameOf(depth + 1)} AS MATERIALIZED`,
@@ -96,5 +99,5 @@ function exactly(constant: number): string {
   while (!Number.isInteger(constant * scale) && scale < 2 ** 52) scale *= 2;
   return scale === 1 || !Number.isInteger(constant * scale)
     ? double(constant)
-    : `(${double(constant * scale)} / ${scale})`;
+    : `(${double(constant * scale)} / ${scale} /* ${decimalOf(constant)} */)`;
 }

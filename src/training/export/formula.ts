@@ -1,9 +1,11 @@
 // A formula is defined in f32, and an `if` can magnify any other rounding. So the code rounds as it does.
+import { positionalName } from '../../data/table/names.js';
 import { decimalOf } from '../../models/numbers.js';
 import { type Expression, formulaOf } from '../../models/tree/expression.js';
-import type { TreeParameters } from '../../models/tree/spec.js';
+import { toFormula } from '../../models/tree/notation.js';
+import { parseTree, type TreeParameters } from '../../models/tree/spec.js';
 import { formulaSql } from './formula-sql.js';
-import type { Merge, Script } from './plan.js';
+import type { Merge, Script, SqlMerge } from './plan.js';
 import { inputValue, SYNTAX } from './syntax.js';
 import { lines } from './text.js';
 
@@ -16,10 +18,10 @@ const ABOUT = lines(
   'below 2^-100 becomes 0, and a division by less than 2^-64 gives 1.',
 );
 
-const BUILT_IN: Record<Script, { math: string; round: string }> = {
-  js: { math: 'Math.', round: 'Math.fround(a)' },
-  python: { math: '', round: 'struct.unpack("f", struct.pack("f", a))[0]' },
-  php: { math: '', round: "unpack('f', pack('f', $a))[1]" },
+const BUILT_IN: Record<Script, { math: string; round: string; roundInputs: string }> = {
+  js: { math: 'Math.', round: 'Math.fround(a)', roundInputs: 'for (const name in x) x[name] = flush(x[name]);' },
+  python: { math: '', round: 'struct.unpack("f", struct.pack("f", a))[0]', roundInputs: 'x = {name: _flush(value) for name, value in x.items()}' },
+  php: { math: '', round: "unpack('f', pack('f', $a))[1]", roundInputs: "$x = array_map('wowa_flush', $x);" },
 };
 
 export function formulaMerge(parameters: TreeParameters, columns: string[]): Merge {
@@ -30,13 +32,13 @@ export function formulaMerge(parameters: TreeParameters, columns: string[]): Mer
 
   function script(language: Script): string {
     const syntax = SYNTAX[language];
-    const called = new Set(['f32']);
+    const called = new Set<string>();
     const call = (name: string, ...operands: string[]): string => {
       called.add(name);
       return `${syntax.helper(name)}(${operands.join(', ')})`;
     };
 
-    function define(name: string, arity: number, body: Expression): string {
+    function define(name: string, arity: number, body: Expression, ...first: string[]): string {
       const statements: string[] = [];
       const operand = (expression: Expression): string => {
         const text = write(expression);
@@ -50,7 +52,7 @@ export function formulaMerge(parameters: TreeParameters, columns: string[]): Mer
           const short = decimalOf(node.constant);
           return short === node.constant ? syntax.number(short) : call('f32', syntax.number(short));
         }
-        if ('input' in node) return call('flush', inputValue(syntax, columns[node.input]));
+        if ('input' in node) return inputValue(syntax, columns[node.input]);
         if ('argument' in node) return syntax.variable(ARGUMENTS[node.argument]);
         const operands = node.operands.map(operand);
         if ('call' in node) return call(nameOf(node.call), syntax.variable('x'), ...operands);
@@ -67,22 +69,27 @@ export function formulaMerge(parameters: TreeParameters, columns: string[]): Mer
         return writers[node.operator]();
       };
       const result = write(body);
-      return syntax.define(name, ['x', ...ARGUMENTS.slice(0, arity)], result, statements);
+      return syntax.define(name, ['x', ...ARGUMENTS.slice(0, arity)], result, [...first, ...statements]);
     }
 
     return [
-      lines(syntax.comment(ABOUT), define('merge', 0, formula.main)),
+      lines(syntax.comment(ABOUT), define('merge', 0, formula.main, BUILT_IN[language].roundInputs)),
       ...Array.from(formula.bodies, ([at, body]) =>
         define(nameOf(at), definitions[at].arity, body),
       ),
-      ...arithmetic(language, called),
+      ...arithmetic(language, called.has('divide')),
     ].join(syntax.gap);
   }
 
-  return { used: formula.used, script, pythonImports: ['struct'], sql: () => formulaSql(formula) };
+  function sql(): SqlMerge {
+    const positions = columns.map((_, input) => positionalName(input));
+    return formulaSql(formula, toFormula(...parseTree(parameters, columns.length), positions));
+  }
+
+  return { used: formula.used, script, pythonImports: ['struct'], sql };
 }
 
-function arithmetic(language: Script, called: ReadonlySet<string>): string[] {
+function arithmetic(language: Script, divides: boolean): string[] {
   const syntax = SYNTAX[language];
   const { math, round } = BUILT_IN[language];
   const [a, b, rounded] = ['a', 'b', 'rounded'].map((name) => syntax.variable(name));
@@ -98,6 +105,5 @@ function arithmetic(language: Script, called: ReadonlySet<string>): string[] {
     syntax.returnIf(`${a} > ${two} ** 48`, `${two} ** 48`),
     syntax.returnIf(`${a} < -(${two} ** 48)`, `-(${two} ** 48)`),
   ]);
-  if (called.has('divide')) return [divide, flush, f32];
-  return called.has('flush') ? [flush, f32] : [f32];
+  return divides ? [divide, flush, f32] : [flush, f32];
 }

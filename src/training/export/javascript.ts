@@ -44,12 +44,13 @@ export function writeJavaScript(plan: Plan): string {
     .join(syntax.gap);
 }
 
-function read({ missingNumbers }: Plan): string {
+function read({ missingNumbers, infinities }: Plan): string {
   return lines(
     'function read(row, name) {',
     '  const text = String(row[name] ?? "").trim().toLowerCase();',
     '  if (MISSING_WORDS.includes(text)) return NaN;',
     '  if (text === "true" || text === "false") return Number(text === "true");',
+    infinities && '  if (/^[+-]?inf(inity)?$/.test(text)) return text[0] === "-" ? -Infinity : Infinity;',
     '  const value = /^[\\d.e+-]+$/.test(text) ? Number(text) : NaN;',
     '  if (!Number.isFinite(value)) throw new Error(`${JSON.stringify(name)} is not a number: ${text}`);',
     `  return ${missingNumbers.length > 0 ? 'MISSING_NUMBERS.includes(value) ? NaN : ' : ''}value;`,

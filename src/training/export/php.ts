@@ -50,7 +50,7 @@ export function writePhp(plan: Plan): string {
     .join(syntax.gap);
 }
 
-function read({ missingWords, missingNumbers }: Plan): string {
+function read({ missingWords, missingNumbers, infinities }: Plan): string {
   // Without mbstring, PHP changes the case of ASCII alone. Its patterns know all letters.
   const isMarker = missingWords.some((word) => /[^ -~]/.test(word))
     ? "array_filter(WOWA_MISSING_WORDS, fn ($word) => preg_match('/^' . preg_quote($word, '/') . '$/iu', $text))"
@@ -62,9 +62,10 @@ function read({ missingWords, missingNumbers }: Plan): string {
     '    if (is_string($cell)) {',
     '        $text = strtolower(trim($cell));',
     `        if (${isMarker}) return NAN;`,
+    infinities && "        if (preg_match('/^[+-]?inf(inity)?$/', $text)) return $text[0] === '-' ? -INF : INF;",
     "        $cell = ['true' => 1, 'false' => 0][$text] ?? $text;",
     '    }',
-    '    if (!(is_numeric($cell) || is_bool($cell)) || is_infinite((float) $cell)) {',
+    `    if (!is_numeric($cell) && !is_bool($cell)${infinities ? '' : ' || is_infinite((float) $cell)'}) {`,
     '        throw new InvalidArgumentException("\'$name\' is not a number: " . print_r($cell, true));',
     '    }',
     missingNumbers.length > 0 &&

@@ -1,5 +1,5 @@
 // What exported code has to do, in terms of no one language.
-import { prepare, type Steps } from '../../data/preparation/preparation.js';
+import { allowedBy, prepare, type Steps } from '../../data/preparation/preparation.js';
 import { MISSING_WORDS, parseNumber } from '../../data/read/cells.js';
 import type { Calibration, Model } from '../model/model.js';
 
@@ -44,6 +44,8 @@ export interface Plan {
   readonly missingNumbers: readonly number[];
   /** Past its first and last points, a scaling goes straight on or stays level. */
   readonly ends?: 'straight' | 'level';
+  /** Whether a cell may be infinite. */
+  readonly infinities: boolean;
   readonly mirrors: boolean;
   readonly merge: Merge;
   readonly calibration?: Calibration;
@@ -73,6 +75,7 @@ export function planOf(model: Model, title: string, merge: Merge): Plan {
     missingWords: [...new Set([...MISSING_WORDS, ...words.map((it) => it.trim().toLowerCase())])],
     missingNumbers: na.map((marker) => parseNumber(marker)).filter(Number.isFinite),
     ends: scale === 'none' ? undefined : scale === 'minmax' ? 'straight' : 'level',
+    infinities: Boolean(allowedBy(preparation).infinities),
     mirrors: inputs.some(({ mirror }) => mirror !== undefined),
     merge,
     calibration,

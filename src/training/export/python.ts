@@ -44,7 +44,7 @@ export function writePython(plan: Plan): string {
     .join(syntax.gap);
 }
 
-function read({ missingNumbers }: Plan): string {
+function read({ missingNumbers, infinities }: Plan): string {
   return lines(
     'def _read(row, name):',
     '    cell = row.get(name)',
@@ -55,7 +55,7 @@ function read({ missingNumbers }: Plan): string {
     '        value = float({"true": 1, "false": 0}.get(text, text))',
     '    except ValueError:',
     '        value = math.nan',
-    '    if not math.isfinite(value):',
+    `    if ${infinities ? 'math.isnan' : 'not math.isfinite'}(value):`,
     '        raise ValueError(f"{name!r} is not a number: {text}")',
     `    return ${missingNumbers.length > 0 ? 'math.nan if value in MISSING_NUMBERS else ' : ''}value`,
   );

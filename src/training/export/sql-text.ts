@@ -3,9 +3,9 @@ import { filled, float, indented, lines } from './text.js';
 
 type Value = string | number | undefined;
 
-/** PostgreSQL would take a bare literal for a decimal, and compute with it exactly. */
+/** PostgreSQL would take a bare literal for a decimal, and compute with it exactly. FLOAT has 64 bits. */
 export function double(value: number | string | undefined): string {
-  return `CAST(${literal(value)} AS DOUBLE PRECISION)`;
+  return `CAST(${literal(value)} AS FLOAT)`;
 }
 
 function literal(value: Value): string {
@@ -26,14 +26,14 @@ export function step(head: string, ...query: (string | false | undefined)[]): st
 }
 
 /** The step `inputs`, with a column for each of these: `x1`, `x2`, and so on. */
-export function inputsSideBySide(used: readonly number[], value = 'x'): string {
+export function inputsSideBySide(used: readonly number[], table = 'prepared'): string {
   const columns = used.map(
-    (input) => `max(CASE WHEN input = ${input + 1} THEN ${value} END) AS x${input + 1}`,
+    (input) => `max(CASE WHEN input = ${input + 1} THEN x END) AS x${input + 1}`,
   );
   return step(
     'inputs AS MATERIALIZED',
     'SELECT',
     indented((used.length > 0 ? columns : ['count(*)']).join(',\n'), '  '),
-    'FROM prepared',
+    `FROM ${table}`,
   );
 }

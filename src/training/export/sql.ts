@@ -4,10 +4,10 @@ import type { Plan } from './plan.js';
 import { constantTable, step } from './sql-text.js';
 import { float, indented, lines, straightLine } from './text.js';
 
-const SCORE = 'wowa_merged';
-
 export function writeSql(plan: Plan): string {
   const { calibration, threshold } = plan;
+  let merged = 'wowa_merged';
+  while (plan.inputs.some(({ name }) => name.toLowerCase() === merged)) merged += '_';
   const merge = plan.merge.sql();
   const constants = [words(plan), ...preparationTables(plan), ...merge.constants];
   const steps = [numbers(plan), prepared(plan), ...merge.steps];
@@ -24,11 +24,11 @@ export function writeSql(plan: Plan): string {
   const head = lines(introduction(plan), 'WITH', constants.join(',\n'));
   if (!calibration && threshold === undefined) return `${head}\n${scored('score')};`;
 
-  const logOdds = calibration && straightLine(calibration.slope, SCORE, calibration.intercept);
+  const logOdds = calibration && straightLine(calibration.slope, merged, calibration.intercept);
   return lines(
     `${head},`,
     'scored AS MATERIALIZED (',
-    scored(SCORE),
+    scored(merged),
     ')',
     'SELECT',
     '  scored.*,',
@@ -40,8 +40,8 @@ export function writeSql(plan: Plan): string {
         `    FROM (SELECT ${logOdds} AS z) AS log_odds`,
         '  ) AS probability,',
       ),
-    threshold !== undefined && `  CAST(${SCORE} >= ${float(threshold)} AS INTEGER) AS flagged,`,
-    `  ${SCORE} AS score`,
+    threshold !== undefined && `  CAST(${merged} >= ${float(threshold)} AS INTEGER) AS flagged,`,
+    `  ${merged} AS score`,
     'FROM scored;',
   );
 }
@@ -60,17 +60,23 @@ function enclosed(text: string, mark: string): string {
   throw new InputError(`SQL cannot hold ${quote(text)}, which has a zero byte in it.`);
 }
 
-function words({ missingWords }: Plan): string {
+function words({ missingWords, infinities }: Plan): string {
   // SQLite lowers the case of ASCII alone, so other letters are listed in their usual spellings.
   const spellings = missingWords.flatMap((word) => {
     const upper = (text: string): string => text.replace(/[^ -~]+/g, (it) => it.toUpperCase());
     return [word, upper(word), upper(word.slice(0, 1)) + word.slice(1)];
   });
+  // The scale is level past its ends, so the largest number does for an infinity.
+  const infinite = ['inf', 'infinity'].flatMap((word): [string, number][] => [
+    [word, Number.MAX_VALUE],
+    [`+${word}`, Number.MAX_VALUE],
+    [`-${word}`, -Number.MAX_VALUE],
+  ]);
   const values = new Map<string, number | undefined>([
+    ['false', 0],
+    ['true', 1],
+    ...(infinities ? infinite : []),
     ...spellings.map((word) => [word, undefined] as const),
-    ...(['false', 'true'] as const).flatMap((word, value) =>
-      spellings.includes(word) ? [] : [[word, value] as const],
-    ),
   ]);
   const rows = Array.from(values, ([word, value]) => [enclosed(word, "'"), value]);
   return constantTable('words(word, x)', rows);
@@ -110,7 +116,7 @@ function cells({ inputs }: Plan): string {
     const word = `lower(trim(CAST(${cell} AS TEXT)))`;
     return lines(
       `    (${place + 1}, ${word}, CASE WHEN ${word}`,
-      `      NOT IN (SELECT word FROM words) THEN CAST(${cell} AS DOUBLE PRECISION) END)`,
+      `      NOT IN (SELECT word FROM words) THEN CAST(${cell} AS FLOAT) END)`,
     );
   });
   return lines('  cells(input, word, x) AS (VALUES', rows.join(',\n'), '  )');
@@ -142,7 +148,7 @@ function prepared({ missing, mirrors, ends }: Plan): string {
     'prepared AS MATERIALIZED',
     'SELECT numbers.input, CASE',
     '  WHEN NOT readable THEN NULL',
-    `  WHEN x IS NULL THEN ${missing === 'fill' ? 'blank' : 'NULL'}`,
+    (missing === 'fill' || ends) && `  WHEN x IS NULL THEN ${missing === 'fill' ? 'blank' : 'NULL'}`,
     mirrors && indented(`WHEN mirror IS NOT NULL THEN mirror - ${scaled}`, '  '),
     indented(`ELSE ${scaled}`, '  '),
     'END AS x',
