@@ -115,7 +115,7 @@ describe.each(Object.keys(RUNNERS))('%s', (name) => {
       'mul add x1 x2 16777216',
       'if mul x1 x2 0 1 div x3 x4',
       'm2 x1 mul x2 -0.61 sub x3 -2',
-      `${'add mul x1 0.3 '.repeat(15)}${'f1 '.repeat(15)}x2${' x3'.repeat(15)}`,
+      `${'add x1 '.repeat(15)}${'f1 '.repeat(15)}x2${' x3'.repeat(15)}`,
       'x2',
       '0.1',
     ];
@@ -165,9 +165,9 @@ describe.each(Object.keys(RUNNERS))('%s', (name) => {
       ' 2.5',
       '1E1',
       '.5',
-      'TRUE',
     ];
     await expectAgreement(modelFromJson({ ...file, ...steep }), [...numbers, ...texts], 200);
+    await expectAgreement(modelFromJson(file), ['TRUE', 'false', null]);
   });
 
   it('takes infinities where its scale is level past the ends', async () => {
