@@ -4,6 +4,7 @@ import { benchBreeding } from './breeding.js';
 import { benchCluster, benchMigration } from './cluster.js';
 import { benchEvaluate } from './evaluate.js';
 import { benchQuality } from './quality.js';
+import { benchReasons } from './reasons.js';
 import { describeMachine } from './report.js';
 import { benchGenerations, benchGrowth } from './scale.js';
 import { benchCommand, benchSearch } from './search.js';
@@ -19,6 +20,7 @@ const SECTIONS: Record<string, (context: Context) => Promise<void> | void> = {
   search: benchSearch,
   command: benchCommand,
   trees: benchTrees,
+  reasons: benchReasons,
   cluster: benchCluster,
   migration: benchMigration,
 };

@@ -23,16 +23,21 @@ it.concurrent('predict adds the probability, the decision and the reasons', asyn
   ]);
 });
 
-it.concurrent("evaluate measures the model's threshold, and saves a copy with another", async () => {
-  const flags = ['--costs', '1,20', '--metric', 'recall@50%', '--out', 'copy.json', '--json'];
-  expect(printed(await wowa('evaluate', 'model.json', 'data.csv', ...flags))).toMatchObject({
-    'recall@0.5': 1,
-    stored: { value: 0.625, truePositives: 2, falsePositives: 1 },
-    threshold: { value: 0.2, truePositives: 3, falsePositives: 1 },
-  });
-  const [model, copy] = ['model', 'copy'].map((it) => JSON.parse(readFileSync(path(`${it}.json`))));
-  expect(copy).toEqual({ ...model, threshold: 0.2 });
-});
+it.concurrent(
+  "evaluate measures the model's threshold, and saves a copy with another",
+  async () => {
+    const flags = ['--costs', '1,20', '--metric', 'recall@50%', '--out', 'copy.json', '--json'];
+    expect(printed(await wowa('evaluate', 'model.json', 'data.csv', ...flags))).toMatchObject({
+      'recall@0.5': 1,
+      stored: { value: 0.625, truePositives: 2, falsePositives: 1 },
+      threshold: { value: 0.2, truePositives: 3, falsePositives: 1 },
+    });
+    const [model, copy] = ['model', 'copy'].map((it) =>
+      JSON.parse(readFileSync(path(`${it}.json`))),
+    );
+    expect(copy).toEqual({ ...model, threshold: 0.2 });
+  },
+);
 
 it.concurrent('train says when its rates are from the training rows only', async () => {
   const flags = ['--backend', 'reference', '--generations', 2, '--recall', '100%'];

@@ -19,9 +19,21 @@ const ABOUT = lines(
 );
 
 const BUILT_IN: Record<Script, { math: string; round: string; roundInputs: string }> = {
-  js: { math: 'Math.', round: 'Math.fround(a)', roundInputs: 'for (const name in x) x[name] = flush(x[name]);' },
-  python: { math: '', round: 'struct.unpack("f", struct.pack("f", a))[0]', roundInputs: 'x = {name: _flush(value) for name, value in x.items()}' },
-  php: { math: '', round: "unpack('f', pack('f', $a))[1]", roundInputs: "$x = array_map('wowa_flush', $x);" },
+  js: {
+    math: 'Math.',
+    round: 'Math.fround(a)',
+    roundInputs: 'for (const name in x) x[name] = flush(x[name]);',
+  },
+  python: {
+    math: '',
+    round: 'struct.unpack("f", struct.pack("f", a))[0]',
+    roundInputs: 'x = {name: _flush(value) for name, value in x.items()}',
+  },
+  php: {
+    math: '',
+    round: "unpack('f', pack('f', $a))[1]",
+    roundInputs: "$x = array_map('wowa_flush', $x);",
+  },
 };
 
 export function formulaMerge(parameters: TreeParameters, columns: string[]): Merge {
@@ -69,11 +81,17 @@ export function formulaMerge(parameters: TreeParameters, columns: string[]): Mer
         return writers[node.operator]();
       };
       const result = write(body);
-      return syntax.define(name, ['x', ...ARGUMENTS.slice(0, arity)], result, [...first, ...statements]);
+      return syntax.define(name, ['x', ...ARGUMENTS.slice(0, arity)], result, [
+        ...first,
+        ...statements,
+      ]);
     }
 
     return [
-      lines(syntax.comment(ABOUT), define('merge', 0, formula.main, BUILT_IN[language].roundInputs)),
+      lines(
+        syntax.comment(ABOUT),
+        define('merge', 0, formula.main, BUILT_IN[language].roundInputs),
+      ),
       ...Array.from(formula.bodies, ([at, body]) =>
         define(nameOf(at), definitions[at].arity, body),
       ),

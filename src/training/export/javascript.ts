@@ -50,7 +50,8 @@ function read({ missingNumbers, infinities }: Plan): string {
     '  const text = String(row[name] ?? "").trim().toLowerCase();',
     '  if (MISSING_WORDS.includes(text)) return NaN;',
     '  if (text === "true" || text === "false") return Number(text === "true");',
-    infinities && '  if (/^[+-]?inf(inity)?$/.test(text)) return text[0] === "-" ? -Infinity : Infinity;',
+    infinities &&
+      '  if (/^[+-]?inf(inity)?$/.test(text)) return text[0] === "-" ? -Infinity : Infinity;',
     '  const value = /^[\\d.e+-]+$/.test(text) ? Number(text) : NaN;',
     '  if (!Number.isFinite(value)) throw new Error(`${JSON.stringify(name)} is not a number: ${text}`);',
     `  return ${missingNumbers.length > 0 ? 'MISSING_NUMBERS.includes(value) ? NaN : ' : ''}value;`,

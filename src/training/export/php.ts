@@ -62,7 +62,8 @@ function read({ missingWords, missingNumbers, infinities }: Plan): string {
     '    if (is_string($cell)) {',
     '        $text = strtolower(trim($cell));',
     `        if (${isMarker}) return NAN;`,
-    infinities && "        if (preg_match('/^[+-]?inf(inity)?$/', $text)) return $text[0] === '-' ? -INF : INF;",
+    infinities &&
+      "        if (preg_match('/^[+-]?inf(inity)?$/', $text)) return $text[0] === '-' ? -INF : INF;",
     "        $cell = ['true' => 1, 'false' => 0][$text] ?? $text;",
     '    }',
     `    if (!is_numeric($cell) && !is_bool($cell)${infinities ? '' : ' || is_infinite((float) $cell)'}) {`,

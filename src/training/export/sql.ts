@@ -148,7 +148,8 @@ function prepared({ missing, mirrors, ends }: Plan): string {
     'prepared AS MATERIALIZED',
     'SELECT numbers.input, CASE',
     '  WHEN NOT readable THEN NULL',
-    (missing === 'fill' || ends) && `  WHEN x IS NULL THEN ${missing === 'fill' ? 'blank' : 'NULL'}`,
+    (missing === 'fill' || ends) &&
+      `  WHEN x IS NULL THEN ${missing === 'fill' ? 'blank' : 'NULL'}`,
     mirrors && indented(`WHEN mirror IS NOT NULL THEN mirror - ${scaled}`, '  '),
     indented(`ELSE ${scaled}`, '  '),
     'END AS x',
