@@ -48,6 +48,9 @@ function* cpuGroups(read: ReadText): Generator<{ folder: string; version: 1 | 2 
 
 function readIfThere(path: string): string {
   try {
+    // Deno would stop to ask the user about each file.
+    const permission = Object(globalThis).Deno?.permissions.querySync({ name: 'read', path });
+    if (permission && permission.state !== 'granted') return '';
     return readFileSync(path, 'utf8');
   } catch {
     return '';

@@ -24,11 +24,12 @@ test('the flags take their choices in any letter case', async () => {
   expect(printed(typed)).toEqual(printed(plain));
 });
 
-test('-o is --out', async () => {
+test('-o is --out in each command', async () => {
   const lines = [
     `train data.csv ${QUICK} -o model.json`,
     'predict model.json data.csv -o scores.csv',
     'export model.json -o solution.ser',
+    'export model.json --to SQL -o query.sql',
   ];
   for (const line of lines) {
     expect([(await run(line)).status, existsSync(path(line.split(' ').at(-1)))]).toEqual([0, true]);

@@ -86,6 +86,14 @@ describe('a write that comes back short', () => {
   });
 });
 
+test('a front whose folder cannot be filled is kept elsewhere', async () => {
+  mkdirSync(path('best-front/size-1.json'), { recursive: true });
+  const run = await shell(`${TRAIN} --metric auc,size --generations 30 --out best.json`);
+  expectFailure(run, 1, 'Cannot write best-front/size-1.json: it is a folder');
+  const [, copy] = /A copy of the front is in (.*)/.exec(run.stderr);
+  expect(readdirSync(copy)).toContain('size-1.json');
+});
+
 describe('a descriptor or a pipe', () => {
   test.each(['/dev/fd/1 >>', '/dev/stdout >>', '- >>', '/dev/fd/7 7>>'])(
     'appends with --out %s',

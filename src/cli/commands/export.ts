@@ -1,8 +1,9 @@
-import { Command, Option } from 'commander';
+import { Command, InvalidArgumentError } from 'commander';
 import { exportCode, exportToPhp, type Language, type Model } from 'wowa-gpu';
 import { checkOutput, readModelFile, writeOutput } from '../io/files.js';
 import { notice, print, printJson, printPieces } from '../io/terminal.js';
 
+const LANGUAGES: Language[] = ['js', 'python', 'sql', 'php'];
 /** A larger shift of the scores is worth a word. */
 const NOTABLE_SHIFT = 1e-4;
 
@@ -16,15 +17,20 @@ export function exportCommand(): Command {
   return new Command('export')
     .description('write a model as JavaScript, Python, SQL or PHP')
     .argument('<model>', 'a model file')
-    .addOption(
-      new Option(
-        '--to <language>',
-        'write code with no dependencies; without it, a solution for the PHP package wowa-training',
-      ).choices(['js', 'python', 'sql', 'php'] satisfies Language[]),
+    .option(
+      '--to <language>',
+      'js, python, sql or php: code with no dependencies (default: a solution for the PHP package wowa-training)',
+      language,
     )
     .option('-o, --out <file>', 'save it to this file (default: print it)')
     .option('--json', 'print the code or the weights as one JSON object')
     .action(run);
+}
+
+function language(text: string): Language {
+  const found = LANGUAGES.find((name) => name === text.toLowerCase());
+  if (found) return found;
+  throw new InvalidArgumentError(`Allowed choices are ${LANGUAGES.join(', ')}.`);
 }
 
 async function run(path: string, flags: Flags): Promise<void> {

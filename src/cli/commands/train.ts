@@ -13,7 +13,7 @@ import { addDataFlags, addSplitFlags, type DataFlags, loadData } from '../flags/
 import { checkIsFile, checkOutput, identityOf, isStandardOutput } from '../io/files.js';
 import { rescueModel, Saves, writeModel } from '../io/rescue.js';
 import { addScoringFlags, addStopFlags, number, type ScoringFlags } from '../flags/common.js';
-import { checkFrontFolder, frontFolderOf, writeFront } from '../summaries/front.js';
+import { checkFrontFolder, frontFolderOf, rescueFront, writeFront } from '../summaries/front.js';
 import { watchForInterrupt } from '../io/interrupt.js';
 import { addModelFlags, loadModelFlags, type ModelFlags } from '../flags/model.js';
 import { showModel } from '../summaries/model.js';
@@ -151,6 +151,7 @@ async function report(
   } else if (out !== undefined || !shown) await rescueModel(model);
   else if (finished && !json && process.stdout.isTTY) notice('To save the model, add --out FILE.');
   if (frontSaved) notice(`Saved the front to ${frontFolderOf(out)}.`);
+  else if (out && front) await rescueFront(front);
   saves.finish();
 }
 

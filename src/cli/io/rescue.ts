@@ -14,12 +14,19 @@ export async function rescueModel(model: Model): Promise<void> {
   // The temporary folder may be on the same full disk, or go with its container.
   notice('So that it is not lost, the next line is the model. Save it as a .json file.');
   printAside([JSON.stringify(model)]);
-  try {
-    const path = join(mkdtempSync(join(tmpdir(), 'wowa-')), 'model.json');
+  await rescue('model', async (path) => {
     await writeModel(path, model);
-    notice(`A copy of the model is in ${path}`);
+    return path;
+  });
+}
+
+/** Tries the temporary folder. `save` gets a path for a model there, and says what it has written. */
+export async function rescue(noun: string, save: (path: string) => Promise<string>): Promise<void> {
+  try {
+    const written = await save(join(mkdtempSync(join(tmpdir(), 'wowa-')), 'model.json'));
+    notice(`A copy of the ${noun} is in ${written}`);
   } catch {
-    // The line above has to do.
+    // The failure that led here is the one to tell.
   }
 }
 

@@ -4,7 +4,7 @@ import { extname, join } from 'node:path';
 import { describeModel, type FrontModel, type Model, type Objective } from 'wowa-gpu';
 import { causeOf } from '../io/causes.js';
 import { checkIsFile, checkOutput } from '../io/files.js';
-import { writeModel } from '../io/rescue.js';
+import { rescue, writeModel } from '../io/rescue.js';
 import { align, counted, figure, indent } from './layout.js';
 
 const MOST_ROWS = 16;
@@ -34,6 +34,10 @@ export async function writeFront(out: string, front: readonly FrontModel[]): Pro
   for (const name of await readdir(folder)) {
     if (MEMBER_FILE.test(name) && !names.includes(name)) await rm(join(folder, name));
   }
+}
+
+export function rescueFront(front: readonly FrontModel[]): Promise<void> {
+  return rescue('front', (path) => writeFront(path, front).then(() => frontFolderOf(path)));
 }
 
 /** Refuses, before any work, a folder that {@link writeFront} could not fill. */
