@@ -16,15 +16,19 @@ export function scalarRate({ csv }: DataSet, metric: 'distance' | 'auc'): number
   return median([run(), run(), run()]);
 }
 
-/** Runs a baseline script that prints JSON, with the first Python that has `module`. */
-export function runPython<Result>(module: string, script: string, ...parameters: string[]): Result {
+/** The first Python that has `module`. */
+export function pythonWith(module: string): string {
   const python = ['python3', '/usr/bin/python3'].find(
     (command) =>
       spawnSync(command, ['-c', `import importlib.util as u; assert u.find_spec('${module}')`])
         .status === 0,
   );
-  if (!python)
-    throw new Error(`This section needs Python with ${module} (Debian: python3-${module}).`);
+  if (python) return python;
+  throw new Error(`This section needs Python with ${module} (Debian: python3-${module}).`);
+}
+
+/** Runs a baseline script that prints JSON, with the first Python that has `module`. */
+export function runPython<Result>(module: string, script: string, ...parameters: string[]): Result {
   // Without these, page faults on NumPy's temporaries can make it nine times slower.
   const tuning = {
     MALLOC_TRIM_THRESHOLD_: '1000000000',
@@ -32,5 +36,5 @@ export function runPython<Result>(module: string, script: string, ...parameters:
     OPENBLAS_NUM_THREADS: '1',
   };
   const env = { ...process.env, ...tuning };
-  return runForJson(python, [`bench/baselines/${script}`, ...parameters], env);
+  return runForJson(pythonWith(module), [`bench/baselines/${script}`, ...parameters], env);
 }

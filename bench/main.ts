@@ -3,6 +3,7 @@ import { listDevices } from 'wowa-gpu';
 import { benchBreeding } from './breeding.js';
 import { benchCluster, benchMigration } from './cluster.js';
 import { benchEvaluate } from './evaluate.js';
+import { benchLarge } from './large.js';
 import { benchQuality } from './quality.js';
 import { benchReasons } from './reasons.js';
 import { describeMachine } from './report.js';
@@ -19,6 +20,7 @@ const SECTIONS: Record<string, (context: Context) => Promise<void> | void> = {
   growth: benchGrowth,
   search: benchSearch,
   command: benchCommand,
+  large: benchLarge,
   trees: benchTrees,
   reasons: benchReasons,
   cluster: benchCluster,
@@ -37,13 +39,15 @@ const program = new Command('npm run bench --')
   .option('--seconds <s>', 'the length of the run on one worker', Number, 60)
   .option('--backend <name>', 'only gpu, or only cpu')
   .option('--plain', 'in quality, also train without auto, which takes longer', false)
+  .option('--full', 'in large, also search on all rows, which takes minutes', false)
   .parse();
 
-const { seeds, seconds, backend, plain } = program.opts<{
+const { seeds, seconds, backend, plain, full } = program.opts<{
   seeds: number;
   seconds: number;
   backend?: string;
   plain: boolean;
+  full: boolean;
 }>();
 const named = program.args.flatMap((word) => (word === 'all' ? Object.keys(SECTIONS) : word));
 const sections = named.filter((word) => Object.hasOwn(SECTIONS, word));
@@ -56,5 +60,5 @@ if (backends.length === 0) program.error(`The backend must be ${usable.join(' or
 const files = await Promise.all((paths.length > 0 ? paths : ['examples/spam.csv']).map(readSet));
 console.log(await describeMachine());
 for (const section of sections.length > 0 ? sections : ['scoring']) {
-  await SECTIONS[section]({ files, backends, seeds, seconds, plain });
+  await SECTIONS[section]({ files, backends, seeds, seconds, plain, full });
 }

@@ -22,6 +22,8 @@ export interface Context {
   readonly seconds: number;
   /** Whether the quality of plain `train` is measured too. */
   readonly plain: boolean;
+  /** Whether a large file is also searched without a sample. */
+  readonly full: boolean;
 }
 
 export async function readSet(path: string): Promise<DataSet> {

@@ -9,11 +9,11 @@ import {
   setUpFold,
   startFolds,
 } from '../training/validation/cross-validate.js';
-import { finishSearch, openScoring } from '../training/search/local.js';
+import { finishSearch } from '../training/search/local.js';
 import { trainSchema } from '../training/options.js';
 import { liveOptions } from '../training/checkpoint/portable.js';
-import type { RecoveringEvaluator } from '../training/search/recovery.js';
 import { distinctUses } from '../training/search/result.js';
+import { openScoring, type Scoring } from '../training/search/scoring.js';
 import { search, type SearchState } from '../training/search/search.js';
 import { setUp, type Setup } from '../training/search/setup.js';
 import { startRun } from '../training/start.js';
@@ -32,7 +32,7 @@ export class Assignment {
   readonly #options: CrossValidateOptions;
   #setup: Setup | undefined;
   #folds: FoldsRun | undefined;
-  #evaluator: RecoveringEvaluator | undefined;
+  #scoring: Scoring | undefined;
   #backends: BackendUse[] = [];
   #notices: string[] = [];
 
@@ -55,7 +55,7 @@ export class Assignment {
   }
 
   dispose(): void {
-    this.#evaluator?.dispose();
+    this.#scoring?.dispose();
   }
 
   async #runIsland(
@@ -76,7 +76,7 @@ export class Assignment {
     const evolution = new Evolution(setup.plan);
     evolution.restore(state);
     const settings = { ...setup.settings, signal };
-    return finishSearch({ ...setup, settings }, evolution, this.#evaluate);
+    return finishSearch({ ...setup, settings }, evolution, this.#evaluate, this.#used);
   }
 
   async #searchFold(
@@ -125,10 +125,13 @@ export class Assignment {
 
   readonly #onNotice = (message: string): void => void this.#notices.push(message);
 
+  readonly #used = (use: BackendUse): void => {
+    this.#backends = distinctUses([...this.#backends, use]);
+  };
+
   readonly #evaluate: Evaluate<Float32Array> = async (genomes) => {
-    this.#evaluator ??= await openScoring(await this.#setUp());
-    const fitness = await this.#evaluator.evaluate(genomes);
-    this.#backends = distinctUses([...this.#backends, this.#evaluator.use]);
-    return fitness;
+    const setup = await this.#setUp();
+    this.#scoring ??= await openScoring(setup, setup.searched, this.#used);
+    return this.#scoring.evaluate(genomes);
   };
 }

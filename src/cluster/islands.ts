@@ -1,6 +1,6 @@
 import type { EvolutionState } from '../evolution/engine/engine.js';
-import { Population } from '../evolution/engine/population.js';
 import type { LiveSearch, SearchDriver } from '../training/search/driver.js';
+import { bestOf, FINALISTS } from '../training/search/refine.js';
 import type { Dispatcher } from './dispatcher.js';
 import type { Kind, Results, Tasks } from './protocol.js';
 
@@ -50,7 +50,7 @@ export function clusterDriver(dispatcher: Dispatcher, search: LiveSearch): Searc
       evolution.migrateIfDue();
       epoch = [];
     },
-    finish: async () => (await ask('finish', [{ state: withoutMembers(search) }])).at(0),
+    finish: async () => (await ask('finish', [{ state: withFinalists(search) }])).at(0),
     dispose() {},
   };
 }
@@ -69,9 +69,16 @@ function endOfEpoch({ evolution, milestone, setup }: LiveSearch): number {
   );
 }
 
-/** The polish starts from the champions, so the populations need not travel. */
-function withoutMembers({ evolution }: LiveSearch): EvolutionState<Float32Array> {
+/** What follows the generations starts from the best members, so the others need not travel. */
+function withFinalists({ evolution }: LiveSearch): EvolutionState<Float32Array> {
   const { generation, islands } = evolution.snapshot();
-  const population = new Population(evolution.plan.genome).snapshot();
-  return { generation, islands: islands.map((island) => ({ ...island, population, memory: {} })) };
+  const finalists = evolution.islands.map(({ population }) => bestOf(population, FINALISTS));
+  return {
+    generation,
+    islands: islands.map((island, at) => ({
+      ...island,
+      population: finalists[at].snapshot(),
+      memory: {},
+    })),
+  };
 }

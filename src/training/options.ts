@@ -53,6 +53,8 @@ export interface TrainOptions
   patience?: number;
   /** With one objective, ends by tuning the best individual's real genes, or by pruning its tree or rules. Default true. */
   polish?: boolean;
+  /** The rows that the generations score, before the result is finished on all. `false` scores all throughout. Default: 16,000 or more, where that repays. */
+  sample?: number | boolean;
   /** An earlier model or population to start from. */
   from?: Model | SavedPopulation;
   /** Returns the last generation as `result.population`. */
@@ -90,6 +92,12 @@ export const trainEntries = {
   generations: v.optional(wholeNumber(1), 200),
   patience: v.optional(wholeNumber(0), 30),
   polish: v.optional(v.boolean(), true),
+  sample: v.optional(
+    satisfying<number | boolean>(
+      'false, or a whole number of rows from 100',
+      (value) => typeof value === 'boolean' || (Number.isInteger(value) && Number(value) >= 100),
+    ),
+  ),
   from: v.optional(
     satisfying<Model | SavedPopulation>(
       'a model or a saved population',

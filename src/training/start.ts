@@ -5,6 +5,7 @@ import type { Journal } from './checkpoint/journal.js';
 import { fitInputs, type FittedInputs, warnAboutInputs } from './inputs.js';
 import { type Defaults, defaultsFor } from './search/defaults.js';
 import { leadingMetric, objectivesOf } from './search/objectives.js';
+import { sampleNotice, sampleSizeFor } from './search/sampling.js';
 import type { CommonSettings, TrainOptions } from './options.js';
 import { type UsableRows, usableRows } from './usable-rows.js';
 
@@ -27,14 +28,14 @@ export async function startRun<Settings extends CommonSettings>(
   const { resume } = options;
   const saved = resume instanceof Uint8Array ? await decodeCheckpoint(resume) : undefined;
   const given = saved ? inheritOptions(saved, options, 'folds' in schema.entries) : options;
-  const run = checkRun(schema, given, saved?.defaults);
+  const run = checkRun(schema, given, saved);
   return { ...run, journal: await openJournal(run.problem, run.settings, saved, options) };
 }
 
 function checkRun<Settings extends CommonSettings>(
   schema: v.GenericSchema<unknown, Settings>,
   options: unknown,
-  savedDefaults?: Defaults,
+  saved?: { defaults?: Defaults },
 ): Run<Settings> {
   const settings = check(schema, options);
   const data = { ...settings, metric: leadingMetric(settings.metric) };
@@ -44,6 +45,15 @@ function checkRun<Settings extends CommonSettings>(
   let inputs: FittedInputs | undefined;
   const fitted = (): FittedInputs => (inputs ??= fitInputs(problem, data));
   warnAboutInputs(problem, data, fitted);
-  const defaults = savedDefaults ?? defaultsFor(problem, objectivesOf(problem, settings.metric));
+  const objectives = objectivesOf(problem, settings.metric);
+  // A run goes on as it began, and the first release took no sample.
+  const sample = saved
+    ? saved.defaults?.sample
+    : sampleSizeFor(problem, objectives, settings.sample);
+  const defaults = saved?.defaults ?? {
+    ...defaultsFor(problem, objectives),
+    ...(sample && { sample }),
+  };
+  if (sample) settings.onNotice?.(sampleNotice(sample, problem.dataset.rows));
   return { ...usable, settings: { ...settings, defaults }, fitted };
 }

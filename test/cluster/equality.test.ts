@@ -55,6 +55,8 @@ describe.each([1, 3])('with %i workers', (count) => {
     { ...islands, metric: ['auc', 'distance', 'size'], patience: 3 },
     { ...islands, model: 'tree', generations: 10 },
     { ...islands, model: 'rules', generations: 10 },
+    { ...islands, sample: 100 },
+    { ...islands, sample: 100, model: 'rules', generations: 10 },
     { ...islands, scale: 'rank', invert: 'auto', keepPopulation: true },
     { ...islands, backend: 'gpu', metric: 'distance', generations: 6 },
   ])('islands give the local progress and result: %j', async (options) => {

@@ -2,7 +2,7 @@ import type { Levels } from './levels.js';
 import type { MergedRows } from './rows.js';
 
 /** Factorising takes subsets³ / 6 steps, which past this is no longer a moment. */
-const MOST_SUBSETS = 1024;
+export const MOST_SUBSETS = 1024;
 /** A dense multiply-add against one term of a row, as profiled on both backends. */
 const DENSE_STEP_COST = 0.5;
 /** A column with this little of its square left is rounding error: the others span it. */

@@ -36,6 +36,12 @@ export function addSearchFlags(command: Command): Command {
       '--selection <name>',
       'tournament, roulette, sus, truncation, random or local; for wowa, this puts a genetic algorithm in place of differential evolution',
     )
+    .option(
+      '--sample <rows>',
+      'search on this many rows, and finish on all (default: 16000 or more, for large files)',
+      number,
+    )
+    .option('--no-sample', 'search on all rows, however many')
     .option('--from <file>', 'start from an earlier model or a saved population')
     .option(
       '--shortfall <name>',

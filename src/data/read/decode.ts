@@ -97,15 +97,23 @@ async function* decodeUtf8(
     return text.includes('\ufffd') ? Array.from(linesOf(bytes), readLine).join('') : text;
   };
 
-  let waiting = new Uint8Array(0);
+  let waiting: Uint8Array[] = [];
+  let waitingBytes = 0;
   for await (const piece of pieces) {
-    const bytes = concatenate([waiting, piece]);
-    let end = bytes.findLastIndex(isLineEnd) + 1;
-    if (end === 0 && bytes.length > LONGEST_WAIT_BYTES) end = lastCharacterStart(bytes);
-    waiting = bytes.subarray(end);
+    const lineEnd = piece.lastIndexOf(LINE_FEED) + 1 || piece.lastIndexOf(CARRIAGE_RETURN) + 1;
+    waitingBytes += piece.length;
+    if (lineEnd === 0 && waitingBytes <= LONGEST_WAIT_BYTES) {
+      // A copy, since a stream may fill its buffer again.
+      waiting.push(new Uint8Array(piece));
+      continue;
+    }
+    const bytes = concatenate([...waiting, piece]);
+    const end = lineEnd > 0 ? bytes.length - piece.length + lineEnd : lastCharacterStart(bytes);
+    waiting = [bytes.subarray(end)];
+    waitingBytes = bytes.length - end;
     yield read(bytes.subarray(0, end));
   }
-  yield read(waiting);
+  yield read(concatenate(waiting));
 }
 
 function isLineEnd(byte: number): boolean {

@@ -8,19 +8,33 @@ export const POINT = 46;
 const EXACT_DIGITS = 15;
 /** The powers of ten that a double holds exactly. */
 const POWERS = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
-const SHORT_TEXT = 12;
+const SHORT_TEXT = 40;
 
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 
+/** Short texts that were seen lately, by their hash. Names of fields and labels come again and again. */
+const recent = Array.from({ length: 1024 }, () => '');
+
 /** The UTF-8 text between two positions, as a string that keeps nothing else in memory. */
 export function textBetween(bytes: Uint8Array, from: number, to: number): string {
-  if (to - from > SHORT_TEXT) return decoder.decode(bytes.subarray(from, to));
-  let text = '';
+  const length = to - from;
+  if (length > SHORT_TEXT) return decoder.decode(bytes.subarray(from, to));
+  let hash = 0;
+  let bits = 0;
   for (let at = from; at < to; at++) {
-    if (bytes[at] > 127) return decoder.decode(bytes.subarray(from, to));
-    text += String.fromCharCode(bytes[at]);
+    hash = (31 * hash + bytes[at]) & (recent.length - 1);
+    bits |= bytes[at];
   }
-  return text;
+  if (bits > 127) return decoder.decode(bytes.subarray(from, to));
+  const known = recent[hash];
+  let same = known.length === length;
+  for (let at = 0; same && at < length; at++) same = known.charCodeAt(at) === bytes[from + at];
+  if (same) return known;
+  return (recent[hash] = Reflect.apply(
+    String.fromCharCode,
+    null,
+    bytes.subarray(from, to),
+  ) as string);
 }
 
 /**

@@ -21,6 +21,8 @@ export interface PolishSettings<G extends Genes = Genes> {
   /** The size of the search so far. The polish stays in proportion to it. */
   readonly population: number;
   readonly generations: number;
+  /** For a best that is near its optimum already: fewer rounds, a shorter first step, and perhaps no settling. */
+  readonly brief?: { readonly rounds: number; readonly step: number; readonly settles: boolean };
   /** The share of the cost that a difference has to exceed in order to count. */
   readonly tolerance: number;
   /** Judges the last, smallest changes, where rounding in `evaluate` would decide them. */
@@ -67,7 +69,7 @@ function* descend<G extends Genes>(
   best: Population<G>,
   { min, max }: Bounds,
   random: Random,
-  { population, generations, tolerance }: PolishSettings<G>,
+  { population, generations, brief, tolerance }: PolishSettings<G>,
 ): Steps<G> {
   const { genome } = best;
   const { length } = genome;
@@ -75,13 +77,13 @@ function* descend<G extends Genes>(
     Math.asin(Math.sqrt(clamp((value - min[gene]) / (max[gene] - min[gene]) || 0, 0, 1))),
   );
   const count = clamp(Math.floor(population / 8), 16, 128);
-  const distribution = new AdaptiveNormal(angles, FIRST_STEP, count);
+  const distribution = new AdaptiveNormal(angles, brief?.step ?? FIRST_STEP, count);
   const candidates = new Population(genome);
   const champion = new Champion(genome, 1);
   const patience = 10 + (30 * length) / count;
   let mark = { round: 0, median: Infinity };
 
-  for (let round = 0; round < ROUNDS_PER_GENERATION * generations; round++) {
+  for (let round = 0; round < (brief?.rounds ?? ROUNDS_PER_GENERATION * generations); round++) {
     distribution.draw(random);
     if (round - mark.round > patience || !distribution.samples.every(Number.isFinite)) return;
     for (candidates.size = 0; candidates.size < count;) {
@@ -105,13 +107,13 @@ function* descend<G extends Genes>(
 function* settle<G extends Genes>(
   best: Population<G>,
   { min, max }: Bounds,
-  { tolerance }: PolishSettings<G>,
+  { tolerance, brief }: PolishSettings<G>,
 ): Steps<G> {
   const near = Array.from(best.genesOf(0).keys()).filter((gene) => {
     const share = (best.genes[gene] - min[gene]) / (max[gene] - min[gene]);
     return share > 0 && share < NEAR_BOUND;
   });
-  if (near.length === 0) return;
+  if (near.length === 0 || brief?.settles === false) return;
   // Scored again, by the same judge as its rivals.
   best.scored[0] = 0;
   yield best;

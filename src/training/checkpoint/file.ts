@@ -12,7 +12,7 @@ import { type Defaults, defaultsSchema } from '../search/defaults.js';
 import type { Outcome } from '../search/result.js';
 import type { SearchState } from '../search/search.js';
 
-const FORMAT = { format: 'wowa-gpu/checkpoint', version: 1 } as const;
+const FORMAT = { format: 'wowa-gpu/checkpoint', version: 2 } as const;
 
 /** What is kept of one search. */
 export interface Entry {
@@ -84,7 +84,9 @@ const schema = v.object({
 /** A line with the format and its version, a line with the digest of the rest, and MessagePack. */
 export async function encodeCheckpoint(checkpoint: Checkpoint): Promise<Uint8Array> {
   const body = pack(checkpoint);
-  const opening = `${FORMAT.format} ${FORMAT.version}\n${await digest(body)}\n`;
+  // A reader of version 1 would take the costs on a sample for those on all rows.
+  const version = checkpoint.defaults?.sample ? 2 : 1;
+  const opening = `${FORMAT.format} ${version}\n${await digest(body)}\n`;
   return concatenate([new TextEncoder().encode(opening), body]);
 }
 

@@ -6,6 +6,7 @@ import { type SearchDefaults, USUAL_MIGRATION } from '../../evolution/config/pla
 import { type Metric, metricNamed } from '../../metrics/metric.js';
 import type { Family } from '../../models/family.js';
 import { familyOf, type ModelParameters } from '../../models/kinds.js';
+import { wholeNumber } from '../../support/schema.js';
 import { holdsCode } from '../checkpoint/code.js';
 import type { Objective } from './objectives.js';
 
@@ -14,10 +15,16 @@ export interface Defaults {
   readonly search: Partial<SearchDefaults>;
   /** The settings of its kind of model. */
   readonly model: object;
+  /** The rows that its generations score, if they are a sample. */
+  readonly sample?: number;
 }
 
 const entries = v.record(v.string(), v.unknown());
-export const defaultsSchema = v.object({ search: entries, model: entries });
+export const defaultsSchema = v.object({
+  search: entries,
+  model: entries,
+  sample: v.optional(wholeNumber(1)),
+});
 
 const USUAL: SearchDefaults = {
   population: 256,

@@ -4,54 +4,53 @@ import type { Evolution } from '../../evolution/engine/engine.js';
 import { polish } from '../../evolution/polish/polish.js';
 import { type Evaluate, runGeneration } from '../../evolution/engine/run.js';
 import { kindOf } from '../../models/kinds.js';
-import { openObjectives } from './objectives.js';
 import { GAIN_TOLERANCE } from './plan.js';
-import { type RecoveringEvaluator, openRecovering } from './recovery.js';
+import { refine } from './refine.js';
+import { openScoring } from './scoring.js';
 import type { Finish, LiveSearch, SearchDriver } from './driver.js';
 import type { Setup } from './setup.js';
 import { simplify } from './simplify.js';
 
 export async function localDriver({ setup, evolution, used }: LiveSearch): Promise<SearchDriver> {
-  const evaluator = await openScoring(setup);
-  const evaluate = async (genomes: Float32Array): Promise<Float64Array> => {
-    const fitness = await evaluator.evaluate(genomes);
-    used(evaluator.use);
-    return fitness;
-  };
+  const { evaluate, dispose } = await openScoring(setup, setup.searched, used);
   return {
     atRest: true,
     advance: () => runGeneration(evolution, evaluate),
     async finish() {
-      const finish = await finishSearch(setup, evolution, evaluate);
+      const finish = await finishSearch(setup, evolution, evaluate, used);
       // A polish that was cut short is no result: a resumed run does it again.
       return setup.settings.signal?.aborted ? undefined : finish;
     },
-    dispose: () => evaluator.dispose(),
+    dispose,
   };
-}
-
-export function openScoring(setup: Setup): Promise<RecoveringEvaluator> {
-  const { prepared, objectives, settings, population } = setup;
-  return openRecovering(
-    (backend) => openObjectives(prepared, objectives, { ...settings, population, backend }),
-    settings,
-  );
 }
 
 /** What follows the last generation. It depends only on its arguments, so a worker can do it. */
 export async function finishSearch(
-  { settings, plan, population, family, prepared }: Setup,
+  setup: Setup,
   evolution: Evolution<Float32Array>,
   evaluate: Evaluate<Float32Array>,
+  used: LiveSearch['used'],
 ): Promise<Finish> {
+  const { settings, plan, population, family, prepared, searched } = setup;
   const best = evolution.champion.held;
   const [direction, ...others] = plan.directions;
+  const precisely = rankingInF64(searched);
+  if (searched !== prepared && others.length === 0) {
+    const rounding: typeof precisely =
+      precisely &&
+      (async (genomes) => {
+        const rounded = await evaluate(genomes);
+        return Array.from(await precisely(genomes), (fitness, at) => fitness - rounded[at]);
+      });
+    return refine(setup, { evolution, best, rounding }, used);
+  }
   const scope = {
     direction,
     population,
     generations: evolution.generation,
     tolerance: GAIN_TOLERANCE,
-    precisely: rankingInF64(prepared),
+    precisely,
   };
   const evaluations =
     settings.polish && others.length === 0

@@ -55,6 +55,15 @@ function goalsOf(
   return objectives.map((objective) => goals[objective] ?? null);
 }
 
+/** The genes of the option `from`, if that is one model. */
+export function startingModel(
+  from: TrainSettings['from'],
+  family: Family<ModelParameters>,
+  columns: readonly string[],
+): Float32Array | undefined {
+  return from && !isSavedPopulation(from) ? startingGenes(from, family, columns)[0] : undefined;
+}
+
 function startingGenes(
   from: NonNullable<TrainSettings['from']>,
   family: Family<ModelParameters>,

@@ -9,6 +9,7 @@ import type { Model } from '../model/model.js';
 import { GAIN_TOLERANCE, populationLabel } from './plan.js';
 import { distinctUses, mixtureNotice, modelOf, type Outcome } from './result.js';
 import type { Finish, StartDriver } from './driver.js';
+import { SAMPLE_TOLERANCE } from './sampling.js';
 import type { Setup } from './setup.js';
 
 /** Training could not go on, for the reason in `cause`. What it had found is not lost. */
@@ -51,6 +52,7 @@ export async function search(
 ): Promise<Outcome> {
   const { settings, plan, family, names } = setup;
   const { evolution, milestone, state, used, seconds } = trackSearch(setup, resumeFrom);
+  const onSample = setup.searched !== setup.prepared;
   const model = (): Model => modelOf(setup, evolution.champion.held.genesOf(0));
 
   /** Errors of the user's `onGeneration` do not pass through here, and stay as they are. */
@@ -74,7 +76,7 @@ export async function search(
       },
       {
         ...settings,
-        tolerance: GAIN_TOLERANCE,
+        tolerance: onSample ? SAMPLE_TOLERANCE : GAIN_TOLERANCE,
         async onGeneration(progress) {
           if (driver.atRest) await keepingBest(onResumePoint?.(state, false));
           onBest?.(progress, evolution.champion.held.genesOf(0));
@@ -86,7 +88,8 @@ export async function search(
     if (evolution.generation === 0) settings.signal?.throwIfAborted();
     await keepingBest(onResumePoint?.(state, true));
     const finish = stopped === 'aborted' ? undefined : await keepingBest(driver.finish());
-    if (finish && finish.cost < evolution.champion.cost) enrol(finish, evolution);
+    const refined = onSample && plan.directions.length === 1;
+    if (finish && (refined || finish.cost < evolution.champion.cost)) enrol(finish, evolution);
     const outcome: Outcome = {
       best: finish?.best ?? evolution.champion.held.genesOf(0),
       generations: evolution.generation,

@@ -9,6 +9,7 @@ import type { ModelColumns } from '../model/model.js';
 import { type Objective, objectivesOf } from './objectives.js';
 import type { TrainSettings } from '../options.js';
 import { planEvolution } from './plan.js';
+import { sampled } from './sampling.js';
 
 /** All that follows from the rows and the options before a search starts, the same on any machine. */
 export interface Setup {
@@ -17,6 +18,8 @@ export interface Setup {
   readonly problem: Problem;
   /** With the inputs as the backends score them. */
   readonly prepared: Problem;
+  /** What the generations score: `prepared` itself, or a sample of its rows. */
+  readonly searched: Problem;
   readonly family: Family<ModelParameters>;
   readonly objectives: readonly Objective[];
   readonly plan: EvolutionPlan<Float32Array>;
@@ -39,6 +42,7 @@ export function setUp(
     settings,
     problem,
     prepared,
+    searched: sampled(prepared, settings.defaults?.sample, settings.seed),
     family,
     objectives,
     plan,

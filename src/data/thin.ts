@@ -1,0 +1,37 @@
+import type { Random } from '../support/random.js';
+import { hasTwoClasses } from './classes.js';
+import { type Dataset, selectRows } from './dataset.js';
+
+/**
+ * About `count` of the rows, in their order, or all of them if there are no more. Each of two classes
+ * gets half the room, so a rare one stays whole. A row's weight grows by as much as its class was
+ * thinned, so every metric keeps its meaning. A heavy row is the likelier to be kept. With the same
+ * stream, a larger sample holds a smaller one.
+ */
+export function thinRows(dataset: Dataset, count: number, random: Random): Dataset {
+  const { rows, expected, weights } = dataset;
+  if (rows <= count) return dataset;
+  const classes = hasTwoClasses(expected);
+  const classOf = (row: number): number => (classes && expected[row] !== expected[0] ? 1 : 0);
+  const sizes = [0, 0];
+  const totals = [0, 0];
+  for (let row = 0; row < rows; row++) {
+    sizes[classOf(row)]++;
+    totals[classOf(row)] += weights?.[row] ?? 1;
+  }
+  // The weight that one kept row of each class stands for.
+  const strides = sizes.map((size, at) => {
+    const room = Math.max(count / 2, count - sizes[1 - at]);
+    return size <= room ? 0 : totals[at] / room;
+  });
+  const chosen: number[] = [];
+  const raised: number[] = [];
+  for (let row = 0; row < rows; row++) {
+    const weight = weights?.[row] ?? 1;
+    const stride = strides[classOf(row)];
+    if (random() * stride >= weight) continue;
+    chosen.push(row);
+    raised.push(Math.max(weight, stride));
+  }
+  return { ...selectRows(dataset, chosen), weights: Float64Array.from(raised) };
+}

@@ -1,0 +1,179 @@
+// What follows the generations of a search on a sample: stages on more and more rows, and last on all.
+import type { BackendUse } from '../../backends/backend.js';
+import { planSearch } from '../../evolution/config/plan.js';
+import { Batch } from '../../evolution/engine/batch.js';
+import { Evolution } from '../../evolution/engine/engine.js';
+import { Population, sameGenes } from '../../evolution/engine/population.js';
+import { type Evaluate, run } from '../../evolution/engine/run.js';
+import { continuousBounds } from '../../evolution/genomes/genome.js';
+import { polish } from '../../evolution/polish/polish.js';
+import { sortedBy } from '../../evolution/ranking/sort.js';
+import type { Finish } from './driver.js';
+import { searchDefaults } from './defaults.js';
+import { GAIN_TOLERANCE, startingModel } from './plan.js';
+import { laterSizes, sampled } from './sampling.js';
+import { openScoring } from './scoring.js';
+import type { Setup } from './setup.js';
+import { simplify } from './simplify.js';
+
+type Members = Population<Float32Array>;
+type Score = Evaluate<Float32Array>;
+
+/** The first stage may do this share of the work of the generations, and each later one half as much. */
+const FIRST_SHARE = 0.3;
+/** The members of the last generation that get a second hearing. Each stage keeps half of them. */
+export const FINALISTS = 64;
+/** The individuals in one round of a stage. */
+const ROUND = 16;
+/** Rounds that a stage gets however short the search was. */
+const FEWEST_ROUNDS = 8;
+/** The polish's first step, times the root of the rows of the stage before: the optimum moves so far. */
+const STEP = 2.5;
+
+/** What the stages need of the search on the sample. */
+export interface Searched {
+  readonly evolution: Evolution<Float32Array>;
+  /** The best that it found, which may have been polished. */
+  readonly best: Members;
+  /** What rounding to f32 took from the fitness of these genomes, where that matters. */
+  readonly rounding?: Score;
+}
+
+export async function refine(
+  setup: Setup,
+  { evolution, best, rounding }: Searched,
+  used: (use: BackendUse) => unknown,
+): Promise<Finish> {
+  const { prepared, searched, settings, family, plan } = setup;
+  const { rows } = prepared.dataset;
+  let work = FIRST_SHARE * evolution.evaluations * searched.dataset.rows;
+  let finalists = finalistsOf(evolution, best);
+  let before = searched.dataset.rows;
+  let evaluations = 0;
+
+  for (const size of laterSizes(before, rows)) {
+    if (settings.signal?.aborted) break;
+    const scoring = await openScoring(setup, sampled(prepared, size, settings.seed), used);
+    const evaluate: Score = (genomes) => {
+      evaluations += genomes.length / plan.genome.length;
+      return scoring.evaluate(genomes);
+    };
+    try {
+      // A model that the user gave is a rival on all rows, so the result is never worse than it.
+      const given = size === rows && startingModel(settings.from, family, setup.names.columns);
+      if (given) finalists.genesOf(finalists.add()).set(given);
+      finalists = await ranked(finalists, evaluate, setup);
+      if (settings.polish) {
+        const stage = {
+          seed: `${settings.seed}/rows/${size}`,
+          rounds: Math.max(FEWEST_ROUNDS, Math.round(work / size / ROUND)),
+          step: STEP / Math.sqrt(before),
+          last: size === rows,
+        };
+        const improve = continuousBounds(plan.genome) ? tune : breed;
+        finalists = await improve(finalists, evaluate, setup, { ...stage, rounding });
+        if (stage.last) await simplify(finalists, family, evaluate, plan.directions[0]);
+      }
+    } finally {
+      scoring.dispose();
+    }
+    finalists.size = Math.ceil(finalists.size / 2);
+    before = size;
+    work /= 2;
+  }
+  // The population's costs are those of the sample, on which nothing was better than `best`.
+  return { best: finalists.genesOf(0), cost: best.costs[0], evaluations };
+}
+
+/** The best distinct members, best first. Among equals the earlier stays ahead. */
+export function bestOf(members: Members, count: number): Members {
+  const { genome } = members;
+  const { length } = genome;
+  const best = new Population(genome, members.objectives);
+  for (const index of sortedBy(members, [0])) {
+    if (best.size === count) break;
+    let rival = 0;
+    while (
+      rival < best.size &&
+      !sameGenes(best.genes, rival * length, members.genes, index * length, length)
+    ) {
+      rival++;
+    }
+    if (rival === best.size) best.append(members, index);
+  }
+  return best;
+}
+
+function finalistsOf({ plan, islands }: Evolution<Float32Array>, best: Members): Members {
+  const all = new Population(plan.genome);
+  all.appendAll(best);
+  for (const { population } of islands) all.appendAll(bestOf(population, FINALISTS));
+  return bestOf(all, FINALISTS);
+}
+
+/** The members with their costs on other rows, best first. */
+async function ranked(members: Members, evaluate: Score, { plan }: Setup): Promise<Members> {
+  const batch = new Batch(plan.genome, plan.directions);
+  members.scored.fill(0);
+  batch.gather([members]);
+  batch.scatter(await evaluate(batch.genes));
+  return bestOf(members, members.size);
+}
+
+interface Stage extends Pick<Searched, 'rounding'> {
+  readonly seed: string;
+  readonly rounds: number;
+  readonly step: number;
+  readonly last: boolean;
+}
+
+/** Moves the first finalist's real genes to the optimum of these rows. */
+async function tune(
+  finalists: Members,
+  evaluate: Score,
+  { plan, settings }: Setup,
+  { seed, rounds, step, last, rounding }: Stage,
+): Promise<Members> {
+  const best = bestOf(finalists, 1);
+  // Scoring all rows in f64 takes seconds an individual, and the sample shows what f32 hides as well.
+  const precisely: Score = async (genomes) => {
+    const lost = await rounding?.(genomes);
+    return Array.from(await evaluate(genomes), (fitness, at) => fitness + (lost?.[at] ?? 0));
+  };
+  await polish(best, evaluate, {
+    direction: plan.directions[0],
+    seed,
+    population: 0,
+    generations: 0,
+    brief: { rounds, step, settles: last },
+    tolerance: GAIN_TOLERANCE,
+    precisely,
+    signal: settings.signal,
+  });
+  finalists.overwrite(0, best, 0);
+  return finalists;
+}
+
+/** A few more generations from the finalists, for genes that cannot be tuned, such as a formula's. */
+async function breed(
+  finalists: Members,
+  evaluate: Score,
+  { plan, family, objectives, settings }: Setup,
+  { seed, rounds }: Stage,
+): Promise<Members> {
+  const { genome, directions } = plan;
+  const defaults = { ...searchDefaults(family, objectives), ...settings.defaults?.search };
+  const from = [finalists.snapshot().genes];
+  const options = { population: FINALISTS, shortfall: 'wrap' } as const;
+  const evolution = new Evolution(
+    planSearch(options, { genome, directions, seed, defaults, from }),
+  );
+  const generations = Math.ceil((rounds * ROUND) / FINALISTS);
+  await run(evolution, evaluate, {
+    ...settings,
+    generations,
+    tolerance: GAIN_TOLERANCE,
+    onGeneration: undefined,
+  });
+  return finalistsOf(evolution, evolution.champion.held);
+}

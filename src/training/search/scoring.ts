@@ -1,0 +1,30 @@
+import type { BackendUse, Problem } from '../../backends/backend.js';
+import { openObjectives } from './objectives.js';
+import { openRecovering } from './recovery.js';
+import type { Setup } from './setup.js';
+
+/** Gives the objectives of genomes, on a backend that it holds until it is disposed. */
+export interface Scoring {
+  readonly evaluate: (genomes: Float32Array) => Promise<Float64Array>;
+  readonly dispose: () => void;
+}
+
+/** Scores on the rows of `problem`, and tells `used` of each backend that does it. */
+export async function openScoring(
+  { objectives, settings, population }: Setup,
+  problem: Problem,
+  used: (use: BackendUse) => unknown,
+): Promise<Scoring> {
+  const evaluator = await openRecovering(
+    (backend) => openObjectives(problem, objectives, { ...settings, population, backend }),
+    settings,
+  );
+  return {
+    async evaluate(genomes) {
+      const fitness = await evaluator.evaluate(genomes);
+      used(evaluator.use);
+      return fitness;
+    },
+    dispose: () => evaluator.dispose(),
+  };
+}
