@@ -95,6 +95,11 @@ function toWeights(weights: ArrayLike<number>, { rows, expected }: Dataset): Flo
   );
 }
 
+/** The rows' total weight, which without weights is their number. */
+export function weightOf({ expected, weights }: Targets): number {
+  return weights ? sum(weights) : expected.length;
+}
+
 /** The rows that count. Past this point, every weight is above 0. */
 export function withoutWeightless(dataset: Dataset): Dataset {
   const { weights, rows } = dataset;

@@ -48,7 +48,7 @@ function sortClass(
   return { scores, weightFrom, weight: weightFrom[0] };
 }
 
-function firstAtLeast(sorted: Float64Array, value: number): number {
+export function firstAtLeast(sorted: Float64Array, value: number): number {
   let low = 0;
   for (let high = sorted.length; low < high;) {
     const middle = (low + high) >>> 1;

@@ -3,7 +3,7 @@ import * as v from 'valibot';
 import { shortestBetween } from '../support/decimals.js';
 import { counted } from '../support/errors.js';
 import { numberBetween, satisfying } from '../support/schema.js';
-import { forEachThreshold, type SortedScores } from './sorted-scores.js';
+import { firstAtLeast, forEachThreshold, type SortedScores } from './sorted-scores.js';
 import { flagNothing, type Threshold, thresholdAt } from './thresholds.js';
 
 /**
@@ -89,10 +89,13 @@ export function bestThreshold(sorted: SortedScores, goal: ThresholdGoal): Thresh
 
 /** {@link bestThreshold}, with the value of fewest digits that flags the same rows. */
 export function chooseThreshold(sorted: SortedScores, goal: ThresholdGoal): Threshold {
-  const best = bestThreshold(sorted, goal);
+  return withFewestDigits(sorted, bestThreshold(sorted, goal));
+}
+
+export function withFewestDigits(sorted: SortedScores, best: Threshold): Threshold {
   const below = Math.max(
     ...[sorted.positives, sorted.negatives].map(
-      ({ scores }) => scores.findLast((score) => score < best.value) ?? -Infinity,
+      ({ scores }) => scores[firstAtLeast(scores, best.value) - 1] ?? -Infinity,
     ),
   );
   // Past the highest or the lowest score, any number would do, so it stays near.

@@ -25,14 +25,16 @@ export function stratifiedFolds({ expected }: SplitRows, folds: number, random: 
   return { count: folds, foldOf };
 }
 
+/** As many as there are rows, or rows of the rarer class. */
+export function mostFolds(expected: Float64Array): number {
+  if (!hasTwoClasses(expected)) return expected.length;
+  const positives = sum(toLabels(expected, 'A stratified fold'));
+  return Math.min(positives, expected.length - positives);
+}
+
 function checkFoldCount(expected: Float64Array, folds: number): void {
-  let available = expected.length;
-  let holder = 'the data';
-  if (hasTwoClasses(expected)) {
-    const positives = sum(toLabels(expected, 'A stratified fold'));
-    available = Math.min(positives, expected.length - positives);
-    holder = 'the rarer class';
-  }
+  const available = mostFolds(expected);
+  const holder = hasTwoClasses(expected) ? 'the rarer class' : 'the data';
   if (folds <= available) return;
   throw new InputError(
     `Cannot make ${formatCount(folds)} folds: ${holder} has only ${formatCount(available)} ` +

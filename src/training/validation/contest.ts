@@ -16,6 +16,10 @@ export const CONTENDERS = ['model', ...BASELINES] as const;
 
 export type Contender = (typeof CONTENDERS)[number];
 
+export function forEachContender<T>(make: (contender: Contender) => T): Record<Contender, T> {
+  return Object.fromEntries(CONTENDERS.map((it) => [it, make(it)])) as Record<Contender, T>;
+}
+
 export type Figures = Measures & Partial<ProbabilityMeasures>;
 
 /** The terms on which all are measured. */

@@ -1,4 +1,4 @@
-// 95% intervals for a figure that was measured on several folds.
+// 95% intervals for a figure that was measured on held-out rows.
 import { normalised, sum } from '../../support/arrays.js';
 
 /** A figure with its 95% interval. */
@@ -39,5 +39,14 @@ export function overFolds(
   const deviation = Math.hypot(...gaps) / Math.sqrt(folds - 1);
   const overlap = sum(sizes.map((it) => it.heldOut)) / sum(sizes.map((it) => it.training));
   const margin = studentQuantile(folds - 1) * deviation * Math.sqrt(1 / folds + overlap);
+  return { value, low: value - margin, high: value + margin };
+}
+
+/** The interval of a figure on one set of rows, from its values without each block of them in turn. */
+export function byJackknife(value: number, partial: readonly number[]): Estimate {
+  const blocks = partial.length;
+  const mean = sum(partial) / blocks;
+  const error = Math.hypot(...partial.map((it) => it - mean)) * Math.sqrt((blocks - 1) / blocks);
+  const margin = studentQuantile(blocks - 1) * error;
   return { value, low: value - margin, high: value + margin };
 }

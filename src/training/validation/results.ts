@@ -8,6 +8,7 @@ import type { ModelKind } from '../../models/kinds.js';
 import type { Seed } from '../../support/random.js';
 import type { TrainResult } from '../search/result.js';
 import type { Baseline } from './baselines.js';
+import type { Estimate } from './interval.js';
 import type { Stability } from './stability.js';
 import type { Difference } from './verdict.js';
 
@@ -51,6 +52,8 @@ export interface CrossValidation<Kind extends ModelKind = ModelKind> {
   split: SplitKind;
   /** The held-out metrics, averaged over the folds. */
   heldOut: HeldOut;
+  /** The 95% interval of `metric`, for the model and each baseline. Absent if only one fold was finished. */
+  intervals?: Record<'model' | Baseline, Estimate>;
   /** The model against each baseline, in `metric`. Empty if only one fold was finished. */
   differences: Difference[];
   /** Those outcomes in one sentence. */

@@ -1,5 +1,5 @@
 import { hasTwoClasses } from '../../data/classes.js';
-import { type Dataset, selectRows } from '../../data/dataset.js';
+import { type Dataset, selectRows, weightOf } from '../../data/dataset.js';
 import { splitKindOf } from '../../data/splitters/folds.js';
 import { type Folds, splitAt } from '../../data/splitters/splitter.js';
 import type { MetricDefinition } from '../../metrics/metric.js';
@@ -11,11 +11,12 @@ import {
   type Contender,
   CONTENDERS,
   type Figures,
+  forEachContender,
   holdContest,
   measureScored,
   type Terms,
 } from './contest.js';
-import { type FoldSize, overFolds } from './interval.js';
+import { type Estimate, type FoldSize, overFolds } from './interval.js';
 import type { CrossValidation, Fold, HeldOutScores } from './results.js';
 import { stabilityOf } from './stability.js';
 import { type Difference, outcomeOf, titleOf, verdictOf } from './verdict.js';
@@ -48,9 +49,8 @@ export class Scoreboard {
     const places = splitAt(dealt, fold).heldOut;
     const heldOut = selectRows(dataset, places);
     const contest = await holdContest(result.model, training, heldOut, this.#terms);
-    const [model, regression, plainMean, bestInput] = CONTENDERS.map((key) =>
-      measureScored(contest[key], heldOut, this.#terms),
-    );
+    const figures = forEachContender((key) => measureScored(contest[key], heldOut, this.#terms));
+    const { model, regression, plainMean, bestInput } = figures;
     const { input, turned } = contest.bestInput;
     const rows = Array.from(places, (row) => kept?.[row] ?? row);
     const { threshold } = result.model;
@@ -74,7 +74,7 @@ export class Scoreboard {
       ...(dealt.labels && { label: dealt.labels[fold] }),
     });
     this.#sizes.push({ heldOut: weightOf(heldOut), training: weightOf(training) });
-    this.#figures.push({ model, regression, plainMean, bestInput });
+    this.#figures.push(figures);
 
     const keep = (key: keyof HeldOutScores, values: Float64Array | undefined): void => {
       if (!values) return;
@@ -101,6 +101,7 @@ export class Scoreboard {
         bestInput: mean('bestInput'),
         ...(decisions.length > 0 && { decisions: poolDecisions(decisions) }),
       },
+      ...(folds.length > 1 && { intervals: forEachContender((it) => this.#estimate(this.#leading(it))) }),
       differences,
       verdict:
         differences.length === 0
@@ -112,20 +113,22 @@ export class Scoreboard {
     };
   }
 
+  /** Each fold's figure, in the metric that was trained for. */
+  #leading(contender: Contender): number[] {
+    return this.#figures.map((it) => it[contender][this.#terms.metric.name] ?? NaN);
+  }
+
+  #estimate(values: readonly number[]): Estimate {
+    return overFolds(values, this.#sizes, this.#terms.metric.needs === 'numbers');
+  }
+
   #difference(baseline: Baseline): Difference {
     const { metric, classes } = this.#terms;
-    const figures = (key: Contender): number[] =>
-      this.#figures.map((it) => it[key][metric.name] ?? NaN);
-    const [own, other] = [figures('model'), figures(baseline)];
-    const gaps = own.map((figure, fold) => figure - other[fold]);
-    const estimate = overFolds(gaps, this.#sizes, metric.needs === 'numbers');
+    const [own, other] = [this.#leading('model'), this.#leading(baseline)];
+    const estimate = this.#estimate(own.map((figure, fold) => figure - other[fold]));
     const outcome = outcomeOf(estimate, sum(own) / own.length, metric);
     return { baseline, title: titleOf(baseline, classes), ...estimate, outcome };
   }
-}
-
-function weightOf({ rows, weights }: Dataset): number {
-  return weights ? sum(weights) : rows;
 }
 
 function average(all: readonly Figures[]): Figures {

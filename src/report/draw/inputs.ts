@@ -1,0 +1,136 @@
+import { counted } from '../../support/errors.js';
+import type { WeightRange } from '../../training/validation/stability.js';
+import type { Contents, Input, Report } from '../report.js';
+import { type Axis, linearAxis, logAxis, steppedAxis } from './axes.js';
+import { bar, chart } from './chart.js';
+import { plainPercent, short } from './format.js';
+import { type Content, type Markup, markup, named, namedList, table } from './markup.js';
+
+/** Of more inputs than this, the lighter ones are folded away. */
+const MOST_SHOWN = 24;
+/** A weight below this shows as 0.0%. */
+const NEGLIGIBLE = 0.0005;
+
+export function drawInputs({ contents }: Report): Markup {
+  const inputs = contents.inputs.toSorted((a, b) => (b.weight ?? 0) - (a.weight ?? 0));
+  const heights = inputs.flatMap(({ curve = [] }) => curve.map(([, height]) => height));
+  const y = linearAxis(Math.min(...heights), Math.max(...heights), 2);
+  const curves = heights.length > 0 && [
+    markup`<p class="note">Each curve turns an input, in its own units, into the value that is merged.
+      Where it is steep, a small change in the input matters.</p>`,
+    folded(inputs, (some) => markup`<div class="inputs">${some.map((it) => drawCurve(it, y, contents))}</div>`),
+  ];
+  return markup`${drawLead(inputs, contents)}${drawTurned(inputs, contents)}${curves}${drawWeights(inputs, contents)}`;
+}
+
+/** The first few as they are, and the rest for those who ask. */
+export function folded<T>(items: readonly T[], draw: (some: readonly T[]) => Markup): Content {
+  if (items.length <= MOST_SHOWN) return draw(items);
+  const [first, rest] = [items.slice(0, MOST_SHOWN / 2), items.slice(MOST_SHOWN / 2)];
+  return [draw(first), markup`<details><summary>The other ${rest.length}</summary>${draw(rest)}</details>`];
+}
+
+function drawLead(inputs: readonly Input[], { model }: Contents): Markup {
+  if (inputs[0].weight === undefined) {
+    return markup`<p>The model takes ${namedList(inputs.map(({ name }) => name), 12)}. How much each matters depends on its code.</p>`;
+  }
+  const main: string[] = [];
+  let total = 0;
+  for (const { name, weight = 0 } of inputs) {
+    if (total > 0.6 || weight === 0) break;
+    main.push(name);
+    total += weight;
+  }
+  if (main.length === 0) return markup`<p class="lead">No input moves the score.</p>`;
+  const idle = inputs.filter(({ weight = 0 }) => weight < NEGLIGIBLE).map(({ name }) => name);
+  const share = model.weights ? 'of the weight' : 'of what moves the score';
+  return markup`<p class="lead">${namedList(main)} ${main.length === 1 ? 'carries' : 'carry'}
+    ${plainPercent(total, 0)} ${share}.
+    ${idle.length > 0 && markup`${namedList(idle)} ${idle.length === 1 ? 'counts' : 'count'} for next to nothing.`}</p>`;
+}
+
+function drawTurned(inputs: readonly Input[], { model }: Contents): Content {
+  const turned = inputs.filter((it) => it.turned && it.weight !== 0).map(({ name }) => name);
+  if (turned.length === 0) return undefined;
+  return markup`<p class="caution"><strong>Turned round:</strong> ${namedList(turned, 12)}. A higher value
+    ${model.weights ? 'lowers the score' : 'is merged as a lower one'}, which someone who controls that input can use.
+    With <code>--auto</code>, <code>--increasing</code> forbids that.</p>`;
+}
+
+function directionOf({ turned, weight, curve }: Input, { model }: Contents): Markup {
+  const level = curve?.every(([, height]) => height === curve[0][1]);
+  if (weight === 0 || level) return markup`<span class="direction">not used</span>`;
+  if (turned) return markup`<span class="direction turned">↘ turned round</span>`;
+  // In a formula or a rule, an input that rises can still lower the score.
+  return markup`<span class="direction">↗ ${model.weights ? 'raises the score' : 'rising curve'}</span>`;
+}
+
+function drawCurve(input: Input, y: Axis, contents: Contents): Markup {
+  const { name, weight, curve = [], blank, turned } = input;
+  const [x, scale] = axisFor(curve.map(([value]) => value));
+  const ends = [curve[0], curve.at(-1)].map((it) => it && `${short(it[1])} at ${short(it[0])}`);
+  const kind = turned ? 'turned' : 'model';
+  const picture = chart({ x, y, label: `The curve of ${name}, from ${ends.join(' to ')}` }, (pen) =>
+    curve.length === 1 ? pen.dot(kind, curve[0]) : pen.line(kind, curve),
+  );
+  const notes = [scale, blank !== undefined && `A missing cell counts as ${short(blank, 2)}.`].filter(Boolean);
+  return markup`<figure><figcaption>${named(name)}
+    <span class="facts">${directionOf(input, contents)}${weight !== undefined && markup`<b>${plainPercent(weight)}</b>`}</span></figcaption>
+    ${picture}${notes.length > 0 && markup`<p class="note">${notes.join(' ')}</p>`}</figure>`;
+}
+
+/** A long tail would squeeze the rest of a curve against one edge. */
+function axisFor(values: readonly number[]): [Axis, note?: string] {
+  const [from, to] = [values[0], values[values.length - 1]];
+  const isSpread = ({ place }: Axis): boolean => {
+    const places = values.map(place);
+    const half = values.length >> 1;
+    return values.length < 5 || places.slice(half).every((it, at) => it - places[at] > 0.08);
+  };
+  const linear = linearAxis(from, to, 3);
+  if (isSpread(linear)) return [linear];
+  const log = from > 0 && logAxis(from, to, 3);
+  return log && isSpread(log) ? [log, 'The axis is logarithmic.'] : [steppedAxis(values), 'The axis is uneven.'];
+}
+
+function drawWeights(inputs: readonly Input[], contents: Contents): Content {
+  if (inputs[0].weight === undefined) return undefined;
+  const { model, about } = contents;
+  const moves = inputs[0].range !== undefined;
+  const rows = weightRows(inputs.map(({ name, weight = 0, range }) => [named(name), weight, range]));
+  const title = model.weights ? 'Weight' : 'Share';
+  const heads = ['Input', title, 'To scale', ...(moves ? ['Over the folds'] : [])];
+  const note = model.weights
+    ? moves && 'Each bar is the final model’s weight, and each line spans the folds’ models.'
+    : 'A share is the mean size of the input’s part in a row’s score (its Shapley value), against that of all inputs.';
+  return markup`<h3>${moves ? 'How the weights move between folds' : `The ${title.toLowerCase()} of each input`}</h3>
+    ${drawDoubts(inputs, about.folds?.count ?? 0)}
+    ${folded(rows, (some) => table('weights', heads, some))}
+    ${note && markup`<p class="note">${note}</p>`}`;
+}
+
+export function weightRows(all: readonly [Content, number, WeightRange?][]): Content[][] {
+  const most = Math.max(...all.map(([, weight, range]) => Math.max(weight, range?.highest ?? 0)));
+  return all.map(([name, weight, range]) => [
+    name,
+    plainPercent(weight),
+    bar(weight / most, range && [range.lowest / most, range.highest / most]),
+    ...(range ? [`${plainPercent(range.lowest)} to ${plainPercent(range.highest)}`] : []),
+  ]);
+}
+
+function drawDoubts(inputs: readonly Input[], folds: number): Content {
+  const even = 1 / inputs.length;
+  // It more than doubles, and by an amount that matters.
+  const isLoose = ({ lowest, highest }: WeightRange): boolean =>
+    highest > 2 * lowest && highest - lowest > even / 2;
+  const loose = inputs.filter(({ range }) => range && isLoose(range)).map(({ name }) => name);
+  const unsure = inputs.filter(({ turnedIn = 0 }) => turnedIn > 0 && turnedIn < folds).map(({ name }) => name);
+  const doubts = [
+    loose.length > 0
+      ? markup`The weight of ${namedList(loose)} more than doubles from one fold to another, so do not read much into it.`
+      : inputs[0].range && `No weight of any size doubles between the ${counted(folds, 'fold')}.`,
+    unsure.length > 0 && markup`The folds disagree on the direction of ${namedList(unsure)}.`,
+  ].filter(Boolean);
+  return doubts.length > 0 && markup`<p>${doubts.map((doubt) => [doubt, ' '])}</p>`;
+}

@@ -1,0 +1,60 @@
+import { InputError } from '../../support/errors.js';
+import type { Report } from '../report.js';
+import { drawAbout, drawMistakes, drawNotices } from './closing.js';
+import { drawCurves } from './curves.js';
+import { drawInputs } from './inputs.js';
+import { Markup, markup, named } from './markup.js';
+import { drawMerging } from './merging.js';
+import style from './report.css?raw';
+import { drawThreshold } from './threshold.js';
+import { drawVerdict } from './verdict.js';
+
+type SectionId = 'verdict' | 'curves' | 'threshold' | 'inputs' | 'merging' | 'mistakes' | 'notices' | 'about';
+
+/** What {@link drawReport} gives. */
+export interface DrawnReport {
+  /** The whole report as one page, which has no script and makes no request. */
+  html: string;
+  /** Its parts, to show in a page of your own. Put each `html` in an element of the class `wowa-report`. */
+  sections: { id: SectionId; title: string; html: string }[];
+  /** The CSS of those parts. It touches nothing outside that class. */
+  style: string;
+}
+
+const SECTIONS: [SectionId, title: string, draw: (report: Report) => Markup | undefined][] = [
+  ['verdict', 'Is it better than what you have?', drawVerdict],
+  ['curves', 'How well does it do?', drawCurves],
+  ['threshold', 'Where should you cut?', drawThreshold],
+  ['inputs', 'What does it rely on?', drawInputs],
+  ['merging', 'How does it merge the inputs?', drawMerging],
+  ['mistakes', 'Which rows does it get most wrong?', drawMistakes],
+  ['notices', 'Notices', drawNotices],
+  ['about', 'The data and the run', drawAbout],
+];
+
+/** Should some text ever get through as markup, the browser still runs and fetches nothing. */
+const POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; base-uri 'none'; form-action 'none'";
+
+/** Draws a report as HTML with inline SVG. Names and labels stay text. */
+export function drawReport(report: Report): DrawnReport {
+  if (!report?.contents) throw new InputError('There is nothing to draw: give the result of createReport.');
+  const sections = SECTIONS.flatMap(([id, title, draw]) => {
+    const drawn = draw(report);
+    return drawn ? { id, title, html: drawn.source } : [];
+  });
+  const { name } = report.contents.about;
+  const body = sections.map(({ id, title, html }) => [
+    markup`<section aria-labelledby="${id}"><h2 id="${id}">${title}</h2>${new Markup(html)}</section>`,
+    '\n',
+  ]);
+  const page = markup`<!doctype html><html lang="en"><head><meta charset="utf-8">
+    <meta http-equiv="Content-Security-Policy" content="${POLICY}">
+    <meta name="viewport" content="width=device-width, initial-scale=1">
+    <meta name="color-scheme" content="light dark">
+    <title>Model report${name !== undefined && `: ${name}`}</title>
+    <link rel="icon" href="data:,">
+    <style>${new Markup(style)}</style></head>
+    <body class="wowa-report whole"><main>
+    <h1>Model report${name !== undefined && [': ', named(name)]}</h1>${body}</main></body></html>`;
+  return { html: `${page.source}\n`, sections, style };
+}

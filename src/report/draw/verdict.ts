@@ -1,0 +1,99 @@
+import { describeMetric } from '../../metrics/metric.js';
+import { clamp } from '../../support/arrays.js';
+import { counted } from '../../support/errors.js';
+import type { CrossValidation } from '../../training/validation/results.js';
+import type { Difference } from '../../training/validation/verdict.js';
+import type { Contents, Report, Standing } from '../report.js';
+import { linearAxis } from './axes.js';
+import { span } from './chart.js';
+import { capitalised, explainMetric, fixedFor, metricTitle, ROWS, signed } from './format.js';
+import { type Content, type Markup, markup, namedList, table } from './markup.js';
+
+const SPLITS: Record<CrossValidation['split'], string> = {
+  stratified: 'at random',
+  groups: 'that keep each group together',
+  times: 'by time, each later than the rows that it trained on',
+  foldLabels: 'by your own labels',
+};
+
+export function drawVerdict({ verdict, contents }: Report): Markup {
+  const { standings, metric, basis, about } = contents;
+  const outcomes = standings.flatMap(({ difference }) => difference?.outcome ?? []);
+  const tone = outcomes.includes('worse') ? 'worse' : (outcomes[0] ?? 'close');
+  return markup`<p class="verdict ${tone}">${verdict}</p>
+    ${about.interrupted && markup`<p class="caution">The search was interrupted, so this is only the best model so far.</p>`}
+    ${drawBasis(contents)}
+    ${outcomes.length > 0 ? drawDifferences(contents) : drawFigures(contents)}
+    <p class="note">${explainMetric(metric)}
+      ${
+        outcomes.length > 0 &&
+        'The ranges are 95% intervals. A difference is measured on the same rows, so it can be clear even where two ranges overlap.'
+      }</p>
+    ${drawOthers(standings, `Also on ${ROWS[basis]}`)}`;
+}
+
+function drawBasis({ basis, about: { folds } }: Contents): Markup {
+  if (folds) {
+    return markup`<p>The rows were split into ${counted(folds.count, 'fold')} ${SPLITS[folds.split]}.
+      Each figure is a mean over the folds, from models that had not seen the rows they scored.</p>`;
+  }
+  return basis === 'training'
+    ? markup`<p class="caution"><strong>Training rows only.</strong> A model is fitted to its training
+      rows, so it does worse on new ones. For a verdict, train with folds: <code>--folds 5</code>.</p>`
+    : markup`<p>These figures hold for new rows only if the model was not trained on this data. The
+      regression was fitted on this data, each row by a fit that left it out.</p>`;
+}
+
+function titleOf({ title, columns }: Standing): Content {
+  return [capitalised(title), columns && markup`<small>${namedList(columns, 3)}</small>`];
+}
+
+function formatOf({ metric, standings }: Contents): (value: number) => string {
+  return fixedFor(describeMetric(metric).needs === 'classes' ? 0.5 : standings[0].value);
+}
+
+function drawFigures(contents: Contents): Markup {
+  const show = formatOf(contents);
+  const head = `${capitalised(metricTitle(contents.metric))} on ${ROWS[contents.basis]}`;
+  const rows = contents.standings.map((it) => [titleOf(it), markup`<b>${show(it.value)}</b>`]);
+  return table('figures leading', ['Method', head], rows);
+}
+
+function drawDifferences(contents: Contents): Markup {
+  const { standings, metric } = contents;
+  const show = formatOf(contents);
+  const most = describeMetric(metric).needs === 'classes' ? 1 : Infinity;
+  const ends = standings.flatMap(({ difference: it }) => (it ? [it.low, it.high] : []));
+  const { place } = linearAxis(Math.min(0, ...ends), Math.max(0, ...ends));
+  const range = (low: string, high: string): Markup => markup`<small>${low} to ${high}</small>`;
+  const against = ({ value, low, high, outcome }: Difference): Content[] => [
+    [markup`<b>${signed(show(value))}</b>`, range(signed(show(low)), signed(show(high)))],
+    span(outcome, place(0), place(low), place(value), place(high)),
+    markup`<span class="badge ${outcome}">${outcome === 'close' ? 'too close to tell' : outcome}</span>`,
+  ];
+  const rows = standings.map((standing) => {
+    const { value, interval, difference } = standing;
+    const own = interval && range(show(Math.max(interval.low, 0)), show(clamp(interval.high, 0, most)));
+    const figure = [markup`<b>${show(value)}</b>`, own];
+    return [titleOf(standing), figure, ...(difference ? against(difference) : ['', '', ''])];
+  });
+  const heads = ['Method', capitalised(metricTitle(metric)), 'The model’s difference', 'Against 0', 'The model is'];
+  return table('standings leading', heads, rows);
+}
+
+const OTHER_MEANINGS: Record<string, string> = {
+  'average precision': 'Average precision is the share of flagged rows that are positive, averaged over thresholds: higher is better.',
+  'log loss': 'Log loss and the Brier score measure the errors of the probabilities: lower is better.',
+  distance: 'Distance is the root of the summed squared errors, so it grows with the rows.',
+};
+
+function drawOthers(standings: readonly Standing[], head: string): Content {
+  const titles = Object.keys(standings[0].others);
+  const formats = titles.map((title) => fixedFor(Math.max(standings[0].others[title], 0.5)));
+  const rows = standings.map(({ title, others }) => [
+    capitalised(title),
+    ...titles.map((it, at) => (it in others ? formats[at](others[it]) : '–')),
+  ]);
+  const meanings = titles.flatMap((title) => OTHER_MEANINGS[title] ?? []);
+  return markup`${table('figures', [head, ...titles.map(capitalised)], rows)}<p class="note">${meanings.join(' ')}</p>`;
+}

@@ -1,0 +1,129 @@
+// The figures of the model and its baselines, with their intervals.
+import { weightOf } from '../../data/dataset.js';
+import { splitAt } from '../../data/splitters/splitter.js';
+import { mostFolds, stratifiedFolds } from '../../data/splitters/stratified.js';
+import { describeMetric, measurer, type Metric } from '../../metrics/metric.js';
+import { sum } from '../../support/arrays.js';
+import { randomStream } from '../../support/random.js';
+import { BASELINES } from '../../training/validation/baselines.js';
+import {
+  type Contender,
+  CONTENDERS,
+  type Figures,
+  forEachContender,
+  measureScored,
+} from '../../training/validation/contest.js';
+import { byJackknife, type Estimate } from '../../training/validation/interval.js';
+import type { CrossValidation } from '../../training/validation/results.js';
+import { type Difference, outcomeOf, titleOf } from '../../training/validation/verdict.js';
+import type { Standing } from '../report.js';
+import type { Evidence } from './evidence.js';
+
+/** The jackknife leaves out each of this many blocks of rows in turn. Many rows get fewer, for speed. */
+const MOST_BLOCKS = 20;
+const FEWEST_BLOCKS = 8;
+const ROWS_TO_SORT = 4e6;
+
+interface Measured {
+  readonly figures: Record<Contender, Figures>;
+  readonly intervals?: Record<Contender, Estimate>;
+  readonly differences: readonly Difference[];
+  /** The root of the weight of the rows that a distance is over. */
+  readonly size: number;
+}
+
+export function standingsOf(evidence: Evidence): Standing[] {
+  const { terms, validation, bestColumn } = evidence;
+  const { metric, classes } = terms;
+  const { figures, intervals, differences, size } = validation
+    ? overTheFolds(evidence, validation)
+    : overTheRows(evidence);
+  const unit = metric.needs === 'numbers' ? size : 1;
+  const scaled = <E extends Estimate>(it: E): E => ({
+    ...it,
+    value: it.value / unit,
+    low: it.low / unit,
+    high: it.high / unit,
+  });
+  const picked = validation?.folds.map((fold) => fold.bestInput.column) ?? [bestColumn ?? ''];
+  return CONTENDERS.map((contender) => {
+    const difference = differences.find(({ baseline }) => baseline === contender);
+    return {
+      contender,
+      title: contender === 'model' ? 'this model' : titleOf(contender, classes),
+      columns: contender === 'bestInput' ? [...new Set(picked)] : undefined,
+      value: (figures[contender][metric.name] ?? NaN) / unit,
+      interval: intervals && scaled(intervals[contender]),
+      difference: difference && scaled(difference),
+      others: othersOf(figures, contender, evidence),
+    };
+  });
+}
+
+/** The figures beside the leading one. A distance says little of a ranking, and is left out there. */
+function othersOf(
+  figures: Measured['figures'],
+  contender: Contender,
+  { terms }: Evidence,
+): Record<string, number> {
+  const own = figures[contender];
+  const others: Record<string, number> = {};
+  for (const name of Object.keys(figures.plainMean) as Metric[]) {
+    const { title, needs } = describeMetric(name);
+    const shown = needs === 'numbers' ? name === terms.metric.name : name !== terms.metric.name;
+    if (shown) others[title] = own[name] ?? NaN;
+  }
+  if (figures.model.logLoss === undefined || own.logLoss === undefined) return others;
+  return { ...others, 'log loss': own.logLoss, 'Brier score': own.brier ?? NaN };
+}
+
+function overTheFolds({ judged }: Evidence, validation: CrossValidation): Measured {
+  const { heldOut, intervals, differences, folds, scores } = validation;
+  const weights = new Float64Array(scores.model.length);
+  judged.places.forEach((place, at) => (weights[place] = judged.dataset.weights?.[at] ?? 1));
+  const sizes = folds.map(({ rows }) => Math.sqrt(sum(rows.map((row) => weights[row]))));
+  const figures = forEachContender((it) => (it === 'model' ? heldOut : heldOut[it]));
+  return { figures, intervals, differences, size: sum(sizes) / sizes.length };
+}
+
+function overTheRows(evidence: Evidence): Measured {
+  const { judged, terms, basis } = evidence;
+  const { dataset } = judged;
+  const figures = forEachContender((it) => measureScored(judged[it], dataset, terms));
+  const size = Math.sqrt(weightOf(dataset));
+  const affordable = Math.max(Math.floor(ROWS_TO_SORT / dataset.rows), FEWEST_BLOCKS);
+  const blocks = Math.min(MOST_BLOCKS, affordable, mostFolds(dataset.expected));
+  // An interval around a figure from the training rows would lend it a trust that it has not earned.
+  if (basis === 'training' || blocks < 2) return { figures, differences: [], size };
+
+  const partial = withoutEachBlock(evidence, blocks);
+  const figureOf = (contender: Contender): number => figures[contender][terms.metric.name] ?? NaN;
+  const differences = BASELINES.map((baseline) => {
+    const gaps = partial.map((it) => it.model - it[baseline]);
+    const estimate = byJackknife(figureOf('model') - figureOf(baseline), gaps);
+    const outcome = outcomeOf(estimate, figureOf('model'), terms.metric);
+    return { baseline, title: titleOf(baseline, terms.classes), ...estimate, outcome };
+  });
+  const intervals = forEachContender((contender) =>
+    byJackknife(figureOf(contender), partial.map((it) => it[contender])),
+  );
+  return { figures, intervals, differences, size };
+}
+
+function withoutEachBlock({ judged, terms }: Evidence, count: number): Record<Contender, number>[] {
+  const { dataset } = judged;
+  const blocks = stratifiedFolds(dataset, count, randomStream('report', 'blocks'));
+  const numbers = terms.metric.needs === 'numbers';
+  return Array.from({ length: count }, (_, block) => {
+    const kept = splitAt(blocks, block).training;
+    const pick = (values: Float64Array): Float64Array =>
+      new Float64Array(kept.length).map((_zero, at) => values[kept[at]]);
+    const targets = { expected: pick(dataset.expected), weights: dataset.weights && pick(dataset.weights) };
+    const measure = measurer(terms.metric, targets);
+    const growth = numbers ? Math.sqrt(weightOf(dataset) / weightOf(targets)) : 1;
+    return forEachContender((contender) => {
+      const { scores, estimates = scores } = judged[contender];
+      return growth * measure(pick(numbers ? estimates : scores));
+    });
+  });
+}

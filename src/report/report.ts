@@ -1,0 +1,123 @@
+// What a report says, as plain data of a bounded size. It holds no row unless that was asked for.
+import type { Metric } from '../metrics/metric.js';
+import type { Threshold } from '../metrics/thresholds.js';
+import type { ModelDescription } from '../training/model/description.js';
+import type { Contender } from '../training/validation/contest.js';
+import type { Estimate } from '../training/validation/interval.js';
+import type { CrossValidation } from '../training/validation/results.js';
+import type { WeightRange } from '../training/validation/stability.js';
+import type { Difference } from '../training/validation/verdict.js';
+
+/** Rows that folds held out, the training rows, or rows that came with a finished model. */
+export type Basis = 'held-out' | 'training' | 'given';
+
+/** A threshold on the model's score, and what comes of it. */
+export interface ReportThreshold extends Threshold {
+  /** For a calibrated model: the probability at that score. */
+  probability?: number;
+  /** The rows that were counted. */
+  basis: 'held-out' | 'training' | 'given';
+  /** Whether the model holds it, it is suggested for the best F1, or it was chosen some other way. */
+  origin: 'stored' | 'suggested' | 'chosen';
+}
+
+/** What {@link createReport} makes of a run. It is small, and survives `JSON.stringify`. */
+export interface Report {
+  /** Whether the model is worth having, in one sentence. */
+  verdict: string;
+  /** For two classes: the threshold that is shown. */
+  threshold?: ReportThreshold;
+  /** Others that could take its place, from flagging no row to flagging all. */
+  thresholds: ReportThreshold[];
+  /** What the user was told during the run. */
+  notices: string[];
+  /** The command that repeats the run. */
+  command?: string;
+  /** @internal */
+  contents: Contents;
+}
+
+export interface Contents {
+  basis: Basis;
+  metric: Metric;
+  standings: Standing[];
+  curves?: Curves;
+  calibrated: boolean;
+  /** Probabilities against the share of positives, or predictions against the mean target. */
+  fit?: Partial<Record<Contender, Bin[]>>;
+  inputs: Input[];
+  model: ModelDescription;
+  /** With folds and weights: each fold's `w`, and each rank's range. */
+  ranks?: { folds: number[][]; ranges: WeightRange[] };
+  mistakes: Mistake[];
+  about: About;
+}
+
+/** How the model or a baseline did. A distance is given as the root mean squared error. */
+export interface Standing {
+  contender: Contender;
+  title: string;
+  /** For the best input: the columns that were picked. */
+  columns?: string[];
+  value: number;
+  interval?: Estimate;
+  /** The model's figure minus this one's. */
+  difference?: Difference;
+  /** Other figures, by their titles. */
+  others: Record<string, number>;
+}
+
+export type Point = [x: number, y: number];
+
+export interface Curves {
+  /** Whether the folds' probabilities were put together. Otherwise their curves were averaged. */
+  pooled: boolean;
+  /** The positive rows' share of the weight. */
+  prevalence: number;
+  /** The false-positive rate and the recall, at each corner. */
+  roc: Record<Contender, Point[]>;
+}
+
+/** Rows with similar predictions: their mean prediction, and their mean target with its interval. */
+export interface Bin extends Estimate {
+  predicted: number;
+}
+
+export interface Input {
+  name: string;
+  /** Its `p`, or else its share of the reasons. Absent where the model cannot say. */
+  weight?: number;
+  range?: WeightRange;
+  turned: boolean;
+  /** The number of folds that turn it round. */
+  turnedIn?: number;
+  /** From its own units to the value that is merged. */
+  curve?: Point[];
+  /** What a missing cell is merged as. */
+  blank?: number;
+}
+
+export interface Mistake {
+  /** Counted from 1. */
+  row: number;
+  target: number;
+  score: number;
+  /** The inputs with the largest parts. A value that JSON cannot hold is in words. */
+  reasons: { name: string; value: number | string; part: number }[];
+}
+
+export interface About {
+  name?: string;
+  digest?: { of: 'file' | 'rows'; value: string };
+  rows: number;
+  positives?: number;
+  weighted: boolean;
+  target?: string;
+  positive?: string;
+  folds?: { count: number; split: CrossValidation['split'] };
+  /** Whether the search was interrupted. */
+  interrupted: boolean;
+  seed?: string;
+  backend?: string;
+  version: string;
+}
