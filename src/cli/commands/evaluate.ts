@@ -16,14 +16,15 @@ import {
   loadTables,
   type TargetFlags,
 } from '../flags/data.js';
+import { addReportFlags, checkReportFlags, type ReportFlags, saveReport } from '../flags/report.js';
 import { addThresholdFlags, takeThreshold, type ThresholdFlags } from '../flags/threshold.js';
-import { checkOutput, isStandardOutput, readModelFile } from '../io/files.js';
+import { checkOutputs, isStandardOutput, readModelFile } from '../io/files.js';
 import { writeModel } from '../io/rescue.js';
 import { align, count, figure, metricsOf } from '../summaries/layout.js';
 import { describeGoal, describeThreshold } from '../summaries/threshold.js';
-import { notice, print, printAside, printJson } from '../io/terminal.js';
+import { notice, noticesSoFar, print, printAside, printJson } from '../io/terminal.js';
 
-interface Flags extends FileFlags, TargetFlags, ThresholdFlags {
+interface Flags extends FileFlags, TargetFlags, ThresholdFlags, ReportFlags {
   metric?: string;
   out?: string;
   json?: boolean;
@@ -40,13 +41,14 @@ export function evaluateCommand(): Command {
     .option('--metric <names>', 'also measure these, such as recall@0.01,equal-error-rate')
     .option('-o, --out <model>', 'save a copy of the model that has the chosen threshold')
     .option('--json', 'print one JSON object, with the ROC and precision-recall points');
-  addTargetFlags(addThresholdFlags(command).optionsGroup('Data:'), "the model's");
+  addTargetFlags(addThresholdFlags(addReportFlags(command)).optionsGroup('Data:'), "the model's");
   return addFileFlags(addMissingFlag(command, "the model's")).action(run);
 }
 
 async function run(modelPath: string, path: string, flags: Flags): Promise<void> {
-  const [goal, { metric, out, json, ...others }] = takeThreshold(flags);
-  checkOutput(out, [modelPath, path, flags.expected]);
+  const [goal, { metric, out, json, report, reportRows, ...others }] = takeThreshold(flags);
+  checkReportFlags({ report, reportRows });
+  checkOutputs({ model: out, report }, [modelPath, path, flags.expected]);
   const model = await readModelFile(modelPath);
   const [table, options, expected] = await loadTables(path, others);
   const metrics = metric?.split(',').map((name) => name.trim() as Metric) ?? [];
@@ -58,13 +60,15 @@ async function run(modelPath: string, path: string, flags: Flags): Promise<void>
     onNotice: notice,
   });
   const { threshold, stored } = assessment;
+  const notices = noticesSoFar();
   if (out !== undefined) {
     if (!threshold) throw new InputError('A threshold needs a target of two classes.');
     await writeModel(out, model.withThreshold(threshold.value));
   }
   const taken = out !== undefined && isStandardOutput(out);
   if (json) {
-    printJson({ ...assessment, scores: undefined, expected: undefined, weights: undefined });
+    const { data: _data, scores: _scores, expected: _expected, weights: _weights, ...figures } = assessment;
+    printJson(figures);
   } else {
     // Beside the model's own threshold, a suggestion that nobody asked for would only confuse.
     const shown = goal ?? (stored && out === undefined ? undefined : 'f1');
@@ -75,6 +79,8 @@ async function run(modelPath: string, path: string, flags: Flags): Promise<void>
   }
   if (out !== undefined && !taken)
     notice(`Saved the model with the threshold ${threshold?.value} to ${out}.`);
+  const chosen = goal === undefined && out === undefined ? undefined : threshold?.value;
+  await saveReport(flags, path, model, assessment, { notices, metric: metrics[0], threshold: chosen });
 }
 
 function describeMeasures(assessment: TableAssessment, asked: readonly Metric[]): string[] {

@@ -10,16 +10,17 @@ import {
 } from '../flags/checkpoints.js';
 import { addClusterFlags, type ClusterFlags, clusterOf } from '../flags/cluster.js';
 import { addDataFlags, addSplitFlags, type DataFlags, loadData } from '../flags/data.js';
-import { checkIsFile, checkOutput, identityOf, isStandardOutput } from '../io/files.js';
+import { checkOutputs, isStandardOutput } from '../io/files.js';
 import { rescueModel, Saves, writeModel } from '../io/rescue.js';
 import { addScoringFlags, addStopFlags, number, type ScoringFlags } from '../flags/common.js';
 import { checkFrontFolder, frontFolderOf, rescueFront, writeFront } from '../summaries/front.js';
 import { watchForInterrupt } from '../io/interrupt.js';
 import { addModelFlags, loadModelFlags, type ModelFlags } from '../flags/model.js';
 import { showModel } from '../summaries/model.js';
+import { addReportFlags, checkReportFlags, type ReportFlags, saveReport } from '../flags/report.js';
 import { addSearchFlags, loadSearch, type SearchFlags, writePopulation } from '../flags/search.js';
 import { addThresholdFlags, takeThreshold, type ThresholdFlags } from '../flags/threshold.js';
-import { notice, print, printAside, printJson } from '../io/terminal.js';
+import { notice, noticesSoFar, print, printAside, printJson } from '../io/terminal.js';
 import { type Found, runTraining } from '../train-run.js';
 import { summarise } from '../summaries/train.js';
 
@@ -32,7 +33,8 @@ interface Flags
     SearchFlags,
     ThresholdFlags,
     CheckpointFlags,
-    ClusterFlags {
+    ClusterFlags,
+    ReportFlags {
   folds?: number;
   out?: string;
   json?: boolean;
@@ -58,8 +60,8 @@ export function trainCommand(): Command {
   addClusterFlags(addCheckpointFlags(addThresholdFlags(addSearchFlags(command))))
     .optionsGroup('Results:')
     .option('--folds <k>', 'also measure on held-out rows, by k-fold cross-validation', number);
-  return addSplitFlags(command)
-    .option('-o, --out <model>', 'save the model to this file')
+  addSplitFlags(command).option('-o, --out <model>', 'save the model to this file');
+  return addReportFlags(command)
     .option('--save-population <file>', 'save the last generation; binary if the name ends in .bin')
     .option('--json', 'print one JSON object')
     .action(run);
@@ -72,12 +74,13 @@ async function run(
   const cluster = clusterOf({ redis, waitSeconds });
   const resumed = resume === undefined ? undefined : await readResume(resume);
   const all = { ...notedFlags(resumed?.note), ...given };
-  const [threshold, { folds, out, json: _json, ...flags }] = takeThreshold(all);
+  const [threshold, { folds, out, json: _json, report, reportRows, ...flags }] = takeThreshold(all);
+  checkReportFlags({ report, reportRows });
   const file = new CheckpointFile(checkpoint ?? resume, notedFlags(all), resumed);
   checkOutputs(
-    { model: out, population: flags.savePopulation, checkpoint: file.path },
+    { model: out, population: flags.savePopulation, checkpoint: file.path, report },
     [path, flags.expected, flags.config, flags.model],
-    { checkpoint: flags.from, model: resume, population: resume },
+    { checkpoint: flags.from, model: resume, population: resume, report: resume ?? flags.from },
   );
   if (flags.checkpointSeconds !== undefined && file.path === undefined) {
     throw new InputError('The option "checkpointSeconds" needs the option "checkpoint".');
@@ -98,7 +101,7 @@ async function run(
   };
   if (resumed) notice(describeResume(resumed));
   const found = await runTraining({ options, folds, checkpoint: file, cluster });
-  await report(found, chosen, all);
+  await deliver(found, chosen, path, all);
   if (file.status === 'saved' && (found.failure || interrupt.exitCode)) {
     notice(`To go on, run the command with --resume ${file.path}`);
   }
@@ -107,30 +110,15 @@ async function run(
   process.exitCode ??= interrupt.exitCode;
 }
 
-/** No output may replace another, an input, or the one file that `guarded` names for it. */
-function checkOutputs(
-  outputs: Record<string, string | undefined>,
-  inputs: readonly (string | undefined)[],
-  guarded: Record<string, string | undefined>,
-): void {
-  const taken = new Map<string | symbol, string>();
-  for (const [noun, path] of Object.entries(outputs)) {
-    if (path === undefined) continue;
-    checkOutput(path, [...inputs, guarded[noun]]);
-    if (noun === 'checkpoint') checkIsFile(path, 'a checkpoint');
-    const other = taken.get(identityOf(path));
-    if (other)
-      throw new InputError(`The ${other} and the ${noun} cannot both be saved to ${path}.`);
-    taken.set(identityOf(path), noun);
-  }
-}
-
-async function report(
+async function deliver(
   { model, result: whole, validation, seconds }: Found,
   chosen: TrainingData,
-  { out, json, savePopulation }: Flags,
+  path: string,
+  flags: Flags,
 ): Promise<void> {
   if (!model) return;
+  const { out, json, savePopulation } = flags;
+  const notices = noticesSoFar();
   const { population, front } = whole ?? {};
   const result = whole && { ...whole, population: undefined };
   const saves = new Saves();
@@ -152,11 +140,14 @@ async function report(
   else if (finished && !json && process.stdout.isTTY) notice('To save the model, add --out FILE.');
   if (frontSaved) notice(`Saved the front to ${frontFolderOf(out)}.`);
   else if (out && front) await rescueFront(front);
+  if (result) {
+    await saves.attempt(() => saveReport(flags, path, { ...result, validation }, chosen, { notices }));
+  }
   saves.finish();
 }
 
 function heldOutFields(validation: CrossValidation): object {
-  const { folds, split, heldOut, differences, verdict, stability } = validation;
+  const { folds, split, heldOut, intervals, differences, verdict, stability } = validation;
   const counted = folds.map((fold) => ({ ...fold, rows: fold.rows.length }));
-  return { folds: counted, split, heldOut, differences, verdict, stability };
+  return { folds: counted, split, heldOut, intervals, differences, verdict, stability };
 }

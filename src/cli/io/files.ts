@@ -74,6 +74,24 @@ export function checkOutput(
   }
 }
 
+/** No output may replace another, an input, or the one file that `guarded` names for it. */
+export function checkOutputs(
+  outputs: Record<string, string | undefined>,
+  inputs: readonly (string | undefined)[],
+  guarded: Record<string, string | undefined> = {},
+): void {
+  const taken = new Map<string | symbol, string>();
+  for (const [noun, path] of Object.entries(outputs)) {
+    if (path === undefined) continue;
+    checkOutput(path, [...inputs, guarded[noun]]);
+    if (noun === 'checkpoint') checkIsFile(path, 'a checkpoint');
+    const other = taken.get(identityOf(path));
+    if (other)
+      throw new InputError(`The ${other} and the ${noun} cannot both be saved to ${path}.`);
+    taken.set(identityOf(path), noun);
+  }
+}
+
 function tryWriting(destination: Destination): void {
   if (destination.kind === 'file') return tryReplacing(destination);
   if (destination.kind === 'descriptor') return void writeSync(destination.descriptor, '');

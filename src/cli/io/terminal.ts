@@ -12,7 +12,10 @@ const OPTION_NAME = /(?<=\b(?<!Unknown )option )"(\w+)"/g;
 /** Advice with its values in quotes, which becomes flags that can be pasted. */
 const SETTING = /(?:set| and) the option "(\w+)" to ("(?:[^"\\]|\\.)*")/g;
 
+const MOST_KEPT_NOTICES = 1000;
+
 let flags = new Map<string, string | undefined>();
+const notices: string[] = [];
 let clearProgress: (() => void) | undefined;
 
 /** Text that a terminal shows and does not obey. Its escapes are also valid inside a JSON string. */
@@ -77,18 +80,22 @@ export function printJson(result: object): void {
 
 /** Writes one message to standard error. Where the library names an option, it names the flag. */
 export function warn(message: string): void {
-  const flagged = message
-    .replace(SETTING, asFlag)
-    .replace(OPTION_NAME, (name, key) => flags.get(key) ?? name);
   clearProgress?.();
-  process.stderr.write(`${forStandardError(flagged)}\n`);
+  process.stderr.write(`${forStandardError(withFlags(message))}\n`);
+}
+
+function withFlags(message: string): string {
+  return message.replace(SETTING, asFlag).replace(OPTION_NAME, (name, key) => flags.get(key) ?? name);
+}
+
+export function shellWord(text: string): string {
+  return /^[\w.+/@:,=-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
 }
 
 function asFlag(advice: string, key: string, quoted: string): string {
   const flag = flags.get(key);
   if (!flag) return advice;
-  const value = JSON.parse(quoted) as string;
-  const word = /^[\w.+-]+$/.test(value) ? value : `'${value.replaceAll("'", `'\\''`)}'`;
+  const word = shellWord(JSON.parse(quoted) as string);
   return `${advice.startsWith('set') ? 'add' : ''} ${flag} ${word}`;
 }
 
@@ -99,6 +106,12 @@ export function forStandardError(line: string): string {
 
 export function notice(message: string): void {
   warn(`note: ${message}`);
+  // A worker runs for weeks, and makes no report.
+  if (notices.length < MOST_KEPT_NOTICES) notices.push(withoutPasswords(withFlags(message)));
+}
+
+export function noticesSoFar(): string[] {
+  return [...notices];
 }
 
 export function nameFlagsOf(command: Command): void {

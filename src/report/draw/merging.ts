@@ -46,7 +46,7 @@ function drawRanks(
   const reading = readRanks(w);
   if (w.length === 1) return markup`<p class="lead">${reading}</p>`;
   const reach = createQuantifier(w, interpolation);
-  const [quarter, half] = [0.25, 0.5].map((share) => plainPercent(reach(share), 0));
+  const [quarter, half] = [0.25, 0.5].map((share) => plainPercent(reach(share, 1 - share), 0));
   const nameOf = (rank: number): string =>
     rank === 0 ? 'Highest' : rank === w.length - 1 ? 'Lowest' : ordinal(rank + 1);
   const rows = weightRows(w.map((weight, rank) => [nameOf(rank), weight, ranks?.ranges[rank]]));

@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { selectRows } from '../../data/dataset.js';
 import {
   checkComplete,
   columnsNamed,
@@ -54,6 +55,8 @@ const assessSchema = v.strictObject({
 export interface TableAssessment extends Assessment {
   /** The model's score for each of those rows. */
   scores: Float64Array;
+  /** The inputs of each, one row after another. */
+  data: Float64Array;
   /** The target of each. */
   expected: Float64Array;
   /** For two classes: what the model's own threshold does on these rows, if it has one. */
@@ -146,10 +149,12 @@ export async function assessTable(
     model.threshold !== undefined &&
     assessment.threshold &&
     measureThreshold(model.threshold, scores, thresholdLabels({ expected }), weighed.weights);
+  const everyRow = { rows: table.rows, inputs: match.inputs.length, values: data, expected: values };
   return {
     ...assessment,
     ...(stored && { stored }),
     scores,
+    data: kept.length === table.rows ? data : selectRows(everyRow, kept).values,
     expected,
     ...weighed,
   };
