@@ -66,7 +66,9 @@ export async function createReport(
     throw new InputError('A report needs a model, or the result of a training run.');
   }
   if (run && settings.metric !== undefined && settings.metric !== run.metric) {
-    throw new InputError(`The option "metric" is ${settings.metric}, but the run's is ${run.metric}.`);
+    throw new InputError(
+      `The option "metric" is ${settings.metric}, but the run's is ${run.metric}.`,
+    );
   }
   const evidence = await gatherEvidence(model, rows, run, settings.metric);
   const standings = standingsOf(evidence);

@@ -62,12 +62,14 @@ describe('train', () => {
     expect(model).toEqual(trained.model);
     const { stdout } = wowa(`train data.csv ${quick} --folds 3`);
     folds.forEach((fold, at) => {
-      const figures = [fold, fold.plainMean, fold.bestInput].map(({ auc }) => auc.toFixed(6));
+      const figures = [fold, fold.regression, fold.plainMean, fold.bestInput].map(({ auc }) =>
+        auc.toFixed(6),
+      );
       expect(stdout).toMatch(
         new RegExp(`fold ${at + 1} +${figures.join(' +')} +${fold.bestInput.column}`),
       );
     });
-    expect(stdout).toMatch(new RegExp(`links +${model.p[0].toFixed(4)} +█`));
+    expect(stdout).toMatch(new RegExp(`links +${model.p[0].toFixed(4)} +\\(.* to .*\\) +█`));
     expect(stdout).toMatch(/backend +reference\nseed +1\n/);
   });
 

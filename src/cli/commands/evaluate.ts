@@ -67,7 +67,13 @@ async function run(modelPath: string, path: string, flags: Flags): Promise<void>
   }
   const taken = out !== undefined && isStandardOutput(out);
   if (json) {
-    const { data: _data, scores: _scores, expected: _expected, weights: _weights, ...figures } = assessment;
+    const {
+      data: _data,
+      scores: _scores,
+      expected: _expected,
+      weights: _weights,
+      ...figures
+    } = assessment;
     printJson(figures);
   } else {
     // Beside the model's own threshold, a suggestion that nobody asked for would only confuse.
@@ -80,7 +86,11 @@ async function run(modelPath: string, path: string, flags: Flags): Promise<void>
   if (out !== undefined && !taken)
     notice(`Saved the model with the threshold ${threshold?.value} to ${out}.`);
   const chosen = goal === undefined && out === undefined ? undefined : threshold?.value;
-  await saveReport(flags, path, model, assessment, { notices, metric: metrics[0], threshold: chosen });
+  await saveReport(flags, path, model, assessment, {
+    notices,
+    metric: metrics[0],
+    threshold: chosen,
+  });
 }
 
 function describeMeasures(assessment: TableAssessment, asked: readonly Metric[]): string[] {

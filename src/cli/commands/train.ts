@@ -141,7 +141,9 @@ async function deliver(
   if (frontSaved) notice(`Saved the front to ${frontFolderOf(out)}.`);
   else if (out && front) await rescueFront(front);
   if (result) {
-    await saves.attempt(() => saveReport(flags, path, { ...result, validation }, chosen, { notices }));
+    await saves.attempt(() =>
+      saveReport(flags, path, { ...result, validation }, chosen, { notices }),
+    );
   }
   saves.finish();
 }

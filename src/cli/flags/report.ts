@@ -23,10 +23,13 @@ export function addReportFlags(command: Command): Command {
 
 export function checkReportFlags({ report, reportRows }: ReportFlags): void {
   if (report !== undefined && isStandardOutput(report)) {
-    throw new InputError('The option "report" needs a file, since the summary goes to standard output.');
+    throw new InputError(
+      'The option "report" needs a file, since the summary goes to standard output.',
+    );
   }
   if (reportRows === undefined) return;
-  if (report === undefined) throw new InputError('The option "reportRows" needs the option "report".');
+  if (report === undefined)
+    throw new InputError('The option "reportRows" needs the option "report".');
   if (Number.isInteger(reportRows) && reportRows >= 0 && reportRows <= MOST_ROWS) return;
   throw new InputError(
     `The option "reportRows" must be a whole number from 0 to ${MOST_ROWS}, not ${reportRows}.`,
@@ -55,7 +58,12 @@ export async function saveReport(
 function commandLine(seed: Seed | undefined): string {
   const words = process.argv.slice(2).map((word) => word.replace(/(rediss?:\/\/).*@/is, '$1***@'));
   if (seed !== undefined && !words.some((word) => /^--seed(=|$)/.test(word))) {
-    words.splice(words.includes('--') ? words.indexOf('--') : words.length, 0, '--seed', String(seed));
+    words.splice(
+      words.includes('--') ? words.indexOf('--') : words.length,
+      0,
+      '--seed',
+      String(seed),
+    );
   }
   return ['wowa', ...words].map(shellWord).join(' ');
 }

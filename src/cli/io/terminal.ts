@@ -85,7 +85,9 @@ export function warn(message: string): void {
 }
 
 function withFlags(message: string): string {
-  return message.replace(SETTING, asFlag).replace(OPTION_NAME, (name, key) => flags.get(key) ?? name);
+  return message
+    .replace(SETTING, asFlag)
+    .replace(OPTION_NAME, (name, key) => flags.get(key) ?? name);
 }
 
 export function shellWord(text: string): string {

@@ -28,7 +28,8 @@ export function chart({ x, y, label, titles }: Frame, draw: (pen: Pen) => Conten
   const longest = Math.max(...y.ticks.map(([, text]) => text.length));
   const left = Math.round((titles ? 28 : 10) + LETTER_WIDTH * longest);
   const [end, floor] = [width - right, height - bottom];
-  const across = (value: number): number => tenths(left + clamp(x.place(value), 0, 1) * (end - left));
+  const across = (value: number): number =>
+    tenths(left + clamp(x.place(value), 0, 1) * (end - left));
   const up = (value: number): number => tenths(floor - clamp(y.place(value), 0, 1) * (floor - top));
   const pen: Pen = {
     line(kind, points) {
@@ -43,7 +44,10 @@ export function chart({ x, y, label, titles }: Frame, draw: (pen: Pen) => Conten
     ...x.ticks.map(([value]) => `M${across(value)} ${top}V${floor}`),
     ...y.ticks.map(([value]) => `M${left} ${up(value)}H${end}`),
   ];
-  const xLabels = uncrowded(x.ticks.map(([value, text]) => ({ at: across(value), text })), width);
+  const xLabels = uncrowded(
+    x.ticks.map(([value, text]) => ({ at: across(value), text })),
+    width,
+  );
   return markup`<svg class="chart" viewBox="0 0 ${width} ${height}" role="img" aria-label="${label}">
     <path class="grid" d="${grid.join('')}"/><path class="axis" d="M${left} ${top}V${floor}H${end}"/>
     <g text-anchor="middle">
@@ -92,7 +96,9 @@ export function legend(entries: readonly (readonly [kind: string, title: string]
 
 /** A bar in a table's cell, with a whisker for its range. All are shares of the cell's width. */
 export function bar(share: number, range?: readonly [number, number]): Markup {
-  return strip(markup`<rect class="bar" y="2" height="12" rx="2" width="${along(share)}"/>${range && whisker('range', ...range)}`);
+  return strip(
+    markup`<rect class="bar" y="2" height="12" rx="2" width="${along(share)}"/>${range && whisker('range', ...range)}`,
+  );
 }
 
 /** An estimate and its interval in a table's cell, against a line at `zero`. */
@@ -103,9 +109,10 @@ export function span(kind: string, zero: number, low: number, value: number, hig
 
 function whisker(kind: string, low: number, high: number): Markup {
   const [from, to] = [along(low), along(high)];
-  return markup`<g class="whisker ${kind}"><line x1="${from}" x2="${to}" y1="8" y2="8"/>${[from, to].map(
-    (at) => markup`<line x1="${at}" x2="${at}" y1="4" y2="12"/>`,
-  )}</g>`;
+  return markup`<g class="whisker ${kind}"><line x1="${from}" x2="${to}" y1="8" y2="8"/>${[
+    from,
+    to,
+  ].map((at) => markup`<line x1="${at}" x2="${at}" y1="4" y2="12"/>`)}</g>`;
 }
 
 function strip(contents: Markup): Markup {

@@ -4,7 +4,9 @@ import type { Mistake, Report } from '../report.js';
 import { short, signed } from './format.js';
 import { type Content, type Markup, markup, named, table } from './markup.js';
 
-export function drawMistakes({ contents: { mistakes, curves, basis } }: Report): Markup | undefined {
+export function drawMistakes({
+  contents: { mistakes, curves, basis },
+}: Report): Markup | undefined {
   if (mistakes.length === 0) return undefined;
   const reasonOf = ({ name, value, part }: Mistake['reasons'][number]): Markup =>
     markup`<span>${named(name)} = ${typeof value === 'number' ? short(value, 4) : value} <b>${signed(short(part, 2))}</b></span>`;
@@ -29,7 +31,8 @@ export function drawNotices({ notices }: Report): Markup | undefined {
   const shown = notices
     .slice(0, MOST_NOTICES)
     .map((text) => (text.length > LONGEST_NOTICE ? `${text.slice(0, LONGEST_NOTICE)}…` : text));
-  if (notices.length > shown.length) shown.push(`And ${formatCount(notices.length - shown.length)} more.`);
+  if (notices.length > shown.length)
+    shown.push(`And ${formatCount(notices.length - shown.length)} more.`);
   return markup`<ul class="notices">${shown.map((text) => markup`<li>${text}</li>`)}</ul>`;
 }
 
@@ -42,7 +45,10 @@ export function drawAbout({ command, contents: { about, inputs, model } }: Repor
   ];
   const facts: [string, Content][] = [
     ['Data', name !== undefined && named(name)],
-    [digest?.of === 'file' ? 'SHA-256' : 'Digest of the rows', digest && markup`<code>${digest.value}</code>`],
+    [
+      digest?.of === 'file' ? 'SHA-256' : 'Digest of the rows',
+      digest && markup`<code>${digest.value}</code>`,
+    ],
     ['Size', size.filter(Boolean).join(', ')],
     ['Target', target !== undefined && named(target)],
     ['Positive class', positive !== undefined && named(positive)],

@@ -27,22 +27,43 @@ export function drawCurves({ contents, threshold }: Report): Markup | undefined 
 }
 
 function sourceOf({ basis, curves }: Contents): string {
-  if (basis === 'training') return 'These charts are only from the training rows, which flatter the model.';
+  if (basis === 'training')
+    return 'These charts are only from the training rows, which flatter the model.';
   if (basis === 'given') return 'These charts are from all rows of this data.';
   return !curves || curves.pooled
     ? 'These charts put the held-out rows of all folds together.'
     : 'Each curve is the mean of the folds’ curves on their held-out rows.';
 }
 
-function drawRanking({ basis, about }: Contents, { roc, prevalence }: Curves, marked?: Point): Content {
-  const plot = (name: string, x: Axis, titles: [string, string], from: (point: Point) => Point[]): Markup =>
-    chart({ x, y: SHARES, titles, label: `${name} curves of the model and its baselines, on ${ROWS[basis]}` }, (pen) => [
-      CONTENDERS.toReversed().map((it) => pen.line(it, inSteps(roc[it]).flatMap(from))),
-      marked && from(marked).map((point) => pen.dot('ring', point, 6)),
-    ]);
+function drawRanking(
+  { basis, about }: Contents,
+  { roc, prevalence }: Curves,
+  marked?: Point,
+): Content {
+  const plot = (
+    name: string,
+    x: Axis,
+    titles: [string, string],
+    from: (point: Point) => Point[],
+  ): Markup =>
+    chart(
+      {
+        x,
+        y: SHARES,
+        titles,
+        label: `${name} curves of the model and its baselines, on ${ROWS[basis]}`,
+      },
+      (pen) => [
+        CONTENDERS.toReversed().map((it) => pen.line(it, inSteps(roc[it]).flatMap(from))),
+        marked && from(marked).map((point) => pen.dot('ring', point, 6)),
+      ],
+    );
   const negatives = about.rows - (about.positives ?? 0);
   const decades = clamp(Math.floor(Math.log10(negatives)), 2, 4);
-  const rates: [string, string] = ['Negative rows flagged (false alarms)', 'Positive rows caught (recall)'];
+  const rates: [string, string] = [
+    'Negative rows flagged (false alarms)',
+    'Positive rows caught (recall)',
+  ];
   const withPrecision = ([rate, recall]: Point): Point[] => {
     const [hits, alarms] = [recall * prevalence, rate * (1 - prevalence)];
     return hits + alarms > 0 ? [[recall, hits / (hits + alarms)]] : [];
@@ -56,12 +77,19 @@ function drawRanking({ basis, about }: Contents, { roc, prevalence }: Curves, ma
     ),
     figure(
       'ROC curve at few false alarms',
-      plot('Stretched ROC', rare, rates, ([rate, recall]) => [[Math.max(rate, 10 ** -decades), recall]]),
+      plot('Stretched ROC', rare, rates, ([rate, recall]) => [
+        [Math.max(rate, 10 ** -decades), recall],
+      ]),
       'The same, with the left edge stretched. That is where a detector usually works.',
     ),
     figure(
       'Precision and recall',
-      plot('Precision-recall', SHARES, [rates[1], 'Flags that are right (precision)'], withPrecision),
+      plot(
+        'Precision-recall',
+        SHARES,
+        [rates[1], 'Flags that are right (precision)'],
+        withPrecision,
+      ),
       `The nearer to the top right, the better. Flagging at random would be right for ${percent(prevalence)}.`,
     ),
   ];
@@ -70,7 +98,8 @@ function drawRanking({ basis, about }: Contents, { roc, prevalence }: Curves, ma
 function inSteps(curve: readonly Point[]): Point[] {
   return curve.flatMap(([rate, recall], at): Point[] => {
     const [fromRate, from] = curve[at - 1] ?? [rate, recall];
-    const steps = rate > fromRate && recall > from ? Math.ceil((rate - fromRate + recall - from) / STEP) : 1;
+    const steps =
+      rate > fromRate && recall > from ? Math.ceil((rate - fromRate + recall - from) / STEP) : 1;
     return Array.from({ length: steps }, (_, step) => {
       // The steps are short at first, where the bend is sharpest.
       const share = ((step + 1) / steps) ** 3;
@@ -81,23 +110,48 @@ function inSteps(curve: readonly Point[]): Point[] {
 
 function drawFit({ fit, curves, basis }: Contents): Content {
   if (!fit) return undefined;
-  const ends = Object.values(fit).flatMap((bins) => bins.flatMap((it) => [it.predicted, it.low, it.high]));
+  const ends = Object.values(fit).flatMap((bins) =>
+    bins.flatMap((it) => [it.predicted, it.low, it.high]),
+  );
   const [low, high] = curves ? [0, 1] : [Math.min(...ends), Math.max(...ends)];
   const axis = curves ? SHARES : linearAxis(low, high);
   const [title, ...titles] = curves
     ? (['Calibration', 'Probability given', 'Rows that are positive'] as const)
     : (['Predicted against actual', 'Predicted', 'Actual, on average'] as const);
   const drawn: Contender[] = ['regression', 'model'];
-  const picture = chart({ x: axis, y: axis, titles, label: `${title}, on ${ROWS[basis]}` }, (pen) => [
-    pen.line('ideal', [[low, low], [high, high]]),
-    fit.model?.map((bin) => pen.line('spread', [[bin.predicted, bin.low], [bin.predicted, bin.high]])),
-    drawn.map((contender) => {
-      const points = (fit[contender] ?? []).map(({ predicted, value }): Point => [predicted, value]);
-      return points.length > 0 && [pen.line(contender, points), points.map((it) => pen.dot(contender, it))];
-    }),
-  ]);
+  const picture = chart(
+    { x: axis, y: axis, titles, label: `${title}, on ${ROWS[basis]}` },
+    (pen) => [
+      pen.line('ideal', [
+        [low, low],
+        [high, high],
+      ]),
+      fit.model?.map((bin) =>
+        pen.line('spread', [
+          [bin.predicted, bin.low],
+          [bin.predicted, bin.high],
+        ]),
+      ),
+      drawn.map((contender) => {
+        const points = (fit[contender] ?? []).map(({ predicted, value }): Point => [
+          predicted,
+          value,
+        ]);
+        return (
+          points.length > 0 && [
+            pen.line(contender, points),
+            points.map((it) => pen.dot(contender, it)),
+          ]
+        );
+      }),
+    ],
+  );
   const reading = curves
     ? 'On the diagonal, a probability of 30% comes true for 30% of such rows.'
     : 'On the diagonal, predictions are right on average.';
-  return figure(title, picture, `Each dot is a group of similar rows, with a 95% interval. ${reading}`);
+  return figure(
+    title,
+    picture,
+    `Each dot is a group of similar rows, with a 95% interval. ${reading}`,
+  );
 }

@@ -8,7 +8,8 @@ import type { Basis } from '../report.js';
 export function short(value: number, digits = 3): string {
   const size = Math.abs(value);
   const rounded = Number(value.toPrecision(digits));
-  if (size !== 0 && (size < 1e-4 || size >= 1e7)) return minus(rounded.toExponential().replace('+', ''));
+  if (size !== 0 && (size < 1e-4 || size >= 1e7))
+    return minus(rounded.toExponential().replace('+', ''));
   return minus(size >= 10 ** digits ? formatCount(Math.round(value)) : String(rounded));
 }
 
@@ -60,12 +61,14 @@ const MEANINGS: Record<MetricKind, string> = {
   auc: 'is the chance that a positive row scores higher than a negative one: 0.5 is guessing, and 1 is perfect',
   'average-precision':
     'is the share of flagged rows that are positive, averaged over the thresholds that catch each positive row',
-  recall: 'is the share of positive rows that are caught while no more of the negative rows than that are flagged',
+  recall:
+    'is the share of positive rows that are caught while no more of the negative rows than that are flagged',
   'partial-auc':
     'is the area under the ROC curve up to that rate of false alarms: 0.5 is guessing, and 1 is perfect',
   'equal-error-rate':
     'is the share of positive rows that are missed when as large a share of negative rows is flagged',
-  distance: "is the root mean squared error: the size of a typical error, in the target's own units",
+  distance:
+    "is the root mean squared error: the size of a typical error, in the target's own units",
 };
 
 export function explainMetric(metric: Metric): string {

@@ -18,7 +18,10 @@ export function drawInputs({ contents }: Report): Markup {
   const curves = heights.length > 0 && [
     markup`<p class="note">Each curve turns an input, in its own units, into the value that is merged.
       Where it is steep, a small change in the input matters.</p>`,
-    folded(inputs, (some) => markup`<div class="inputs">${some.map((it) => drawCurve(it, y, contents))}</div>`),
+    folded(
+      inputs,
+      (some) => markup`<div class="inputs">${some.map((it) => drawCurve(it, y, contents))}</div>`,
+    ),
   ];
   return markup`${drawLead(inputs, contents)}${drawTurned(inputs, contents)}${curves}${drawWeights(inputs, contents)}`;
 }
@@ -27,12 +30,18 @@ export function drawInputs({ contents }: Report): Markup {
 export function folded<T>(items: readonly T[], draw: (some: readonly T[]) => Markup): Content {
   if (items.length <= MOST_SHOWN) return draw(items);
   const [first, rest] = [items.slice(0, MOST_SHOWN / 2), items.slice(MOST_SHOWN / 2)];
-  return [draw(first), markup`<details><summary>The other ${rest.length}</summary>${draw(rest)}</details>`];
+  return [
+    draw(first),
+    markup`<details><summary>The other ${rest.length}</summary>${draw(rest)}</details>`,
+  ];
 }
 
 function drawLead(inputs: readonly Input[], { model }: Contents): Markup {
   if (inputs[0].weight === undefined) {
-    return markup`<p>The model takes ${namedList(inputs.map(({ name }) => name), 12)}. How much each matters depends on its code.</p>`;
+    return markup`<p>The model takes ${namedList(
+      inputs.map(({ name }) => name),
+      12,
+    )}. How much each matters depends on its code.</p>`;
   }
   const main: string[] = [];
   let total = 0;
@@ -70,10 +79,14 @@ function drawCurve(input: Input, y: Axis, contents: Contents): Markup {
   const [x, scale] = axisFor(curve.map(([value]) => value));
   const ends = [curve[0], curve.at(-1)].map((it) => it && `${short(it[1])} at ${short(it[0])}`);
   const kind = turned ? 'turned' : 'model';
-  const picture = chart({ x, y, label: `The curve of ${name}, from ${ends.join(' to ')}` }, (pen) =>
-    curve.length === 1 ? pen.dot(kind, curve[0]) : pen.line(kind, curve),
+  const picture = chart(
+    { x, y, label: `The curve of ${name}, from ${ends.join(' to ')}` },
+    (pen) => (curve.length === 1 ? pen.dot(kind, curve[0]) : pen.line(kind, curve)),
   );
-  const notes = [scale, blank !== undefined && `A missing cell counts as ${short(blank, 2)}.`].filter(Boolean);
+  const notes = [
+    scale,
+    blank !== undefined && `A missing cell counts as ${short(blank, 2)}.`,
+  ].filter(Boolean);
   return markup`<figure><figcaption>${named(name)}
     <span class="facts">${directionOf(input, contents)}${weight !== undefined && markup`<b>${plainPercent(weight)}</b>`}</span></figcaption>
     ${picture}${notes.length > 0 && markup`<p class="note">${notes.join(' ')}</p>`}</figure>`;
@@ -90,14 +103,18 @@ function axisFor(values: readonly number[]): [Axis, note?: string] {
   const linear = linearAxis(from, to, 3);
   if (isSpread(linear)) return [linear];
   const log = from > 0 && logAxis(from, to, 3);
-  return log && isSpread(log) ? [log, 'The axis is logarithmic.'] : [steppedAxis(values), 'The axis is uneven.'];
+  return log && isSpread(log)
+    ? [log, 'The axis is logarithmic.']
+    : [steppedAxis(values), 'The axis is uneven.'];
 }
 
 function drawWeights(inputs: readonly Input[], contents: Contents): Content {
   if (inputs[0].weight === undefined) return undefined;
   const { model, about } = contents;
   const moves = inputs[0].range !== undefined;
-  const rows = weightRows(inputs.map(({ name, weight = 0, range }) => [named(name), weight, range]));
+  const rows = weightRows(
+    inputs.map(({ name, weight = 0, range }) => [named(name), weight, range]),
+  );
   const title = model.weights ? 'Weight' : 'Share';
   const heads = ['Input', title, 'To scale', ...(moves ? ['Over the folds'] : [])];
   const note = model.weights
@@ -125,7 +142,9 @@ function drawDoubts(inputs: readonly Input[], folds: number): Content {
   const isLoose = ({ lowest, highest }: WeightRange): boolean =>
     highest > 2 * lowest && highest - lowest > even / 2;
   const loose = inputs.filter(({ range }) => range && isLoose(range)).map(({ name }) => name);
-  const unsure = inputs.filter(({ turnedIn = 0 }) => turnedIn > 0 && turnedIn < folds).map(({ name }) => name);
+  const unsure = inputs
+    .filter(({ turnedIn = 0 }) => turnedIn > 0 && turnedIn < folds)
+    .map(({ name }) => name);
   const doubts = [
     loose.length > 0
       ? markup`The weight of ${namedList(loose)} more than doubles from one fold to another, so do not read much into it.`

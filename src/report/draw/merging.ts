@@ -29,7 +29,8 @@ export function readRanks(w: readonly number[]): string {
   // Yager's orness: 1 for the maximum, and 0 for the minimum.
   const orness = 0.5 + sum(leads) / leads.length;
   if (orness > 0.8) return 'One strong input is enough: the score follows the highest values.';
-  if (orness > 0.56) return 'A few strong inputs are enough: high values count for more than low ones.';
+  if (orness > 0.56)
+    return 'A few strong inputs are enough: high values count for more than low ones.';
   if (orness < 0.2) return 'Nearly all inputs must agree: the score follows the lowest values.';
   if (orness < 0.44) return 'Several inputs must agree: one high value alone counts for little.';
   const half = leads.length >> 1;

@@ -9,7 +9,8 @@ import style from './report.css?raw';
 import { drawThreshold } from './threshold.js';
 import { drawVerdict } from './verdict.js';
 
-type SectionId = 'verdict' | 'curves' | 'threshold' | 'inputs' | 'merging' | 'mistakes' | 'notices' | 'about';
+type SectionId =
+  'verdict' | 'curves' | 'threshold' | 'inputs' | 'merging' | 'mistakes' | 'notices' | 'about';
 
 /** What {@link drawReport} gives. */
 export interface DrawnReport {
@@ -33,11 +34,13 @@ const SECTIONS: [SectionId, title: string, draw: (report: Report) => Markup | un
 ];
 
 /** Should some text ever get through as markup, the browser still runs and fetches nothing. */
-const POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; base-uri 'none'; form-action 'none'";
+const POLICY =
+  "default-src 'none'; style-src 'unsafe-inline'; img-src data:; base-uri 'none'; form-action 'none'";
 
 /** Draws a report as HTML with inline SVG. Names and labels stay text. */
 export function drawReport(report: Report): DrawnReport {
-  if (!report?.contents) throw new InputError('There is nothing to draw: give the result of createReport.');
+  if (!report?.contents)
+    throw new InputError('There is nothing to draw: give the result of createReport.');
   const sections = SECTIONS.flatMap(([id, title, draw]) => {
     const drawn = draw(report);
     return drawn ? { id, title, html: drawn.source } : [];

@@ -73,17 +73,26 @@ function drawDifferences(contents: Contents): Markup {
   ];
   const rows = standings.map((standing) => {
     const { value, interval, difference } = standing;
-    const own = interval && range(show(Math.max(interval.low, 0)), show(clamp(interval.high, 0, most)));
+    const own =
+      interval && range(show(Math.max(interval.low, 0)), show(clamp(interval.high, 0, most)));
     const figure = [markup`<b>${show(value)}</b>`, own];
     return [titleOf(standing), figure, ...(difference ? against(difference) : ['', '', ''])];
   });
-  const heads = ['Method', capitalised(metricTitle(metric)), 'The model’s difference', 'Against 0', 'The model is'];
+  const heads = [
+    'Method',
+    capitalised(metricTitle(metric)),
+    'The model’s difference',
+    'Against 0',
+    'The model is',
+  ];
   return table('standings leading', heads, rows);
 }
 
 const OTHER_MEANINGS: Record<string, string> = {
-  'average precision': 'Average precision is the share of flagged rows that are positive, averaged over thresholds: higher is better.',
-  'log loss': 'Log loss and the Brier score measure the errors of the probabilities: lower is better.',
+  'average precision':
+    'Average precision is the share of flagged rows that are positive, averaged over thresholds: higher is better.',
+  'log loss':
+    'Log loss and the Brier score measure the errors of the probabilities: lower is better.',
   distance: 'Distance is the root of the summed squared errors, so it grows with the rows.',
 };
 

@@ -59,7 +59,10 @@ export async function gatherEvidence(
   const validation = run?.validation;
   checkShape(whole, model, validation);
   const scores = await model.predictAsync(whole.values);
-  const counting = sampleOf(whole, (row) => whole.weights?.[row] !== 0 && !Number.isNaN(scores[row]));
+  const counting = sampleOf(
+    whole,
+    (row) => whole.weights?.[row] !== 0 && !Number.isNaN(scores[row]),
+  );
   const { dataset } = counting;
   if (dataset.rows === 0) throw new InputError('Every row has a missing value, so none is left.');
   const name = run?.metric ?? asked;
@@ -77,8 +80,13 @@ export async function gatherEvidence(
   const judged = {
     ...counting,
     ...simple,
-    model: { scores: all.scores, probabilities: calibrated ? probabilitiesOf(model, all.scores) : undefined },
-    regression: run ? regressionBaseline(dataset, dataset, terms.classes) : crossFitted(dataset, terms),
+    model: {
+      scores: all.scores,
+      probabilities: calibrated ? probabilitiesOf(model, all.scores) : undefined,
+    },
+    regression: run
+      ? regressionBaseline(dataset, dataset, terms.classes)
+      : crossFitted(dataset, terms),
   };
   const bestColumn = model.columns[simple.bestInput.input];
   return { model, basis: run ? 'training' : 'given', terms, all, judged, bestColumn };

@@ -19,7 +19,9 @@ export function mistakesOf({ model, all, terms }: Evidence, count: number): Mist
   let chosen: number[];
   if (terms.classes) {
     const labels = toLabels(expected, 'A mistake');
-    const [negatives, positives] = [0, 1].map((label) => rows.filter((row) => labels[row] === label));
+    const [negatives, positives] = [0, 1].map((label) =>
+      rows.filter((row) => labels[row] === label),
+    );
     const missed = worst(positives, (row) => -scores[row], Math.floor(count / 2));
     chosen = [...worst(negatives, (row) => scores[row], count - missed.length), ...missed];
   } else chosen = worst(rows, (row) => Math.abs(scores[row] - expected[row]), count);

@@ -105,7 +105,10 @@ function overTheRows(evidence: Evidence): Measured {
     return { baseline, title: titleOf(baseline, terms.classes), ...estimate, outcome };
   });
   const intervals = forEachContender((contender) =>
-    byJackknife(figureOf(contender), partial.map((it) => it[contender])),
+    byJackknife(
+      figureOf(contender),
+      partial.map((it) => it[contender]),
+    ),
   );
   return { figures, intervals, differences, size };
 }
@@ -118,7 +121,10 @@ function withoutEachBlock({ judged, terms }: Evidence, count: number): Record<Co
     const kept = splitAt(blocks, block).training;
     const pick = (values: Float64Array): Float64Array =>
       new Float64Array(kept.length).map((_zero, at) => values[kept[at]]);
-    const targets = { expected: pick(dataset.expected), weights: dataset.weights && pick(dataset.weights) };
+    const targets = {
+      expected: pick(dataset.expected),
+      weights: dataset.weights && pick(dataset.weights),
+    };
     const measure = measurer(terms.metric, targets);
     const growth = numbers ? Math.sqrt(weightOf(dataset) / weightOf(targets)) : 1;
     return forEachContender((contender) => {

@@ -30,13 +30,17 @@ export function thresholdsOf(
     origin,
   });
   const sorted = sortedOf(rows);
-  const thresholds = thinnedCorners(sorted).map((it) => describe(withFewestDigits(sorted, it), 'chosen'));
+  const thresholds = thinnedCorners(sorted).map((it) =>
+    describe(withFewestDigits(sorted, it), 'chosen'),
+  );
 
   // It is suggested by the final model's own scores, so that held-out rows have no say in it.
   const value = chosen ?? model.threshold ?? chooseThreshold(sortedOf(all), 'f1').value;
-  const origin = value === model.threshold ? 'stored' : chosen === undefined ? 'suggested' : 'chosen';
+  const origin =
+    value === model.threshold ? 'stored' : chosen === undefined ? 'suggested' : 'chosen';
   const decisions = origin === 'stored' && validation?.heldOut.decisions;
-  if (decisions) return { threshold: describe({ value, ...decisions }, origin, 'held-out'), thresholds };
+  if (decisions)
+    return { threshold: describe({ value, ...decisions }, origin, 'held-out'), thresholds };
   const { scores, dataset } = rows;
   const measured = measureThreshold(value, scores, thresholdLabels(dataset), dataset.weights);
   return { threshold: describe(measured, origin), thresholds };

@@ -149,7 +149,12 @@ export async function assessTable(
     model.threshold !== undefined &&
     assessment.threshold &&
     measureThreshold(model.threshold, scores, thresholdLabels({ expected }), weighed.weights);
-  const everyRow = { rows: table.rows, inputs: match.inputs.length, values: data, expected: values };
+  const everyRow = {
+    rows: table.rows,
+    inputs: match.inputs.length,
+    values: data,
+    expected: values,
+  };
   return {
     ...assessment,
     ...(stored && { stored }),

@@ -101,7 +101,9 @@ export class Scoreboard {
         bestInput: mean('bestInput'),
         ...(decisions.length > 0 && { decisions: poolDecisions(decisions) }),
       },
-      ...(folds.length > 1 && { intervals: forEachContender((it) => this.#estimate(this.#leading(it))) }),
+      ...(folds.length > 1 && {
+        intervals: forEachContender((it) => this.#estimate(this.#leading(it))),
+      }),
       differences,
       verdict:
         differences.length === 0
