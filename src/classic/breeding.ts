@@ -15,6 +15,7 @@ export function classicPipeline(parameters: TrainerParameters): Pipeline {
     const survivors = nursery.open('selection');
     return {
       typical: populationSize - 1,
+      marksChanges: true,
       produce(_min, count) {
         const first = offspring.size;
         const crossed = share(crossoverRate, count);

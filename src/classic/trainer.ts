@@ -54,6 +54,7 @@ type Settings = v.InferOutput<typeof optionsSchema>;
 export class Trainer {
   readonly #parameters: TrainerParameters;
   readonly #goal: BuiltIn['metric'] | Criterion;
+  readonly #inputs: number | undefined;
   readonly #options: TrainerOptions;
 
   constructor(
@@ -63,17 +64,25 @@ export class Trainer {
   ) {
     check(argumentsSchema, { parameters, solutionType }, 'argument');
     check(optionsSchema, options);
-    const isClass = solutionType === SolutionDistance || solutionType === SolutionAUC;
+    const isClass = [SolutionDistance, SolutionAUC].some(
+      (type) => solutionType === type || Object(solutionType).prototype instanceof type,
+    );
     const goal = isClass ? new (solutionType as new () => BuiltIn)() : solutionType;
+    // Calling any other class as a criterion would fail only once the search is under way.
+    if (typeof goal === 'function' && /^class\b/.test(Function.prototype.toString.call(goal))) {
+      throw new InputError(
+        'A solution class has to extend SolutionDistance or SolutionAUC. For a measure of your own, give a function of the scores and the targets.',
+      );
+    }
     this.#parameters = parameters;
     this.#goal = typeof goal === 'function' ? (goal as Criterion) : goal.metric;
+    this.#inputs = typeof goal === 'function' ? undefined : goal.inputs;
     this.#options = options;
   }
 
   /** Learns the weights that merge each row of `data` into its `expected` value. */
   async run(data: Rows, expected: ArrayLike<number>): Promise<Solution> {
-    const dataset = toDataset(data, expected);
-    if (this.#goal === 'auc') checkBinary(dataset);
+    const dataset = this.#read(data, expected);
     return this.#fit(dataset, check(optionsSchema, this.#options));
   }
 
@@ -84,9 +93,8 @@ export class Trainer {
     k: number,
   ): Promise<{ auc: number; solution: Solution }[]> {
     check(v.object({ k: wholeNumber(2) }), { k }, 'argument');
-    const dataset = toDataset(data, expected);
+    const dataset = this.#read(data, expected);
     labelsFor(metricNamed('auc'), dataset.expected);
-    if (this.#goal === 'auc') checkBinary(dataset);
     const settings = check(optionsSchema, this.#options);
     const dealt = stratifiedFolds(dataset, k, randomStream(settings.seed, 'folds'));
     const folds = [];
@@ -99,6 +107,17 @@ export class Trainer {
       folds.push({ auc: measurer(metricNamed('auc'), heldOut)(scores), solution });
     }
     return folds;
+  }
+
+  #read(data: Rows, expected: ArrayLike<number>): Dataset {
+    const dataset = toDataset(data, expected);
+    if ((this.#inputs ?? dataset.inputs) !== dataset.inputs) {
+      throw new InputError(
+        `The solution type is for ${this.#inputs} inputs, but the data has ${dataset.inputs}.`,
+      );
+    }
+    if (this.#goal === 'auc') checkBinary(dataset);
+    return dataset;
   }
 
   async #fit(dataset: Dataset, settings: Settings): Promise<Solution> {

@@ -3,7 +3,7 @@ import type { BackendUse } from '../backends/backend.js';
 import type { RowField } from '../data/dataset.js';
 import type { EvolutionState } from '../evolution/engine/engine.js';
 import type { IslandReport, IslandState } from '../evolution/engine/record.js';
-import type { Progress } from '../evolution/engine/run.js';
+import type { GenerationProgress } from '../evolution/engine/run.js';
 import type { PortableOptions } from '../training/checkpoint/portable.js';
 import type { Defaults } from '../training/search/defaults.js';
 import type { Outcome } from '../training/search/result.js';
@@ -30,7 +30,7 @@ export interface JobData {
 }
 
 /** One generation of a fold, with the best genes so far. */
-export type FoldStep = Progress & { genes: Float32Array };
+export type FoldStep = GenerationProgress & { genes: Float32Array };
 
 export interface Tasks {
   /** One island's generations up to `until`. */

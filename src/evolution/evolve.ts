@@ -4,7 +4,8 @@ import type { Direction } from './engine/batch.js';
 import type { Directions } from './fitness.js';
 import type { Genes } from './genomes/genome.js';
 import type { StopReason } from './engine/run.js';
-import { type Individual, type ProblemOptions, type RunOptions, Search } from './search.js';
+import type { ProblemOptions } from './problem.js';
+import { type Individual, type RunOptions, Search } from './search.js';
 
 /** Options of {@link evolve}. */
 export interface EvolveOptions<G extends Genes, Value, D extends Directions>
@@ -12,8 +13,10 @@ export interface EvolveOptions<G extends Genes, Value, D extends Directions>
 
 /** What {@link evolve} found. */
 export interface EvolveResult<G extends Genes, Value, D extends Directions> {
-  /** The best of the whole run, by the first objective. */
+  /** The best of the whole run, by the first objective, of those nearest to the constraints and goals. */
   best: Individual<Value, D>;
+  /** False if no individual met the constraints. `best` is then the one that came nearest. */
+  feasible: boolean;
   /** With several objectives, the trade-offs that were found. */
   front: Individual<Value, D>[];
   /** Generations completed, the starting population included. */
@@ -38,5 +41,6 @@ export async function evolve<G extends Genes, Value = number[], D extends Direct
   const stopped = await search.run({ generations, patience, terminate, onGeneration, signal });
   const { best, front, generation, evaluations, seed } = search;
   if (!best) throw new InputError('Every individual had the fitness NaN, so there is no best one.');
-  return { best, front, generations: generation, evaluations, stopped, seed, search };
+  const feasible = !best.violation;
+  return { best, feasible, front, generations: generation, evaluations, stopped, seed, search };
 }

@@ -1,50 +1,116 @@
 import * as v from 'valibot';
-import { InputError } from '../support/errors.js';
+import { describeValue, InputError } from '../support/errors.js';
 import { callback } from '../support/schema.js';
 import type { Direction } from './engine/batch.js';
 import type { Genes } from './genomes/genome.js';
-import { refusal } from './support/refusal.js';
-import type { Evaluate } from './engine/run.js';
 
 /** Which way is better: for the one objective, or for each of several. */
 export type Directions = Direction | readonly Direction[];
 
-/** One number, or one for each objective. NaN ranks worst. */
+/** One number, or one for each objective. It may be infinite, and NaN ranks worst. */
 export type Fitness<D extends Directions> = D extends Direction ? number : readonly number[];
 
 export type FitnessList<D extends Directions> = ArrayLike<Fitness<D>> | Float32Array | Float64Array;
 
-/** The two ways to say how good individuals are. Give one. */
+/** One value for each constraint, or a lone one. A constraint is met at 0 and below. */
+export type Constraints = number | readonly number[];
+
+/** In coevolution, what an individual is scored with. All callers share it, so change nothing. */
+export interface Company<Value> {
+  /** The individual's own island, from 0. */
+  readonly island: number;
+  /** The partners that each island offers, its best first. */
+  readonly partners: readonly (readonly Value[])[];
+}
+
+/** How good individuals are. Give `fitness` or `batchFitness`. Only coevolution passes a company. */
 export interface Scoring<G extends Genes, Value, D extends Directions> {
   /** Scores a copy of one individual. The promises of one generation are awaited together. */
-  fitness?: (individual: Value) => Fitness<D> | Promise<Fitness<D>>;
+  fitness?: (individual: Value, company: Company<Value>) => Fitness<D> | Promise<Fitness<D>>;
   /** Scores many at once, from their genes one individual after another, as a GPU would. */
-  batchFitness?: (genes: G) => FitnessList<D> | Promise<FitnessList<D>>;
+  batchFitness?: (
+    genes: G,
+    companies: Company<Value>[],
+  ) => FitnessList<D> | Promise<FitnessList<D>>;
+  /** What an individual has to meet. Its violation is the sum of the values above 0. */
+  constraints?: (individual: Value, company: Company<Value>) => Constraints | Promise<Constraints>;
 }
 
 export const scoringEntries = {
   fitness: v.optional(callback()),
   batchFitness: v.optional(callback()),
+  constraints: v.optional(callback()),
 };
 
-export function scorerOf<G extends Genes, Value, D extends Directions>(
-  { fitness, batchFitness }: Scoring<G, Value, D>,
-  objectives: number,
-  decodeAll: (genes: G) => Value[],
-): Evaluate<G> | undefined {
-  if (fitness && batchFitness) throw refusal('batchFitness', 'cannot stand beside "fitness"');
-  if (batchFitness) return async (genes) => flatten(await batchFitness(genes), objectives);
-  if (!fitness) return undefined;
-  return async (genes) => {
-    const results = decodeAll(genes).map((individual) => fitness(individual));
-    const pending = results.some(
-      (result) => typeof result === 'object' && result !== null && 'then' in result,
-    );
-    return flatten(
-      pending ? await Promise.all(results as Promise<unknown>[]) : results,
-      objectives,
-    );
-  };
+/** The individuals that need a fitness. */
+export interface Request<G extends Genes, Value> {
+  readonly genes: G;
+  /** A new copy of each. */
+  individuals(): Value[];
+  /** In coevolution, one for each. */
+  readonly companies: Company<Value>[] | undefined;
+}
+
+/** What the user's functions say of a request, in the form that `tell` takes. */
+export async function score<G extends Genes, Value, D extends Directions>(
+  { fitness, batchFitness, constraints }: Scoring<G, Value, D>,
+  request: Request<G, Value>,
+): Promise<[FitnessList<D>, Constraints[] | undefined]> {
+  const { genes, companies } = request;
+  if (genes.length === 0) return [[], []];
+  const values = fitness
+    ? await settled(callEach(fitness, request))
+    : await withCompany(batchFitness as NonNullable<typeof batchFitness>, genes, companies);
+  return [values, constraints && (await settled(callEach(constraints, request)))];
+}
+
+export function callEach<Value, Result>(
+  measure: (individual: Value, company: Company<Value>) => Result,
+  request: Request<Genes, Value>,
+): Result[] {
+  const { companies } = request;
+  return request.individuals().map((each, index) => withCompany(measure, each, companies?.[index]));
+}
+
+/** Outside coevolution there is no second argument, which a function like `Math.hypot` would read. */
+function withCompany<Subject, Others, Result>(
+  measure: (subject: Subject, company: Others) => Result,
+  subject: Subject,
+  company: Others | undefined,
+): Result {
+  return company ? measure(subject, company) : (measure as (subject: Subject) => Result)(subject);
+}
+
+function settled<T>(results: (T | Promise<T>)[]): T[] | Promise<T[]> {
+  return results.some(isPending) ? Promise.all(results) : (results as T[]);
+}
+
+function isPending(result: unknown): boolean {
+  return typeof result === 'object' && result !== null && 'then' in result;
+}
+
+/** Each individual's violation. A constraint that is NaN is missed by as much as can be. */
+export function violationsOf(constraints: ArrayLike<unknown>): Float64Array {
+  if (!isList(constraints)) throw new InputError('The constraints must come as an array.');
+  return Float64Array.from(constraints, (values) => {
+    if (isPending(values)) {
+      throw new InputError('tell() cannot wait for "constraints", so give it their values.');
+    }
+    let violation = 0;
+    for (const value of isList(values) ? values : [values]) {
+      if (typeof value !== 'number') {
+        throw new InputError(
+          `A constraint must be a number, which is met at 0 and below, not ${describeValue(value)}.`,
+        );
+      }
+      violation += Number.isNaN(value) ? Infinity : Math.max(0, value);
+    }
+    return violation;
+  });
+}
+
+function isList(value: unknown): value is unknown[] {
+  return Array.isArray(value) || ArrayBuffer.isView(value);
 }
 
 /** Every objective of one individual, then the next. A typed array is taken to be so already. */

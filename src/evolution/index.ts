@@ -14,8 +14,9 @@ export type { IslandOptions, SearchOptions } from './config/options.js';
 export type { EvolutionState } from './engine/engine.js';
 export { evolve, type EvolveOptions, type EvolveResult } from './evolve.js';
 export { decodePopulation, encodePopulation } from './files/population-file.js';
-export type { Directions } from './fitness.js';
+export type { Company, Directions } from './fitness.js';
 export type { Genes, Genome } from './genomes/genome.js';
+export { permutationGenome } from './genomes/permutation.js';
 export { RuleSet } from './genomes/rule-set.js';
 export { ruleSetGenome, type RuleSetOptions } from './genomes/rule-sets.js';
 export {
@@ -31,4 +32,5 @@ export type { MigrationOptions } from './engine/migration.js';
 export type { Population } from './engine/population.js';
 export type { Progress, StopReason } from './engine/run.js';
 export type { SavedPopulation } from './files/saved.js';
-export { type Individual, type ProblemOptions, type RunOptions, Search } from './search.js';
+export type { ProblemOptions } from './problem.js';
+export { type Individual, type RunOptions, Search } from './search.js';

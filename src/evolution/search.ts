@@ -3,53 +3,35 @@ import { indices } from '../support/arrays.js';
 import { InputError } from '../support/errors.js';
 import { LIMITS } from '../support/limits.js';
 import { randomStream, type Seed } from '../support/random.js';
-import {
-  callback,
-  check,
-  oneOf,
-  satisfying,
-  seedSchema,
-  signalSchema,
-  wholeNumber,
-} from '../support/schema.js';
+import { callback, check, signalSchema, wholeNumber } from '../support/schema.js';
+import { encodeAll } from './config/from.js';
+import { type IslandOptions, searchEntries } from './config/options.js';
+import { planSearch } from './config/plan.js';
 import { type Direction, fitnessOf } from './engine/batch.js';
-import { crossover, mutate, tournament } from './breeding/notation.js';
-import { adoptPopulation, encodeAll } from './config/from.js';
-import { type IslandOptions, searchEntries, type SearchOptions } from './config/options.js';
-import { type Goal, planSearch, type SearchDefaults, type SearchProblem } from './config/plan.js';
 import { Evolution, type EvolutionState } from './engine/engine.js';
+import { copyGenes, Population } from './engine/population.js';
+import { milestoneOf, type GenerationProgress, runBy, type StopReason } from './engine/run.js';
+import { type SavedPopulation, savePopulation } from './files/saved.js';
+import { fromPlain, toPlain } from './files/snapshot.js';
 import {
+  callEach,
+  type Company,
+  type Constraints,
   type Directions,
   type Fitness,
   type FitnessList,
   flatten,
-  type Scoring,
-  scoringEntries,
-  scorerOf,
+  type Request,
+  score,
+  violationsOf,
 } from './fitness.js';
-import type { Genes, Genome } from './genomes/genome.js';
-import { readNumbers } from './genomes/vector.js';
-import { copyGenes, Population } from './engine/population.js';
+import { decodeAt, drawAt, type Genes } from './genomes/genome.js';
+import { checkProblem, type Problem, problemOf, type ProblemOptions } from './problem.js';
 import { sortedBy } from './ranking/sort.js';
-import { refusal } from './support/refusal.js';
-import { type Evaluate, type Progress, run, type StopReason } from './engine/run.js';
-import { isSavedPopulation, type SavedPopulation, savePopulation } from './files/saved.js';
 import { lowest } from './selection/best.js';
-
-/** What is searched for, and how. */
-export interface ProblemOptions<G extends Genes, Value, D extends Directions>
-  extends SearchOptions, Scoring<G, Value, D> {
-  /** The shape of an individual, such as `bitGenome(10)`. */
-  genome: Genome<G, Value>;
-  /** Default `maximise`. A list gives one for each of several objectives. */
-  direction?: D;
-  /** With several objectives: for each, a value that is good enough, null for none, or `ignore`. */
-  goals?: readonly Goal[];
-  /** A saved population, or individuals as a fitness function sees them, to start from. */
-  from?: SavedPopulation | readonly NoInfer<Value>[];
-  /** The same seed gives the same run. Default: a fresh one. */
-  seed?: Seed;
-}
+import { type NamedOptions, ratesOf, type StrategyName } from './strategies/named.js';
+import { refusal } from './support/refusal.js';
+import { untag } from './support/tagged.js';
 
 /** When a run ends, and who hears of its progress. */
 export interface RunOptions<G extends Genes, Value, D extends Directions> {
@@ -60,7 +42,7 @@ export interface RunOptions<G extends Genes, Value, D extends Directions> {
   /** Asked after each generation. True ends the run. */
   terminate?: (search: Search<G, Value, D>) => boolean | Promise<boolean>;
   /** Called after each generation. The run waits for a promise that it returns. */
-  onGeneration?: (progress: Progress, search: Search<G, Value, D>) => unknown;
+  onGeneration?: (progress: GenerationProgress, search: Search<G, Value, D>) => unknown;
   /** Ends the run after the generation under way. */
   signal?: AbortSignal;
 }
@@ -71,49 +53,9 @@ export interface Individual<Value, D extends Directions = Direction> {
   genes: Value;
   /** A number, or one for each objective. */
   fitness: Fitness<D>;
+  /** In a search with constraints, how far it is from meeting them. 0 is feasible. */
+  violation?: number;
 }
-
-/** A plain genetic algorithm on the genome's own operators. */
-const DEFAULTS: SearchDefaults = {
-  population: 100,
-  strategy: 'generational',
-  selection: tournament(3),
-  pipeline: mutate(crossover('selection', { likelihood: 0.9 })),
-  start: 'random',
-};
-
-const direction = oneOf(['maximise', 'minimise']);
-const isGenome = (value: unknown): boolean =>
-  Object(value).length >= 1 &&
-  ['allocate', 'randomize', 'cross', 'mutate'].every(
-    (key) => typeof Object(value)[key] === 'function',
-  );
-
-const problemSchema = v.strictObject({
-  ...searchEntries,
-  ...scoringEntries,
-  genome: satisfying('a genome, such as bitGenome(10)', isGenome),
-  direction: v.optional(
-    v.lazy((input) =>
-      Array.isArray(input) ? v.pipe(v.array(direction), v.nonEmpty('is empty')) : direction,
-    ),
-  ),
-  goals: v.optional(
-    v.array(
-      satisfying(
-        'a number, null or "ignore"',
-        (goal) => typeof goal === 'number' || goal === null || goal === 'ignore',
-      ),
-    ),
-  ),
-  from: v.optional(
-    satisfying(
-      'a saved population, or a list of one or more individuals',
-      (value) => isSavedPopulation(value) || (Array.isArray(value) && value.length > 0),
-    ),
-  ),
-  seed: seedSchema,
-});
 
 const runSchema = v.strictObject({
   generations: v.optional(wholeNumber(1), 100),
@@ -127,31 +69,21 @@ const runSchema = v.strictObject({
 export class Search<G extends Genes = Genes, Value = number[], D extends Directions = Direction> {
   /** The seed that was given, or the one that was drawn. */
   readonly seed: Seed;
-  readonly #options: SearchOptions;
-  readonly #problem: Omit<SearchProblem<G>, 'genome'> & { genome: Genome<G, Value> };
-  readonly #score: Evaluate<G> | undefined;
+  readonly #options: ProblemOptions<G, Value, D>;
+  readonly #problem: Problem<G, Value>;
+  /** Each island's company, decoded once for as long as the partners stay. */
+  readonly #companies = new WeakMap<object, Company<Value>[]>();
   #evolution: Evolution<G>;
+  #constrained: boolean;
+  #rates: NamedOptions | undefined;
 
   constructor(given: ProblemOptions<G, Value, D>) {
-    const options = check(problemSchema, given) as ProblemOptions<G, Value, D> & { seed: Seed };
-    this.seed = options.seed;
-    const { genome, goals, from } = options;
-    const asked: Directions = options.direction ?? 'maximise';
-    const directions = [asked].flat();
-    this.#options = { ...options };
-    this.#problem = {
-      genome,
-      directions,
-      goals,
-      seed: this.seed,
-      defaults: DEFAULTS,
-      from:
-        from &&
-        (isSavedPopulation(from)
-          ? adoptPopulation(from, genome)
-          : [encodeAll(from, genome, 'from')]),
-    };
-    this.#score = scorerOf(options, directions.length, (genes) => this.#decodeAll(genes));
+    const options = checkProblem(given);
+    this.#problem = problemOf(options);
+    this.seed = this.#problem.seed;
+    this.#options = options;
+    this.#constrained = options.constraints !== undefined;
+    this.#rates = ratesOf(options.strategy);
     this.#evolution = new Evolution(planSearch(options, this.#problem));
   }
 
@@ -165,28 +97,27 @@ export class Search<G extends Genes = Genes, Value = number[], D extends Directi
     return this.#evolution.evaluations;
   }
 
-  /** The best so far, by the first objective. There is none until a fitness has been a number. */
+  /**
+   * The best so far by the first objective, of those that come nearest to the constraints and the
+   * goals. There is none until a fitness has been a number.
+   */
   get best(): Individual<Value, D> | undefined {
     return this.#list(this.#evolution.champion.held)[0];
   }
 
   /** Up to 256 of the individuals so far that no other is preferred to, by the first objective. */
   get front(): Individual<Value, D>[] {
-    const { front, plan } = this.#evolution;
-    if (front.objectives === 1) return this.#list(front);
-    const rivals = plan.order(front);
-    return this.#list(
-      front,
-      sortedBy(front, [0]).filter((index) => rivals[index] === 0),
-    );
+    const { front } = this.#evolution;
+    return this.#list(front, sortedBy(front, [0]));
   }
 
-  /** The best `count` of the scored members of all islands, best first. */
-  fittest(count = 1): Individual<Value, D>[] {
-    check(v.object({ count: wholeNumber(0) }), { count }, 'argument');
+  /** The best `count` of the scored members of all islands, or of that one `island`, best first. */
+  fittest(count = 1, island?: number): Individual<Value, D>[] {
     const { islands, plan } = this.#evolution;
+    const place = v.optional(wholeNumber(0, islands.length - 1));
+    check(v.object({ count: wholeNumber(0), island: place }), { count, island }, 'argument');
     const all = new Population(plan.genome, plan.directions.length);
-    for (const { population } of islands) {
+    for (const { population } of island === undefined ? islands : [islands[island]]) {
       for (let index = 0; index < population.size; index++) {
         if (population.scored[index] === 1) all.append(population, index);
       }
@@ -209,18 +140,37 @@ export class Search<G extends Genes = Genes, Value = number[], D extends Directi
     return this.#evolution.ask();
   }
 
-  /** Takes the fitness of what was asked, and returns whether that completed a generation. */
-  tell(fitness: FitnessList<D>): boolean {
-    return this.#evolution.tell(flatten(fitness, this.#problem.directions.length));
+  /** In coevolution, what each of the individuals that `ask` gives is to be scored with. */
+  askCompanies(): Company<Value>[] {
+    const { companies } = this.#request();
+    if (!companies) throw refusal('coevolution', 'is missing, so an individual has no company');
+    return companies;
+  }
+
+  /**
+   * Takes the fitness of what was asked, and returns whether that completed a generation. The values
+   * of each individual's `constraints` can come with it, in place of the option of that name.
+   */
+  tell(fitness: FitnessList<D>, constraints?: ArrayLike<Constraints>): boolean {
+    const evolution = this.#evolution;
+    evolution.checkAsked();
+    const measure = this.#options.constraints;
+    const values = constraints ?? (measure && callEach(measure, this.#request()));
+    this.#constrained ||= values !== undefined && values.length > 0;
+    const flat = flatten(fitness, this.#problem.directions.length);
+    return evolution.tell(flat, values && violationsOf(values));
   }
 
   /** Runs more generations with the fitness function, and says why it stopped. */
   async run(options: RunOptions<G, Value, D> = {}): Promise<StopReason | 'terminated'> {
     const { generations, patience, signal } = check(runSchema, options);
-    if (!this.#score)
+    if (!this.#scores)
       throw refusal('fitness', 'is missing, so only ask() and tell() can run this search');
     let terminated = false;
-    const stopped = await run(this.#evolution, this.#score, {
+    const advance = async (): Promise<void> => {
+      while (!(await this.#score()));
+    };
+    const settings = {
       generations: this.generation + generations,
       patience,
       tolerance: 0,
@@ -229,11 +179,18 @@ export class Search<G extends Genes = Genes, Value = number[], D extends Directi
           return terminated || signal?.aborted === true;
         },
       },
-      onGeneration: async (progress) => {
+      onGeneration: async (progress: GenerationProgress) => {
         await options.onGeneration?.(progress, this);
         terminated = Boolean(await options.terminate?.(this));
       },
-    });
+    };
+    const evolution = this.#evolution;
+    const stopped = await runBy(
+      evolution,
+      { advance, atRest: true },
+      settings,
+      milestoneOf(evolution),
+    );
     return terminated ? 'terminated' : stopped;
   }
 
@@ -256,23 +213,30 @@ export class Search<G extends Genes = Genes, Value = number[], D extends Directi
     for (let added = 0; added < count; added++) {
       const { population } = islands[added % islands.length];
       const at = population.add() * genome.length;
-      if (added >= individuals.length) genome.randomize(population.genes, at, random);
+      if (added >= individuals.length) drawAt(genome, population.genes, at, random);
       else copyGenes(given, added * genome.length, population.genes, at, genome.length);
     }
-    if (count > 0 && this.#score) evolution.tell(await this.#score(evolution.ask()));
+    if (count > 0 && this.#scores) await this.#score();
   }
 
-  /** Changes the strategy from the next generation on, on each island that has none of its own. */
+  /**
+   * Changes the strategy from the next generation on, on each island that has none of its own. The
+   * named strategies keep their `crossover` and `mutation` rates until others are given.
+   */
   use(strategy: NonNullable<IslandOptions['strategy']>): void {
     const checked = check(v.object({ strategy: searchEntries.strategy }), { strategy });
     this.#evolution.checkAtRest('use()');
-    const { generation, islands } = this.snapshot();
-    const evolution = new Evolution(planSearch({ ...this.#options, ...checked }, this.#problem));
+    const { generation, islands } = this.#evolution.snapshot();
+    const rates = ratesOf(checked.strategy, this.#rates);
+    const next = rates ? { ...untag(checked.strategy as StrategyName), ...rates } : checked.strategy;
+    const options = { ...this.#options, strategy: next };
+    const evolution = new Evolution(planSearch(options, this.#problem));
     evolution.restore({
       generation,
       islands: islands.map((island) => ({ ...island, memory: {} })),
     });
     this.#evolution = evolution;
+    this.#rates = rates ?? this.#rates;
   }
 
   /** The current members, to write to a file or to start another search `from`. */
@@ -280,41 +244,69 @@ export class Search<G extends Genes = Genes, Value = number[], D extends Directi
     return savePopulation(this.#evolution);
   }
 
-  /** The whole state between two generations, as plain data. */
+  /** The whole state between two generations, as plain data that survives JSON. */
   snapshot(): EvolutionState<G> {
-    return this.#evolution.snapshot();
+    return toPlain(this.#evolution.snapshot());
   }
 
   /** Goes on from a snapshot of a search with the same options and seed, exactly as that one would. */
   restore(snapshot: EvolutionState<G>): void {
-    this.#evolution.restore(snapshot);
+    this.#evolution.restore(fromPlain(snapshot));
   }
 
-  #decode(genes: G, at: number): Value {
-    const { genome } = this.#problem;
-    return genome.decode
-      ? genome.decode(genes, at)
-      : (readNumbers(genes, at, genome.length) as Value);
+  get #scores(): boolean {
+    return Boolean(this.#options.fitness ?? this.#options.batchFitness);
   }
 
-  #decodeAll(genes: G): Value[] {
-    const { length } = this.#problem.genome;
-    return Array.from({ length: genes.length / length }, (_, index) =>
-      this.#decode(genes, index * length),
+  /** Scores what is waiting, and returns whether that completed a generation. */
+  async #score(): Promise<boolean> {
+    return this.tell(...(await score(this.#options, this.#request())));
+  }
+
+  #request(): Request<G, Value> {
+    const genes = this.#evolution.ask();
+    const request = { genes, individuals: () => this.#decodeAll(genes), companies: undefined };
+    if (!this.#problem.coevolution) return request;
+    const { asked, partners } = this.#evolution;
+    const each = this.#companies.get(partners) ?? this.#decodeCompanies(partners);
+    this.#companies.set(partners, each);
+    const companies = asked.flatMap((count, island) => Array(count).fill(each[island]));
+    return { ...request, companies };
+  }
+
+  #decodeCompanies(populations: readonly Population<G>[]): Company<Value>[] {
+    const partners = populations.map(({ genes, size }) =>
+      Object.freeze(this.#decodeAll(genes, size)),
     );
+    Object.freeze(partners);
+    return partners.map((_, island) => ({ island, partners }));
+  }
+
+  #decodeAll(genes: G, count = genes.length / this.#problem.genome.length): Value[] {
+    const { genome } = this.#problem;
+    const individuals: Value[] = [];
+    for (let index = 0; index < count; index++) {
+      individuals.push(decodeAt<G, Value>(genome, genes, index * genome.length));
+    }
+    return individuals;
   }
 
   #list(
-    { genes, costs, genome, size }: Population<G>,
+    { genes, costs, violations, size }: Population<G>,
     chosen: ArrayLike<number> = indices(size),
   ): Individual<Value, D>[] {
-    const { directions } = this.#problem;
+    const { directions, genome } = this.#problem;
     return Array.from(chosen, (index) => {
       const values = directions.map((way, objective) =>
         fitnessOf(costs[index * directions.length + objective], way),
       );
       const fitness = (values.length === 1 ? values[0] : values) as Fitness<D>;
-      return { genes: this.#decode(genes, index * genome.length), fitness };
+      const individual = {
+        genes: decodeAt<G, Value>(genome, genes, index * genome.length),
+        fitness,
+      };
+      const violation = violations?.[index] ?? 0;
+      return this.#constrained || violation > 0 ? { ...individual, violation } : individual;
     });
   }
 }

@@ -15,6 +15,7 @@ export function preferSmaller(
     const selection = nursery.open();
     return {
       typical: 1,
+      marksChanges: true,
       produce(min) {
         for (let made = 0; made < min; made++) {
           const first = offspring.size;

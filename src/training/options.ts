@@ -3,7 +3,7 @@ import type { Finding } from '../data/findings/finding.js';
 import { preparationEntries, type PreparationOptions } from '../data/preparation/preparation.js';
 import { splitEntries, type SplitOptions } from '../data/splitters/keys.js';
 import { searchEntries, type SearchOptions } from '../evolution/config/options.js';
-import type { Progress } from '../evolution/engine/run.js';
+import type { GenerationProgress } from '../evolution/engine/run.js';
 import { isSavedPopulation, type SavedPopulation } from '../evolution/files/saved.js';
 import type { Metric } from '../metrics/metric.js';
 import { type ThresholdGoal, thresholdSchema } from '../metrics/threshold-goal.js';
@@ -23,7 +23,7 @@ import type { Defaults } from './search/defaults.js';
 import { type Objective, objectivesSchema } from './search/objectives.js';
 
 /** What {@link train} tells `onGeneration`. */
-export interface TrainProgress extends Progress {
+export interface TrainProgress extends GenerationProgress {
   /** Builds the best model found by the time of the call. */
   model: () => Model;
 }

@@ -99,6 +99,18 @@ describe('the classic trainer', () => {
     );
   });
 
+  test('a solution type for another number of inputs is refused', async () => {
+    const trainer = new Trainer(parameters, new SolutionDistance(7), options);
+    await expect(trainer.run(data, expected)).rejects.toThrow('for 7 inputs, but the data has 3');
+    await expect(trainer.runKFold(data, labels, 2)).rejects.toThrow('for 7 inputs');
+  });
+
+  test('a subclass of a solution type trains as that type does', async () => {
+    const brief = new TrainerParameters(null, 10, 60, 15, RWS, 3);
+    const run = (type) => new Trainer(brief, type, options).run(data, labels);
+    expect(await run(class extends SolutionAUC {})).toEqual(await run(SolutionAUC));
+  });
+
   test.each([
     [
       () => new TrainerParameters(null, 100, 0.6, 15, RWS, 40),
@@ -106,6 +118,7 @@ describe('the classic trainer', () => {
     ],
     [() => new TrainerParameters(100, 60, 15, RWS, 40), '"logger"'],
     [() => new Trainer(parameters, 'auc'), '"solutionType"'],
+    [() => new Trainer(parameters, class Mine {}), 'has to extend SolutionDistance'],
     [() => new Trainer(parameters, undefined, { sed: 1 }), '"sed"'],
   ])('a wrong argument is named (%#)', (make, message) => {
     expect(make).toThrow(message);

@@ -234,7 +234,7 @@ describe('the engine', () => {
       const changed = range(3).filter(
         (at) => String(search.population().islands[at].genes) !== String(before[at].genes),
       );
-      expect(changed).toEqual([generation % 3]);
+      expect(changed).toEqual([generation - 2]);
     }
   });
 

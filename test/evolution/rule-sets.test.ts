@@ -116,9 +116,14 @@ describe('a genome of rule sets', () => {
     );
   });
 
-  it('mutates every rule, by default drawing it anew', () => {
-    const children = mutated({ mutateRule: undefined }, [1, 2]);
-    expect(shareOf(children, ([a, b]) => a !== 1 && b !== 2)).toBeGreaterThan(0.99);
+  it('mutates about one rule a set, or each at the rate that is given', () => {
+    const changes = (options) =>
+      mutated({ mutateRule: undefined, ...options }, [1, 2, 3, 4]).flatMap((rules) =>
+        rules.map((value, at) => value !== at + 1),
+      );
+    expect(shareOf(changes({}), Boolean)).toBeCloseTo(0.25, 1);
+    expect(shareOf(changes({ rate: 0.6 }), Boolean)).toBeCloseTo(0.6, 1);
+    expect(shareOf(changes({ mutateRule: (genes) => genes[0]++ }), Boolean)).toBe(1);
   });
 
   it('removes and adds for as long as a roll succeeds, within the limits', () => {
@@ -173,7 +178,7 @@ describe('a genome of rule sets', () => {
   });
 
   it.each([
-    [{ add: undefined }, 'The option "add" is missing.'],
+    [{ maxSize: undefined }, '"maxSize" is missing'],
     [{ minSize: 21 }, '"minSize" is above "maxSize"'],
     [{ minSize: 1, startSize: [1, 1] }, '"startSize" must give sizes from 1 to 20'],
     [{ startSize: [0] }, '"startSize" must give sizes'],

@@ -4,7 +4,7 @@ import { migrate } from '../../src/evolution/engine/migration.js';
 import { paretoOrder } from '../../src/evolution/ranking/order.js';
 import { local, reinsertLocally } from '../../src/evolution/strategies/local.js';
 import {
-  demeShifts,
+  Demes,
   gridSides,
   neighbourOffsets,
 } from '../../src/evolution/strategies/neighbourhood.js';
@@ -106,14 +106,28 @@ describe('the local model', () => {
 
   test('the grid wraps as a helix, and a small one holds nobody twice', () => {
     const cross = neighbourOffsets(2, {});
-    expect(ascending(Array.from(demeShifts(40, [2, 20], cross)))).toEqual([0, 1, 2, 38, 39]);
-    expect(ascending(Array.from(demeShifts(2, [2, 20], cross)))).toEqual([0, 1]);
+    const around = (size, sides, centre) =>
+      ascending(Array.from(new Demes(size, sides, cross, true).around(centre)));
+    expect(around(20, [4, 5], 3)).toEqual([2, 3, 4, 7, 19]);
+    expect(around(2, [2, 1], 0)).toEqual([0, 1]);
+  });
+
+  test('on the sides 2 and 20, each cell has its partner and its two neighbours on the rail', () => {
+    const ladder = new Demes(40, [2, 20], neighbourOffsets(2, {}), true);
+    for (const cell of range(40)) {
+      const expected = [cell, cell ^ 1, (cell + 2) % 40, (cell + 38) % 40];
+      expect(ascending(Array.from(ladder.around(cell)))).toEqual(ascending(expected));
+    }
   });
 
   test('each centre mates with its fittest neighbour, and an odd one stays unpaired', () => {
     const costs = [5, 1, 7, 3, 9, 0, 8, 2, 6, 4];
     const island = islandOf(costs);
-    const steps = local(breedingOf('selection'), Uint32Array.of(0, 1, 9), {})(island)();
+    const steps = local(
+      breedingOf('selection'),
+      new Demes(10, [10], [[1], [-1]], false),
+      {},
+    )(island)();
     const parents = tagsOf(steps.next().value);
     expect(parents).toHaveLength(9);
     for (const pair of [0, 2, 4, 6]) {
@@ -131,7 +145,7 @@ describe('the local model', () => {
     const keys = Float64Array.of(...costs, ...offspringCosts);
     reinsertLocally(island, brood(offspringCosts), {
       parents,
-      deme: [0, 1, 2, 4, 5],
+      demes: { around: () => [2, 3, 4, 0, 1] },
       keys,
       accept,
       replace,
@@ -141,7 +155,8 @@ describe('the local model', () => {
 
   test.each([
     [1, 'all', 'weakest', [50, 50], [4, 0]],
-    [2, 'beats-weakest', 'weakest', [7.5, 7.5], [4, 0]],
+    [2, 'beats-weakest', 'weakest', [7.5, 6.5], [4, 0]],
+    [2, 'beats-weakest', 'weakest', [7.5, 7.5], [4, -1]],
     [2, 'beats-weakest', 'weakest', [8, 7.5], [-1, 4]],
     [3, 'beats-weakest', 'parents', [7.5, 7.5], [2, 1]],
     [3, 'beats-weakest', 'parents', [8, 7.5], [-1, 2]],
@@ -163,9 +178,9 @@ describe('the local model', () => {
     expectDistribution(places, [1, 1, 1, 1, 1, 0]);
   });
 
-  test('comparisons use the members from before, and later writes win', () => {
+  test('each pair meets the members as the pairs before it left them', () => {
     expect(placed('beats-parent', 'own-parent', [0, 50, 2, 50], { parents: [2, 1, 2, 1] })).toEqual(
-      [-1, -1, 2, -1],
+      [2, -1, -1, -1],
     );
   });
 
@@ -177,11 +192,12 @@ describe('the local model', () => {
     expect(placed(accept, 'weakest', [50, 50, cost], { parents: [2, 1, 3, 3] })[2]).toBe(place);
   });
 
-  test('with three offspring or fewer, reinsertion is regional', () => {
-    const island = islandOf(range(10));
-    const steps = local(breedingOf(scripted([0])), Uint32Array.of(0, 1), { gap: 0.3 })(island)();
+  test('however few the offspring, they stay in their neighbourhood', () => {
+    const island = islandOf([0, 1, 2, 3, 4, 90, 91, 6, 7, 8]);
+    const breeding = breedingOf(scripted([0]), { pressure: 8 });
+    const steps = local(breeding, new Demes(10, [10], [[1]], false), { gap: 0.2 })(island)();
     expect([...steps]).toHaveLength(1);
-    expect(tagsOf(island.population)).toEqual([0, 1, 2, 3, 4, 5, 6, 0, 0, 0]);
+    expect(tagsOf(island.population)).toEqual([0, 0, 2, 3, 4, 5, 6, 7, 8, 9]);
   });
 });
 

@@ -1,5 +1,11 @@
 import { expect } from 'vitest';
-import { integerGenome } from 'wowa-gpu/evolution';
+import {
+  decodePopulation,
+  encodePopulation,
+  evolve,
+  integerGenome,
+  Search,
+} from 'wowa-gpu/evolution';
 import { Breeder } from '../../src/evolution/breeding/breeder.js';
 import { Island } from '../../src/evolution/engine/island.js';
 import { paretoOrder } from '../../src/evolution/ranking/order.js';
@@ -83,3 +89,22 @@ export function expectDistribution(draws, weights) {
 export const NAMED = ['roulette', 'tournament', 'random'].flatMap((selection) =>
   ['SinglePoint', 'TwoPoint', 'Uniform'].map((crossing) => selection + crossing),
 );
+
+/** On migrating islands, a run goes on exactly from a snapshot in JSON, and starts from its files. */
+export async function expectPortable(problem) {
+  const options = { ...problem, population: 30, islands: 2, migration: { interval: 2 } };
+  const { genome } = options;
+  const { search } = await evolve({ ...options, generations: 3 });
+  const resumed = new Search(options);
+  resumed.restore(JSON.parse(JSON.stringify(search.snapshot())));
+  for (const each of [search, resumed]) await each.run({ generations: 4 });
+  expect(resumed.snapshot()).toEqual(search.snapshot());
+  const saved = search.population();
+  for (const form of [{ form: 'binary' }, { form: 'text' }, { genome }]) {
+    const from = decodePopulation(encodePopulation(saved, form), { genome });
+    expect(from).toEqual(saved);
+    const started = await evolve({ ...options, from, generations: 1 });
+    const genesOf = ({ islands }) => islands.map(({ genes }) => genes);
+    expect(genesOf(started.search.population())).toEqual(genesOf(saved));
+  }
+}

@@ -1,4 +1,5 @@
 import { InputError } from '../../support/errors.js';
+import { CLONES, MemberSet } from '../engine/duplicates.js';
 import type { Island } from '../engine/island.js';
 import type { Population } from '../engine/population.js';
 import { type RankingSettings, Standing } from '../ranking/standing.js';
@@ -32,6 +33,9 @@ export class Breeder implements Nursery {
   readonly #producers = new Set<Producer>();
   readonly #root: Producer;
   #selection: Producer | undefined;
+  /** Whether some step might change genes and leave the parent's fitness on them. */
+  #wary = false;
+  #members: MemberSet | undefined;
   // While setting up: the key of the step in hand, and what `shared` means there.
   #key: string;
   #shared: Producer | undefined;
@@ -74,6 +78,7 @@ export class Breeder implements Nursery {
     this.demand = demand;
     this.offspring.size = 0;
     this.standing.forget();
+    this.#members = undefined;
     for (const producer of this.#producers) producer.prepare?.();
   }
 
@@ -82,14 +87,19 @@ export class Breeder implements Nursery {
     const { offspring } = this;
     // A crossover needs room for a child that it drops.
     offspring.reserve(total + 1);
+    const first = offspring.size;
     while (offspring.size < total) this.#root.produce(1, total - offspring.size);
+    this.#markChanged(first);
   }
 
   finish(): void {
-    for (const producer of this.#producers) producer.finish?.();
+    const finishers = [...this.#producers].filter((producer) => producer.finish);
+    for (const producer of finishers) producer.finish?.();
+    if (finishers.length > 0) this.#markChanged(0);
   }
 
   replaced(index: number): void {
+    this.#members?.update(index);
     for (const producer of this.#producers) producer.replaced?.(index);
   }
 
@@ -99,6 +109,18 @@ export class Breeder implements Nursery {
     this.fill(count);
     this.finish();
     return this.offspring;
+  }
+
+  /** An offspring keeps a fitness only if a member has those genes and that fitness. */
+  #markChanged(first: number): void {
+    if (!this.#wary) return;
+    const { offspring } = this;
+    const members = (this.#members ??= MemberSet.of(this.island.population, CLONES));
+    for (let index = first; index < offspring.size; index++) {
+      if (offspring.scored[index] === 1 && !members.has(offspring, index)) {
+        offspring.scored[index] = 0;
+      }
+    }
   }
 
   #openAt(key: string, pipeline: Pipeline): Producer {
@@ -138,6 +160,7 @@ export class Breeder implements Nursery {
     const { offspring } = this;
     const key = this.#key;
     this.#producers.add(producer);
+    this.#wary ||= !producer.marksChanges;
     return {
       typical: producer.typical,
       generational: producer.generational,

@@ -1,5 +1,6 @@
 import { clamp, sum } from '../../support/arrays.js';
 import { MemberSet } from '../engine/duplicates.js';
+import { decodeAt } from '../genomes/genome.js';
 import { spin, wheelOf } from '../selection/wheel.js';
 import type { FlowKinds, Openers, Producer } from './pipeline.js';
 
@@ -98,7 +99,8 @@ export const flows: Openers<FlowKinds> = {
           const batch = Array.from({ length }, (_, made) =>
             offspring.genesOf(first + made).slice(),
           );
-          if (accept(batch)) return length;
+          const individuals = batch.map((genes) => decodeAt(offspring.genome, genes, 0));
+          if (accept(batch, individuals)) return length;
           offspring.size = first;
         }
         return fallback.produce(min, max);

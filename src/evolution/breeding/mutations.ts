@@ -36,10 +36,6 @@ function stepOf(space: GeneSpace, options: MutationOptions): Step {
   const moved = (value: number, gene: number, share: number): number =>
     confine(space, gene, value + share * (max[gene] - min[gene]));
   switch (method) {
-    case 'reset':
-      if (kind !== 'choice') return (_, gene, random) => drawGene(space, gene, random);
-      return (value, gene, random) =>
-        max[gene] === 0 ? value : belowExcept(max[gene] + 1, value, random);
     case 'gaussian':
       return (value, gene, random) => moved(value, gene, deviation * normal(random));
     case 'polynomial':
@@ -57,6 +53,10 @@ function stepOf(space: GeneSpace, options: MutationOptions): Step {
         } while (random() < persistence);
         return value;
       };
+    default:
+      if (kind !== 'choice') return (_, gene, random) => drawGene(space, gene, random);
+      return (value, gene, random) =>
+        max[gene] === 0 ? value : belowExcept(max[gene] + 1, value, random);
   }
 }
 

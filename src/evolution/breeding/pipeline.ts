@@ -36,6 +36,11 @@ export interface Producer {
   replaced?(index: number): void;
   /** Set where the population must stand still while it breeds, which rules out a steady state. */
   readonly generational?: boolean;
+  /**
+   * Promises that the step sets `offspring.scored[index] = 0` wherever it changes genes. That spares
+   * the engine from comparing each offspring with the members, to find those that need a new fitness.
+   */
+  readonly marksChanges?: boolean;
 }
 
 /** The ways to pick parents, with their settings. */
@@ -79,6 +84,8 @@ export const CROSSOVERS = [
   'line',
   'intermediate',
   'simulated-binary',
+  'order',
+  'partially-mapped',
 ] as const;
 
 /** How two parents are crossed. */
@@ -97,7 +104,15 @@ export interface CrossoverOptions extends Pairing {
   eta?: number;
 }
 
-export const MUTATIONS = ['reset', 'random-walk', 'gaussian', 'polynomial'] as const;
+export const MUTATIONS = [
+  'reset',
+  'random-walk',
+  'gaussian',
+  'polynomial',
+  'inversion',
+  'swap',
+  'insertion',
+] as const;
 
 /** How an individual is mutated. */
 export interface MutationOptions extends Varying {
@@ -168,7 +183,8 @@ export interface FlowKinds {
   /** Up to `tries` batches from the first source until `accept` passes one, else the second. */
   check: {
     sources: readonly Source[];
-    accept: (individuals: Genes[]) => boolean;
+    /** Gets the genes of each individual, and then each as a fitness function would see it. */
+    accept(genes: Genes[], individuals: unknown[]): boolean;
     tries: number;
   };
   /** Drops copies of the population's members for `retries` + 1 rounds, then takes what comes. */

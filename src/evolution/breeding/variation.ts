@@ -1,9 +1,10 @@
 import { clamp } from '../../support/arrays.js';
 import { below, type Random } from '../../support/random.js';
-import type { GeneSpace } from '../genomes/genome.js';
+import { drawAt, type GeneSpace } from '../genomes/genome.js';
 import { sameGenes } from '../engine/population.js';
 import { type Cross, exchange, spliceCross, vectorCross } from './crossings.js';
 import { duplicateSlice, type Mutate, vectorMutate } from './mutations.js';
+import { PERMUTATION_CROSSINGS, PERMUTATION_MUTATIONS } from './permutations.js';
 import type { Nursery, Openers, Producer, SpliceOptions, VariationKinds } from './pipeline.js';
 
 /** Each method's own settings, and the kinds of gene that it suits if not all. */
@@ -24,6 +25,8 @@ const METHODS: Record<string, { takes: string[]; suits?: GeneSpace['kind'][] }> 
 export const variations: Openers<VariationKinds> = {
   crossover(options, nursery) {
     const { genome } = nursery.island;
+    const reorder = reordering(PERMUTATION_CROSSINGS, options, nursery);
+    if (reorder) return pairing(options, nursery, reorder, true);
     const space = spaceFor(options.method, options, nursery);
     if (space) return pairing(options, nursery, vectorCross(space, options), true);
     return pairing(options, nursery, genome.cross.bind(genome), false);
@@ -57,6 +60,8 @@ export const variations: Openers<VariationKinds> = {
 
   mutate(options, nursery) {
     const { genome } = nursery.island;
+    const reorder = reordering(PERMUTATION_MUTATIONS, options, nursery);
+    if (reorder) return altering(options, nursery, reorder, true);
     const method = options.method ?? (options.rate === undefined ? undefined : 'reset');
     const space = spaceFor(method, options, nursery);
     if (space) return altering(options, nursery, vectorMutate(space, options), true);
@@ -71,12 +76,35 @@ export const variations: Openers<VariationKinds> = {
     produce(_min, max) {
       for (let made = 0; made < max; made++) {
         const at = offspring.add() * island.genome.length;
-        island.genome.randomize(offspring.genes, at, island.random);
+        drawAt(island.genome, offspring.genes, at, island.random);
       }
       return max;
     },
   }),
 };
+
+/** Refuses the settings that belong to other methods. */
+function checkSettings(method: string | undefined, options: object, nursery: Nursery): void {
+  const takes = METHODS[method ?? '']?.takes ?? [];
+  for (const [key, value] of Object.entries(options)) {
+    const owners = Object.keys(METHODS).filter((name) => METHODS[name].takes.includes(key));
+    if (value === undefined || owners.length === 0 || takes.includes(key)) continue;
+    nursery.refuse(`does not go with ${method ?? "the genome's own method"}`, key);
+  }
+}
+
+/** The operator, if the method is one of these for permutations. */
+function reordering<Operator>(
+  methods: Partial<Record<string, (length: number) => Operator>>,
+  options: { method?: string },
+  nursery: Nursery,
+): Operator | undefined {
+  const make = methods[options.method ?? ''];
+  if (!make) return undefined;
+  checkSettings(options.method, options, nursery);
+  const { permutes, length } = nursery.island.genome;
+  return permutes ? make(length) : nursery.refuse('needs a permutationGenome', 'method');
+}
 
 /** Checks a method against its settings and the genome. The genome's own needs no space. */
 function spaceFor(
@@ -84,13 +112,9 @@ function spaceFor(
   options: object,
   nursery: Nursery,
 ): GeneSpace | undefined {
-  const { takes, suits } = method === undefined ? { takes: [] as string[] } : METHODS[method];
-  for (const [key, value] of Object.entries(options)) {
-    const owners = Object.keys(METHODS).filter((name) => METHODS[name].takes.includes(key));
-    if (value === undefined || owners.length === 0 || takes.includes(key)) continue;
-    nursery.refuse(`does not go with ${method ?? "the genome's own method"}`, key);
-  }
+  checkSettings(method, options, nursery);
   if (method === undefined) return undefined;
+  const { suits } = METHODS[method];
   const { space } = nursery.island.genome;
   if (space && (suits?.includes(space.kind) ?? true)) return space;
   return nursery.refuse(`needs a vector of ${suits?.join(' or ') ?? 'plain'} genes`, 'method');
@@ -101,7 +125,7 @@ function varyingSpace(nursery: Nursery): GeneSpace {
   return space?.shortest === undefined ? nursery.refuse('needs vectors of varying length') : space;
 }
 
-/** Crosses two parents. An operator that is `foreign` to the genome may leave it needing repair. */
+/** Crosses two parents. `foreign` says that the operator is not the genome's own. */
 export function pairing(
   { source, sources, toss, likelihood = 1 }: SpliceOptions,
   nursery: Nursery,
@@ -193,7 +217,7 @@ function changer(
       if (twin >= 0) offspring.overwrite(index, parents, twin);
       else {
         offspring.scored[index] = 0;
-        if (foreign) genome.repair?.(offspring.genes, index * length);
+        if (foreign || !genome.repairsItself) genome.repair?.(offspring.genes, index * length);
       }
     }
   };

@@ -3,10 +3,13 @@ import { formatCount } from '../../support/errors.js';
 import { LIMITS } from '../../support/limits.js';
 import type { Seed } from '../../support/random.js';
 import { type Direction, orient } from '../engine/batch.js';
+import { ownStrategy } from '../breeding/custom.js';
+import { tournament } from '../breeding/notation.js';
 import type { Pipeline, Selection } from '../breeding/pipeline.js';
 import type { EvolutionPlan } from '../engine/engine.js';
 import type { Genes, Genome } from '../genomes/genome.js';
 import type { IslandPlan, Start, Strategy } from '../engine/island.js';
+import type { PartnerOptions } from '../engine/partners.js';
 import { type Order, paretoOrder } from '../ranking/order.js';
 import { refusal } from '../support/refusal.js';
 import { floorOf } from '../support/rounding.js';
@@ -52,6 +55,7 @@ export interface SearchProblem<G extends Genes> {
   readonly goals?: readonly Goal[];
   /** Checked individuals to start from, island by island. */
   readonly from?: readonly G[];
+  readonly coevolution?: PartnerOptions;
 }
 
 /** A value that is good enough, or null for none. `ignore` leaves the objective out of the ranking. */
@@ -69,14 +73,15 @@ export function planSearch<G extends Genes>(
   options: SearchOptions,
   problem: SearchProblem<G>,
 ): EvolutionPlan<G> {
-  const { genome, directions, seed, defaults, from } = problem;
+  const { genome, directions, seed, defaults, from, coevolution } = problem;
   const layouts = layOutIslands(options, defaults.population);
   const several = layouts.length > 1;
   if (options.migration && !several) throw refusal('migration', 'needs two or more islands');
   if (options.sequential && !several) throw refusal('sequential', 'needs two or more islands');
   if (options.shortfall && !from) throw refusal('shortfall', 'needs the option "from"');
 
-  const order = orderOf(problem);
+  const goals = goalCosts(problem);
+  const order = paretoOrder(goals);
   const loaded = from && deal(from, layouts.length, genome);
   const scopes = layouts.map((layout) => scopeOf(layout, options, problem));
   refuseUnread(options, scopes);
@@ -93,7 +98,8 @@ export function planSearch<G extends Genes>(
   const usual = defaults.migration ?? USUAL_MIGRATION;
   const {
     topology = usual.topology,
-    rate = usual.rate,
+    // Islands that coevolve have different parts to play, so they only mix when asked to.
+    rate = coevolution && !options.migration ? 0 : usual.rate,
     interval = usual.interval,
     emigrants = usual.emigrants,
   } = options.migration ?? {};
@@ -105,13 +111,14 @@ export function planSearch<G extends Genes>(
     seed,
     islands: islands as unknown as IslandPlan<G>[],
     order,
+    goals,
     migration,
+    coevolution,
   };
 }
 
-/** The order of the problem's individuals, with its goals. */
-function orderOf({ goals, directions }: SearchProblem<Genes>): Order {
-  if (!goals) return paretoOrder();
+function goalCosts({ goals, directions }: SearchProblem<Genes>): number[] | undefined {
+  if (!goals) return undefined;
   if (directions.length === 1) throw refusal('goals', 'needs two or more objectives');
   if (goals.length !== directions.length) {
     throw refusal('goals', `has ${goals.length} entries for ${directions.length} objectives`);
@@ -121,7 +128,7 @@ function orderOf({ goals, directions }: SearchProblem<Genes>): Order {
     return goal === 'ignore' ? NaN : orient(goal, directions[objective]);
   });
   if (costs.every(Number.isNaN)) throw refusal('goals', 'ignores every objective');
-  return paretoOrder(costs);
+  return costs;
 }
 
 function scopeOf(
@@ -163,7 +170,8 @@ function typeOf(strategy: IslandOptions['strategy']): keyof StrategyKinds | unde
 function reads({ options }: Scope, option: BreedingOption): boolean {
   const type = typeOf(options.strategy);
   if (option === 'selection' && isLocal(options.selection)) return true;
-  return type !== undefined && strategies[type].reads.includes(option);
+  // A strategy of the user's own has the rest through `createBreeder`.
+  return type === undefined ? option !== 'elites' : strategies[type].reads.includes(option);
 }
 
 /** An option that changes nothing is a mistake, and passing over it would hide that. */
@@ -193,7 +201,13 @@ function planStrategy(
   const { options, keyOf } = scope;
   const { genome, directions, defaults } = problem;
   const { strategy = defaults.strategy, ranking = 'linear', pressure = 1.7 } = options;
-  if (typeof strategy === 'function') return strategy;
+  const pipeline = options.pipeline ?? defaults.pipeline;
+  const chosen = options.selection as Selection | undefined;
+  if (typeof strategy === 'function') {
+    const ranked = options.ranking !== undefined || options.pressure !== undefined;
+    const selection = chosen ?? (ranked ? 'sus' : tournament(2));
+    return ownStrategy(strategy, { order, ranking, pressure, selection, pipeline });
+  }
   const settings = untag(strategy);
   const kind: StrategyKind<object> = strategies[settings.type];
   const refuse: IslandContext['refuse'] = (reason, key) => {
@@ -221,8 +235,8 @@ function planStrategy(
       order,
       ranking,
       pressure,
-      selection: (options.selection as Selection | undefined) ?? usual,
-      pipeline: options.pipeline ?? defaults.pipeline,
+      selection: chosen ?? usual,
+      pipeline,
       keyOf: (option) =>
         given(option) && !(option === 'selection' && bypassable) ? keyOf(option) : undefined,
     },
@@ -282,7 +296,8 @@ function inTurn(strategy: Strategy, islands: number): Strategy {
   return (island) => {
     const breed = strategy(island);
     return function* () {
-      if (island.generation % islands === island.index) yield* breed();
+      // The first to be bred is generation 2.
+      if ((island.generation - 2) % islands === island.index) yield* breed();
     };
   };
 }

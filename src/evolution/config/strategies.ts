@@ -18,9 +18,10 @@ import {
   type StrategyName,
 } from '../strategies/named.js';
 import {
-  demeShifts,
+  Demes,
   gridSides,
   LOCAL_TOPOLOGIES,
+  misfitOf,
   MOST_NEIGHBOURS,
   neighbourOffsets,
 } from '../strategies/neighbourhood.js';
@@ -148,13 +149,16 @@ export const strategies: { [Type in keyof StrategyKinds]: StrategyKind<StrategyK
       if ((settings.dimensions ?? sides.length) !== sides.length) {
         refuse(`does not match the ${sides.length} sides`, 'dimensions');
       }
+      const misfit = settings.sides && misfitOf(size, sides);
+      if (misfit) refuse(misfit, 'sides');
       const offsets =
         neighbourOffsets(sides.length, settings) ??
         refuse(
           `gives over ${formatCount(MOST_NEIGHBOURS)} neighbours in ${sides.length} dimensions`,
           'distance',
         );
-      return local(breeding, demeShifts(size, sides, offsets), settings);
+      const demes = new Demes(size, sides, offsets, settings.sides !== undefined);
+      return local(breeding, demes, settings);
     },
   },
   'steady-state': {

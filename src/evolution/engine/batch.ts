@@ -1,5 +1,6 @@
 import { InputError } from '../../support/errors.js';
 import type { Genes, Genome } from '../genomes/genome.js';
+import { PENALTY } from '../ranking/sort.js';
 import { copyGenes, type Population } from './population.js';
 
 /** Whether an objective's lower or higher values are better. */
@@ -10,9 +11,14 @@ export function orient(value: number, direction: Direction): number {
   return direction === 'maximise' ? -value : value;
 }
 
+/** The largest finite number makes way for {@link PENALTY}, and takes the one below it. */
+const LARGEST_COST = PENALTY - 2 ** 971;
+
 /** A cost in its objective's own units. The worst cost of all stands for NaN. */
 export function fitnessOf(cost: number, direction: Direction): number {
-  return cost === Infinity ? NaN : orient(cost, direction);
+  if (cost < LARGEST_COST) return orient(cost, direction);
+  if (cost === Infinity) return NaN;
+  return orient(cost === PENALTY ? Infinity : Number.MAX_VALUE, direction);
 }
 
 /** Gathers the unscored members of several populations for one evaluator call. */
@@ -56,8 +62,11 @@ export class Batch<G extends Genes> {
     return shares;
   }
 
-  /** Hands out the fitness of what was gathered: every objective of one individual, then the next. */
-  scatter(fitness: ArrayLike<number>): void {
+  /**
+   * Hands out the fitness of what was gathered: every objective of one individual, then the next.
+   * Without `violations`, all are feasible.
+   */
+  scatter(fitness: ArrayLike<number>, violations?: ArrayLike<number>): void {
     const objectives = this.directions.length;
     if (fitness.length !== this.#count * objectives) {
       throw new InputError(
@@ -65,20 +74,31 @@ export class Batch<G extends Genes> {
           `but ${fitness.length} were given.`,
       );
     }
+    if (violations && violations.length !== this.#count) {
+      throw new InputError(
+        `${this.#count} individuals need their constraints, but those of ${violations.length} were given.`,
+      );
+    }
     const signs = Float64Array.from(this.directions, (direction) => orient(1, direction));
     let next = 0;
-    for (const { size, costs, scored } of this.#populations) {
+    for (const population of this.#populations) {
+      const { size, costs, scored } = population;
+      const constrained = violations !== undefined || population.violations !== undefined;
       for (let index = 0; index < size; index++) {
         if (scored[index] === 1) continue;
         const at = index * objectives;
         let failed = false;
         for (let objective = 0; objective < objectives; objective++) {
-          costs[at + objective] = signs[objective] * fitness[next++];
-          failed ||= Number.isNaN(costs[at + objective]);
+          const cost = signs[objective] * fitness[next * objectives + objective];
+          if (cost < PENALTY) costs[at + objective] = cost;
+          else if (Number.isNaN(cost)) failed = true;
+          else costs[at + objective] = cost === Infinity ? PENALTY : LARGEST_COST;
         }
         // NaN in any objective ranks worst, whatever the others say.
         if (failed) costs.fill(Infinity, at, at + objectives);
+        if (constrained) population.setViolation(index, violations?.[next] ?? 0);
         scored[index] = 1;
+        next++;
       }
     }
   }

@@ -6,6 +6,8 @@ export interface PopulationState<G extends Genes = Genes> {
   readonly genes: G;
   readonly costs: Float64Array;
   readonly scored: Uint8Array;
+  /** Left out where every individual is feasible. */
+  readonly violations?: Float64Array;
 }
 
 /**
@@ -21,6 +23,8 @@ export class Population<G extends Genes = Genes> {
   costs: Float64Array;
   /** 1 where `costs` belongs to the genes as they are now. */
   scored: Uint8Array;
+  /** How far each is from meeting the constraints. There is none until an individual misses one. */
+  violations: Float64Array | undefined = undefined;
 
   /** @internal */
   constructor(
@@ -37,13 +41,20 @@ export class Population<G extends Genes = Genes> {
   /** @internal */
   reserve(capacity: number): void {
     if (capacity <= this.scored.length) return;
-    const { genes, costs, scored } = this;
+    const { genes, costs, scored, violations } = this;
     this.genes = this.genome.allocate(capacity);
     this.costs = new Float64Array(capacity * this.objectives);
     this.scored = new Uint8Array(capacity);
     this.genes.set(genes);
     this.costs.set(costs);
     this.scored.set(scored);
+    if (violations) (this.violations = new Float64Array(capacity)).set(violations);
+  }
+
+  /** @internal */
+  setViolation(index: number, violation: number): void {
+    if (violation > 0) this.violations ??= new Float64Array(this.scored.length);
+    if (this.violations) this.violations[index] = violation;
   }
 
   /** Adds an unscored individual whose genes the caller then writes, and returns its index. */
@@ -67,6 +78,7 @@ export class Population<G extends Genes = Genes> {
     this.genes.set(source.genes.subarray(0, source.size * genome.length), size * genome.length);
     this.costs.set(source.costs.subarray(0, source.size * objectives), size * objectives);
     this.scored.set(source.scored.subarray(0, source.size), size);
+    this.#setViolations(size, source.size, source.violations);
     this.size += source.size;
   }
 
@@ -79,6 +91,9 @@ export class Population<G extends Genes = Genes> {
       this.costs[target * objectives + objective] = source.costs[index * objectives + objective];
     }
     this.scored[target] = source.scored[index];
+    if (this.violations || source.violations) {
+      this.setViolation(target, source.violations?.[index] ?? 0);
+    }
   }
 
   /** A view of one individual's genes. */
@@ -94,15 +109,17 @@ export class Population<G extends Genes = Genes> {
 
   /** @internal */
   snapshot(): PopulationState<G> {
+    const violations = this.violations?.slice(0, this.size);
     return {
       genes: this.genes.slice(0, this.size * this.genome.length) as G,
       costs: this.costs.slice(0, this.size * this.objectives),
       scored: this.scored.slice(0, this.size),
+      ...(violations?.some(Boolean) && { violations }),
     };
   }
 
   /** @internal */
-  restore({ genes, costs, scored }: PopulationState<G>): void {
+  restore({ genes, costs, scored, violations }: PopulationState<G>): void {
     const size = scored.length;
     if (genes.length !== size * this.genome.length || costs.length !== size * this.objectives) {
       throw new InputError('The snapshot is of another genome, or of other objectives.');
@@ -111,6 +128,7 @@ export class Population<G extends Genes = Genes> {
     this.genes.set(genes);
     this.costs.set(costs);
     this.scored.set(scored);
+    this.#setViolations(0, size, violations);
     this.size = size;
   }
 
@@ -120,6 +138,14 @@ export class Population<G extends Genes = Genes> {
     [this.genes, other.genes] = [other.genes, this.genes];
     [this.costs, other.costs] = [other.costs, this.costs];
     [this.scored, other.scored] = [other.scored, this.scored];
+    [this.violations, other.violations] = [other.violations, this.violations];
+  }
+
+  #setViolations(first: number, count: number, violations: Float64Array | undefined): void {
+    if (!this.violations && !violations) return;
+    for (let index = 0; index < count; index++) {
+      this.setViolation(first + index, violations?.[index] ?? 0);
+    }
   }
 }
 

@@ -2,6 +2,7 @@ import { Champion } from './champion.js';
 import { extendFront } from './front.js';
 import type { Genes } from '../genomes/genome.js';
 import type { Island } from './island.js';
+import { type Moments, momentsOf } from './moments.js';
 import type { Population, PopulationState } from './population.js';
 
 /** All there is to an island between two generations, as plain data. */
@@ -10,6 +11,8 @@ export interface IslandState<G extends Genes = Genes> {
   readonly memory: Record<string, number[]>;
   readonly champion: PopulationState<G>;
   readonly front: PopulationState<G>;
+  /** Only in coevolution. */
+  readonly partners?: PopulationState<G>;
   readonly evaluations: number;
 }
 
@@ -17,6 +20,7 @@ export interface IslandState<G extends Genes = Genes> {
 export interface IslandReport<G extends Genes = Genes> {
   readonly champion: PopulationState<G>;
   readonly frontCosts: Float64Array;
+  readonly moments: Moments;
   readonly evaluations: number;
 }
 
@@ -25,31 +29,50 @@ export class IslandRecord<G extends Genes> {
   readonly champion: Champion<G>;
   /** With several objectives, the individuals so far that nothing has dominated. */
   readonly front: Population<G>;
+  /** In coevolution, the members that every fitness is now measured with. */
+  readonly partners: Population<G>;
   evaluations = 0;
+  /** Set while the members themselves are elsewhere. */
+  #reported: Moments | undefined;
 
-  constructor(readonly island: Island<G>) {
-    this.champion = new Champion(island.genome, island.objectives);
+  constructor(
+    readonly island: Island<G>,
+    readonly goals?: readonly number[],
+  ) {
+    this.champion = new Champion(island.genome, island.objectives, goals);
     this.front = island.createPopulation();
+    this.partners = island.createPopulation();
+  }
+
+  get moments(): Moments {
+    return this.#reported ?? momentsOf(this.island.population);
+  }
+
+  /** Drops every fitness, when what it was measured with has changed. */
+  forget(): void {
+    this.island.population.scored.fill(0);
+    this.champion.held.size = this.front.size = 0;
   }
 
   note(scored: Population<G>, evaluations: number): void {
     this.evaluations += evaluations;
     this.champion.consider(scored);
-    if (scored.objectives > 1) extendFront(this.front, scored);
+    if (scored.objectives > 1) extendFront(this.front, scored, this.goals);
   }
 
   report(): IslandReport<G> {
-    const { front, champion, evaluations } = this;
+    const { front, champion, moments, evaluations } = this;
     const frontCosts = front.costs.slice(0, front.size * front.objectives);
-    return { champion: champion.held.snapshot(), frontCosts, evaluations };
+    return { champion: champion.held.snapshot(), frontCosts, moments, evaluations };
   }
 
   /** The front has no genes from here until the next `restore`. */
-  adopt({ champion, frontCosts: costs, evaluations }: IslandReport<G>): void {
+  adopt({ champion, frontCosts: costs, moments, evaluations }: IslandReport<G>): void {
     const size = costs.length / this.front.objectives;
     const genes = this.front.genome.allocate(size);
     this.front.restore({ genes, costs, scored: new Uint8Array(size).fill(1) });
     this.champion.held.restore(champion);
+    this.#reported = moments;
     this.evaluations = evaluations;
   }
 
@@ -59,6 +82,7 @@ export class IslandRecord<G extends Genes> {
       memory: structuredClone(this.island.memory),
       champion: this.champion.held.snapshot(),
       front: this.front.snapshot(),
+      ...(this.partners.size > 0 && { partners: this.partners.snapshot() }),
       evaluations: this.evaluations,
     };
   }
@@ -68,6 +92,9 @@ export class IslandRecord<G extends Genes> {
     this.island.memory = structuredClone(state.memory);
     this.champion.held.restore(state.champion);
     this.front.restore(state.front);
+    if (state.partners) this.partners.restore(state.partners);
+    else this.partners.size = 0;
+    this.#reported = undefined;
     this.evaluations = state.evaluations;
   }
 }

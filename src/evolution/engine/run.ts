@@ -1,6 +1,8 @@
 import { yieldNowAndThen } from '../../support/event-loop.js';
+import { orient } from './batch.js';
 import type { Evolution } from './engine.js';
 import type { Genes } from '../genomes/genome.js';
+import type { Moments } from './moments.js';
 import type { Population } from './population.js';
 
 /** Genomes in, their fitness out: every objective of one individual, then the next. */
@@ -11,7 +13,7 @@ export type Evaluate<G extends Genes> = (
 /** Why a run ended. */
 export type StopReason = 'generations' | 'patience' | 'aborted';
 
-/** What `onGeneration` is told. */
+/** How far a search has come. */
 export interface Progress {
   /** Counted from 1, which is the starting population. */
   generation: number;
@@ -23,6 +25,17 @@ export interface Progress {
   evaluations: number;
 }
 
+/** What `onGeneration` is told. */
+export interface GenerationProgress extends Progress {
+  /**
+   * The mean of the members' finite fitness, in the first objective. It is worked out when read, so
+   * read it during the call: for a generation that has passed, it is NaN.
+   */
+  readonly mean: number;
+  /** Likewise, their standard deviation. */
+  readonly spread: number;
+}
+
 export interface RunSettings {
   readonly generations: number;
   /** Generations without a gain before the run stops. 0 never stops early. */
@@ -30,7 +43,7 @@ export interface RunSettings {
   /** The share of the best cost that a gain has to exceed. */
   readonly tolerance: number;
   readonly signal?: { readonly aborted: boolean };
-  readonly onGeneration?: (progress: Progress) => unknown;
+  readonly onGeneration?: (progress: GenerationProgress) => unknown;
 }
 
 /** The last gain that counted. With the engine's state, it is all that a run needs to go on. */
@@ -38,11 +51,14 @@ export interface Milestone {
   generation: number;
   /** The costs of the front at that time: with one objective, the best cost alone. */
   costs: number[];
+  /** Its violation, while nothing has been feasible. */
+  violation?: number;
 }
 
 /** A milestone at the engine's present state. */
 export function milestoneOf<G extends Genes>({ generation, front }: Evolution<G>): Milestone {
-  return { generation, costs: Array.from(front.snapshot().costs) };
+  const { costs, violations } = front.snapshot();
+  return { generation, costs: Array.from(costs), ...(violations && { violation: violations[0] }) };
 }
 
 export function run<G extends Genes>(
@@ -82,7 +98,7 @@ export async function runBy<G extends Genes>(
     if (settings.patience > 0) {
       noteGain(milestone, evolution.generation, evolution.front, settings.tolerance);
     }
-    await settings.onGeneration?.(progressOf(evolution));
+    if (settings.onGeneration) await report(evolution, settings.onGeneration);
     await breathe();
   }
 }
@@ -106,14 +122,17 @@ function stopReason(
   return undefined;
 }
 
-/** A gain is a member of the front that nothing at the milestone matches in every objective. */
+/** A gain is a smaller violation, or a member of the front that nothing at the milestone matches in every objective. */
 function noteGain(
   milestone: Milestone,
   generation: number,
-  { costs, size, objectives }: Population,
+  { costs, size, objectives, violations }: Population,
   tolerance: number,
 ): void {
+  const violation = violations?.[0] ?? 0;
+  const nearer = violation < (milestone.violation ?? 0);
   const matches = (old: number, at: number): boolean => {
+    if (nearer) return false;
     for (let objective = 0; objective < objectives; objective++) {
       const cost = costs[at + objective];
       const margin = Number.isFinite(cost) ? tolerance * Math.abs(cost) : 0;
@@ -127,15 +146,31 @@ function noteGain(
     if (old < milestone.costs.length) continue;
     milestone.generation = generation;
     milestone.costs = Array.from(costs.subarray(0, size * objectives));
+    if (violation > 0 || nearer) milestone.violation = violation;
     return;
   }
 }
 
-function progressOf<G extends Genes>(evolution: Evolution<G>): Progress {
-  return {
+async function report<G extends Genes>(
+  evolution: Evolution<G>,
+  onGeneration: (progress: GenerationProgress) => unknown,
+): Promise<void> {
+  const [direction] = evolution.plan.directions;
+  let current: Evolution<G> | undefined = evolution;
+  let known: Moments | undefined;
+  const moments = (): Moments =>
+    (known ??= current?.moments ?? { count: 0, mean: NaN, squares: 0 });
+  await onGeneration({
     generation: evolution.generation,
     best: evolution.fitnessOf(evolution.champion),
     islands: evolution.champions.map((champion) => evolution.fitnessOf(champion)),
     evaluations: evolution.evaluations,
-  };
+    get mean() {
+      return orient(moments().mean, direction) + 0;
+    },
+    get spread() {
+      return Math.sqrt(moments().squares / moments().count);
+    },
+  });
+  current = undefined;
 }

@@ -1,6 +1,6 @@
 import { InputError } from '../../support/errors.js';
 import { MemberSet } from './duplicates.js';
-import type { Genes } from '../genomes/genome.js';
+import { drawAt, type Genes } from '../genomes/genome.js';
 import type { Island } from './island.js';
 import type { Population } from './population.js';
 
@@ -10,7 +10,7 @@ export function randomStart({ population, genome, size, random }: Island, retrie
   while (population.size < size) {
     const index = population.add();
     let tries = 0;
-    do genome.randomize(population.genes, index * genome.length, random);
+    do drawAt(genome, population.genes, index * genome.length, random);
     while (tries++ < retries && drawn?.has(population, index));
     drawn?.add(index);
   }
@@ -23,6 +23,10 @@ export function quasiRandomStart({ population, genome, size, random }: Island): 
   if (first >= size) return;
   while (population.size < size) population.add();
   genome.spread(population.genes.subarray(first * genome.length), size - first, random);
+  if (genome.repairsItself) return;
+  for (let index = first; index < size; index++) {
+    genome.repair?.(population.genes, index * genome.length);
+  }
 }
 
 /** Appends `count` unscored individuals from `genes`, starting over when they run out. */

@@ -32,8 +32,12 @@ export interface Genome<G extends Genes = Genes, Value = unknown> {
   mutate(genes: G, at: number, random: Random): void;
   /** Fills the first `count` individuals with a quasi-random cover of the space. */
   spread?(genes: G, count: number, random: Random): void;
-  /** For continuous genomes: moves any real vector to a legal one nearby. */
+  /** Makes an individual legal. It is called on each that is drawn, or that an operator changed. */
   repair?(genes: G, at: number): void;
+  /** @internal Set where its own operators end in `repair`. A second one could move the last bits. */
+  readonly repairsItself?: boolean;
+  /** @internal Set where the genes are an order of 0 to `length` − 1. */
+  readonly permutes?: boolean;
   /** For genomes that are plain vectors. */
   readonly space?: GeneSpace;
   /** Whether genes from outside, such as a file's, are an individual. Default: `space` decides. */
@@ -50,6 +54,38 @@ export interface Genome<G extends Genes = Genes, Value = unknown> {
   decode?(genes: G, at: number): Value;
   /** The reverse of `decode`. It throws for a value that is no individual. */
   encode?(value: Value, genes: G, at: number): void;
+}
+
+/** A genome whose individuals can be turned into values and back. */
+export type DecodingGenome<G extends Genes, Value> = Genome<G, Value> &
+  Required<Pick<Genome<G, Value>, 'decode' | 'encode'>>;
+
+/** Draws a new individual, and repairs it. */
+export function drawAt<G extends Genes>(
+  genome: Genome<G>,
+  genes: G,
+  at: number,
+  random: Random,
+): void {
+  genome.randomize(genes, at, random);
+  if (!genome.repairsItself) genome.repair?.(genes, at);
+}
+
+/** The individual at `at`, as a fitness function sees it. */
+export function decodeAt<G extends Genes, Value>(
+  genome: Pick<Genome<G, Value>, 'length' | 'decode'>,
+  genes: G,
+  at: number,
+): Value {
+  return genome.decode
+    ? genome.decode(genes, at)
+    : (readNumbers(genes, at, genome.length) as Value);
+}
+
+export function readNumbers(genes: Genes, at: number, length: number): number[] {
+  const numbers = [];
+  for (let gene = 0; gene < length; gene++) numbers.push(genes[at + gene]);
+  return numbers;
 }
 
 /** How many genes the vector at `at` has. */

@@ -6,8 +6,18 @@ import { sameGenes } from '../engine/population.js';
 /** What one rule is. Any genome will do. */
 export type RuleGenome<G extends Genes = Genes, Value = unknown> = Pick<
   Genome<G, Value>,
-  'length' | 'allocate' | 'randomize' | 'space' | 'isLegal' | 'decode' | 'encode'
->;
+  | 'length'
+  | 'allocate'
+  | 'randomize'
+  | 'space'
+  | 'isLegal'
+  | 'decode'
+  | 'encode'
+  | 'repair'
+  | 'format'
+  | 'parse'
+> &
+  Partial<Pick<Genome<G, Value>, 'mutate'>>;
 
 const EMPTY_HASH = 0x2f0b4c47;
 
@@ -29,6 +39,7 @@ export class RuleSet<G extends Genes = Genes> {
   addRandom(random: Random): void {
     const rule = this.genome.allocate(1);
     this.genome.randomize(rule, 0, random);
+    this.genome.repair?.(rule, 0);
     this.add(rule);
   }
 

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { sum } from '../../support/arrays.js';
-import { InputError } from '../../support/errors.js';
+import { counted, InputError } from '../../support/errors.js';
 import { below, type Random } from '../../support/random.js';
 import {
   callback,
@@ -11,12 +11,11 @@ import {
   wholeNumber,
 } from '../../support/schema.js';
 import { isWithinSpace, writeNumbers } from '../config/from.js';
-import type { Genes, Genome } from './genome.js';
+import { decodeAt, type DecodingGenome, type Genes, type Genome } from './genome.js';
 import { copyGenes } from '../engine/population.js';
 import { refusal } from '../support/refusal.js';
 import { spin, wheelOf } from '../selection/wheel.js';
 import { type RuleGenome, RuleSet } from './rule-set.js';
-import { readNumbers } from './vector.js';
 
 /** One list of rules in an individual: its limits, and how it is bred. */
 export interface RuleSetOptions<G extends Genes = Genes, Rule = unknown> {
@@ -28,15 +27,17 @@ export interface RuleSetOptions<G extends Genes = Genes, Rule = unknown> {
   maxSize: number;
   /** The size of a random set: an inclusive range, or a weight for each size from 0 up. */
   startSize?: { min: number; max: number } | readonly number[];
-  /** In a mutation, the chance of losing a rule, and then another, and so on. */
-  remove: number;
-  /** Likewise, of gaining a random rule. */
-  add: number;
-  /** The chance that a mutation ends by shuffling the rules. */
-  shuffle: number;
+  /** In a mutation, the chance of losing a rule, and then another, and so on. Default 0.2. */
+  remove?: number;
+  /** Likewise, of gaining a random rule. Default 0.2. */
+  add?: number;
+  /** The chance that a mutation ends by shuffling the rules. Default 0. */
+  shuffle?: number;
   /** In a crossover, the chance that a rule changes sides. Default 0.5. */
   exchange?: number;
-  /** A mutation begins by calling this for every rule. Default: the rule is drawn anew. */
+  /** The chance that a mutation changes each rule. Default: one rule a set, or 1 with `mutateRule`. */
+  rate?: number;
+  /** Changes one rule. Default: the rule's own `mutate`, or a new draw where it has none. */
   mutateRule?: (rule: G, random: Random, set: RuleSet<G>) => void;
   /** Runs before mutation and crossover. */
   before?: (set: RuleSet<G>, random: Random) => void;
@@ -46,9 +47,10 @@ export interface RuleSetOptions<G extends Genes = Genes, Rule = unknown> {
 
 type Storage<G> = G extends Float32Array ? Float32Array : Float64Array;
 
-type RuleSetsGenome<G extends Genes, Rule> = Genome<G, Rule[][]> &
-  Required<Pick<Genome<G, Rule[][]>, 'decode' | 'encode'>>;
+type RuleSetsGenome<G extends Genes, Rule> = DecodingGenome<G, Rule[][]> &
+  Required<Pick<Genome<G>, 'format' | 'parse'>>;
 
+const RESIZING = 0.2;
 const CROSSOVER_TRIES = 100;
 
 /**
@@ -76,6 +78,14 @@ export function ruleSetGenome<G extends Genes, Rule = number[]>(
     hash: (genes, at) =>
       parts.reduce((hash, part) => (Math.imul(hash, 31) + part.read(genes, at).hash()) | 0, 0),
     decode: (genes, at) => parts.map((part) => part.decode(genes, at)),
+    format: (genes, at) => JSON.stringify(parts.map((part) => part.format(genes, at))),
+    parse(text, genes, at) {
+      const lists: unknown = JSON.parse(text);
+      if (!Array.isArray(lists) || lists.length !== parts.length || !lists.every(Array.isArray)) {
+        throw new InputError(`There must be ${counted(parts.length, 'list')} of rules.`);
+      }
+      parts.forEach((part, index) => part.parse(lists[index], genes, at));
+    },
     encode(lists, genes, at) {
       if (lists?.length !== parts.length)
         throw new Error(`it must hold ${parts.length} lists of rules`);
@@ -96,9 +106,10 @@ function checkedLength<G extends Genes, Rule>(options: RuleSetOptions<G, Rule>):
     startSize: v.optional(
       v.lazy((input) => (Array.isArray(input) ? v.array(numberFrom(0)) : range)),
     ),
-    remove: chance,
-    add: chance,
-    shuffle: chance,
+    remove: v.optional(chance),
+    add: v.optional(chance),
+    shuffle: v.optional(chance),
+    rate: v.optional(chance),
     exchange: v.optional(chance),
     mutateRule: hook,
     before: hook,
@@ -153,13 +164,18 @@ class Part<G extends Genes, Rule> {
   }
 
   mutate(genes: Genes, at: number, random: Random): void {
-    const { rule: genome, maxSize, remove, add, shuffle, mutateRule, before, after } = this.options;
+    const { rule: genome, maxSize, mutateRule, before, after } = this.options;
+    const { remove = RESIZING, add = RESIZING, shuffle = 0 } = this.options;
     const set = this.read(genes, at);
     const { rules } = set;
     before?.(set, random);
+    const { rate = mutateRule ? 1 : 1 / rules.length } = this.options;
     for (const rule of rules) {
+      if (rate < 1 && random() >= rate) continue;
       if (mutateRule) mutateRule(rule, random, set);
+      else if (genome.mutate) genome.mutate(rule, 0, random);
       else genome.randomize(rule, 0, random);
+      genome.repair?.(rule, 0);
     }
     while (random() < remove && rules.length > this.#minSize) set.removeRandom(random);
     while (random() < add && rules.length < maxSize) set.addRandom(random);
@@ -190,20 +206,35 @@ class Part<G extends Genes, Rule> {
   }
 
   isLegal(genes: Genes, at: number): boolean {
-    const { rule: genome } = this.options;
     return (
       this.#allows(genes[at + this.offset]) &&
-      this.read(genes, at).rules.every(
-        (rule) => genome.isLegal?.(rule, 0) ?? isWithinSpace(genome, rule, 0),
-      )
+      this.read(genes, at).rules.every((rule) => this.#isRule(rule))
     );
   }
 
   decode(genes: Genes, at: number): Rule[] {
     const { rule: genome } = this.options;
-    return this.read(genes, at).rules.map(
-      (rule) => genome.decode?.(rule, 0) ?? (readNumbers(rule, 0, rule.length) as Rule),
+    return this.read(genes, at).rules.map((rule) => decodeAt(genome, rule, 0));
+  }
+
+  /** Each rule in its own notation, or else as its genes. */
+  format(genes: Genes, at: number): (string | number[])[] {
+    const { rule: genome } = this.options;
+    return this.read(genes, at).rules.map((rule) =>
+      genome.format && genome.parse ? genome.format(rule, 0) : Array.from(rule),
     );
+  }
+
+  parse(written: readonly unknown[], genes: Genes, at: number): void {
+    const { rule: genome } = this.options;
+    const rules = written.map((each, index) => {
+      const rule = genome.allocate(1);
+      if (typeof each === 'string' && genome.parse) genome.parse(each, rule, 0);
+      else writeNumbers(each, rule, 0, rule.length);
+      if (this.#isRule(rule)) return rule;
+      throw new InputError(`Rule ${index + 1} has a gene that is out of range.`);
+    });
+    this.#write(rules, genes, at);
   }
 
   encode(values: readonly Rule[], genes: Genes, at: number): void {
@@ -215,6 +246,11 @@ class Part<G extends Genes, Rule> {
       return rule;
     });
     this.#write(rules, genes, at);
+  }
+
+  #isRule(rule: G): boolean {
+    const { rule: genome } = this.options;
+    return genome.isLegal?.(rule, 0) ?? isWithinSpace(genome, rule, 0);
   }
 
   #allows(size: number): boolean {

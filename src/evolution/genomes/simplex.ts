@@ -1,6 +1,7 @@
 import { sum } from '../../support/arrays.js';
-import { below, normal, type Random } from '../../support/random.js';
+import { below, normal } from '../../support/random.js';
 import type { Genome } from './genome.js';
+import { fillEvenly } from './low-discrepancy.js';
 
 /** How far past either parent a child may lie, as a share of the distance between them. */
 const CROSSOVER_REACH = 0.5;
@@ -23,6 +24,7 @@ export function simplexGenome(sizes: readonly number[]): Genome<Float32Array> {
   return {
     length,
     repair,
+    repairsItself: true,
     space: { kind: 'real', min: new Uint8Array(length), max: new Uint8Array(length).fill(1) },
     allocate: (count) => new Float32Array(count * length),
 
@@ -62,7 +64,12 @@ export function simplexGenome(sizes: readonly number[]): Genome<Float32Array> {
           genes[(corner + 1) * length + starts[part] + (corner % size)] = 1;
         });
       }
-      fillLowDiscrepancy(genes.subarray((corners + 1) * length, count * length), length, random);
+      fillEvenly(
+        genes.subarray((corners + 1) * length, count * length),
+        length,
+        random,
+        exponential,
+      );
       for (let index = 0; index < count; index++) repair(genes, index * length);
     },
   };
@@ -82,20 +89,4 @@ function normalise(genes: Float32Array, at: number, size: number): void {
 /** Normalised exponential draws are uniform on the simplex. */
 function exponential(uniform: number): number {
   return -Math.log(1 - uniform);
-}
-
-/** A Kronecker sequence on the square roots of the primes, shifted so that islands differ. */
-function fillLowDiscrepancy(genes: Float32Array, length: number, random: Random): void {
-  const primes: number[] = [];
-  for (let candidate = 2; primes.length < length; candidate++) {
-    if (primes.every((prime) => candidate % prime !== 0)) primes.push(candidate);
-  }
-  primes.forEach((prime, gene) => {
-    const stride = Math.sqrt(prime) % 1;
-    let position = random();
-    for (let at = gene; at < genes.length; at += length) {
-      position += position + stride >= 1 ? stride - 1 : stride;
-      genes[at] = exponential(position);
-    }
-  });
 }

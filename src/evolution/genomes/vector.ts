@@ -6,7 +6,8 @@ import { check, satisfying, wholeNumber } from '../../support/schema.js';
 import { vectorCross, spliceCross } from '../breeding/crossings.js';
 import { drawGene, vectorMutate } from '../breeding/mutations.js';
 import { writeNumbers } from '../config/from.js';
-import { type Genes, type GeneSpace, type Genome, usedLength } from './genome.js';
+import { type Genes, type GeneSpace, type Genome, readNumbers, usedLength } from './genome.js';
+import { fillEvenly } from './low-discrepancy.js';
 import { refusal } from '../support/refusal.js';
 
 /** A genome that is a row of genes, which a fitness function sees as an array. */
@@ -48,7 +49,8 @@ export function integerGenome(bounds: Bounds): VectorGenome<Int32Array, number> 
   const bound = satisfying<number>('a whole number that fits 32 bits', (value) => {
     return Number.isInteger(value) && Math.abs(Number(value)) <= limit;
   });
-  return vectorGenome({ kind: 'integer', ...expand(bounds, bound) }, Int32Array);
+  const space: GeneSpace = { kind: 'integer', ...expand(bounds, bound) };
+  return { ...vectorGenome(space, Int32Array), spread: spreadOver(space) };
 }
 
 /** Real numbers within bounds. Its own operators are simulated binary and polynomial. */
@@ -60,6 +62,7 @@ export function realGenome(bounds: Bounds): VectorGenome<Float64Array, number> {
   const space: GeneSpace = { kind: 'real', ...expand(bounds, bound) };
   return {
     ...vectorGenome(space, Float64Array),
+    spread: spreadOver(space),
     cross: vectorCross(space, { method: 'simulated-binary' }),
     mutate: vectorMutate(space, { method: 'polynomial' }),
   };
@@ -145,10 +148,15 @@ function vectorGenome<G extends Genes>(
   };
 }
 
-export function readNumbers(genes: Genes, at: number, length: number): number[] {
-  const numbers = [];
-  for (let gene = 0; gene < length; gene++) numbers.push(genes[at + gene]);
-  return numbers;
+/** An even cover of the box that the bounds make. */
+function spreadOver({ kind, min, max }: GeneSpace): Genome['spread'] {
+  const place = (position: number, gene: number): number => {
+    const range = max[gene] - min[gene];
+    const step = kind === 'real' ? range * position : Math.floor((range + 1) * position);
+    return Math.min(min[gene] + step, max[gene]);
+  };
+  return (genes, count, random) =>
+    fillEvenly(genes.subarray(0, count * min.length), min.length, random, place);
 }
 
 function expand(bounds: Bounds, bound: v.GenericSchema<number>): Pick<GeneSpace, 'min' | 'max'> {

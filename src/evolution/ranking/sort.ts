@@ -5,7 +5,12 @@ export interface Costs {
   readonly costs: Float64Array;
   readonly size: number;
   readonly objectives: number;
+  /** How far each individual is from meeting the constraints. Without it, all meet them. */
+  readonly violations?: Float64Array;
 }
+
+/** The cost of a fitness that is infinitely bad. ∞ itself is kept for NaN, which ranks worse still. */
+export const PENALTY = Number.MAX_VALUE;
 
 const DIGIT_BITS = 11;
 const DIGIT_MASK = (1 << DIGIT_BITS) - 1;

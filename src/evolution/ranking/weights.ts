@@ -1,5 +1,5 @@
 import { sum } from '../../support/arrays.js';
-import { sortedBy } from './sort.js';
+import { PENALTY, sortedBy } from './sort.js';
 
 export const RANKINGS = ['linear', 'non-linear', 'proportional'] as const;
 
@@ -79,7 +79,7 @@ function proportionalWeights(keys: Float64Array, size: number): Float64Array {
   let worst = -Infinity;
   for (let index = 0; index < size; index++) {
     best = Math.min(best, keys[index]);
-    if (keys[index] < Infinity) worst = Math.max(worst, keys[index]);
+    if (keys[index] < PENALTY) worst = Math.max(worst, keys[index]);
   }
   // Halves, because the difference of two finite numbers can overflow.
   const extent = worst / 2 - best / 2;

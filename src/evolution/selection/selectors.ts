@@ -41,6 +41,7 @@ export const selectors: Openers<SelectionKinds> = {
 export function selector({ island, offspring }: Nursery, pick: () => number): Producer {
   return {
     typical: 1,
+    marksChanges: true,
     produce(min) {
       for (let made = 0; made < min; made++) offspring.append(island.population, pick());
       return min;

@@ -3,6 +3,8 @@ import { below } from '../../support/random.js';
 import type { Bounds } from '../genomes/genome.js';
 import type { Island, Strategy } from '../engine/island.js';
 import { type Population, sameGenes } from '../engine/population.js';
+import { beats } from '../ranking/feasibility.js';
+import { paretoOrder } from '../ranking/order.js';
 import { lowest } from '../selection/best.js';
 
 /** Settings of differential evolution. */
@@ -31,13 +33,12 @@ export function differential(bounds: Bounds, { leaders = 0.25 }: DifferentialOpt
         island,
         bounds,
         trials,
-        lowest(population.costs, size, Math.max(1, Math.ceil(leaders * size))),
+        lowest(paretoOrder()(population), size, Math.max(1, Math.ceil(leaders * size))),
       );
       yield trials;
       for (let index = 0; index < size; index++) {
         // Ties go to the trial, so that the population drifts across the flat steps of AUC.
-        if (trials.costs[index] <= population.costs[index])
-          population.overwrite(index, trials, index);
+        if (!beats(population, index, trials, index)) population.overwrite(index, trials, index);
       }
     };
   };

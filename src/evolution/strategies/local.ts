@@ -6,7 +6,7 @@ import type { Population } from '../engine/population.js';
 import { jointKeys } from '../ranking/order.js';
 import { selector } from '../selection/selectors.js';
 import { universalSample, wheelOf } from '../selection/wheel.js';
-import type { GridOptions } from './neighbourhood.js';
+import type { Demes, GridOptions } from './neighbourhood.js';
 import { offspringCount, reinsert } from './reinsertion.js';
 
 export const LOCAL_ACCEPTANCES = ['all', 'beats-weakest', 'beats-parent'] as const;
@@ -22,8 +22,7 @@ export interface LocalOptions extends GridOptions {
   replace?: (typeof LOCAL_TARGETS)[number];
 }
 
-/** `deme` holds the shift from a centre to each member of its neighbourhood, itself first. */
-export function local(breeding: Breeding, deme: Uint32Array, options: LocalOptions): Strategy {
+export function local(breeding: Breeding, demes: Demes, options: LocalOptions): Strategy {
   const { accept = 'beats-weakest', replace = 'weakest' } = options;
   return (island) => {
     const { population, size } = island;
@@ -45,15 +44,15 @@ export function local(breeding: Breeding, deme: Uint32Array, options: LocalOptio
         const centre = centres[pair / 2];
         parents[pair] = centre;
         parents[pair + 1] =
-          pair + 1 < count ? fittestNeighbour(centre, deme, standing.keys, size) : centre;
+          pair + 1 < count ? fittestNeighbour(demes.around(centre), standing.keys) : centre;
         turn = 0;
         breeder.fill(Math.min(pair + 2, count));
       }
       breeder.finish();
       yield offspring;
-      if (count > 3 && deme.length > 1) {
+      if (demes.length > 1) {
         const keys = jointKeys(breeding.order, population, offspring);
-        return reinsertLocally(island, offspring, { parents, deme, keys, accept, replace });
+        return reinsertLocally(island, offspring, { parents, demes, keys, accept, replace });
       }
       const blind = accept === 'all' && replace !== 'own-parent';
       reinsert(island, offspring, breeding.order, { replace: blind ? 'random' : 'worst' });
@@ -61,71 +60,66 @@ export function local(breeding: Breeding, deme: Uint32Array, options: LocalOptio
   };
 }
 
-function fittestNeighbour(
-  centre: number,
-  deme: Uint32Array,
-  keys: Float64Array,
-  size: number,
-): number {
-  let fittest = centre;
+function fittestNeighbour(deme: Uint32Array, keys: Float64Array): number {
+  let fittest = deme[0];
   for (let member = 1; member < deme.length; member++) {
-    const neighbour = (centre + deme[member]) % size;
-    if (member === 1 || keys[neighbour] < keys[fittest]) fittest = neighbour;
+    if (member === 1 || keys[deme[member]] < keys[fittest]) fittest = deme[member];
   }
   return fittest;
 }
 
 interface Placement extends Required<Pick<LocalOptions, 'accept' | 'replace'>> {
   readonly parents: Uint32Array;
-  readonly deme: Uint32Array;
-  /** Of the members before any is replaced, and then of the offspring. */
+  readonly demes: Pick<Demes, 'around'>;
+  /** Of the members, and then of the offspring. They follow the members as those are replaced. */
   readonly keys: Float64Array;
 }
 
+/** Places each pair of offspring in the population as the pairs before it left it. */
 export function reinsertLocally(
   { population, random }: Island,
   offspring: Population,
-  { parents, deme, keys, accept, replace }: Placement,
+  { parents, demes, keys, accept, replace }: Placement,
 ): void {
   const { size } = population;
   const weakest = new Uint32Array(2);
   const drawn = new Uint32Array(2);
+  const place = (child: number, target: number): void => {
+    population.overwrite(target, offspring, child);
+    keys[target] = keys[size + child];
+  };
   for (let pair = 0; pair + 1 < offspring.size; pair += 2) {
-    const centre = parents[pair];
-    if (accept === 'beats-weakest' || replace === 'weakest')
-      findWeakest(centre, deme, keys, size, weakest);
+    const deme = demes.around(parents[pair]);
+    if (accept === 'beats-weakest' || replace === 'weakest') findWeakest(deme, keys, weakest);
     if (replace === 'random') {
       const member = below(deme.length, random);
-      drawn[0] = (centre + deme[member]) % size;
-      drawn[1] = (centre + deme[belowExcept(deme.length, member, random)]) % size;
+      drawn[0] = deme[member];
+      drawn[1] = deme[belowExcept(deme.length, member, random)];
     }
+    const weakestKey = keys[weakest[0]];
     for (let child = pair, placed = 0; child < pair + 2; child++) {
-      const rival = accept === 'beats-parent' ? parents[child] : weakest[0];
-      if (accept !== 'all' && keys[size + child] >= keys[rival]) continue;
       let target = parents[replace === 'own-parent' ? child : pair + placed];
       if (replace === 'weakest') target = weakest[placed];
       if (replace === 'random') target = drawn[placed];
-      population.overwrite(target, offspring, child);
+      let bar = accept === 'beats-parent' ? keys[parents[child]] : weakestKey;
+      // The second weakest of a small deme can be the best of the island.
+      if (replace === 'weakest') bar = Math.min(bar, keys[target]);
+      if (accept !== 'all' && keys[size + child] >= bar) continue;
+      place(child, target);
       placed++;
     }
   }
   const last = offspring.size - 1;
   if (last % 2 === 0 && (accept === 'all' || keys[size + last] < keys[parents[last]])) {
-    population.overwrite(parents[last], offspring, last);
+    place(last, parents[last]);
   }
 }
 
 /** Writes the weakest member of a deme and the second weakest into `found`. */
-function findWeakest(
-  centre: number,
-  deme: Uint32Array,
-  keys: Float64Array,
-  size: number,
-  found: Uint32Array,
-): void {
-  found[0] = centre;
+function findWeakest(deme: Uint32Array, keys: Float64Array, found: Uint32Array): void {
+  found[0] = deme[0];
   for (let member = 1; member < deme.length; member++) {
-    const index = (centre + deme[member]) % size;
+    const index = deme[member];
     if (keys[index] > keys[found[0]]) {
       found[1] = found[0];
       found[0] = index;

@@ -5,6 +5,7 @@ import { belowExcept, type Cross, exchange } from '../breeding/crossings.js';
 import type { Nursery, Pipeline, Producer } from '../breeding/pipeline.js';
 import { pairing } from '../breeding/variation.js';
 import type { Population } from '../engine/population.js';
+import { PENALTY } from '../ranking/sort.js';
 import { selectionWeights } from '../ranking/weights.js';
 import { selector } from '../selection/selectors.js';
 import { spin, wheelOf } from '../selection/wheel.js';
@@ -26,6 +27,16 @@ export interface NamedOptions {
   mutation?: number;
 }
 
+/** The rates of a named strategy, over the `earlier` ones. Any other strategy has none. */
+export function ratesOf(strategy: unknown, earlier: NamedOptions = {}): NamedOptions | undefined {
+  const settings = typeof strategy === 'string' ? { type: strategy } : Object(strategy);
+  const { type, crossover = earlier.crossover, mutation = earlier.mutation } = settings;
+  const named = NAMED_SELECTIONS.some((selection) =>
+    NAMED_CROSSINGS.some((crossing) => type === selection + crossing),
+  );
+  return named ? { crossover, mutation } : undefined;
+}
+
 export function namedPipeline(
   selection: NamedSelection,
   crossing: NamedCrossing,
@@ -39,7 +50,8 @@ export function namedPipeline(
   }[selection];
   const crossed: Pipeline = (nursery) => {
     const cross = namedCross(crossing, nursery.island.genome.length);
-    return pairing({ source, likelihood: crossover }, nursery, cross, true);
+    const producer = pairing({ source, likelihood: crossover }, nursery, cross, true);
+    return { ...producer, marksChanges: true };
   };
   return { type: 'mutate', source: crossed, rate: mutation };
 }
@@ -88,12 +100,13 @@ function distinctRoulette(nursery: Nursery, direction: Direction): Producer {
       return second;
     }),
     prepare() {
-      const { costs, size } = island.population;
-      // A fitness that is minimised is no weight, so there the lead over the worst stands in.
+      const { size, violations } = island.population;
+      // A fitness that is minimised is no weight, nor is an infeasible one's, so there the lead
+      // over the worst stands in.
       const weights =
-        direction === 'maximise'
+        direction === 'maximise' && !violations?.subarray(0, size).some(Boolean)
           ? rawScores(island.population)
-          : selectionWeights(costs, size, 'proportional', 1);
+          : selectionWeights(nursery.standing.keys, size, 'proportional', 1);
       const positive = weights.reduce((count, weight) => count + Math.sign(weight), 0);
       wheel = wheelOf(positive < 2 ? weights.fill(1) : weights);
       heaviest = weights.reduce(
@@ -111,7 +124,7 @@ function rawScores({ costs, size }: Population): Float64Array {
   const most = Number.MAX_VALUE / (2 * size);
   return costs.subarray(0, size).map((cost) => {
     if (cost <= 0) return Math.min(-cost, most);
-    if (cost === Infinity) return 0;
+    if (cost >= PENALTY) return 0;
     throw new InputError(
       `The named roulette strategies weigh parents by their fitness, which cannot be ${-cost}. ` +
         'The selection "roulette" takes any fitness.',

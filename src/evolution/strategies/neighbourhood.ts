@@ -1,4 +1,5 @@
 import { sum } from '../../support/arrays.js';
+import { counted, formatCount } from '../../support/errors.js';
 import { ceilingOf, floorOf } from '../support/rounding.js';
 
 export const LOCAL_TOPOLOGIES = ['cross', 'star', 'inclined-star', 'radius', 'count'] as const;
@@ -7,7 +8,7 @@ export const LOCAL_TOPOLOGIES = ['cross', 'star', 'inclined-star', 'radius', 'co
 export interface GridOptions {
   /** Default: 1 up to 98 members, 2 up to 998, and so on. */
   dimensions?: number;
-  /** In place of `dimensions`: the length of each side. Default: equal sides. */
+  /** In place of `dimensions`: the length of each side, such as `[2, 20]` for a ladder of 40. */
   sides?: readonly number[];
   /** Default `cross`, which in one dimension is a ring. */
   topology?: (typeof LOCAL_TOPOLOGIES)[number];
@@ -71,15 +72,58 @@ function offsetsWhere(
   return offsets.filter((offset) => offset.some(Boolean));
 }
 
-/** How far along the population each member of a deme lies: 0 for the centre, then the others. */
-export function demeShifts(
-  size: number,
-  sides: readonly number[],
-  offsets: number[][],
-): Uint32Array {
-  const strides = [1];
-  for (const side of sides) strides.push((strides[strides.length - 1] * side) % size);
-  const shifts = offsets.map((offset) => sum(offset.map((step, side) => step * strides[side])));
-  // On a small island, offsets can wrap onto the centre or onto each other.
-  return Uint32Array.from(new Set([0, ...shifts.map((shift) => ((shift % size) + size) % size)]));
+/** Why `size` members cannot sit on these sides. They may leave only the last row part empty. */
+export function misfitOf(size: number, sides: readonly number[]): string | undefined {
+  const cells = sides.reduce((product, side) => product * side);
+  const row = cells / sides[sides.length - 1];
+  if (size <= cells && size > cells - row) return undefined;
+  return `gives ${formatCount(cells)} places, but the island has ${counted(size, 'member')}`;
+}
+
+/** A step from a centre: along the helix, and across each rung that has one of these strides. */
+interface Move {
+  readonly shift: number;
+  readonly rungs: readonly number[];
+}
+
+/** The neighbourhoods on a grid of `size` members. */
+export class Demes {
+  readonly #size: number;
+  readonly #moves: Move[];
+  readonly #members: Uint32Array;
+
+  /** On a `ladder`, a side of 2 is a rung: either way along it leads to the partner. */
+  constructor(size: number, sides: readonly number[], offsets: number[][], ladder: boolean) {
+    const strides = [1];
+    for (const side of sides) strides.push((strides[strides.length - 1] * side) % size);
+    const isRung = (side: number): boolean => ladder && sides[side] === 2 && strides[side] > 0;
+    const moves = [[], ...offsets].map((offset): Move => {
+      const shift = sum(offset.map((step, side) => (isRung(side) ? 0 : step * strides[side])));
+      return {
+        shift: ((shift % size) + size) % size,
+        rungs: offset.flatMap((step, side) => (isRung(side) && step % 2 ? strides[side] : [])),
+      };
+    });
+    // On a small island, offsets can wrap onto the centre or onto each other.
+    const distinct = new Map(moves.map((move) => [`${move.shift}/${move.rungs.join()}`, move]));
+    this.#size = size;
+    this.#moves = [...distinct.values()];
+    this.#members = new Uint32Array(distinct.size);
+  }
+
+  /** The members of each, the centre included. */
+  get length(): number {
+    return this.#moves.length;
+  }
+
+  /** The centre, and then its neighbours. The next call reuses the array. */
+  around(centre: number): Uint32Array {
+    for (let member = 0; member < this.#moves.length; member++) {
+      const { shift, rungs } = this.#moves[member];
+      let cell = centre;
+      for (const stride of rungs) cell += Math.floor(centre / stride) % 2 === 0 ? stride : -stride;
+      this.#members[member] = (cell + shift) % this.#size;
+    }
+    return this.#members;
+  }
 }

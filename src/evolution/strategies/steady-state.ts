@@ -2,6 +2,7 @@ import { below } from '../../support/random.js';
 import { Breeder, type Breeding } from '../breeding/breeder.js';
 import { MemberSet } from '../engine/duplicates.js';
 import type { Island, Strategy } from '../engine/island.js';
+import { beats } from '../ranking/feasibility.js';
 
 /** Each child joins the population as soon as it is scored. */
 export interface SteadyStateOptions {
@@ -43,7 +44,7 @@ export function steadyState(
         yield offspring;
         for (let child = 0; child < offspring.size; child++) {
           const victim = worstOf(deselection, island);
-          const better = offspring.costs[child] < population.costs[victim];
+          const better = beats(offspring, child, population, victim);
           if (!better && island.random() >= replacementProbability) continue;
           population.overwrite(victim, offspring, child);
           members?.update(victim);
@@ -59,7 +60,7 @@ function worstOf(entrants: number, { population, random }: Island): number {
   let worst = below(population.size, random);
   for (let entrant = 1; entrant < entrants; entrant++) {
     const rival = below(population.size, random);
-    if (population.costs[rival] > population.costs[worst]) worst = rival;
+    if (beats(population, worst, population, rival)) worst = rival;
   }
   return worst;
 }

@@ -59,6 +59,7 @@ export function resizing(nursery: Nursery): Producer {
 
   return {
     typical: 1,
+    marksChanges: true,
     prepare() {
       signatures = new Float64Array(population.size).map((_, index) =>
         signatureOf(population.genes, index * length + inputs, inputs),

@@ -4,7 +4,7 @@ import { findAdapter } from '../../backends/gpu/adapter.js';
 import type { Direction } from '../../evolution/engine/batch.js';
 import { layOutIslands } from '../../evolution/config/islands.js';
 import { searchEntries, type SearchOptions } from '../../evolution/config/options.js';
-import type { Progress, StopReason } from '../../evolution/engine/run.js';
+import type { GenerationProgress, StopReason } from '../../evolution/engine/run.js';
 import { wgslGenome } from '../../models/custom/family.js';
 import { wgslEntries, type WgslFunction } from '../../models/custom/spec.js';
 import { sum } from '../../support/arrays.js';
@@ -20,7 +20,7 @@ export interface OptimiseOptions
   /** Default `maximise`. NaN ranks worst either way. */
   direction?: Direction;
   /** Called after each generation. The run waits for a promise that it returns. */
-  onGeneration?: (progress: Progress) => unknown;
+  onGeneration?: (progress: GenerationProgress) => unknown;
 }
 
 /** What {@link optimise} found, and how. */

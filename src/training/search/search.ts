@@ -80,7 +80,8 @@ export async function search(
         async onGeneration(progress) {
           if (driver.atRest) await keepingBest(onResumePoint?.(state, false));
           onBest?.(progress, evolution.champion.held.genesOf(0));
-          await settings.onGeneration?.({ ...progress, model });
+          // A spread would read the mean, which takes a pass over the population.
+          await settings.onGeneration?.(Object.assign(progress, { model }));
         },
       },
       milestone,

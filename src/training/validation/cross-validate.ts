@@ -94,7 +94,7 @@ export function setUpFold({ problem, dealt, settings }: FoldsRun, fold: number):
     {
       ...settings,
       seed: `${settings.seed}/fold/${fold}`,
-      onGeneration: (progress) => settings.onGeneration?.({ ...progress, fold }),
+      onGeneration: (progress) => settings.onGeneration?.(Object.assign(progress, { fold })),
     },
   );
 }
