@@ -27,6 +27,9 @@ export {
   variableLength,
   type VectorGenome,
 } from './genomes/vector.js';
+export { programGenome } from './programs/genome.js';
+export type { ProgramOptions } from './programs/options.js';
+export type { Program } from './programs/program.js';
 export type { Island, Strategy } from './engine/island.js';
 export type { MigrationOptions } from './engine/migration.js';
 export type { Population } from './engine/population.js';

@@ -228,7 +228,9 @@ export class Search<G extends Genes = Genes, Value = number[], D extends Directi
     this.#evolution.checkAtRest('use()');
     const { generation, islands } = this.#evolution.snapshot();
     const rates = ratesOf(checked.strategy, this.#rates);
-    const next = rates ? { ...untag(checked.strategy as StrategyName), ...rates } : checked.strategy;
+    const next = rates
+      ? { ...untag(checked.strategy as StrategyName), ...rates }
+      : checked.strategy;
     const options = { ...this.#options, strategy: next };
     const evolution = new Evolution(planSearch(options, this.#problem));
     evolution.restore({

@@ -27,7 +27,10 @@ export function createBreeder(island: Island, pipeline?: Pipeline): (count: numb
   const breeding = breedings.get(island);
   if (!breeding)
     throw new InputError('createBreeder() needs the island that a strategy was given.');
-  const breeder = new Breeder(island, { ...breeding, pipeline: checked.pipeline ?? breeding.pipeline });
+  const breeder = new Breeder(island, {
+    ...breeding,
+    pipeline: checked.pipeline ?? breeding.pipeline,
+  });
   return (count) => breeder.breed(count);
 }
 

@@ -36,9 +36,12 @@ export function encodeAll<G extends Genes, Value>(
       else writeNumbers(value, genes, at, genome.length);
       if (!admit(genome, genes, at)) throw new Error('a gene is out of range');
     } catch (cause) {
-      throw new InputError(`${name}[${index}] does not fit the genome: ${messageOf(cause)}.`, {
-        cause,
-      });
+      throw new InputError(
+        `${name}[${index}] does not fit the genome: ${messageOf(cause).replace(/\.$/, '')}.`,
+        {
+          cause,
+        },
+      );
     }
   });
   return genes;

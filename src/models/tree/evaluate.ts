@@ -1,3 +1,4 @@
+import { ContextStack } from '../../evolution/trees/contexts.js';
 import { bounded, limited } from '../numbers.js';
 import type { Scorer } from '../scorer.js';
 import {
@@ -18,9 +19,6 @@ import {
   symbolOf,
 } from './symbols.js';
 
-/** A function's call holds its arguments' values, and a macro's their nodes. */
-type Context = { readonly values: number[] } | { readonly nodes: readonly number[] };
-
 /** What a tree means: a plain walk with a context stack. Each result is rounded to f32. */
 export function treeScorer(grammar: Grammar, genes: Float32Array, start?: number): Scorer {
   const { definitions } = grammar;
@@ -28,7 +26,7 @@ export function treeScorer(grammar: Grammar, genes: Float32Array, start?: number
   const children = Array.from({ length: roots[roots.length - 1] }, (_, node) =>
     childrenOf(grammar, genes, node),
   );
-  const contexts: Context[] = [];
+  const contexts = new ContextStack(evaluate);
   let rows: Float64Array;
   let row: number;
 
@@ -36,29 +34,15 @@ export function treeScorer(grammar: Grammar, genes: Float32Array, start?: number
     const symbol = symbolOf(genes[node]);
     if (symbol === CONSTANT) return genes[node];
     if (symbol >= FIRST_INPUT) return bounded(rows[row + symbol - FIRST_INPUT]);
-    if (symbol >= FIRST_ARGUMENT) return read(symbol - FIRST_ARGUMENT);
+    if (symbol >= FIRST_ARGUMENT) return contexts.read(symbol - FIRST_ARGUMENT);
     const nodes = children[node];
-    if (symbol >= FIRST_CALL) return call(symbol - FIRST_CALL, nodes);
+    if (symbol >= FIRST_CALL) {
+      const called = symbol - FIRST_CALL;
+      return contexts.call(definitions[called].type, roots[called], nodes);
+    }
     const a = evaluate(nodes[0]);
     const b = evaluate(nodes[1]);
     return symbol === IF ? evaluate(nodes[a > b ? 2 : 3]) : operate(symbol, a, b);
-  }
-
-  function call(definition: number, nodes: readonly number[]): number {
-    const { type } = definitions[definition];
-    contexts.push(type === 'macro' ? { nodes } : { values: nodes.map(evaluate) });
-    const value = evaluate(roots[definition]);
-    contexts.pop();
-    return value;
-  }
-
-  function read(argument: number): number {
-    const context = contexts[contexts.length - 1];
-    if ('values' in context) return context.values[argument];
-    contexts.pop();
-    const value = evaluate(context.nodes[argument]);
-    contexts.push(context);
-    return value;
   }
 
   return (values, at) => {

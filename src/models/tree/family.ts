@@ -1,14 +1,13 @@
 import type { Dataset } from '../../data/dataset.js';
 import { crossover, mutate, tournament } from '../../evolution/breeding/notation.js';
+import { treeGenome } from '../../evolution/trees/genome.js';
 import { withDefaults } from '../../support/defaults.js';
 import { InputError } from '../../support/errors.js';
 import { admitAll, admitStart, misfit } from '../admit.js';
 import type { Family } from '../family.js';
 import { preferSmaller } from '../parsimony.js';
-import { TreeBuilder } from './builder.js';
 import { treeScorer } from './evaluate.js';
 import { treeFaults } from './faults.js';
-import { treeGenome } from './genome.js';
 import { fromWords, toFormula, toWords } from './notation.js';
 import { smallerTrees } from './simplify.js';
 import {
@@ -19,6 +18,7 @@ import {
   type TreeSpec,
 } from './spec.js';
 import { FIRST_INPUT, geneOf, nodesInUse, symbolOf, type TreeDefinition } from './symbols.js';
+import { formulaVocabulary } from './vocabulary.js';
 
 export function treeFamily(
   spec: TreeSpec,
@@ -39,7 +39,7 @@ export function treeFamily(
   return {
     kind: 'tree',
     genome: {
-      ...treeGenome(new TreeBuilder(grammar, operators, dataset), faultOf),
+      ...treeGenome(formulaVocabulary(grammar, operators, dataset), Float32Array, faultOf),
       format: (genes, at) => toWords(grammar, genes, at).join('; '),
       parse(text, genes, at) {
         const nodes = fromWords(grammar, text.split(';'));

@@ -1,6 +1,6 @@
+import { type Edit, splice } from '../../evolution/trees/shape.js';
 import { rounded } from '../numbers.js';
 import { treeScorer } from './evaluate.js';
-import { type Edit, splice } from './genome.js';
 import {
   childrenOf,
   endOf,
