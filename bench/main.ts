@@ -10,6 +10,7 @@ import { describeMachine } from './report.js';
 import { benchGenerations, benchGrowth } from './scale.js';
 import { benchCommand, benchSearch } from './search.js';
 import { type Context, readSet } from './sets.js';
+import { benchToolkit } from './toolkit.js';
 import { benchTrees } from './trees.js';
 
 const SECTIONS: Record<string, (context: Context) => Promise<void> | void> = {
@@ -23,6 +24,7 @@ const SECTIONS: Record<string, (context: Context) => Promise<void> | void> = {
   large: benchLarge,
   trees: benchTrees,
   reasons: benchReasons,
+  toolkit: benchToolkit,
   cluster: benchCluster,
   migration: benchMigration,
 };

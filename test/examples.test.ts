@@ -9,6 +9,10 @@ test.each([
   ['onemax.js', (ones) => ones === 200],
   ['rastrigin.js', (value) => value < 1e-3],
   ['zdt1.js', (distance) => distance < 0.005],
+  ['ant.js', (percentEaten) => percentEaten === 100],
+  ['tour.js', (percentAbove) => percentAbove >= 0 && percentAbove < 5],
+  ['constrained.js', (percentAbove) => percentAbove >= 0 && percentAbove < 1],
+  ['coevolution.js', (unsorted) => unsorted === 0],
   ['classic.js', (distance) => distance < 0.01],
 ])('%s reaches its goal', (name, reaches) => {
   const output = execFileSync(process.execPath, [name], { cwd: folder, encoding: 'utf8' });

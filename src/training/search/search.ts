@@ -1,6 +1,11 @@
 import type { BackendUse } from '../../backends/backend.js';
 import { Evolution, type EvolutionState } from '../../evolution/engine/engine.js';
-import { type Milestone, milestoneOf, type Progress, runBy } from '../../evolution/engine/run.js';
+import {
+  type Milestone,
+  milestoneOf,
+  type GenerationProgress,
+  runBy,
+} from '../../evolution/engine/run.js';
 import { savePopulation } from '../../evolution/files/saved.js';
 import { highest } from '../../evolution/selection/best.js';
 import { messageOf } from '../../support/errors.js';
@@ -40,7 +45,7 @@ export interface SearchHooks {
   /** Told of each point that it could resume from, and whether that is the `last`. `state` builds it. */
   readonly onResumePoint?: (state: () => SearchState, last: boolean) => Promise<void> | void;
   /** Told of each generation, with the best genes so far. */
-  readonly onBest?: (progress: Progress, genes: Float32Array) => void;
+  readonly onBest?: (progress: GenerationProgress, genes: Float32Array) => void;
   readonly onOutcome?: (outcome: Outcome) => void;
 }
 
