@@ -27,7 +27,7 @@ test('the feasible rank first, by fitness, and the others by their violation', (
       const ranked = search.fittest(30);
       ranked.slice(1).forEach((next, at) => {
         expect(next.violation).toBeGreaterThanOrEqual(ranked[at].violation);
-        if (next.violation === 0) expect(next.fitness).toBeGreaterThanOrEqual(ranked[at].fitness);
+        expect(next.violation > 0 || next.fitness >= ranked[at].fitness).toBe(true);
       });
       expect(search.best.violation).toBe(ranked[0].violation);
     }),

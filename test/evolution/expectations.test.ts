@@ -96,14 +96,16 @@ describe('the local model', () => {
         strategy: { type: 'local', accept, replace, ...more },
       });
       let before = [];
+      const worsened = [];
       await search.run({
         generations: 30,
         onGeneration() {
           const { fitness } = search.population().islands[0];
-          expect(before.filter((value, place) => fitness[place] < value)).toEqual([]);
+          worsened.push(...before.filter((value, place) => fitness[place] < value));
           before = Array.from(fitness);
         },
       });
+      expect(worsened).toEqual([]);
     }
   });
 

@@ -64,7 +64,11 @@ test('every operator keeps a permutation, of any length', () => {
 
 test('every order is as likely at the start', () => {
   const orders = ['abc', 'acb', 'bac', 'bca', 'cab', 'cba'];
-  const search = new Search({ genome: permutationGenome([...'abc']), population: 3000, seed: 1 });
+  const search = new Search({
+    genome: permutationGenome('abc'.split('')),
+    population: 3000,
+    seed: 1,
+  });
   expectDistribution(
     search.ask().map((order) => orders.indexOf(order.join(''))),
     [1, 1, 1, 1, 1, 1],
@@ -73,7 +77,7 @@ test('every order is as likely at the start', () => {
 
 const sorting = {
   genome: permutationGenome(12),
-  fitness: (order) => -total(order.map((item, place) => Math.abs(item - place))),
+  fitness: (order) => 0 - total(order.map((item, place) => Math.abs(item - place))),
   seed: 1,
 };
 
@@ -91,9 +95,9 @@ test.each([
 test('permutations work with islands, snapshots and files', () => expectPortable(sorting));
 
 test('items may be equal, and what is no permutation is refused', () => {
-  const genome = permutationGenome([...'aab']);
-  expect(new Search({ genome, from: [[...'aba']] }).ask()).toEqual([[...'aba']]);
-  expect(() => new Search({ genome, from: [[...'abb']] })).toThrow('item 2 is repeated');
+  const genome = permutationGenome('aab'.split(''));
+  expect(new Search({ genome, from: ['aba'.split('')] }).ask()).toEqual(['aba'.split('')]);
+  expect(() => new Search({ genome, from: ['abb'.split('')] })).toThrow('item 2 is repeated');
   for (const genes of [
     [0, 0, 1],
     [0, 1, 3],

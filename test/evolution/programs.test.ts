@@ -16,7 +16,8 @@ const strict = (takes, gives, run) => ({
   gives,
   run(...values) {
     const types = values.map((value) => (Array.isArray(value) ? 'list' : typeof value));
-    if (String(types) !== String(takes)) throw new Error(`${types} in place of ${takes}`);
+    if (String(types) !== String(takes))
+      throw new Error(`${types.join()} in place of ${takes.join()}`);
     return run(...values);
   },
 });

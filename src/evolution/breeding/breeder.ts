@@ -93,7 +93,7 @@ export class Breeder implements Nursery {
   }
 
   finish(): void {
-    const finishers = [...this.#producers].filter((producer) => producer.finish);
+    const finishers = [...this.#producers].filter((producer) => producer.finish !== undefined);
     for (const producer of finishers) producer.finish?.();
     if (finishers.length > 0) this.#markChanged(0);
   }

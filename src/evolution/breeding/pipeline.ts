@@ -184,7 +184,7 @@ export interface FlowKinds {
   check: {
     sources: readonly Source[];
     /** Gets the genes of each individual, and then each as a fitness function would see it. */
-    accept(genes: Genes[], individuals: unknown[]): boolean;
+    accept(this: void, genes: Genes[], individuals: unknown[]): boolean;
     tries: number;
   };
   /** Drops copies of the population's members for `retries` + 1 rounds, then takes what comes. */
