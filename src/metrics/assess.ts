@@ -4,6 +4,7 @@ import { toDataset, withoutWeightless } from '../data/dataset.js';
 import { InputError } from '../support/errors.js';
 import { callback, check, numberBetween } from '../support/schema.js';
 import { measureAll, type Measures, type Metric, metricNamed, metricSchema } from './metric.js';
+import { scarcityOfRows } from './scarcity.js';
 import { type SortedScores, sortScores } from './sorted-scores.js';
 import {
   bestThreshold,
@@ -23,7 +24,7 @@ export interface AssessOptions {
   threshold?: ThresholdGoal | number;
   /** Metrics to measure beside the usual ones, such as `recall@0.01`. */
   metrics?: readonly Metric[];
-  /** Told when the rows are too few for the goal of `threshold`. */
+  /** Told when the rows are too few for the rate of a goal or a metric. */
   onNotice?: (message: string) => void;
   /** One for each row. A weight of 3 is the row three times, and 0 leaves it out. */
   weights?: ArrayLike<number>;
@@ -69,7 +70,9 @@ export function assess(
   }
   const dataset = withoutWeightless(toDataset(Float64Array.from(scores), expected, { weights }));
   const { rows, values, expected: targets } = dataset;
-  const measures = { ...measureAll(values, dataset, metrics.map(metricNamed)), rows };
+  const asked = metrics.map(metricNamed);
+  const measures = { ...measureAll(values, dataset, asked), rows };
+  for (const notice of scarcityOfRows(asked, targets)) settings.onNotice?.(notice);
   const goal = threshold ?? (falsePositiveRate === undefined ? 'f1' : { falsePositiveRate });
   if (goal === 'f1' && !hasTwoClasses(targets)) return measures;
   const labels = thresholdLabels(dataset);

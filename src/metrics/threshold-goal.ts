@@ -1,8 +1,8 @@
 // Choosing a threshold for what the user wants of it.
 import * as v from 'valibot';
 import { shortestBetween } from '../support/decimals.js';
-import { counted } from '../support/errors.js';
 import { numberBetween, satisfying } from '../support/schema.js';
+import { scarcityFor } from './scarcity.js';
 import { firstAtLeast, forEachThreshold, type SortedScores } from './sorted-scores.js';
 import { flagNothing, type Threshold, thresholdAt } from './thresholds.js';
 
@@ -47,8 +47,6 @@ export const thresholdSchema = v.lazy((input) =>
 
 /** Sums of weights are rounded, which must not put a rate on the wrong side of its limit. */
 const SLACK = 1e-12;
-/** A rate that rests on fewer errors than this is uncertain by a third or more. */
-const FEW_ERRORS = 10;
 
 /** A goal as two merits, of which the second only settles ties. */
 function meritsFor(goal: ThresholdGoal): (at: Threshold) => [number, number] {
@@ -121,20 +119,15 @@ export function doubtsAbout(
   { positives, negatives }: SortedScores,
 ): string[] {
   const doubts = chosen.recall === 0 ? ['The best threshold for this goal flags no row.'] : [];
-  const tooFew = (rows: number, noun: string, errors: number, what: string): void => {
-    const needed = Math.ceil((FEW_ERRORS / errors) * (1 - SLACK));
-    if (errors === 0 || rows >= needed) return;
-    doubts.push(
-      `A threshold for ${what} needs about ${counted(needed, noun)}, and this one rests on ` +
-        `${counted(rows, noun)}. On new rows, the rate may be far off.`,
-    );
-  };
   if (goal === 'f1') return doubts;
   if ('falsePositiveRate' in goal) {
     const rate = goal.falsePositiveRate;
-    tooFew(negatives.scores.length, 'negative row', rate, `a false-positive rate of ${rate}`);
+    const sample = { rows: negatives.scores.length, noun: 'negative row', rate } as const;
+    doubts.push(...scarcityFor(`a threshold at a false-positive rate of ${rate}`, sample));
   } else if ('recall' in goal) {
-    tooFew(positives.scores.length, 'positive row', 1 - goal.recall, `a recall of ${goal.recall}`);
+    const rate = 1 - goal.recall;
+    const sample = { rows: positives.scores.length, noun: 'positive row', rate } as const;
+    doubts.push(...scarcityFor(`a threshold at a recall of ${goal.recall}`, sample));
   }
   return doubts;
 }

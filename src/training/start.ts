@@ -1,4 +1,6 @@
 import type * as v from 'valibot';
+import { metricNamed } from '../metrics/metric.js';
+import { scarcityOfRows } from '../metrics/scarcity.js';
 import { thresholdLabels } from '../metrics/thresholds.js';
 import { check } from '../support/schema.js';
 import type { Journal } from './checkpoint/journal.js';
@@ -46,6 +48,10 @@ function checkRun<Settings extends CommonSettings>(
   const fitted = (): FittedInputs => (inputs ??= fitInputs(problem, data));
   warnAboutInputs(problem, data, fitted);
   const objectives = objectivesOf(problem, settings.metric);
+  const metrics = objectives.flatMap((name) => (name === 'size' ? [] : metricNamed(name)));
+  for (const notice of scarcityOfRows(metrics, problem.dataset.expected, settings.folds)) {
+    settings.onNotice?.(notice);
+  }
   // A run goes on as it began, and the first release took no sample.
   const sample = saved
     ? saved.defaults?.sample

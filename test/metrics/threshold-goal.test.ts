@@ -133,7 +133,11 @@ it('says when the rows are too few for the rate', () => {
   const notices = [];
   const options = { threshold: { falsePositiveRate: 0.01 }, onNotice: (it) => notices.push(it) };
   assess([1, 2, 3], [0, 0, 1], options);
-  expect(notices).toEqual([expect.stringMatching(/about 1,000 negative rows.* 2 negative rows/)]);
+  assess([1, 2, 3], [0, 0, 1], { metrics: ['auc', 'recall@0.1'], onNotice: options.onNotice });
+  expect(notices).toEqual([
+    expect.stringMatching(/about 1,000 negative rows.* 2 negative rows/),
+    expect.stringMatching(/recall@0.1: it needs about 100 negative rows/),
+  ]);
 });
 
 it.each([

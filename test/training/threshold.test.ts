@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { assess, crossValidate, modelFromJson, train } from 'wowa-gpu';
+import { assess, assessTable, crossValidate, modelFromJson, readTable, train } from 'wowa-gpu';
 import { randomStream } from '../../src/support/random.js';
 
 const random = randomStream(1, 'threshold');
@@ -90,6 +90,28 @@ it('keeps the model when a precision is out of reach, and says so', async () => 
   });
   expect(found).toMatchObject({ precision: 0.5, recall: 1 });
   expect(notices).toContainEqual(expect.stringContaining('the best is 0.5'));
+});
+
+it("says when a metric's rate is too fine for the folds, though not for all rows", async () => {
+  const notices = [];
+  const options = {
+    ...quick,
+    backend: 'reference',
+    metric: 'recall@0.1',
+    onNotice: (it) => notices.push(it),
+  };
+  await train(options);
+  await crossValidate({ ...options, folds: 3 });
+  expect(notices.filter((it) => it.startsWith('Too few'))).toEqual([
+    expect.stringMatching(/about 100 negative rows, and a held-out fold has [67]\d /),
+  ]);
+});
+
+it('measures its false alarms on rows that are all negative', async () => {
+  const { model } = await train({ ...quick, target: 'y', threshold: 0.5 });
+  const table = await readTable(new Blob(['x1,x2,x3,y\n1,1,1,0\n0,0,0,0\n0,0,0,0\n0,0,0,0\n']));
+  const { stored } = await assessTable(model, table);
+  expect(stored).toMatchObject({ falsePositiveRate: 0.25, recall: NaN });
 });
 
 it('refuses a numeric target before it searches', async () => {

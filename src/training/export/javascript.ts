@@ -1,5 +1,5 @@
 import type { Plan } from './plan.js';
-import { inputConstants, introduction, SYNTAX } from './syntax.js';
+import { definitions, inputConstants, introduction, SYNTAX } from './syntax.js';
 import { lines, straightLine } from './text.js';
 
 const syntax = SYNTAX.js;
@@ -7,7 +7,8 @@ const syntax = SYNTAX.js;
 /** An ES module. */
 export function writeJavaScript(plan: Plan): string {
   const { missing, ends, calibration, threshold } = plan;
-  return [
+  return definitions(
+    syntax,
     syntax.comment(introduction(plan, 'null')),
     inputConstants(plan, syntax),
     lines(
@@ -39,9 +40,7 @@ export function writeJavaScript(plan: Plan): string {
     read(plan),
     prepare(plan),
     ends && scale(plan),
-  ]
-    .filter(Boolean)
-    .join(syntax.gap);
+  );
 }
 
 function read({ missingNumbers, infinities }: Plan): string {

@@ -1,5 +1,5 @@
 import type { Plan } from './plan.js';
-import { inputConstants, introduction, SYNTAX } from './syntax.js';
+import { definitions, inputConstants, introduction, SYNTAX } from './syntax.js';
 import { float, lines, straightLine } from './text.js';
 
 const syntax = SYNTAX.php;
@@ -7,7 +7,8 @@ const syntax = SYNTAX.php;
 /** A file for PHP 7.4 or later, which needs no extension. */
 export function writePhp(plan: Plan): string {
   const { missing, ends, calibration, threshold } = plan;
-  return [
+  return definitions(
+    syntax,
     `<?php\n${syntax.comment(introduction(plan, 'null'))}`,
     lines(
       inputConstants(plan, syntax),
@@ -45,9 +46,7 @@ export function writePhp(plan: Plan): string {
     read(plan),
     prepare(plan),
     ends && scale(plan),
-  ]
-    .filter(Boolean)
-    .join(syntax.gap);
+  );
 }
 
 function read({ missingWords, missingNumbers, infinities }: Plan): string {

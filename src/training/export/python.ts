@@ -1,5 +1,5 @@
 import type { Plan } from './plan.js';
-import { inputConstants, introduction, SYNTAX } from './syntax.js';
+import { definitions, inputConstants, introduction, SYNTAX } from './syntax.js';
 import { float, lines, straightLine } from './text.js';
 
 const syntax = SYNTAX.python;
@@ -7,7 +7,8 @@ const syntax = SYNTAX.python;
 /** A module for Python 3, which imports only from its standard library. */
 export function writePython(plan: Plan): string {
   const { missing, ends, calibration, threshold, merge } = plan;
-  return [
+  return definitions(
+    syntax,
     lines(
       syntax.comment(introduction(plan, 'None')),
       '',
@@ -39,9 +40,7 @@ export function writePython(plan: Plan): string {
     read(plan),
     prepare(plan),
     ends && scale(plan),
-  ]
-    .filter(Boolean)
-    .join(syntax.gap);
+  );
 }
 
 function read({ missingNumbers, infinities }: Plan): string {

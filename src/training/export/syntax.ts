@@ -92,6 +92,11 @@ export const SYNTAX: Record<Script, Syntax> = {
   },
 };
 
+/** The parts of a file that are present, with room between them. */
+export function definitions(syntax: Syntax, ...parts: (string | false | undefined)[]): string {
+  return parts.filter(Boolean).join(syntax.gap);
+}
+
 /** A constant that is a list, with each entry on lines of its own. */
 export function table(syntax: Syntax, name: string, entries: readonly string[]): string {
   const body = entries.map((entry) => indented(`${entry},`, syntax.indent));

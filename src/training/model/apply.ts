@@ -37,12 +37,12 @@ import {
   type Assessment,
   type AssessOptions,
 } from '../../metrics/assess.js';
-import { measureThreshold, type Threshold, thresholdLabels } from '../../metrics/thresholds.js';
+import type { Threshold } from '../../metrics/thresholds.js';
 import { indices } from '../../support/arrays.js';
 import { counted, InputError, quote } from '../../support/errors.js';
 import { check } from '../../support/schema.js';
 import type { Model } from './model.js';
-import { beyondScores } from './outputs.js';
+import { beyondScores, measureStored } from './outputs.js';
 
 const predictSchema = v.strictObject({ ...cellEntries, explain: v.optional(v.boolean()) });
 const assessSchema = v.strictObject({
@@ -59,7 +59,7 @@ export interface TableAssessment extends Assessment {
   data: Float64Array;
   /** The target of each. */
   expected: Float64Array;
-  /** For two classes: what the model's own threshold does on these rows, if it has one. */
+  /** What the model's own threshold does on these rows, if it has one. */
   stored?: Threshold;
   /** With `weight`: the weight of each. */
   weights?: Float64Array;
@@ -145,10 +145,7 @@ export async function assessTable(
   const weighed = readRoles(roles, { kept, target, expected }, settings.onNotice);
   const asked = { falsePositiveRate, threshold, metrics, onNotice: settings.onNotice };
   const assessment = assess(scores, expected, { ...asked, ...weighed });
-  const stored =
-    model.threshold !== undefined &&
-    assessment.threshold &&
-    measureThreshold(model.threshold, scores, thresholdLabels({ expected }), weighed.weights);
+  const stored = measureStored(model, scores, { expected, ...weighed });
   const everyRow = {
     rows: table.rows,
     inputs: match.inputs.length,

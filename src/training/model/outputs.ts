@@ -1,4 +1,7 @@
+import { hasTwoClasses } from '../../data/classes.js';
+import type { Targets } from '../../data/dataset.js';
 import type { Predictions } from '../../data/table/predictions.js';
+import { measureThreshold, type Threshold, thresholdLabels } from '../../metrics/thresholds.js';
 import { type Model, probabilitiesOf } from './model.js';
 
 /** Rows explained at a time, which bounds the objects that are alive at once. */
@@ -26,6 +29,24 @@ export function beyondScores(
     }),
     ...(reasons && { reasons }),
   };
+}
+
+/** What the model's own threshold does. Rows of one class will do, such as a day of clean traffic. */
+export function measureStored(
+  { threshold }: Model,
+  scores: Float64Array,
+  targets: Targets,
+): Threshold | undefined {
+  const { expected, weights } = targets;
+  if (threshold === undefined) return undefined;
+  const areLabels = expected.every((target) => target === 0 || target === 1);
+  if (!areLabels && !hasTwoClasses(expected)) return undefined;
+  return measureThreshold(
+    threshold,
+    scores,
+    areLabels ? expected : thresholdLabels(targets),
+    weights,
+  );
 }
 
 function reasonsOf(model: Model, scores: Float64Array, data: Float64Array): Predictions['reasons'] {
