@@ -22,7 +22,7 @@ fn run(thread: u32) {
   for (var row = first; row < end; row += 4u) {
     // Lanes past the end repeat the last row.
     let rows = min(row + vec4u(0, 1, 2, 3), vec4u(end - 1u));
-    let found = scoreRows(individual, (rows - job.blockStart) * INPUTS);
+    let found = scoreRows(individual, (rows - job.firstRow) * INPUTS);
     for (var lane = 0u; lane < min(4u, end - row); lane++) {
       beginRow(row + lane);
       emit(row + lane, individual, 0u, found[lane]);

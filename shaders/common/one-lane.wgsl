@@ -1,9 +1,8 @@
-// A value holds one individual. Kernels that are written with these aliases also take four-lanes.wgsl.
-
-const LANES = 1u;
+// A value holds one individual (LANES is 1). Kernels that are written with these aliases also take four-lanes.wgsl.
 
 alias Floats = f32;
 alias Ints = i32;
+alias Words = u32;
 
 fn fromLanes(lanes: vec4f) -> Floats {
   return lanes.x;

@@ -1,4 +1,4 @@
-// Counts of pairs, which outgrow 32 bits: the low word, then the high word.
+// Whole numbers that outgrow 32 bits: the low word, then the high word.
 
 alias Partial = vec2u;
 
@@ -15,6 +15,7 @@ fn multiply(a: u32, b: u32) -> Partial {
   return add(vec2u(low.x * low.y, high.x * high.y), vec2u(middle << 16u, middle >> 16u));
 }
 
+// Only rows with weights reach so high a total that it has to drop its lowest bits.
 fn toWords(total: Partial) -> vec2u {
-  return total;
+  return (total >> vec2u(DROPPED_BITS)) | vec2u((total.y << 1u) << (31u - DROPPED_BITS), 0u);
 }

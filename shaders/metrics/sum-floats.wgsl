@@ -1,4 +1,4 @@
-// Partials of distance and of average precision, for reduce.wgsl.
+// Partials of distance, for tree-sum.wgsl.
 
 alias Partial = f32;
 

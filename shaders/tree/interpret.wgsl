@@ -43,8 +43,9 @@ fn quotient(a: vec4f, b: vec4f) -> vec4f {
   dividend = select(dividend, 2 * dividend, dividend < divisor);
   let unit = 1 / vec4f(divisor);
   let guess = vec4i(vec4f(dividend) * unit * f32(LEADING_BIT));
-  // The products wrap around, but their difference is small and exact.
-  let remainder = dividend * LEADING_BIT - guess * divisor;
+  // The products wrap around, but their difference is small and exact. They are unsigned, because
+  // Safari leaves a signed overflow undefined.
+  let remainder = bitcast<vec4i>(vec4u(dividend) * u32(LEADING_BIT) - vec4u(guess) * vec4u(divisor));
   let steps = vec4i(floor(vec4f(remainder) * unit));
   // No quotient lies halfway between two floats.
   let nearest = guess + steps + vec4i(2 * (remainder - steps * divisor) > divisor);

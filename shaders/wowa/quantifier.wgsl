@@ -91,10 +91,11 @@ fn intervalOf(index: u32, before: Floats, weight: Floats, after: Floats, start: 
 }
 
 // Where mass / total lies. The products wrap around, but their difference is small and exact.
+// They are unsigned, because Safari leaves a signed overflow undefined.
 fn locate(mass: Ints, total: Ints) -> Position {
   let unit = 1 / Floats(total);
   let nearest = Ints(round(Floats(mass) * unit * f32(INPUTS)));
-  let offset = mass * i32(INPUTS) - nearest * total;
+  let offset = bitcast<Ints>(Words(mass) * INPUTS - Words(nearest) * Words(total));
   let before = (offset < Ints(0)) | (nearest > Ints(LAST));
   let near = abs(Floats(offset)) * unit;
   return Position(nearest - Ints(before), select(near, 1 - near, before), select(1 - near, near, before));

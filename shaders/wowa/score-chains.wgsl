@@ -12,7 +12,7 @@ fn run(thread: u32) {
   for (var row = first; row < min(first + CHUNK_ROWS, job.endRow); row++) {
     var scores = array<Floats, PARTS>();
     var reached = array<Floats, PARTS>();
-    var at = (row - job.blockStart) * DEPTH;
+    var at = (row - job.firstRow) * DEPTH;
     var cell = cells[at];
     // Subset 0 is the full set, which ends the row.
     while (cell.y != 0) {

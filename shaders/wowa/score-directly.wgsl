@@ -1,62 +1,50 @@
-// Scores CHUNK_ROWS rows for one individual without a table, by evaluating Q at each distinct value.
+// Scores a sorted row without a table, by evaluating Q at each distinct value. The kernel says
+// where the data is, with cellAt, weightOf and intervalAt.
 
-@group(1) @binding(0) var<storage, read> intervals: array<Interval>;
-@group(1) @binding(1) var<storage, read> weights: array<InputWeight>;
-// A row is INPUTS cells, from the largest value down: the value, and the input that has it.
-@group(1) @binding(2) var<storage, read> cells: array<vec2f>;
+struct Cell {
+  value: f32,
+  input: u32,
+}
 
-fn scoreRow(individual: u32, first: u32, total: i32) -> f32 {
-  let last = first + INPUTS - 1u;
+fn scoreDirectly(row: u32, totalMass: i32) -> f32 {
   var score = 0.0;
 
   // Down from the largest value, until the weight so far enters Q's last interval.
   var reached = 0.0;
   var passed = InputWeight();
-  var at = first;
-  var cell = cells[first];
-  for (; at < last; at++) {
-    let weight = weights[u32(cell.y) * job.stride + individual];
+  var place = 0u;
+  var cell = cellAt(row, 0u);
+  for (; place + 1u < INPUTS; place++) {
+    let weight = weightOf(cell.input);
     passed = InputWeight(passed.mass + weight.mass, passed.share + weight.share);
-    let next = cells[at + 1u];
-    if (next.x != cell.x) {
-      let position = locate(passed.mass, total);
+    let next = cellAt(row, place + 1u);
+    if (next.value != cell.value) {
+      let position = locate(passed.mass, totalMass);
       if (position.interval == LAST) {
         break;
       }
       let fromStart = select(position.fromStart, passed.share, position.interval == 0);
-      let interval = intervals[u32(position.interval) * job.stride + individual];
-      let height = quantify(interval, fromStart, position.fromEnd);
-      score += cell.x * (height - reached);
+      let height = quantify(intervalAt(u32(position.interval)), fromStart, position.fromEnd);
+      score += cell.value * (height - reached);
       reached = height;
     }
     cell = next;
   }
 
   // Up from the smallest value for the rest, since near 1 Q needs the weight that remains.
-  let lastInterval = intervals[(INPUTS - 1u) * job.stride + individual];
+  let lastInterval = intervalAt(INPUTS - 1u);
   var above = 1.0;
   var remaining = 0.0;
-  cell = cells[last];
-  for (var back = last; back > at; back--) {
-    remaining += weights[u32(cell.y) * job.stride + individual].share;
-    let previous = cells[back - 1u];
-    if (previous.x != cell.x) {
+  cell = cellAt(row, INPUTS - 1u);
+  for (var back = INPUTS - 1u; back > place; back--) {
+    remaining += weightOf(cell.input).share;
+    let previous = cellAt(row, back - 1u);
+    if (previous.value != cell.value) {
       let height = quantify(lastInterval, 1 - remaining, remaining);
-      score += cell.x * (above - height);
+      score += cell.value * (above - height);
       above = height;
     }
     cell = previous;
   }
-  return score + cell.x * (above - reached);
-}
-
-fn run(thread: u32) {
-  let individual = thread % job.stride;
-  let first = job.firstRow + (thread / job.stride) * CHUNK_ROWS;
-  let total = weights[INPUTS * job.stride + individual].mass;
-  for (var row = first; row < min(first + CHUNK_ROWS, job.endRow); row++) {
-    beginRow(row);
-    emit(row, individual, 0u, scoreRow(individual, (row - job.blockStart) * INPUTS, total));
-  }
-  endChunk(first, individual);
+  return score + cell.value * (above - reached);
 }

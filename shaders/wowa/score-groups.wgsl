@@ -38,7 +38,7 @@ fn run(thread: u32) {
   for (var row = first; row < min(first + CHUNK_ROWS, job.endRow); row++) {
     var record = array<vec4f, ROW_VECTORS>();
     for (var vector = 0u; vector < ROW_VECTORS; vector++) { // unrolled
-      record[vector] = rows[(row - job.blockStart) * ROW_VECTORS + vector];
+      record[vector] = rows[(row - job.firstRow) * ROW_VECTORS + vector];
     }
     if (record[0].x != group) {
       group = record[0].x;

@@ -14,6 +14,8 @@ const LONGEST_NAP_MS = 2;
 const GPU_FILES = ['dri', 'nvidiactl', 'dxg', 'nvgpu', 'nvhost-gpu', 'mali0', 'kgsl-3d0'];
 /** Room for what the drivers print, so that the screen does not scroll before it is erased. */
 const NOISE_LINES = 8;
+/** Software drivers clear workgroup memory with an instruction a word, which takes seconds to compile. */
+const DAWN_FLAGS = ['disable-dawn-features=use_vulkan_zero_initialize_workgroup_memory_extension'];
 
 /** Held for good: Dawn crashes if it is collected while any of its devices is at work. */
 let dawn: GPU | undefined;
@@ -32,7 +34,7 @@ export async function requestAdapter(
   // Dawn looks for adapters within the call, and before it returns the promise.
   const adapter = await (dawn
     ? dawn.requestAdapter(options)
-    : quietly(() => (dawn = create([])).requestAdapter(options)));
+    : quietly(() => (dawn = create(DAWN_FLAGS)).requestAdapter(options)));
   onSoftware = adapter?.info.isFallbackAdapter ?? onSoftware;
   return adapter;
 }

@@ -4,7 +4,7 @@ import { createEvaluator, listDevices } from 'wowa-gpu';
 import { detectors, randomGenomes } from '../../bench/synthetic.js';
 import { DeviceLostError } from '../../src/backends/backend.js';
 import { describeAdapter } from '../../src/backends/gpu/adapter.js';
-import { forced } from '../support/backends.js';
+import { forced, scoreWith } from '../support/backends.js';
 
 const options = { ...detectors({ rows: 2000, inputs: 3 }), metric: 'auc' };
 const genomes = randomGenomes(500, 3);
@@ -39,7 +39,10 @@ describe('a device', () => {
 
   it('that rejects a buffer gives an exception, and no zeros', async () => {
     const shape = { bindingBytes: 2 ** 40, tileBytes: 2 ** 40 };
-    await expect(forced('gpu', options, { shape })).rejects.toThrow('The GPU refused the work');
+    const many = new Float32Array(6 * 2 ** 16).fill(1);
+    await expect(scoreWith(forced('gpu', options, { shape }), many)).rejects.toThrow(
+      'The GPU refused the work',
+    );
   });
 
   it('that drops a submit gives an exception, and no stale fitness', async () => {

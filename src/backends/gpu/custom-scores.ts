@@ -35,9 +35,9 @@ async function scoreIn(
   // The most rows that are accepted fit the smallest binding that WebGPU allows.
   const scores = workspace.upload(new Float32Array(count).fill(NaN));
   const rows = { count, sources: indices(count) };
-  const sink = { source: sinkSource, buffers: { scores } };
+  const sink = { source: sinkSource, constants: {}, buffers: { scores } };
   const score = await plainModel(workspace, matrix, rows, kernel).connect(sink);
-  score({ individuals: 1, stride: 1 }, { firstRow: 0, endRow: count });
+  score({ individuals: 1, stride: 1 });
 
   const usage = BufferUsage.MAP_READ | BufferUsage.COPY_DST;
   const readback = device.createBuffer({ size: 4 * count, usage });

@@ -1,15 +1,9 @@
 import { familyOf } from '../../models/kinds.js';
 import type { Evaluator, Problem } from '../backend.js';
-import { plainRows } from '../packing/plain.js';
 import type { PackedWowa } from '../packing/wowa.js';
 import { describeAdapter } from './adapter.js';
-import { withMetric } from './metrics/program.js';
 import type { Ports, Program } from './model.js';
-import { customKernel } from './models/custom.js';
-import { plainModel, type RowKernel } from './models/plain.js';
-import { rulesKernel } from './models/rules.js';
-import { treeKernel } from './models/tree.js';
-import { wowaProgram } from './models/wowa.js';
+import { programFor } from './models/programs.js';
 import { openWorkspace } from './open-workspace.js';
 import { PopulationScorer, RESULT_BYTES } from './scorer.js';
 import type { TileShape } from './shape.js';
@@ -60,25 +54,4 @@ export async function openProgram(
     evaluate: (genomes) => session.guard(() => scorer.score(genomes)),
     dispose: () => device.destroy(),
   };
-}
-
-async function programFor(
-  workspace: Workspace,
-  ports: Ports,
-  problem: Problem,
-  form: GpuOverrides['form'],
-): Promise<Program> {
-  const { model, dataset } = problem;
-  const plain = (kernel: RowKernel): Promise<Program> =>
-    withMetric(workspace, ports, plainModel(workspace, dataset, plainRows(problem), kernel));
-  switch (model.kind) {
-    case 'wowa':
-      return wowaProgram(workspace, ports, problem, model, form);
-    case 'tree':
-      return plain(treeKernel(workspace, model, dataset.inputs));
-    case 'rules':
-      return plain(rulesKernel(workspace, ports, model));
-    case 'custom':
-      return plain(await customKernel(workspace, ports.genomes, model, dataset.inputs));
-  }
 }

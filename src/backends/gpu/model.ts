@@ -1,10 +1,12 @@
 import type { MergedRows } from '../packing/rows.js';
 import type { Batch } from './recorder.js';
+import type { Constants } from './wgsl.js';
 import type { Dispatch, Storage, Workspace } from './workspace.js';
 
 /** WGSL that takes a model's scores (see sink-distance.wgsl), with the buffers that it names. */
 interface Sink {
   readonly source: string;
+  readonly constants: Constants;
   readonly buffers: Readonly<Record<string, Storage>>;
 }
 
@@ -14,7 +16,24 @@ export interface RowRange {
   readonly endRow: number;
 }
 
-export type ScoreRows = (batch: Batch, range: RowRange) => void;
+/** Scores all rows for each individual of a batch. */
+export type ScoreRows = (batch: Batch) => void;
+
+/** WGSL by which a workgroup scores rows for one individual: `loadIndividual`, then `scoreOf`. */
+export interface WorkgroupScorer {
+  readonly sources: readonly string[];
+  readonly constants: Constants;
+  /** They take the bindings 0 to 3, and three at most. */
+  readonly buffers: Readonly<Record<string, Storage>>;
+  readonly workgroupBytes: number;
+  /** For one row: roughly the memory accesses, and the most turns of loops. */
+  readonly rowWork: number;
+  readonly rowTurns: number;
+  /** Whether it only reads what sink-scores.wgsl stored. */
+  readonly stored?: boolean;
+  /** Runs once for each batch, before the kernels that hold this code. */
+  readonly prepare: (batch: Batch) => void;
+}
 
 /** A model on the device. It gives finite scores within ±3e38 to a sink, and so gets every metric. */
 export interface GpuModel<Rows = MergedRows> {
@@ -27,11 +46,15 @@ export interface GpuModel<Rows = MergedRows> {
   /** Runs once for each batch, before any of its rows are scored. */
   prepare?(batch: Batch): void;
   connect(sink: Sink): Promise<ScoreRows>;
+  /** Where it gives a scorer, a metric takes that in place of `connect`, and no score is stored. */
+  readonly inWorkgroup?: () => WorkgroupScorer | undefined;
 }
 
 /** A model and a metric together: one total for each individual of a batch, in `results`. */
 export interface Program {
-  readonly rows: Pick<MergedRows, 'metric' | 'fitnessOf'>;
+  /** Whether a total is an f32 or a whole number. */
+  readonly totals: 'floats' | 'counts';
+  readonly fitnessOf: (total: number) => number;
   readonly individualsPerThread: number;
   /** The model's own. Not optional, because a program that left it out would score stale genes. */
   readonly upload: GpuModel['upload'];
@@ -44,17 +67,8 @@ export interface Ports {
   readonly results: Storage;
 }
 
-/** Blocks and tiles begin at multiples of this, so that no chunk or run straddles two. */
+/** Blocks begin at multiples of this, so that no chunk straddles two. */
 const ROW_ALIGNMENT = 256;
-
-/** Cuts `range` into pieces of at most `most` rows. */
-export function cutRows({ firstRow, endRow }: RowRange, most: number): RowRange[] {
-  const step = Math.max(ROW_ALIGNMENT, most - (most % ROW_ALIGNMENT));
-  return Array.from({ length: Math.ceil((endRow - firstRow) / step) }, (_, piece) => ({
-    firstRow: firstRow + piece * step,
-    endRow: Math.min(firstRow + (piece + 1) * step, endRow),
-  }));
-}
 
 export interface BlockPlan {
   readonly rowBytes: number;
@@ -64,27 +78,24 @@ export interface BlockPlan {
   bind(block: RowRange): Dispatch;
 }
 
-/** Spreads a model's rows over as many buffers as they need, and scores any range of them. */
+/** Spreads a model's rows over as many buffers as they need. */
 export function scoreInBlocks(
   { shape }: Workspace,
   { rows, chunkRows, individualsPerThread }: GpuModel<{ count: number }>,
   plan: BlockPlan,
 ): ScoreRows {
-  const blocks = cutRows(
-    { firstRow: 0, endRow: rows.count },
-    Math.floor(shape.bindingBytes / plan.rowBytes),
-  ).map((block) => ({ ...block, dispatch: plan.bind(block) }));
+  const fitting = Math.floor(shape.bindingBytes / plan.rowBytes);
+  const step = Math.max(ROW_ALIGNMENT, fitting - (fitting % ROW_ALIGNMENT));
+  const blocks = Array.from({ length: Math.ceil(rows.count / step) }, (_, block) => {
+    const range = { firstRow: block * step, endRow: Math.min((block + 1) * step, rows.count) };
+    return { range, dispatch: plan.bind(range) };
+  });
 
-  return (batch, range) => {
-    for (const block of blocks) {
-      const firstRow = Math.max(range.firstRow, block.firstRow);
-      const endRow = Math.min(range.endRow, block.endRow);
-      if (firstRow >= endRow) continue;
-      const chunks = Math.ceil((endRow - firstRow) / chunkRows);
-      block.dispatch(
-        { threads: (chunks * batch.stride) / individualsPerThread, work: chunkRows * plan.rowWork },
-        { ...batch, firstRow, endRow, blockStart: block.firstRow, tileStart: range.firstRow },
-      );
+  return (batch) => {
+    for (const { range, dispatch } of blocks) {
+      const chunks = Math.ceil((range.endRow - range.firstRow) / chunkRows);
+      const tasks = (chunks * batch.stride) / individualsPerThread;
+      dispatch({ tasks, work: chunkRows * plan.rowWork }, { ...batch, ...range });
     }
   };
 }

@@ -1,6 +1,6 @@
 import { describeAdapter } from './adapter.js';
 import { Session } from './session.js';
-import { shapeFor, type TileShape } from './shape.js';
+import { shapeFor, type TileShape, USEFUL_WORKGROUP_BYTES } from './shape.js';
 import { Workspace } from './workspace.js';
 
 /** Opens a device, and runs `build` on it. If that succeeds, the device is the caller's to destroy. */
@@ -9,7 +9,11 @@ export async function openWorkspace<Built>(
   build: (workspace: Workspace) => Promise<Built>,
   overrides: Partial<TileShape> = {},
 ): Promise<{ session: Session; built: Built }> {
-  const device = await found.requestDevice();
+  const maxComputeWorkgroupStorageSize = Math.min(
+    found.limits.maxComputeWorkgroupStorageSize,
+    overrides.workgroupBytes ?? USEFUL_WORKGROUP_BYTES,
+  );
+  const device = await found.requestDevice({ requiredLimits: { maxComputeWorkgroupStorageSize } });
   const session = new Session(device);
   try {
     const software = overrides.software ?? describeAdapter(found).software;

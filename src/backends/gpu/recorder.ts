@@ -2,20 +2,9 @@ import { BufferUsage, COMPUTE_STAGE } from './flags.js';
 import type { TileShape } from './shape.js';
 import { SubmitCounter } from './submit-counter.js';
 
-export const WORKGROUP_SIZE = 64;
-
-/** In the order of `Job` in job.wgsl, after the range of threads. */
-const JOB_FIELDS = [
-  'individuals',
-  'stride',
-  'firstRow',
-  'endRow',
-  'blockStart',
-  'tileStart',
-  'span',
-  'stamp',
-] as const;
-const JOB_BYTES = 48;
+/** In the order of `Job` in job.wgsl, after the range of tasks. */
+const JOB_FIELDS = ['individuals', 'stride', 'firstRow', 'endRow', 'span', 'stamp'] as const;
+const JOB_BYTES = 32;
 /** The alignment that every device accepts for a dynamic offset, in words. */
 const JOB_SPACING = 64;
 const JOBS_PER_SUBMIT = 256;
@@ -28,10 +17,18 @@ export interface Batch {
   readonly stride: number;
 }
 
+/** A task is what one thread does, or in some kernels one workgroup. */
 export interface Launch {
-  readonly threads: number;
-  /** Roughly the memory accesses of one thread. */
+  readonly tasks: number;
+  /** Roughly the memory accesses of one task. */
   readonly work: number;
+}
+
+/** A compiled kernel with its buffers. */
+interface BoundKernel {
+  readonly pipeline: GPUComputePipeline;
+  readonly buffers: GPUBindGroup;
+  readonly tasksPerWorkgroup: number;
 }
 
 /** Records commands, and cuts them into dispatches and submits that the device accepts. */
@@ -65,23 +62,23 @@ export class Recorder {
     });
   }
 
-  dispatch(pipeline: GPUComputePipeline, buffers: GPUBindGroup, launch: Launch, job: Job): void {
+  dispatch({ pipeline, buffers, tasksPerWorkgroup }: BoundKernel, launch: Launch, job: Job): void {
     const { workgroupsPerDispatch, workPerSubmit } = this.shape;
-    const affordable = Math.ceil(workPerSubmit / (launch.work * WORKGROUP_SIZE));
-    const step = Math.min(workgroupsPerDispatch, affordable) * WORKGROUP_SIZE;
+    const affordable = Math.ceil(workPerSubmit / (launch.work * tasksPerWorkgroup));
+    const step = Math.min(workgroupsPerDispatch, affordable) * tasksPerWorkgroup;
     const fields = JOB_FIELDS.map((field) => job[field] ?? 0);
-    for (let first = 0; first < launch.threads; first += step) {
-      const threads = Math.min(step, launch.threads - first);
-      const work = threads * launch.work;
+    for (let first = 0; first < launch.tasks; first += step) {
+      const tasks = Math.min(step, launch.tasks - first);
+      const work = tasks * launch.work;
       if (this.#jobCount === JOBS_PER_SUBMIT || this.#work + work > workPerSubmit) this.#cut();
       const offset = this.#jobCount++ * JOB_SPACING;
-      this.#jobs.set([first, first + threads, ...fields], offset);
+      this.#jobs.set([first, first + tasks, ...fields], offset);
       this.#work += work;
       const pass = this.#openPass();
       pass.setPipeline(pipeline);
       pass.setBindGroup(0, this.#jobGroup, [offset * 4]);
       pass.setBindGroup(1, buffers);
-      pass.dispatchWorkgroups(Math.ceil(threads / WORKGROUP_SIZE));
+      pass.dispatchWorkgroups(Math.ceil(tasks / tasksPerWorkgroup));
     }
   }
 

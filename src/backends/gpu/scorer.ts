@@ -5,6 +5,8 @@ import type { Ports, Program } from './model.js';
 import type { Workspace } from './workspace.js';
 
 export const RESULT_BYTES = 8;
+/** The bits of a result that hold its total. The others are the stamp of its call. */
+export const TOTAL_BITS = 48;
 /** A readback ends with the device's count of cut submits. */
 const COUNT_BYTES = 4;
 
@@ -20,7 +22,7 @@ export class PopulationScorer {
     readonly program: Program,
     readonly genes: number,
   ) {
-    this.#capacity = workspace.allocate(program.individualsPerThread);
+    this.#capacity = workspace.largestBatch(program.individualsPerThread);
   }
 
   async score(genomes: Float32Array): Promise<Float64Array> {
@@ -48,6 +50,7 @@ export class PopulationScorer {
     // Even batches, because a small last one would leave most of the device idle.
     const even = roundUp(count / Math.ceil(count / this.#capacity), program.individualsPerThread);
     const step = Math.min(even, this.#capacity);
+    workspace.reserve(roundUp(step, program.individualsPerThread));
     for (let first = 0; first < count; first += step) {
       const individuals = Math.min(step, count - first);
       const stride = roundUp(individuals, program.individualsPerThread);
@@ -87,8 +90,8 @@ export class PopulationScorer {
   #decode(mapped: ArrayBuffer, fitness: Float64Array): void {
     const words = new Uint32Array(mapped);
     const floats = new Float32Array(mapped);
-    const { metric, fitnessOf } = this.program.rows;
-    const counts = 'sorts' in metric && metric.sorts === 'smaller';
+    const { totals, fitnessOf } = this.program;
+    const counts = totals === 'counts';
     const stamp = this.#stamp;
     if (words[2 * fitness.length] !== this.workspace.recorder.cuts.expected) throw droppedWork();
     for (let index = 0; index < fitness.length; index++) {

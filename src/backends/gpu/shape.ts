@@ -1,3 +1,8 @@
+/** The largest workgroup that every device runs. */
+export const MOST_THREADS = 256;
+/** Twice what every device has. With more, too few workgroups would run side by side. */
+export const USEFUL_WORKGROUP_BYTES = 2 ** 15;
+
 /** How work is cut up. It follows from the adapter, never from a timing: a seed must give one run. */
 export interface TileShape {
   /** Software adapters pay dearly for each memory access, so their threads do more with each. */
@@ -6,6 +11,8 @@ export interface TileShape {
   readonly bindingBytes: number;
   /** The size to aim for in each scratch buffer. */
   readonly tileBytes: number;
+  /** The memory that the threads of a workgroup share. */
+  readonly workgroupBytes: number;
   /** The rows of one thread, where each is costly. With fewer, a submit has threads to fill a GPU. */
   readonly chunkRows: number;
   readonly workgroupsPerDispatch: number;
@@ -18,7 +25,8 @@ export function shapeFor(limits: GPUSupportedLimits, software: boolean): TileSha
     software,
     bindingBytes: Math.min(limits.maxStorageBufferBindingSize, limits.maxBufferSize),
     // On a CPU, a tile should stay in the last-level cache.
-    tileBytes: (software ? 16 : 64) * 2 ** 20,
+    tileBytes: (software ? 16 : 32) * 2 ** 20,
+    workgroupBytes: Math.min(limits.maxComputeWorkgroupStorageSize, USEFUL_WORKGROUP_BYTES),
     chunkRows: software ? 32 : 8,
     workgroupsPerDispatch: limits.maxComputeWorkgroupsPerDimension,
     // A weak GPU is about as fast as one core under lavapipe, which takes up to 0.5 s for 2e8.

@@ -1,15 +1,19 @@
 import jobSource from '../../../shaders/common/job.wgsl?raw';
+import perThreadSource from '../../../shaders/common/task-per-thread.wgsl?raw';
+import perWorkgroupSource from '../../../shaders/common/task-per-workgroup.wgsl?raw';
 import { roundUp } from '../../support/arrays.js';
 import { BufferUsage, COMPUTE_STAGE } from './flags.js';
-import { type Job, type Launch, Recorder, WORKGROUP_SIZE } from './recorder.js';
+import { type Job, type Launch, Recorder } from './recorder.js';
 import type { TileShape } from './shape.js';
 import { assemble, bindingsOf, type Constants } from './wgsl.js';
 
 const STORAGE = BufferUsage.STORAGE | BufferUsage.COPY_SRC | BufferUsage.COPY_DST;
 /** Enough to fill any GPU. More would only make the scratch buffers larger. */
 const LARGEST_BATCH = 2 ** 17;
+/** The size of a workgroup whose threads work alone. */
+const LONE_THREADS = 64;
 
-/** A buffer. Scratch buffers exist only once the size of a batch is known. */
+/** A buffer. Scratch buffers come with the first batch, and are replaced for a larger one. */
 export type Storage = () => GPUBuffer;
 
 export type Dispatch = (launch: Launch, job: Job) => void;
@@ -22,6 +26,7 @@ export class Workspace {
   readonly recorder: Recorder;
   readonly #scratchBytes: number[] = [];
   #scratch: GPUBuffer[] = [];
+  #reserved = 0;
 
   constructor(
     readonly device: GPUDevice,
@@ -49,27 +54,52 @@ export class Workspace {
     return () => this.#scratch[index];
   }
 
-  /** Creates the scratch buffers, and returns how many individuals they hold. */
-  allocate(individualsPerThread: number): number {
+  /** How many individuals a batch should have at most. */
+  largestBatch(individualsPerThread: number): number {
     const { tileBytes, bindingBytes } = this.shape;
     const largest = Math.max(...this.#scratchBytes);
     const wanted = roundUp(Math.min(tileBytes / largest, LARGEST_BATCH), individualsPerThread);
     const fitting = Math.floor(bindingBytes / largest);
     if (fitting === 0)
       throw new Error(`One individual needs ${largest} bytes, more than the device binds.`);
-    // Less than one thread's worth fits only when the sorted class is huge, and sorting is unpadded.
-    const capacity = Math.min(wanted, fitting - (fitting % individualsPerThread) || fitting);
+    // Less than one thread's worth fits only where all scores are stored, and those are unpadded.
+    return Math.min(wanted, fitting - (fitting % individualsPerThread) || fitting);
+  }
+
+  /** Makes the scratch buffers hold so many individuals. Call it between two submits. */
+  reserve(individuals: number): void {
+    if (individuals <= this.#reserved) return;
+    this.#reserved = individuals;
+    for (const buffer of this.#scratch) buffer.destroy();
     this.#scratch = this.#scratchBytes.map((bytes) => {
-      const size = roundUp(bytes * roundUp(capacity, individualsPerThread), 16);
-      return this.device.createBuffer({ size: Math.min(size, bindingBytes), usage: STORAGE });
+      const size = Math.min(roundUp(bytes * individuals, 16), this.shape.bindingBytes);
+      return this.device.createBuffer({ size, usage: STORAGE });
     });
-    return capacity;
   }
 
   /** Compiles `sources`, which define `run(thread)` and put their buffers in group 1. */
-  async compile(sources: readonly string[], constants: Constants): Promise<Kernel> {
+  compile(sources: readonly string[], constants: Constants): Promise<Kernel> {
+    const all = { ...constants, THREADS: LONE_THREADS };
+    return this.#compile([perThreadSource, ...sources], all, LONE_THREADS);
+  }
+
+  /** The same for sources whose `run(individual, part)` takes a workgroup of `threads`. */
+  compileForWorkgroups(
+    sources: readonly string[],
+    constants: Constants,
+    threads: number,
+  ): Promise<Kernel> {
+    const all = { ...constants, THREADS: threads };
+    return this.#compile([perWorkgroupSource, ...sources], all, 1);
+  }
+
+  async #compile(
+    sources: readonly string[],
+    constants: Constants,
+    tasksPerWorkgroup: number,
+  ): Promise<Kernel> {
     const { device, recorder } = this;
-    const code = assemble([jobSource, ...sources], { ...constants, WORKGROUP_SIZE });
+    const code = assemble([jobSource, ...sources], constants, this.shape.software);
     const bindings = bindingsOf(code);
     const layout = device.createBindGroupLayout({
       entries: bindings.map(({ index, writable }) => ({
@@ -83,16 +113,16 @@ export class Workspace {
       compute: { module: device.createShaderModule({ code }) },
     });
     return (buffers) => {
-      let group: GPUBindGroup | undefined;
+      let bound: { scratch: GPUBuffer[]; group: GPUBindGroup } | undefined;
       return (launch, job) => {
-        group ??= device.createBindGroup({
-          layout,
-          entries: bindings.map(({ index, name }) => ({
+        if (bound?.scratch !== this.#scratch) {
+          const entries = bindings.map(({ index, name }) => ({
             binding: index,
             resource: { buffer: buffers[name]() },
-          })),
-        });
-        recorder.dispatch(pipeline, group, launch, job);
+          }));
+          bound = { scratch: this.#scratch, group: device.createBindGroup({ layout, entries }) };
+        }
+        recorder.dispatch({ pipeline, buffers: bound.group, tasksPerWorkgroup }, launch, job);
       };
     };
   }

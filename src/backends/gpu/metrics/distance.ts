@@ -1,11 +1,19 @@
 import sinkSource from '../../../../shaders/metrics/sink-distance.wgsl?raw';
-import type { GpuModel, Ports, Program } from '../model.js';
-import type { Workspace } from '../workspace.js';
-import { createReduction } from './reduce.js';
+import workgroupSource from '../../../../shaders/metrics/workgroup-distance.wgsl?raw';
+import type { GpuModel, Ports, Program, WorkgroupScorer } from '../model.js';
+import type { Batch } from '../recorder.js';
+import type { Storage, Workspace } from '../workspace.js';
+import { createTreeSum } from './tree-sum.js';
+
+const THREADS = 64;
+/** The rows of one workgroup: enough to repay loading its individual. */
+const PART_ROWS = 16 * THREADS;
+
+type Buffers = Readonly<Record<'targets' | 'partials', Storage>>;
 
 export async function distanceProgram(
   workspace: Workspace,
-  ports: Ports,
+  { results }: Ports,
   model: GpuModel,
 ): Promise<Program> {
   const { rows } = model;
@@ -14,19 +22,40 @@ export async function distanceProgram(
     targets[2 * row] = rows.targets[row];
     targets[2 * row + 1] = rows.weights[row];
   }
-  const chunks = Math.ceil(rows.count / model.chunkRows);
-  const reduction = await createReduction(workspace, ports.results, 'floats', chunks);
-  const score = await model.connect({
-    source: sinkSource,
-    buffers: { targets: workspace.upload(targets), partials: reduction.partials },
-  });
+  const scorer = model.inWorkgroup?.();
+  const count = Math.ceil(rows.count / (scorer ? PART_ROWS : model.chunkRows));
+  const treeSum = await createTreeSum(workspace, results, { type: 'floats', count });
+  const buffers = { targets: workspace.upload(targets), partials: treeSum.partials };
+  const sumSquares = await (scorer
+    ? sumInWorkgroups(workspace, scorer, buffers, count)
+    : model.connect({ source: sinkSource, constants: {}, buffers }));
   return {
-    ...model,
+    totals: 'floats',
+    fitnessOf: rows.fitnessOf,
+    individualsPerThread: model.individualsPerThread,
     upload: model.upload,
     run(batch) {
       model.prepare?.(batch);
-      score(batch, { firstRow: 0, endRow: rows.count });
-      reduction.run(batch);
+      sumSquares(batch);
+      treeSum.run(batch);
     },
+  };
+}
+
+async function sumInWorkgroups(
+  workspace: Workspace,
+  scorer: WorkgroupScorer,
+  buffers: Buffers,
+  parts: number,
+): Promise<(batch: Batch) => void> {
+  const kernel = await workspace.compileForWorkgroups(
+    [...scorer.sources, workgroupSource],
+    { ...scorer.constants, PART_ROWS },
+    THREADS,
+  );
+  const dispatch = kernel({ ...scorer.buffers, ...buffers });
+  return (batch) => {
+    scorer.prepare(batch);
+    dispatch({ tasks: parts * batch.individuals, work: PART_ROWS * scorer.rowWork }, batch);
   };
 }

@@ -1,6 +1,5 @@
 import fitnessSource from '../../../../shaders/custom/fitness.wgsl?raw';
 import scoreSource from '../../../../shaders/custom/score.wgsl?raw';
-import { metricNamed } from '../../../metrics/metric.js';
 import type { WgslFunction } from '../../../models/custom/spec.js';
 import { clamp } from '../../../support/arrays.js';
 import type { Ports, Program } from '../model.js';
@@ -41,11 +40,11 @@ export async function fitnessProgram(
   const code = await adoptCode(workspace.device, spec, contract);
   const dispatch = (await workspace.compile([fitnessSource, code], constants))({ ...ports });
   return {
-    // Like a distance, the total is one f32.
-    rows: { metric: metricNamed('distance'), fitnessOf: (total) => total },
+    totals: 'floats',
+    fitnessOf: (total) => total,
     individualsPerThread: 1,
     upload: undefined,
     run: (batch) =>
-      dispatch({ threads: batch.individuals, work: WORK_PER_VALUE * spec.genes }, batch),
+      dispatch({ tasks: batch.individuals, work: WORK_PER_VALUE * spec.genes }, batch),
   };
 }

@@ -36,6 +36,8 @@ export function plainModel<Rows extends Pick<MergedRows, 'count' | 'sources'>>(
     async connect(sink) {
       const kernel = await workspace.compile([oneLane, sink.source, fourRows, ...sources], {
         ...constants,
+        ...sink.constants,
+        LANES: 1,
         INPUTS: inputs,
         PARTS: 1,
         CHUNK_ROWS: chunkRows,

@@ -4,11 +4,14 @@ import buildSource from '../../../../shaders/wowa/build-quantifiers.wgsl?raw';
 import weightSource from '../../../../shaders/wowa/input-weight.wgsl?raw';
 import quantifierSource from '../../../../shaders/wowa/quantifier.wgsl?raw';
 import scoreSource from '../../../../shaders/wowa/score-directly.wgsl?raw';
+import threadSource from '../../../../shaders/wowa/thread-direct.wgsl?raw';
+import workgroupSource from '../../../../shaders/wowa/workgroup-direct.wgsl?raw';
 import type { DirectForm } from '../../packing/wowa.js';
 import { type GpuModel, type Ports, scoreInBlocks } from '../model.js';
 import type { Constants } from '../wgsl.js';
 import type { Workspace } from '../workspace.js';
 import { toCells } from './wowa-layout.js';
+import { withRowColumns } from './wowa-workgroup.js';
 
 const INTERVAL_BYTES = 20;
 const WEIGHT_BYTES = 8;
@@ -32,10 +35,26 @@ export async function directModel(
     rows,
     individualsPerThread: 1,
     chunkRows: workspace.shape.chunkRows,
-    prepare: (batch) => build({ threads: batch.stride, work: 16 * inputs }, batch),
+    prepare: (batch) => build({ tasks: batch.stride, work: 16 * inputs }, batch),
+    inWorkgroup() {
+      if (workspace.shape.software) return undefined;
+      return withRowColumns(
+        workspace,
+        { values, keys: order, length: inputs, paddedLength: inputs, keyBits: 8 },
+        {
+          sources: [...common, scoreSource, workgroupSource],
+          constants: quantifier,
+          buffers,
+          workgroupBytes: (INTERVAL_BYTES + WEIGHT_BYTES) * inputs,
+          rowWork: 10 * inputs,
+          rowTurns: inputs + 2,
+        },
+      );
+    },
     async connect(sink) {
-      const kernel = await workspace.compile([...common, sink.source, scoreSource], {
+      const kernel = await workspace.compile([...common, sink.source, scoreSource, threadSource], {
         ...quantifier,
+        ...sink.constants,
         PARTS: 1,
         CHUNK_ROWS: model.chunkRows,
       });

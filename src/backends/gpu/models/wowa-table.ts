@@ -6,19 +6,31 @@ import factorSource from '../../../../shaders/wowa/distance-by-factor.wgsl?raw';
 import quantifierSource from '../../../../shaders/wowa/quantifier.wgsl?raw';
 import chainsSource from '../../../../shaders/wowa/score-chains.wgsl?raw';
 import groupsSource from '../../../../shaders/wowa/score-groups.wgsl?raw';
+import workgroupSource from '../../../../shaders/wowa/workgroup-table.wgsl?raw';
 import { roundUp } from '../../../support/arrays.js';
 import { toPanels } from '../../packing/factor.js';
 import type { FactorForm, TableForm } from '../../packing/wowa.js';
-import { createReduction } from '../metrics/reduce.js';
+import { createTreeSum } from '../metrics/tree-sum.js';
 import { type GpuModel, type Ports, type Program, type RowRange, scoreInBlocks } from '../model.js';
 import type { Batch } from '../recorder.js';
+import type { TileShape } from '../shape.js';
 import type { Constants } from '../wgsl.js';
 import type { Storage, Workspace } from '../workspace.js';
 import { toCells, toGroups } from './wowa-layout.js';
+import { withRowColumns } from './wowa-workgroup.js';
 
 const LANES = 4;
 /** With fewer rows in a group than this, holding its part of the table in registers gains nothing. */
 const ROWS_PER_GROUP = 8;
+/** A table of this many takes a quarter of the workgroup memory that every device has. */
+const MOST_WORKGROUP_SUBSETS = 1024;
+/** The values of a row that workgroup-table.wgsl reads at once. */
+const STEP = 4;
+
+/** On hardware, reading a large table from global memory costs more than evaluating Q again. */
+export function tablePays({ software }: TileShape, { subsets }: TableForm): boolean {
+  return software || subsets.length <= MOST_WORKGROUP_SUBSETS;
+}
 
 /** WOWA for narrow data: tabulates Q, and scores each row with a short dot product. */
 export async function tableModel(
@@ -37,11 +49,38 @@ export async function tableModel(
   const model: GpuModel = {
     rows,
     individualsPerThread: LANES * parts,
-    chunkRows: software && grouped ? 256 : 64,
+    chunkRows: software ? (grouped ? 256 : 64) : 2 * workspace.shape.chunkRows,
     prepare: build,
+    inWorkgroup() {
+      const subsets = packed.subsets.length;
+      // For distance, a thread that takes four individuals shares each read of a row among them.
+      if (software || subsets > MOST_WORKGROUP_SUBSETS || rows.metric.needs === 'numbers')
+        return undefined;
+      const paddedLength = roundUp(depth, STEP);
+      return withRowColumns(
+        workspace,
+        {
+          values: packed.values,
+          keys: packed.chains,
+          length: depth,
+          paddedLength,
+          keyBits: subsets > 256 ? 16 : 8,
+        },
+        {
+          sources: [workgroupSource],
+          constants: { SUBSETS: subsets, STEP },
+          buffers: { table },
+          workgroupBytes: 4 * subsets,
+          rowWork: 2 * paddedLength,
+          rowTurns: paddedLength / STEP + 1,
+        },
+      );
+    },
     async connect(sink) {
       const source = grouped ? groupsSource : chainsSource;
       const kernel = await workspace.compile([fourLanes, sink.source, source], {
+        ...sink.constants,
+        LANES,
         DEPTH: depth,
         PARTS: parts,
         CHUNK_ROWS: model.chunkRows,
@@ -77,10 +116,11 @@ export async function factorProgram(
   const factor = toPanels(packed, panelRows);
   const span = packed.subsets.length;
   const panels = factor.length / (panelRows * span);
-  const [{ table, build }, reduction, kernel] = await Promise.all([
+  const [{ table, build }, treeSum, kernel] = await Promise.all([
     createTable(workspace, ports, packed.subsets, quantifier),
-    createReduction(workspace, ports.results, 'floats', panels),
+    createTreeSum(workspace, ports.results, { type: 'floats', count: panels }),
     workspace.compile([fourLanes, factorSource], {
+      LANES,
       PARTS: parts,
       PANEL_ROWS: panelRows,
       PANEL_VECTORS: panelRows / 4,
@@ -89,18 +129,19 @@ export async function factorProgram(
   const multiply = kernel({
     table,
     factor: workspace.upload(factor),
-    partials: reduction.partials,
+    partials: treeSum.partials,
   });
   const individualsPerThread = LANES * parts;
   return {
-    rows: packed.rows,
+    totals: 'floats',
+    fitnessOf: packed.rows.fitnessOf,
     individualsPerThread,
     upload: undefined,
     run(batch) {
       build(batch);
-      const threads = (panels * batch.stride) / individualsPerThread;
-      multiply({ threads, work: span * (individualsPerThread + panelRows) }, { ...batch, span });
-      reduction.run(batch);
+      const tasks = (panels * batch.stride) / individualsPerThread;
+      multiply({ tasks, work: span * (individualsPerThread + panelRows) }, { ...batch, span });
+      treeSum.run(batch);
     },
   };
 }
@@ -111,7 +152,7 @@ async function createTable(
   subsets: Uint32Array,
   quantifier: Constants,
 ): Promise<{ table: Storage; build: (batch: Batch) => void }> {
-  const perThread = workspace.shape.software ? 512 : 64;
+  const perThread = workspace.shape.software ? 512 : 16;
   const table = workspace.scratch(4 * subsets.length);
   const kernel = await workspace.compile([oneLane, genomesSource, quantifierSource, tableSource], {
     ...quantifier,
@@ -123,8 +164,8 @@ async function createTable(
   return {
     table,
     build(batch) {
-      const threads = Math.ceil(span / perThread) * batch.stride;
-      dispatch({ threads, work }, { ...batch, span });
+      const tasks = Math.ceil(span / perThread) * batch.stride;
+      dispatch({ tasks, work }, { ...batch, span });
     },
   };
 }

@@ -3,25 +3,29 @@ import { INTERPOLATIONS } from '../../../models/wowa/quantifier.js';
 import type { Problem } from '../../backend.js';
 import { mergeRows } from '../../packing/rows.js';
 import { type PackedWowa, packWowa } from '../../packing/wowa.js';
-import { withMetric } from '../metrics/program.js';
+import { withMetric } from '../metrics/reductions.js';
 import type { Ports, Program } from '../model.js';
 import type { Workspace } from '../workspace.js';
 import { directModel } from './wowa-direct.js';
-import { factorProgram, tableModel } from './wowa-table.js';
+import { factorProgram, tableModel, tablePays } from './wowa-table.js';
 
 export async function wowaProgram(
   workspace: Workspace,
   ports: Ports,
-  problem: Problem,
-  { interpolation }: WowaSpec,
+  problem: Problem & { readonly model: WowaSpec },
   form?: PackedWowa['form'],
 ): Promise<Program> {
-  const { dataset } = problem;
-  const packed = packWowa(dataset, mergeRows(problem), form);
+  const { dataset, model: spec } = problem;
+  const rows = mergeRows(problem);
+  let packed = packWowa(dataset, rows, form);
+  if (!form && packed.form === 'table' && !tablePays(workspace.shape, packed)) {
+    packed = packWowa(dataset, rows, 'direct');
+  }
   const quantifier = {
     INPUTS: dataset.inputs,
     GENES: 2 * dataset.inputs,
-    INTERPOLATION: INTERPOLATIONS.indexOf(interpolation),
+    INTERPOLATION: INTERPOLATIONS.indexOf(spec.interpolation),
+    LANES: 1,
   };
   if (packed.form === 'factor') return factorProgram(workspace, ports, packed, quantifier);
   const model = await (packed.form === 'table'

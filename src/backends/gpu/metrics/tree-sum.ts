@@ -1,29 +1,37 @@
-import reduceSource from '../../../../shaders/metrics/reduce.wgsl?raw';
+import levelSource from '../../../../shaders/metrics/tree-sum.wgsl?raw';
 import countsSource from '../../../../shaders/metrics/sum-counts.wgsl?raw';
 import floatsSource from '../../../../shaders/metrics/sum-floats.wgsl?raw';
+import type { Program } from '../model.js';
 import type { Batch } from '../recorder.js';
 import type { Storage, Workspace } from '../workspace.js';
 
 const FAN_IN = 64;
 
-export interface Reduction {
+interface Partials {
+  readonly type: Program['totals'];
+  /** How many each individual has. */
+  readonly count: number;
+  /** The lowest bits of a count that have to go, so that the rest fits a result. */
+  readonly droppedBits?: number;
+}
+
+export interface TreeSum {
   /** Where kernels write their partials: row after row of one for each individual. */
   readonly partials: Storage;
   run(batch: Batch): void;
 }
 
-/** Sums `count` partials for each individual into `results`. */
-export async function createReduction(
+/** Sums each individual's partials into `results`. */
+export async function createTreeSum(
   workspace: Workspace,
   results: Storage,
-  kind: 'floats' | 'counts',
-  count: number,
-): Promise<Reduction> {
-  const bytes = kind === 'floats' ? 4 : 8;
+  { type, count, droppedBits = 0 }: Partials,
+): Promise<TreeSum> {
+  const bytes = type === 'floats' ? 4 : 8;
   const partials = workspace.scratch(bytes * count);
   const sums = workspace.scratch(bytes * Math.ceil(count / FAN_IN));
-  const sources = [kind === 'floats' ? floatsSource : countsSource, reduceSource];
-  const kernel = await workspace.compile(sources, { FAN_IN });
+  const sources = [type === 'floats' ? floatsSource : countsSource, levelSource];
+  const kernel = await workspace.compile(sources, { FAN_IN, DROPPED_BITS: droppedBits });
   const levels = [
     kernel({ partials, sums, results }),
     kernel({ partials: sums, sums: partials, results }),
@@ -33,7 +41,7 @@ export async function createReduction(
     run(batch) {
       for (let span = count, level = 0; ; level++) {
         const groups = Math.ceil(span / FAN_IN);
-        const launch = { threads: groups * batch.individuals, work: Math.min(span, FAN_IN) };
+        const launch = { tasks: groups * batch.individuals, work: Math.min(span, FAN_IN) };
         levels[level % 2](launch, { ...batch, span });
         if (groups === 1) return;
         span = groups;

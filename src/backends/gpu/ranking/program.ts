@@ -1,0 +1,81 @@
+import countsSource from '../../../../shaders/metrics/sum-counts.wgsl?raw';
+import curveSource from '../../../../shaders/ranking/credits/curve.wgsl?raw';
+import rankSource from '../../../../shaders/ranking/rank.wgsl?raw';
+import searchSource from '../../../../shaders/ranking/search.wgsl?raw';
+import { sum } from '../../../support/arrays.js';
+import { createTreeSum } from '../metrics/tree-sum.js';
+import type { GpuModel, Ports, Program } from '../model.js';
+import { TOTAL_BITS } from '../scorer.js';
+import type { Workspace } from '../workspace.js';
+import { rowsInBands } from './bands.js';
+import { type Classes, type Credit, FULL_SHARE } from './credits.js';
+import { allRows } from './row-source.js';
+import { storeScores } from './scores.js';
+import { SORT_SOURCES } from './sorter.js';
+
+/** Roughly the memory accesses that ranking takes for one row. */
+const RANKING_WORK = 20;
+
+/** An exact ranking metric: workgroups find each individual's ROC curve, and sum its credits. */
+export async function rankingProgram(
+  workspace: Workspace,
+  { results }: Ports,
+  model: GpuModel,
+  creditFor: (classes: Classes) => Credit,
+): Promise<Program> {
+  const { rows } = model;
+  const { anchors, anchorsArePositive, weights, negativeWorth } = rows;
+  const sides = [sum(weights.subarray(0, anchors)), sum(weights.subarray(anchors))];
+  const [positives, negatives] = anchorsArePositive ? sides : sides.toReversed();
+  const credit = creditFor({ positives, negatives, negativeWorth, rate: rows.metric.rate });
+  const most = BigInt(positives) * BigInt(credit.most);
+  const droppedBits = Math.max(0, most.toString(2).length - TOTAL_BITS);
+  const mostKept = Number(most >> BigInt(droppedBits));
+
+  const scorer = model.inWorkgroup?.() ?? (await storeScores(workspace, model));
+  const rowWeights = workspace.upload(new Uint32Array(weights));
+  const source =
+    allRows(workspace, rows, scorer, rowWeights) ??
+    (await rowsInBands(workspace, rows, scorer, rowWeights));
+  const { bands, sorter } = source;
+  const [treeSum, kernel] = await Promise.all([
+    createTreeSum(workspace, results, { type: 'counts', count: bands, droppedBits }),
+    workspace.compileForWorkgroups(
+      [
+        ...source.sources,
+        ...SORT_SOURCES,
+        searchSource,
+        countsSource,
+        curveSource,
+        credit.source,
+        rankSource,
+      ],
+      {
+        ...source.constants,
+        ...sorter.constants,
+        ...credit.constants,
+        FULL_SHARE,
+        DROPPED_BITS: droppedBits,
+        ANCHORS_ARE_POSITIVE: anchorsArePositive,
+        IN_PIECES: source.inPieces,
+      },
+      sorter.threads,
+    ),
+  ]);
+  const rank = kernel({ ...source.buffers, partials: treeSum.partials });
+  const work = (rows.count / bands) * (source.rowWork + RANKING_WORK);
+  const { fitnessOf = (share) => share } = credit;
+
+  return {
+    totals: 'counts',
+    fitnessOf: (total) => fitnessOf(total / mostKept),
+    individualsPerThread: model.individualsPerThread,
+    upload: model.upload,
+    run(batch) {
+      model.prepare?.(batch);
+      source.prepare(batch);
+      rank({ tasks: bands * batch.individuals, work }, { ...batch, span: anchors });
+      treeSum.run(batch);
+    },
+  };
+}

@@ -1,0 +1,80 @@
+import bucketsSource from '../../../../shaders/ranking/buckets.wgsl?raw';
+import prefixSumSource from '../../../../shaders/ranking/prefix-sum.wgsl?raw';
+import sortSource from '../../../../shaders/ranking/sort.wgsl?raw';
+import { clamp } from '../../../support/arrays.js';
+import { MOST_THREADS, type TileShape } from '../shape.js';
+import type { Constants } from '../wgsl.js';
+
+export const SORT_SOURCES = [prefixSumSource, bucketsSource, sortSource];
+
+/** The threads whose sums one of them adds up, in prefix-sum.wgsl. */
+const SQUAD = 16;
+/** So many scores find their places by comparing each with each. */
+const RUN = 8;
+/** A score with its two tallies. */
+const SLOT_BYTES = 12;
+/** The guide has a word for every so many scores at least. */
+const SLOTS_PER_BUCKET = 3;
+/** Single variables, the padding of each array, and the low scores that follow the sorted ones. */
+const SUNDRY_BYTES = 192;
+
+/** For each thread: the most scores that it holds, and the rows that repay its barriers. */
+const THREAD_LOADS = {
+  // More scores would crowd the registers.
+  hardware: { fewestThreads: 64, mostHeld: 9, rows: 16 },
+  // A barrier switches between stacks here, so threads are few.
+  software: { fewestThreads: SQUAD, mostHeld: 40, rows: 512 },
+};
+
+/** A workgroup that sorts scores in its memory: see sort.wgsl. */
+export interface Sorter {
+  readonly threads: number;
+  /** How many scores it takes. */
+  readonly room: number;
+  readonly constants: Constants;
+}
+
+/**
+ * The smallest workgroup that sorts `sorted` scores and looks up `sought` others, or else the
+ * largest that fits beside `otherBytes` of workgroup memory.
+ */
+export function planSorter(
+  { software, workgroupBytes }: TileShape,
+  { sorted, sought, otherBytes }: { sorted: number; sought: number; otherBytes: number },
+): Sorter {
+  const { fewestThreads, mostHeld, rows } = THREAD_LOADS[software ? 'software' : 'hardware'];
+  const bytes = workgroupBytes - otherBytes - SUNDRY_BYTES;
+  const fitting = Math.floor(bytes / (SLOT_BYTES + 4 / SLOTS_PER_BUCKET));
+  const wanted = Math.min(sorted + 1, fitting);
+  const busy = Math.max(wanted / mostHeld, (wanted + sought) / rows);
+  const threads = clamp(2 ** Math.ceil(Math.log2(busy)), fewestThreads, MOST_THREADS);
+  const held = Math.min(Math.ceil(wanted / threads), Math.floor(fitting / threads), mostHeld);
+  const slots = held * threads;
+  const boardWords = Math.max(slots + RUN, prefixSumWords(threads));
+  // More buckets save comparisons but take time to sum. This balances the two.
+  const balanced = Math.sqrt(wanted * (wanted + sought));
+  const affordable = bytes / 4 - 2 * slots - boardWords;
+  const ownBuckets = Math.max(1, Math.floor(Math.min(balanced, affordable) / threads));
+  const buckets = ownBuckets * threads;
+  return {
+    threads,
+    room: slots - 1,
+    constants: {
+      ...prefixSumConstants(boardWords),
+      HELD: held,
+      RUN,
+      OWN_BUCKETS: ownBuckets,
+      BUCKETS: buckets,
+      // With few scores in each bucket, a search is shorter.
+      PROBES: Math.log2(RUN) - Number(buckets >= 4 * wanted),
+    },
+  };
+}
+
+export function prefixSumWords(threads: number): number {
+  return 2 * (threads + threads / SQUAD + 1);
+}
+
+export function prefixSumConstants(boardWords: number): Constants {
+  return { SQUAD, BOARD_WORDS: boardWords };
+}
