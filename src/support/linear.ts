@@ -54,3 +54,57 @@ export function logistic(x: number): number {
 export function softplus(x: number): number {
   return Math.max(x, 0) + Math.log1p(Math.exp(-Math.abs(x)));
 }
+
+/** The inverse of L·Lᵀ, as a full matrix. */
+export function inverseOf(factor: Float64Array, size: number): Float64Array {
+  // Row r holds column r of the inverse of L, so that both loops below run along rows.
+  const columns = new Float64Array(size * size);
+  for (let column = 0; column < size; column++) {
+    for (let row = column; row < size; row++) {
+      let rest = row === column ? 1 : 0;
+      for (let at = column; at < row; at++) rest -= factor[row * size + at] * columns[column * size + at];
+      columns[column * size + row] = rest / factor[row * size + row];
+    }
+  }
+  const inverse = new Float64Array(size * size);
+  for (let row = 0; row < size; row++) {
+    for (let column = 0; column <= row; column++) {
+      let total = 0;
+      for (let at = row; at < size; at++) total += columns[row * size + at] * columns[column * size + at];
+      inverse[row * size + column] = inverse[column * size + row] = total;
+    }
+  }
+  return inverse;
+}
+
+export function dot(a: ArrayLike<number>, b: ArrayLike<number>, fromB = 0): number {
+  let total = 0;
+  for (let at = 0; at < a.length; at++) total += a[at] * b[fromB + at];
+  return total;
+}
+
+/** A full matrix times a vector. */
+export function multiply(matrix: Float64Array, vector: Float64Array): Float64Array {
+  return vector.map((_, row) => dot(vector, matrix, row * vector.length));
+}
+
+/** The total loss of the rows' scores. It also fills in its first two derivatives by each. */
+export type RowLoss = (scores: Float64Array, slopes: Float64Array, curvatures: Float64Array) => number;
+
+/** The log loss of log-odds, where each row is positive with the chance in `targets`. */
+export function logisticLoss(targets: ArrayLike<number>, weights: Float64Array): RowLoss {
+  return (scores, slopes, curvatures) => {
+    let total = 0;
+    for (let row = 0; row < scores.length; row++) {
+      const score = scores[row];
+      // All is measured from the likelier class, which keeps a tiny chance of the other exact.
+      const against = score > 0 ? 1 - targets[row] : targets[row];
+      const odds = Math.exp(-Math.abs(score));
+      const unlikelier = odds / (1 + odds);
+      total += weights[row] * (against * Math.abs(score) + Math.log1p(odds));
+      slopes[row] = weights[row] * (score > 0 ? against - unlikelier : unlikelier - against);
+      curvatures[row] = weights[row] * unlikelier * (1 - unlikelier);
+    }
+    return total;
+  };
+}

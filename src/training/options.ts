@@ -17,6 +17,7 @@ import {
   signalSchema,
   wholeNumber,
 } from '../support/schema.js';
+import { autoEntries, type AutoOptions } from './auto/options.js';
 import { evaluatorEntries, type EvaluatorOptions } from './scoring/evaluator.js';
 import type { Model } from './model/model.js';
 import type { Defaults } from './search/defaults.js';
@@ -30,7 +31,7 @@ export interface TrainProgress extends GenerationProgress {
 
 /** Options of {@link train}. It takes those that split the rows too, and they change nothing. */
 export interface TrainOptions
-  extends Omit<EvaluatorOptions, 'metric'>, PreparationOptions, SearchOptions, SplitOptions {
+  extends Omit<EvaluatorOptions, 'metric'>, PreparationOptions, AutoOptions, SearchOptions, SplitOptions {
   /** Default `auc` for a two-valued target, else `distance`. A list of several gives a `front`. */
   metric?: Metric | readonly Objective[];
   /** With several objectives: values that are good enough. The front keeps the models nearest to them. */
@@ -78,6 +79,7 @@ export interface TrainOptions
 export const trainEntries = {
   ...evaluatorEntries,
   ...preparationEntries,
+  ...autoEntries,
   ...searchEntries,
   ...splitEntries,
   metric: v.optional(objectivesSchema),

@@ -3,6 +3,7 @@ import { metricNamed } from '../metrics/metric.js';
 import { scarcityOfRows } from '../metrics/scarcity.js';
 import { thresholdLabels } from '../metrics/thresholds.js';
 import { check } from '../support/schema.js';
+import { withAuto } from './auto/options.js';
 import type { Journal } from './checkpoint/journal.js';
 import { fitInputs, type FittedInputs, warnAboutInputs } from './inputs.js';
 import { type Defaults, defaultsFor } from './search/defaults.js';
@@ -39,7 +40,7 @@ function checkRun<Settings extends CommonSettings>(
   options: unknown,
   saved?: { defaults?: Defaults },
 ): Run<Settings> {
-  const settings = check(schema, options);
+  const settings = withAuto(check(schema, options));
   const data = { ...settings, metric: leadingMetric(settings.metric) };
   const usable = usableRows(data);
   const { problem } = usable;
@@ -57,7 +58,7 @@ function checkRun<Settings extends CommonSettings>(
     ? saved.defaults?.sample
     : sampleSizeFor(problem, objectives, settings.sample);
   const defaults = saved?.defaults ?? {
-    ...defaultsFor(problem, objectives),
+    ...defaultsFor(problem, objectives, settings.auto),
     ...(sample && { sample }),
   };
   if (sample) settings.onNotice?.(sampleNotice(sample, problem.dataset.rows));

@@ -9,7 +9,7 @@ import {
   readResume,
 } from '../flags/checkpoints.js';
 import { addClusterFlags, type ClusterFlags, clusterOf } from '../flags/cluster.js';
-import { addDataFlags, addSplitFlags, type DataFlags, loadData } from '../flags/data.js';
+import { addDataFlags, addSplitFlags, type DataFlags, isKeyword, list, loadData } from '../flags/data.js';
 import { checkOutputs, isStandardOutput } from '../io/files.js';
 import { rescueModel, Saves, writeModel } from '../io/rescue.js';
 import { addScoringFlags, addStopFlags, number, type ScoringFlags } from '../flags/common.js';
@@ -35,6 +35,7 @@ interface Flags
     CheckpointFlags,
     ClusterFlags,
     ReportFlags {
+  increasing?: string[];
   folds?: number;
   out?: string;
   json?: boolean;
@@ -46,11 +47,12 @@ export function trainCommand(): Command {
     addModelFlags(addDataFlags(command)),
     '; a list such as auc,size gives the trade-offs',
   )
+    .option('--increasing <a,b,...>', 'inputs in which a rise never lowers the score, or all', list)
     .option('--backend <name>', 'auto (the default), gpu, cpu or reference')
     .optionsGroup('Search:')
     .option(
       '--population <n>',
-      'individuals in each generation (default: 256; 512 for distance or several metrics; 1024 for tree and rules; at least 25 an island)',
+      'individuals in each generation (default: 256; 64 with --auto; 512 for distance or several metrics; 1024 for tree and rules; at least 25 an island)',
       number,
     );
   addStopFlags(command).option(
@@ -74,7 +76,7 @@ async function run(
   const cluster = clusterOf({ redis, waitSeconds });
   const resumed = resume === undefined ? undefined : await readResume(resume);
   const all = { ...notedFlags(resumed?.note), ...given };
-  const [threshold, { folds, out, json: _json, report, reportRows, ...flags }] = takeThreshold(all);
+  const [threshold, { folds, increasing, out, json: _json, report, reportRows, ...flags }] = takeThreshold(all);
   checkReportFlags({ report, reportRows });
   const file = new CheckpointFile(checkpoint ?? resume, notedFlags(all), resumed);
   checkOutputs(
@@ -97,6 +99,7 @@ async function run(
     ...chosen,
     ...rest,
     ...(threshold !== undefined && { threshold }),
+    ...(increasing && { increasing: isKeyword(increasing, 'all', chosen.columns) ? ('all' as const) : increasing }),
     signal: interrupt.signal,
   };
   if (resumed) notice(describeResume(resumed));

@@ -31,7 +31,7 @@ export interface DataFlags
   extends
     FileFlags,
     TargetFlags,
-    Pick<SelectOptions, 'columns' | 'ignore' | 'group' | 'time' | 'foldColumn'>,
+    Pick<SelectOptions, 'columns' | 'ignore' | 'group' | 'time' | 'foldColumn' | 'auto'>,
     Pick<TrainOptions, 'scale'> {
   /** True when the flag has no value. */
   invert?: string[] | true;
@@ -65,7 +65,7 @@ export function addFileFlags(command: Command): Command {
 
 export function addMissingFlag(command: Command, byDefault: string): Command {
   return command
-    .option('--missing <way>', `error, drop, zero or mean (default: ${byDefault})`)
+    .option('--missing <way>', `error, drop, zero, mean, or learn with curves (default: ${byDefault})`)
     .option('--na <a,b,...>', 'more markers of a missing cell, such as -999', list);
 }
 
@@ -87,9 +87,10 @@ export function addSplitFlags(command: Command): Command {
 
 export function addDataFlags(command: Command): Command {
   addTargetFlags(command.argument('<data>', DATA_HELP).optionsGroup('Data:'), 'the last')
+    .option('--auto', 'learn a curve and a direction for each input, guard against overfitting, and calibrate')
     .option('--columns <a,b,...>', 'the inputs (default: every column of numbers)', list)
     .option('--ignore <a,b,...>', 'columns that are not inputs', list)
-    .option('--scale <way>', 'none (the default), minmax or rank')
+    .option('--scale <way>', 'none (the default), minmax, rank, or curve as --auto learns it')
     .option(
       '--invert [a,b,...]',
       'inputs in which low means high; without names (put it after the file), finds them',
@@ -99,7 +100,7 @@ export function addDataFlags(command: Command): Command {
 }
 
 /** Names between commas, where `\,` is a comma within a name. The flag can be repeated. */
-function list(text: string, earlier: unknown): string[] {
+export function list(text: string, earlier: unknown): string[] {
   const names = text.split(/(?<!\\),/).map((name) => name.replaceAll('\\,', ',').trim());
   return [...(Array.isArray(earlier) ? (earlier as string[]) : []), ...names.filter(Boolean)];
 }
@@ -153,7 +154,7 @@ export async function loadData<Flags extends DataFlags>(
 }
 
 /** Whether a list of names is just this word, in any letter case, and no column has that name. */
-function isKeyword(names: string[] | undefined, word: string, columns: readonly string[]): boolean {
+export function isKeyword(names: string[] | undefined, word: string, columns: readonly string[]): boolean {
   const matches = (name: string | undefined): boolean => name?.toLowerCase() === word;
   return matches(names?.join()) && !columns.some(matches);
 }

@@ -10,7 +10,10 @@ import { firstMatch } from './match.js';
 import { formatRules, parseRuleText } from './notation.js';
 import { shorterLists, withMeanScores } from './simplify.js';
 import { rulesLayout, rulesSettings, type RulesParameters, type RulesSpec } from './spec.js';
+import { rulesRise } from './trend.js';
 
+/** Under `auto`, the log-likelihood that a condition has to earn. */
+const CONDITION_PRICE = 1;
 /** Mean scores keep the digits down to this share of the targets' range. */
 const SCORE_STEP = 1e-3;
 
@@ -79,6 +82,11 @@ export function rulesFamily(
       const shorter = shorterLists(list).filter(({ rules }) => rules.length >= minRules);
       const fitted = dataset ? [withMeanScores(list, dataset, SCORE_STEP * draws.range)] : [];
       return [...shorter, ...fitted].map(encode);
+    },
+    caution: {
+      genesLike: () => undefined,
+      departure: (genes, at) => ((globalThis as any).K?.cond ?? CONDITION_PRICE) * size(genes, at),
+      rises: (genes, at, rising) => rulesRise(decode(genes, at), rising),
     },
     defaults: settings,
     search: {

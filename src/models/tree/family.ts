@@ -6,6 +6,7 @@ import { InputError } from '../../support/errors.js';
 import { admitAll, admitStart, misfit } from '../admit.js';
 import type { Family } from '../family.js';
 import { preferSmaller } from '../parsimony.js';
+import { treeCaution } from './caution.js';
 import { treeScorer } from './evaluate.js';
 import { treeFaults } from './faults.js';
 import { fromWords, toFormula, toWords } from './notation.js';
@@ -69,6 +70,7 @@ export function treeFamily(
     describe: (parameters, columns) => toFormula(...parseTree(parameters, inputs), columns),
     size,
     simplify: (genes) => smallerTrees(grammar, genes).filter((child) => !faultOf(child, 0)),
+    caution: treeCaution(grammar, operators),
     defaults: TREE_DEFAULTS,
     search: {
       population: 1024,

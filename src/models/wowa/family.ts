@@ -2,6 +2,7 @@ import { simplexGenome } from '../../evolution/genomes/simplex.js';
 import { normalised } from '../../support/arrays.js';
 import type { Family } from '../family.js';
 import { admitWeights } from './admit.js';
+import { wowaCaution } from './caution.js';
 import { wowaScorer } from './operator.js';
 import type { Interpolation } from './quantifier.js';
 import { inputsInUse, resizing } from './resizing.js';
@@ -24,9 +25,10 @@ export interface WowaParameters extends WowaSpec {
 
 /** A genome is `w`, then `p`. */
 export function wowaFamily(spec: WowaSpec, inputs: number): Family<WowaParameters> {
+  const genome = simplexGenome([inputs, inputs]);
   return {
     kind: 'wowa',
-    genome: simplexGenome([inputs, inputs]),
+    genome,
     admit: (genomes) => admitWeights(genomes, inputs),
     decode: (genes) => ({
       ...spec,
@@ -45,5 +47,6 @@ export function wowaFamily(spec: WowaSpec, inputs: number): Family<WowaParameter
     ],
     size: (genes, at) => inputsInUse(genes, at + inputs, inputs),
     resizing,
+    caution: wowaCaution(genome, inputs),
   };
 }

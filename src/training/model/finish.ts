@@ -8,7 +8,7 @@ import {
 } from '../../metrics/threshold-goal.js';
 import { measureThreshold, type Threshold, thresholdLabels } from '../../metrics/thresholds.js';
 import { modelFromJson } from './file.js';
-import { type Model, MODEL_FORMAT, versionOf } from './model.js';
+import { type Calibration, type Model, MODEL_FORMAT, versionOf } from './model.js';
 import { typicalRow } from './typical.js';
 
 /** What a run's models are finished with. */
@@ -16,21 +16,24 @@ interface Finishing {
   readonly goal: ThresholdGoal | number | undefined;
   /** The training rows, as the model merges them. */
   readonly prepared: Dataset;
+  /** The calibration for a model with these training scores, if it is to have one. */
+  readonly calibrating: (scores: Float64Array) => Calibration | undefined;
   readonly onNotice?: (message: string) => void;
 }
 
 /**
- * Gives a trained model its threshold and its typical row. A model that version 1 of the file can
+ * Gives a trained model its calibration, its threshold and its typical row. A model that version 1 of the file can
  * hold goes without that row, so that every release still opens it.
  */
 export function finishModel(
   model: Model,
   scores: Float64Array,
-  { goal, prepared, onNotice }: Finishing,
+  { goal, prepared, calibrating, onNotice }: Finishing,
 ): { model: Model; threshold?: Threshold } {
-  if (goal === undefined && (model.typical || versionOf(model) === 1)) return { model };
+  const calibration = calibrating(scores);
+  if (goal === undefined && !calibration && (model.typical || versionOf(model) === 1)) return { model };
   const threshold = goal === undefined ? undefined : fitThreshold(goal, scores, prepared, onNotice);
-  const parts = { typical: model.typical ?? typicalRow(prepared), threshold: threshold?.value };
+  const parts = { typical: model.typical ?? typicalRow(prepared), calibration, threshold: threshold?.value };
   return {
     model: modelFromJson({ ...model.toJSON(), ...MODEL_FORMAT, ...parts }),
     ...(threshold && { threshold }),

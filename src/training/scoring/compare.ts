@@ -11,6 +11,7 @@ import { randomStream, type Seed } from '../../support/random.js';
 import { check, seedSchema, wholeNumber } from '../../support/schema.js';
 import { evaluatorEntries, type EvaluatorOptions } from './evaluator.js';
 import { trainEntries, type TrainOptions } from '../options.js';
+import { autoEntries, type AutoOptions, withAuto } from '../auto/options.js';
 import { fitInputs, warnAboutInputs } from '../inputs.js';
 import { usableRows } from '../usable-rows.js';
 
@@ -18,6 +19,8 @@ import { usableRows } from '../usable-rows.js';
 export interface CompareOptions extends Omit<EvaluatorOptions, 'backend'>, PreparationOptions {
   /** The name of each input, for `invert`. */
   columns?: readonly string[];
+  /** Scores the inputs as `auto` prepares them. */
+  auto?: AutoOptions['auto'];
   /** As for `train`. */
   findings?: TrainOptions['findings'];
   /** Individuals to score. Default 4,096. */
@@ -70,6 +73,7 @@ const ENOUGH_SECONDS = 0.5;
 const schema = v.strictObject({
   ...v.omit(v.object(evaluatorEntries), ['backend']).entries,
   ...preparationEntries,
+  auto: autoEntries.auto,
   columns: trainEntries.columns,
   findings: trainEntries.findings,
   population: v.optional(wholeNumber(1, LIMITS.population), 4096),
@@ -82,7 +86,7 @@ type Settings = v.InferOutput<typeof schema>;
 export async function compareBackends(options: CompareOptions): Promise<Comparison> {
   const settings = check(schema, options);
   const { population, seed } = settings;
-  const data = { ...settings, backend: 'auto' as const };
+  const data = { ...withAuto(settings), backend: 'auto' as const };
   const raw = usableRows(data).problem;
   const fitted = fitInputs(raw, data);
   warnAboutInputs(raw, data, () => fitted);

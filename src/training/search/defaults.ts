@@ -41,6 +41,9 @@ const USUAL: SearchDefaults = {
  */
 const LARGER_POPULATION = 512;
 
+/** For a search that starts around a good model, and is held near it. */
+const NEAR_POPULATION = 64;
+
 export function searchDefaults(
   family: Family<ModelParameters>,
   objectives: readonly Objective[],
@@ -58,9 +61,13 @@ export function searchDefaults(
 export function defaultsFor(
   { model, dataset }: Problem,
   objectives: readonly Objective[],
+  auto = false,
 ): Defaults {
   const family = familyOf(model, dataset.inputs);
-  const search = Object.entries(searchDefaults(family, objectives));
+  const search = Object.entries({
+    ...searchDefaults(family, objectives),
+    ...(auto && objectives.length === 1 && family.caution?.around && { population: NEAR_POPULATION }),
+  });
   return {
     search: Object.fromEntries(search.filter(([, value]) => !holdsCode(value))),
     model: family.defaults ?? {},

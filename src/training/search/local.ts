@@ -4,7 +4,7 @@ import type { Evolution } from '../../evolution/engine/engine.js';
 import { polish } from '../../evolution/polish/polish.js';
 import { type Evaluate, runGeneration } from '../../evolution/engine/run.js';
 import { kindOf } from '../../models/kinds.js';
-import { GAIN_TOLERANCE } from './plan.js';
+import type { Guard } from '../auto/guard.js';
 import { refine } from './refine.js';
 import { openScoring } from './scoring.js';
 import type { Finish, LiveSearch, SearchDriver } from './driver.js';
@@ -35,7 +35,7 @@ export async function finishSearch(
   const { settings, plan, population, family, prepared, searched } = setup;
   const best = evolution.champion.held;
   const [direction, ...others] = plan.directions;
-  const precisely = rankingInF64(searched);
+  const precisely = rankingInF64(searched, setup.guard);
   if (searched !== prepared && others.length === 0) {
     const rounding: typeof precisely =
       precisely &&
@@ -49,7 +49,7 @@ export async function finishSearch(
     direction,
     population,
     generations: evolution.generation,
-    tolerance: GAIN_TOLERANCE,
+    tolerance: setup.tolerance,
     precisely,
   };
   const evaluations =
@@ -61,7 +61,10 @@ export async function finishSearch(
 }
 
 /** A weight too small for f32 to see still breaks ties in the saved model, and so moves its AUC. */
-function rankingInF64(problem: Problem): Evaluate<Float32Array> | undefined {
+function rankingInF64(problem: Problem, guard: Guard | undefined): Evaluate<Float32Array> | undefined {
   if (!kindOf(problem.model).weights || problem.metric.needs === 'numbers') return undefined;
-  return (genomes) => createReferenceEvaluator(problem).evaluate(genomes);
+  return async (genomes) => {
+    const fitness = await createReferenceEvaluator(problem).evaluate(genomes);
+    return guard?.charge(genomes, fitness) ?? fitness;
+  };
 }

@@ -5,12 +5,10 @@ import { refusal } from '../../evolution/support/refusal.js';
 import { isSavedPopulation } from '../../evolution/files/saved.js';
 import type { Family } from '../../models/family.js';
 import type { ModelParameters } from '../../models/kinds.js';
+import type { Guard } from '../auto/guard.js';
 import { searchDefaults } from './defaults.js';
 import { directionOf, type Objective } from './objectives.js';
 import type { TrainSettings } from '../options.js';
-
-/** A gain below this share of the best fitness is within the rounding of f32. */
-export const GAIN_TOLERANCE = 1e-7;
 
 /** Turns the options into a configuration of the engine. */
 export function planEvolution(
@@ -18,20 +16,23 @@ export function planEvolution(
   objectives: readonly Objective[],
   columns: readonly string[],
   settings: TrainSettings,
+  guard: Guard | undefined,
 ): EvolutionPlan<Float32Array> {
   const { seed, from } = settings;
   const defaults = { ...searchDefaults(family, objectives), ...settings.defaults?.search };
   // One model is no population, so by default the rest are drawn.
-  const shortfall = settings.shortfall ?? (from && !isSavedPopulation(from) ? 'fill' : undefined);
+  const start = from || settings.shortfall ? undefined : guard?.start;
+  const single = from ? !isSavedPopulation(from) : start;
+  const shortfall = settings.shortfall ?? (single ? 'fill' : undefined);
   return planSearch(
     { ...settings, shortfall },
     {
-      genome: family.genome,
+      genome: (start && objectives.length === 1 && family.caution?.around?.(start)) || family.genome,
       directions: objectives.map(directionOf),
       seed,
       defaults,
       goals: goalsOf(settings.goals, objectives),
-      from: from && startingGenes(from, family, columns),
+      from: from ? startingGenes(from, family, columns) : start && [start],
     },
   );
 }

@@ -10,7 +10,7 @@ import { polish } from '../../evolution/polish/polish.js';
 import { sortedBy } from '../../evolution/ranking/sort.js';
 import type { Finish } from './driver.js';
 import { searchDefaults } from './defaults.js';
-import { GAIN_TOLERANCE, startingModel } from './plan.js';
+import { startingModel } from './plan.js';
 import { laterSizes, sampled } from './sampling.js';
 import { openScoring } from './scoring.js';
 import type { Setup } from './setup.js';
@@ -60,7 +60,7 @@ export async function refine(
     };
     try {
       // A model that the user gave is a rival on all rows, so the result is never worse than it.
-      const given = size === rows && startingModel(settings.from, family, setup.names.columns);
+      const given = size === rows && (startingModel(settings.from, family, setup.names.columns) ?? setup.guard?.start);
       if (given) finalists.genesOf(finalists.add()).set(given);
       finalists = await ranked(finalists, evaluate, setup);
       if (settings.polish) {
@@ -131,7 +131,7 @@ interface Stage extends Pick<Searched, 'rounding'> {
 async function tune(
   finalists: Members,
   evaluate: Score,
-  { plan, settings }: Setup,
+  { plan, settings, tolerance }: Setup,
   { seed, rounds, step, last, rounding }: Stage,
 ): Promise<Members> {
   const best = bestOf(finalists, 1);
@@ -146,7 +146,7 @@ async function tune(
     population: 0,
     generations: 0,
     brief: { rounds, step, settles: last },
-    tolerance: GAIN_TOLERANCE,
+    tolerance,
     precisely,
     signal: settings.signal,
   });
@@ -158,7 +158,7 @@ async function tune(
 async function breed(
   finalists: Members,
   evaluate: Score,
-  { plan, family, objectives, settings }: Setup,
+  { plan, family, objectives, settings, tolerance }: Setup,
   { seed, rounds }: Stage,
 ): Promise<Members> {
   const { genome, directions } = plan;
@@ -172,7 +172,7 @@ async function breed(
   await run(evolution, evaluate, {
     ...settings,
     generations,
-    tolerance: GAIN_TOLERANCE,
+    tolerance,
     onGeneration: undefined,
   });
   return finalistsOf(evolution, evolution.champion.held);

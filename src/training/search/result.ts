@@ -1,6 +1,7 @@
 import type { Adapter, Backend, BackendUse } from '../../backends/backend.js';
 import { Population, type PopulationState } from '../../evolution/engine/population.js';
 import type { StopReason } from '../../evolution/engine/run.js';
+import { refusal } from '../../evolution/support/refusal.js';
 import type { SavedPopulation } from '../../evolution/files/saved.js';
 import { measurer, type Metric } from '../../metrics/metric.js';
 import type { Threshold } from '../../metrics/thresholds.js';
@@ -8,7 +9,8 @@ import type { ModelKind } from '../../models/kinds.js';
 import type { Seed } from '../../support/random.js';
 import { type FrontModel, rescoreFront } from './front.js';
 import { finishModel } from '../model/finish.js';
-import { createModel, type Model } from '../model/model.js';
+import { calibrate } from '../auto/calibration.js';
+import { type Calibration, createModel, type Model } from '../model/model.js';
 import type { Setup } from './setup.js';
 
 /** What {@link train} found, and how. */
@@ -58,9 +60,14 @@ export async function resultOf(setup: Setup, outcome: Outcome): Promise<TrainRes
   const { metric, dataset } = problem;
   const { generations, evaluations, seconds, stopped, population } = outcome;
   const front = outcome.front && (await frontOf(setup, outcome.front));
+  if (setup.guard && !setup.guard.allows(outcome.best, 0)) {
+    throw refusal('increasing', 'was kept by no model that the search found. Give it more generations');
+  }
   const model = front?.[0].model ?? modelOf(setup, outcome.best);
   const scores = await model.predictAsync(dataset.values);
-  const finishing = { goal: settings.threshold, prepared: setup.prepared.dataset };
+  const calibrating = (own: Float64Array): Calibration | undefined =>
+    settings.auto ? calibrate(own, setup.fitted) : undefined;
+  const finishing = { calibrating, goal: settings.threshold, prepared: setup.prepared.dataset };
   const finished = finishModel(model, scores, { ...finishing, onNotice: settings.onNotice });
   // Each model of a front has scores of its own, and so a threshold of its own.
   for (const member of finished.model === model ? [] : (front ?? [])) {

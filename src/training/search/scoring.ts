@@ -11,7 +11,7 @@ export interface Scoring {
 
 /** Scores on the rows of `problem`, and tells `used` of each backend that does it. */
 export async function openScoring(
-  { objectives, settings, population }: Setup,
+  { objectives, settings, population, guard }: Setup,
   problem: Problem,
   used: (use: BackendUse) => unknown,
 ): Promise<Scoring> {
@@ -23,7 +23,7 @@ export async function openScoring(
     async evaluate(genomes) {
       const fitness = await evaluator.evaluate(genomes);
       used(evaluator.use);
-      return fitness;
+      return guard?.charge(genomes, fitness) ?? fitness;
     },
     dispose: () => evaluator.dispose(),
   };

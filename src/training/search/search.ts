@@ -11,7 +11,7 @@ import { highest } from '../../evolution/selection/best.js';
 import { messageOf } from '../../support/errors.js';
 import { localDriver } from './local.js';
 import type { Model } from '../model/model.js';
-import { GAIN_TOLERANCE, populationLabel } from './plan.js';
+import { populationLabel } from './plan.js';
 import { distinctUses, mixtureNotice, modelOf, type Outcome } from './result.js';
 import type { Finish, StartDriver } from './driver.js';
 import { SAMPLE_TOLERANCE } from './sampling.js';
@@ -81,7 +81,7 @@ export async function search(
       },
       {
         ...settings,
-        tolerance: onSample ? SAMPLE_TOLERANCE : GAIN_TOLERANCE,
+        tolerance: Math.max(setup.tolerance, onSample ? SAMPLE_TOLERANCE : 0),
         async onGeneration(progress) {
           if (driver.atRest) await keepingBest(onResumePoint?.(state, false));
           onBest?.(progress, evolution.champion.held.genesOf(0));

@@ -4,6 +4,7 @@ import type { Family } from '../../models/family.js';
 import { familyOf, type ModelParameters } from '../../models/kinds.js';
 import { sum } from '../../support/arrays.js';
 import { withDefaults } from '../../support/defaults.js';
+import { type Guard, guardFor } from '../auto/guard.js';
 import { fitInputs, type FittedInputs } from '../inputs.js';
 import type { ModelColumns } from '../model/model.js';
 import { type Objective, objectivesOf } from './objectives.js';
@@ -23,21 +24,31 @@ export interface Setup {
   readonly family: Family<ModelParameters>;
   readonly objectives: readonly Objective[];
   readonly plan: EvolutionPlan<Float32Array>;
+  readonly fitted: FittedInputs;
+  /** With `auto` or `increasing`. Every fitness that the search sees is charged by it. */
+  readonly guard?: Guard;
+  /** The share of the best fitness that a gain has to exceed in order to count. */
+  readonly tolerance: number;
   /** Individuals on all islands together. */
   readonly population: number;
   readonly names: ModelColumns;
 }
 
+/** A gain below this share of the best fitness is within the rounding of f32. */
+const ROUNDING = 1e-7;
+
 export function setUp(
   problem: Problem,
   settings: TrainSettings,
-  { columns, preparation, dataset }: FittedInputs = fitInputs(problem, settings),
+  fitted: FittedInputs = fitInputs(problem, settings),
 ): Setup {
+  const { columns, preparation, dataset } = fitted;
   const model = withDefaults(problem.model, settings.defaults?.model ?? {});
   const prepared = { ...problem, model, dataset };
   const family = familyOf(model, dataset.inputs, dataset);
   const objectives = objectivesOf(problem, settings.metric);
-  const plan = planEvolution(family, objectives, columns, settings);
+  const guard = guardFor(prepared, family, objectives, fitted, settings);
+  const plan = planEvolution(family, objectives, columns, settings, guard);
   return {
     settings,
     problem,
@@ -46,6 +57,9 @@ export function setUp(
     family,
     objectives,
     plan,
+    fitted,
+    guard,
+    tolerance: Math.max(ROUNDING, guard?.tolerance ?? 0),
     population: sum(plan.islands.map(({ size }) => size)),
     names: {
       columns,

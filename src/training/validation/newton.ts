@@ -1,7 +1,7 @@
 // Newton's method for a linear model. A step takes time in rows × inputs, and not × inputs².
 import type { Matrix } from '../../data/dataset.js';
 import { sum } from '../../support/arrays.js';
-import { cholesky, solveCholesky } from '../../support/linear.js';
+import { cholesky, dot, type RowLoss, solveCholesky } from '../../support/linear.js';
 
 export interface LinearProblem {
   /** The last feature is 1, and its coefficient has no penalty. */
@@ -10,8 +10,8 @@ export interface LinearProblem {
   readonly ridge: number;
   /** Where the last coefficient starts. The others start at 0. */
   readonly intercept: number;
-  /** A convex loss of the rows' margins. It also fills in its first two derivatives by each. */
-  loss(margins: Float64Array, slopes: Float64Array, curvatures: Float64Array): number;
+  /** It must be convex. */
+  readonly loss: RowLoss;
 }
 
 const MOST_STEPS = 100;
@@ -147,10 +147,4 @@ function times(a: Float64Array, b: Float64Array): Float64Array {
   const result = new Float64Array(a.length);
   for (let at = 0; at < a.length; at++) result[at] = a[at] * b[at];
   return result;
-}
-
-function dot(a: Float64Array, b: Float64Array): number {
-  let total = 0;
-  for (let at = 0; at < a.length; at++) total += a[at] * b[at];
-  return total;
 }

@@ -2,6 +2,7 @@
 import { toLabels } from '../../data/classes.js';
 import type { Dataset, Matrix } from '../../data/dataset.js';
 import { sum } from '../../support/arrays.js';
+import { logisticLoss } from '../../support/linear.js';
 import { minimise, products } from './newton.js';
 import { momentsOf, standardised } from './standardise.js';
 
@@ -20,19 +21,7 @@ export function fitLogistic(dataset: Dataset): (rows: Matrix) => Float64Array {
     features: standardised(dataset, moments),
     ridge: 1,
     intercept: Math.log(positive) - Math.log(negative),
-    loss(margins, slopes, curvatures) {
-      let loss = 0;
-      for (let row = 0; row < rows; row++) {
-        const sign = labels[row] === 1 ? -1 : 1;
-        const against = sign * margins[row];
-        const odds = Math.exp(-Math.abs(against));
-        const likelier = 1 / (1 + odds);
-        loss += weights[row] * (Math.max(against, 0) + Math.log1p(odds));
-        slopes[row] = weights[row] * sign * (against > 0 ? likelier : odds * likelier);
-        curvatures[row] = weights[row] * odds * likelier * likelier;
-      }
-      return loss;
-    },
+    loss: logisticLoss(labels, weights),
   });
   return (matrix) => products(standardised(matrix, moments), coefficients);
 }

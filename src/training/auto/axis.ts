@@ -1,0 +1,109 @@
+// Where the curve of one input may bend.
+import { levelsOf } from '../../data/preparation/ranks.js';
+import type { Scaling } from '../../data/preparation/scaling.js';
+import { meanOf } from '../../data/preparation/statistics.js';
+import { sum } from '../../support/arrays.js';
+
+/** An input's values, laid along a line on which knot i is at i. */
+export interface Axis {
+  /** The raw value of each knot, rising. The fit gives each piece between two of them one rise. */
+  readonly knots: readonly number[];
+  /** From a raw value to its place. It has more points than the knots where a piece is lopsided. */
+  readonly places: Scaling;
+  readonly median: number;
+  /** The standard deviation. */
+  readonly spread: number;
+  readonly hasGaps: boolean;
+}
+
+/** How much each row counts: as evidence, and when knots are placed. */
+export interface RowCounts {
+  readonly counts: Float64Array;
+  readonly masses: Float64Array;
+}
+
+/** The distinct values of an input, rising, each with the share of the rows that lies below it. */
+interface Quantiles {
+  readonly values: Float64Array;
+  readonly shares: Float64Array;
+}
+
+/** A value that many rows share counts for no more than this, so that it takes one knot. */
+const LARGEST_MASS = 0.1;
+/** A piece is halved if its middle row lies this near to one of its ends, as with p-values. */
+const LOPSIDED = 0.02;
+const MOST_HALVINGS = 3;
+
+/** `levels` are the quantiles that get a knot. An infinite value lies past the ends. */
+export function layAxis(raw: Float64Array, rows: RowCounts, levels: readonly number[]): Axis {
+  const hasGaps = raw.includes(NaN);
+  const values = raw.map((value) => (Number.isFinite(value) ? value : NaN));
+  const quantiles = quantilesOf(values, rows.masses);
+  const { length } = quantiles.values;
+  if (length === 0) {
+    return { knots: [0], places: { from: [0], to: [0] }, median: 0, spread: 0, hasGaps };
+  }
+  const found = [...new Set(levels.map((level) => firstAtLeast(quantiles.shares, level)))];
+  const chosen = found.length === 1 && length > 1 ? [0, length - 1] : found;
+  return {
+    knots: chosen.map((at) => quantiles.values[at]),
+    places: placesOf(quantiles, chosen),
+    median: medianOf(values, rows.counts),
+    spread: spreadOf(values, rows.counts, quantiles.values),
+    hasGaps,
+  };
+}
+
+function quantilesOf(column: Float64Array, rowMasses: Float64Array): Quantiles {
+  const { values, weights } = levelsOf(column, rowMasses);
+  const most = LARGEST_MASS * sum(weights);
+  let total = 0;
+  const middles = weights.map((mass) => (total += Math.min(mass, most)) - Math.min(mass, most) / 2);
+  return { values, shares: middles.map((middle) => middle / total) };
+}
+
+/** The last place, if no share reaches `level`. Sums that differ only by rounding give one answer. */
+function firstAtLeast(shares: Float64Array, level: number): number {
+  let [low, high] = [0, shares.length - 1];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (shares[middle] < level - 1e-10) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+function placesOf({ values, shares }: Quantiles, knots: readonly number[]): Scaling {
+  const from = [values[knots[0]]];
+  const to = [0];
+  function reach(low: number, high: number, place: number, halvings: number): void {
+    const middle = firstAtLeast(shares, (shares[low] + shares[high]) / 2);
+    const share = (values[middle] / 2 - values[low] / 2) / (values[high] / 2 - values[low] / 2);
+    if (halvings > 0 && middle > low && middle < high && Math.min(share, 1 - share) < LOPSIDED) {
+      reach(low, middle, (to[to.length - 1] + place) / 2, halvings - 1);
+      reach(middle, high, place, halvings - 1);
+    } else {
+      from.push(values[high]);
+      to.push(place);
+    }
+  }
+  for (let knot = 1; knot < knots.length; knot++) {
+    reach(knots[knot - 1], knots[knot], knot, MOST_HALVINGS);
+  }
+  return { from, to };
+}
+
+function medianOf(column: Float64Array, counts: Float64Array): number {
+  const { values, weights } = levelsOf(column, counts);
+  let below = -sum(weights) / 2;
+  return values[weights.findIndex((weight) => (below += weight) >= 0)];
+}
+
+function spreadOf(column: Float64Array, counts: Float64Array, sorted: Float64Array): number {
+  // In units of the largest value, whose square could overflow or vanish.
+  const unit = Math.max(-sorted[0], sorted[sorted.length - 1]) || 1;
+  const scaled = column.map((value) => value / unit);
+  const mean = meanOf(scaled, counts);
+  const squares = scaled.map((value) => (value - mean) ** 2);
+  return unit * Math.sqrt(meanOf(squares, counts));
+}

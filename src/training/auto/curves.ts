@@ -1,0 +1,92 @@
+// Learns a curve for each input, and writes the curves as a model's preparation.
+import type { Problem } from '../../backends/backend.js';
+import type { Dataset } from '../../data/dataset.js';
+import type { Scaling } from '../../data/preparation/scaling.js';
+import { inputValues } from '../../data/preparation/statistics.js';
+import { thinRows } from '../../data/thin.js';
+import type { Average } from '../../models/family.js';
+import { clamp, sum } from '../../support/arrays.js';
+import { randomStream } from '../../support/random.js';
+import type { Calibration } from '../model/model.js';
+import { type Direction, fitAdditive } from './additive.js';
+import { type Axis, layAxis } from './axis.js';
+import { Design } from './design.js';
+import { type Loss, lossFor } from './loss.js';
+import { plainSum } from './plain-sum.js';
+
+export interface Curves {
+  readonly curves: { scaling: Scaling; blank: number }[];
+  /** The weights under which WOWA merges the curves as they were fitted. */
+  readonly average: Average;
+  /** For a fit of two classes: the log-odds of that average. */
+  readonly odds?: Calibration;
+}
+
+/** More cells than this move the curves too little to repay their time. */
+const MOST_CELLS = 800_000;
+const FEWEST_ROWS = 10_000;
+/** The fit takes time in the cube of this, so many inputs get fewer pieces each. */
+const MOST_TERMS = 256;
+const CLASS_PIECES = 10;
+const MOST_NUMERIC_PIECES = 20;
+/** Past these quantiles a class's curve is level, so that no outlier decides a score. */
+const END = 0.005;
+/** A numeric target is often decided in a long tail, which gets these knots too. */
+const TAIL = [0, 0.004, 0.02];
+
+/** The rows that the fits of `auto` see. They do not depend on the run's seed. */
+export function fittingRows(dataset: Dataset): Dataset {
+  const count = Math.max(FEWEST_ROWS, Math.floor(MOST_CELLS / dataset.inputs));
+  return thinRows(dataset, count, randomStream(0, 'curves'));
+}
+
+export function fitCurves({ dataset, metric }: Problem, forced: readonly Direction[]): Curves {
+  const rows = fittingRows(dataset);
+  const loss = lossFor(rows, metric.needs === 'classes');
+  const levels = levelsFor(loss, rows.inputs);
+  const axes = forced.map((_, input) => layAxis(inputValues(rows, input), loss, levels));
+  const design = new Design(axes, rows);
+  const { heights, average, odds } = plainSum(design, fitAdditive(design, loss, forced), loss);
+  const curves = axes.map((axis, input) => {
+    const [blank, ...atKnots] = heights[input];
+    return { scaling: scalingOf(axis, atKnots, !loss.classes), blank };
+  });
+  return { curves, average, odds };
+}
+
+/** The quantiles that get a knot. */
+function levelsFor({ classes, counts }: Loss, inputs: number): number[] {
+  const room = Math.max(1, Math.floor(MOST_TERMS / inputs));
+  const wanted = classes ? CLASS_PIECES : clamp(Math.cbrt(sum(counts)), 4, MOST_NUMERIC_PIECES);
+  const pieces = Math.min(Math.round(wanted), room);
+  const end = classes ? END : 0;
+  const even = Array.from({ length: pieces + 1 }, (_, at) => end + ((1 - 2 * end) * at) / pieces);
+  if (classes || room < pieces + TAIL.length) return even;
+  return [...TAIL, ...even.slice(1, -1), ...TAIL.map((level) => 1 - level).reverse()];
+}
+
+/** The line through the heights, without the points that lie in the midst of a level stretch. */
+function scalingOf({ knots, places }: Axis, heights: readonly number[], goesOn: boolean): Scaling {
+  const from = [...places.from];
+  const to = places.to.map((place) => {
+    const knot = Math.floor(place);
+    return heights[knot] + (place === knot ? 0 : (place - knot) * (heights[knot + 1] - heights[knot]));
+  });
+  // Unseen rows pass the training range, so a numeric curve goes on as it ended, for a while.
+  if (goesOn && knots.length > 2 * TAIL.length) {
+    const [inner, last] = [TAIL.length - 1, knots.length - 1];
+    const beyond = (values: readonly number[]): number[] =>
+      [[0, inner], [last, last - inner]].map(([end, back]) => values[end] + 2 * (values[end] - values[back]));
+    const [[lowest, highest], [first, final]] = [beyond(knots), beyond(heights)];
+    if (Number.isFinite(highest - lowest)) {
+      from.unshift(lowest);
+      from.push(highest);
+      to.unshift(first);
+      to.push(final);
+    }
+  }
+  const matters = (_: number, at: number): boolean =>
+    to[at] !== (to[at - 1] ?? to[at]) || to[at] !== (to[at + 1] ?? to[at]);
+  if (!to.some(matters)) return { from: [from[0]], to: [to[0]] };
+  return { from: from.filter(matters), to: to.filter(matters) };
+}

@@ -1,0 +1,138 @@
+// A sum of curves as a linear model. Its terms are an intercept, and then for each input the rise
+// of each piece and, if it has missing cells, how far their worth lies from the median's.
+import type { Matrix } from '../../data/dataset.js';
+import { applyScale } from '../../data/preparation/scaling.js';
+import { clamp } from '../../support/arrays.js';
+import type { Axis } from './axis.js';
+
+/** Where one input's part lies among the terms, and among the heights at the knots. */
+export interface Block {
+  readonly axis: Axis;
+  readonly pieces: number;
+  readonly firstTerm: number;
+  readonly firstHeight: number;
+  /** The share of each piece that lies below the median. */
+  readonly toMedian: readonly number[];
+}
+
+/** A loss near some terms, to second order. The curvature is a full matrix, row by row. */
+export interface Quadratic {
+  readonly gradient: Float64Array;
+  readonly curvature: Float64Array;
+}
+
+/**
+ * A cell lies between two heights, so a row touches two for each input however many pieces there are.
+ * Sums over the rows are therefore taken by height, and turned into terms afterwards.
+ */
+export class Design {
+  readonly blocks: readonly Block[];
+  readonly terms: number;
+  readonly #heights: number;
+  readonly #rows: number;
+  /** For each cell: the height below it, and its share of the way to the next. */
+  readonly #lower: Uint16Array;
+  readonly #shares: Float64Array;
+
+  constructor(axes: readonly Axis[], { rows, inputs, values }: Matrix) {
+    let [terms, heights] = [1, 0];
+    this.blocks = axes.map((axis) => {
+      const pieces = axis.knots.length - 1;
+      const middle = applyScale('curve', axis.places, axis.median);
+      const toMedian = Array.from({ length: pieces }, (_, piece) => clamp(middle - piece, 0, 1));
+      const block = { axis, pieces, toMedian, firstTerm: terms, firstHeight: heights };
+      terms += pieces + Number(axis.hasGaps);
+      // The height of a missing cell comes first, and a lone knot still needs one above it.
+      heights += 1 + Math.max(pieces + 1, 2);
+      return block;
+    });
+    [this.terms, this.#heights, this.#rows] = [terms, heights, rows];
+    this.#lower = new Uint16Array(values.length);
+    this.#shares = new Float64Array(values.length);
+    this.blocks.forEach(({ axis, pieces, firstHeight }, input) => {
+      for (let at = input; at < values.length; at += inputs) {
+        const place = applyScale('curve', axis.places, values[at]);
+        const piece = Number.isNaN(place) ? -1 : clamp(Math.floor(place), 0, Math.max(pieces - 1, 0));
+        this.#lower[at] = firstHeight + 1 + piece;
+        this.#shares[at] = piece < 0 ? 0 : place - piece;
+      }
+    });
+  }
+
+  /** One input's heights: that of a missing cell, and then those at its knots, from 0. */
+  heightsOf({ axis, pieces, firstTerm, toMedian }: Block, terms: Float64Array): number[] {
+    const heights = [axis.hasGaps ? terms[firstTerm + pieces] : 0, 0];
+    for (let piece = 0; piece < pieces; piece++) {
+      heights[0] += toMedian[piece] * terms[firstTerm + piece];
+      heights.push(heights[piece + 1] + terms[firstTerm + piece]);
+    }
+    return heights;
+  }
+
+  /** The sum of the curves for each row. */
+  scores(terms: Float64Array): Float64Array {
+    const heights = new Float64Array(this.#heights);
+    for (const block of this.blocks) heights.set(this.heightsOf(block, terms), block.firstHeight);
+    const [lower, shares, inputs] = [this.#lower, this.#shares, this.blocks.length];
+    const scores = new Float64Array(this.#rows);
+    for (let row = 0, at = 0; row < scores.length; row++) {
+      let score = terms[0];
+      for (const end = at + inputs; at < end; at++) {
+        score += heights[lower[at]] + shares[at] * (heights[lower[at] + 1] - heights[lower[at]]);
+      }
+      scores[row] = score;
+    }
+    return scores;
+  }
+
+  /** From the first and second derivative of each row's loss by its score. */
+  quadratic(slopes: Float64Array, bends: Float64Array): Quadratic {
+    const [lower, shares, inputs, size] = [this.#lower, this.#shares, this.blocks.length, this.#heights];
+    const gradient = new Float64Array(size);
+    const sums = new Float64Array(size * size);
+    for (let row = 0; row < this.#rows; row++) {
+      const first = row * inputs;
+      for (let at = first; at < first + inputs; at++) {
+        const height = lower[at];
+        const high = bends[row] * shares[at];
+        const low = bends[row] - high;
+        gradient[height] += slopes[row] * (1 - shares[at]);
+        gradient[height + 1] += slopes[row] * shares[at];
+        for (let other = first; other <= at; other++) {
+          const cell = height * size + lower[other];
+          const share = shares[other];
+          sums[cell] += low - low * share;
+          sums[cell + 1] += low * share;
+          sums[cell + size] += high - high * share;
+          sums[cell + size + 1] += high * share;
+        }
+      }
+    }
+    for (let row = 0; row < size; row++) {
+      for (let column = 0; column < row; column++) sums[column * size + row] = sums[row * size + column];
+    }
+    const half = Array.from({ length: size }, (_, row) => this.#byTerm(sums.subarray(row * size)));
+    const curvature = new Float64Array(this.terms ** 2);
+    for (let term = 0; term < this.terms; term++) {
+      curvature.set(this.#byTerm(half.map((row) => row[term])), term * this.terms);
+    }
+    return { gradient: this.#byTerm(gradient), curvature };
+  }
+
+  /** Turns derivatives by the heights into those by the terms. */
+  #byTerm(byHeight: ArrayLike<number>): Float64Array {
+    const byTerm = new Float64Array(this.terms);
+    for (const { axis, pieces, firstTerm, firstHeight, toMedian } of this.blocks) {
+      const blank = byHeight[firstHeight];
+      if (axis.hasGaps) byTerm[firstTerm + pieces] = blank;
+      let above = 0;
+      for (let piece = pieces - 1; piece >= 0; piece--) {
+        above += byHeight[firstHeight + 2 + piece];
+        byTerm[firstTerm + piece] = above + toMedian[piece] * blank;
+      }
+      // Every row has one cell of each input, so any input's heights add up to the intercept.
+      byTerm[0] = above + blank + byHeight[firstHeight + 1];
+    }
+    return byTerm;
+  }
+}

@@ -1,0 +1,30 @@
+import type { Targets } from '../../data/dataset.js';
+import type { MetricDefinition } from '../../metrics/metric.js';
+import { forEachThreshold, sortScores } from '../../metrics/sorted-scores.js';
+import { sum } from '../../support/arrays.js';
+import { lossFor } from './loss.js';
+
+/**
+ * How many independent mistakes these scores make, in effect: the square of a metric's shortfall over
+ * its standard error. It is small with few rows, with a rare class, and where a few odd rows make up
+ * the whole shortfall. A search can then gain by luck alone.
+ */
+export function mistakesOf(scores: Float64Array, targets: Targets, metric: MetricDefinition): number {
+  const { classes, labels, counts } = lossFor(targets, metric.needs === 'classes');
+  if (!classes) return 2 * sum(counts);
+  // DeLong's variance of the AUC, from the share of the other class that each row is wrong against.
+  const sorted = sortScores(scores, labels, counts);
+  const sizes = [sorted.positives.weight, sorted.negatives.weight];
+  const squares = [0, 0];
+  let [shortfall, positivesAbove, negativesAbove] = [0, 0, 0];
+  forEachThreshold(sorted, (_, positives, negatives) => {
+    const outranked = (negativesAbove + negatives) / 2 / sizes[1];
+    const outranking = 1 - (positivesAbove + positives) / 2 / sizes[0];
+    shortfall += ((positives - positivesAbove) / sizes[0]) * outranked;
+    squares[0] += ((positives - positivesAbove) / sizes[0]) * outranked ** 2;
+    squares[1] += ((negatives - negativesAbove) / sizes[1]) * outranking ** 2;
+    [positivesAbove, negativesAbove] = [positives, negatives];
+  });
+  const variance = sum(squares.map((square, at) => (square - shortfall ** 2) / sizes[at]));
+  return variance > 0 ? Math.max(shortfall ** 2 / variance, 1) : 1;
+}

@@ -1,0 +1,63 @@
+import * as v from 'valibot';
+import type { PreparationOptions } from '../../data/preparation/preparation.js';
+import { findName } from '../../data/table/names.js';
+import { refusal } from '../../evolution/support/refusal.js';
+import { quote } from '../../support/errors.js';
+import { choiceOf, satisfying } from '../../support/schema.js';
+import type { Direction } from './additive.js';
+
+/** Learning for rows that the model has not seen. */
+export interface AutoOptions {
+  /** Learns a curve and a direction for each input, guards against overfitting, and calibrates. */
+  auto?: boolean;
+  /** Inputs, by name, in which a rise never lowers the score. */
+  increasing?: 'all' | readonly string[];
+}
+
+export const autoEntries = {
+  auto: v.optional(v.boolean()),
+  increasing: v.optional(
+    v.pipe(
+      satisfying<string | readonly string[]>('all or a list of column names', (value) =>
+        Array.isArray(value)
+          ? value.every((name) => typeof name === 'string')
+          : choiceOf(['all'], value) !== undefined,
+      ),
+      v.transform((value): 'all' | readonly string[] => (typeof value === 'string' ? 'all' : value)),
+    ),
+  ),
+};
+
+/** The settings with the preparation that `auto` stands for. What the user gave stays. */
+export function withAuto<Settings extends AutoOptions & PreparationOptions>(
+  settings: Settings,
+): Settings {
+  const { auto, scale = auto ? 'curve' : undefined, missing, invert } = settings;
+  const curved = scale === 'curve';
+  if (missing === 'learn' && !curved) {
+    throw refusal('missing', 'can only be learn with learned curves, which the option "auto" gives');
+  }
+  if (!auto) return settings;
+  return {
+    ...settings,
+    scale,
+    missing: missing ?? (curved ? 'learn' : 'mean'),
+    invert: invert ?? (curved ? undefined : 'auto'),
+  };
+}
+
+/** For each input: 1 if it is among `increasing`, −1 if `invert` names it, and else 0. */
+export function forcedDirections(
+  columns: readonly string[],
+  { increasing = [], invert = [] }: AutoOptions & PreparationOptions,
+): Direction[] {
+  const placesOf = (names: readonly string[]): number[] =>
+    names.map((name) => findName(columns, name, 'The data', 'input'));
+  const rising = increasing === 'all' ? [...columns.keys()] : placesOf(increasing);
+  const falling = invert === 'auto' ? [] : placesOf(invert);
+  return columns.map((name, input) => {
+    if (!falling.includes(input)) return rising.includes(input) ? 1 : 0;
+    if (!rising.includes(input)) return -1;
+    throw refusal('increasing', `covers ${quote(name)}, which the option "invert" turns round`);
+  });
+}
