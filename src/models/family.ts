@@ -18,7 +18,12 @@ export interface Caution {
   /** The log-likelihood that the individual at `at` has to gain before it is preferred to `average`. */
   departure(genes: Float32Array, at: number, average: Average): number;
   /** Whether a rise in the inputs that are marked is sure never to lower its score. */
-  rises(genes: Float32Array, at: number, rising: readonly boolean[], bounds: readonly Bounds[]): boolean;
+  rises(
+    genes: Float32Array,
+    at: number,
+    rising: readonly boolean[],
+    bounds: readonly Bounds[],
+  ): boolean;
   /** The genome with its random individuals drawn near `start`, where a small search is then enough. */
   around?(start: Float32Array): Genome<Float32Array>;
 }

@@ -38,21 +38,9 @@ export function solveCholesky(
   return x;
 }
 
-/** The logarithm of the determinant of L·Lᵀ. */
-export function logDeterminant(factor: Float64Array, size: number): number {
-  let total = 0;
-  for (let row = 0; row < size; row++) total += 2 * Math.log(factor[row * size + row]);
-  return total;
-}
-
 /** 1 / (1 + e^−x). */
 export function logistic(x: number): number {
   return 1 / (1 + Math.exp(-x));
-}
-
-/** log(1 + e^x), without overflow. */
-export function softplus(x: number): number {
-  return Math.max(x, 0) + Math.log1p(Math.exp(-Math.abs(x)));
 }
 
 /** The inverse of L·Lᵀ, as a full matrix. */
@@ -62,7 +50,8 @@ export function inverseOf(factor: Float64Array, size: number): Float64Array {
   for (let column = 0; column < size; column++) {
     for (let row = column; row < size; row++) {
       let rest = row === column ? 1 : 0;
-      for (let at = column; at < row; at++) rest -= factor[row * size + at] * columns[column * size + at];
+      for (let at = column; at < row; at++)
+        rest -= factor[row * size + at] * columns[column * size + at];
       columns[column * size + row] = rest / factor[row * size + row];
     }
   }
@@ -70,7 +59,8 @@ export function inverseOf(factor: Float64Array, size: number): Float64Array {
   for (let row = 0; row < size; row++) {
     for (let column = 0; column <= row; column++) {
       let total = 0;
-      for (let at = row; at < size; at++) total += columns[row * size + at] * columns[column * size + at];
+      for (let at = row; at < size; at++)
+        total += columns[row * size + at] * columns[column * size + at];
       inverse[row * size + column] = inverse[column * size + row] = total;
     }
   }
@@ -89,7 +79,11 @@ export function multiply(matrix: Float64Array, vector: Float64Array): Float64Arr
 }
 
 /** The total loss of the rows' scores. It also fills in its first two derivatives by each. */
-export type RowLoss = (scores: Float64Array, slopes: Float64Array, curvatures: Float64Array) => number;
+export type RowLoss = (
+  scores: Float64Array,
+  slopes: Float64Array,
+  curvatures: Float64Array,
+) => number;
 
 /** The log loss of log-odds, where each row is positive with the chance in `targets`. */
 export function logisticLoss(targets: ArrayLike<number>, weights: Float64Array): RowLoss {
@@ -107,4 +101,13 @@ export function logisticLoss(targets: ArrayLike<number>, weights: Float64Array):
     }
     return total;
   };
+}
+
+/** Copies the lower triangle to the upper one, and returns the matrix. */
+export function mirrored(matrix: Float64Array, size: number): Float64Array {
+  for (let row = 0; row < size; row++) {
+    for (let column = 0; column < row; column++)
+      matrix[column * size + row] = matrix[row * size + column];
+  }
+  return matrix;
 }

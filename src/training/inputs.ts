@@ -42,7 +42,13 @@ export function fitInputs(problem: Problem, settings: InputSettings): FittedInpu
     );
     const preparation = plain && inputs && { ...plain, inputs };
     const even = columns.map(() => 1 / columns.length);
-    return { columns, preparation, dataset: prepare(dataset, preparation), forced, average: { w: even, p: even } };
+    return {
+      columns,
+      preparation,
+      dataset: prepare(dataset, preparation),
+      forced,
+      average: { w: even, p: even },
+    };
   }
   const { curves, ...sum } = fitCurves({ ...problem, dataset: prepare(dataset, plain) }, forced);
   const inputs = curves.map(({ scaling, blank }, input) => ({

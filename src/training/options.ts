@@ -31,7 +31,12 @@ export interface TrainProgress extends GenerationProgress {
 
 /** Options of {@link train}. It takes those that split the rows too, and they change nothing. */
 export interface TrainOptions
-  extends Omit<EvaluatorOptions, 'metric'>, PreparationOptions, AutoOptions, SearchOptions, SplitOptions {
+  extends
+    Omit<EvaluatorOptions, 'metric'>,
+    PreparationOptions,
+    AutoOptions,
+    SearchOptions,
+    SplitOptions {
   /** Default `auc` for a two-valued target, else `distance`. A list of several gives a `front`. */
   metric?: Metric | readonly Objective[];
   /** With several objectives: values that are good enough. The front keeps the models nearest to them. */

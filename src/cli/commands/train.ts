@@ -9,7 +9,14 @@ import {
   readResume,
 } from '../flags/checkpoints.js';
 import { addClusterFlags, type ClusterFlags, clusterOf } from '../flags/cluster.js';
-import { addDataFlags, addSplitFlags, type DataFlags, isKeyword, list, loadData } from '../flags/data.js';
+import {
+  addDataFlags,
+  addSplitFlags,
+  type DataFlags,
+  isKeyword,
+  list,
+  loadData,
+} from '../flags/data.js';
 import { checkOutputs, isStandardOutput } from '../io/files.js';
 import { rescueModel, Saves, writeModel } from '../io/rescue.js';
 import { addScoringFlags, addStopFlags, number, type ScoringFlags } from '../flags/common.js';
@@ -76,7 +83,8 @@ async function run(
   const cluster = clusterOf({ redis, waitSeconds });
   const resumed = resume === undefined ? undefined : await readResume(resume);
   const all = { ...notedFlags(resumed?.note), ...given };
-  const [threshold, { folds, increasing, out, json: _json, report, reportRows, ...flags }] = takeThreshold(all);
+  const [threshold, { folds, increasing, out, json: _json, report, reportRows, ...flags }] =
+    takeThreshold(all);
   checkReportFlags({ report, reportRows });
   const file = new CheckpointFile(checkpoint ?? resume, notedFlags(all), resumed);
   checkOutputs(
@@ -99,7 +107,9 @@ async function run(
     ...chosen,
     ...rest,
     ...(threshold !== undefined && { threshold }),
-    ...(increasing && { increasing: isKeyword(increasing, 'all', chosen.columns) ? ('all' as const) : increasing }),
+    ...(increasing && {
+      increasing: isKeyword(increasing, 'all', chosen.columns) ? ('all' as const) : increasing,
+    }),
     signal: interrupt.signal,
   };
   if (resumed) notice(describeResume(resumed));

@@ -65,7 +65,10 @@ export function addFileFlags(command: Command): Command {
 
 export function addMissingFlag(command: Command, byDefault: string): Command {
   return command
-    .option('--missing <way>', `error, drop, zero, mean, or learn with curves (default: ${byDefault})`)
+    .option(
+      '--missing <way>',
+      `error, drop, zero, mean, or learn with curves (default: ${byDefault})`,
+    )
     .option('--na <a,b,...>', 'more markers of a missing cell, such as -999', list);
 }
 
@@ -87,7 +90,10 @@ export function addSplitFlags(command: Command): Command {
 
 export function addDataFlags(command: Command): Command {
   addTargetFlags(command.argument('<data>', DATA_HELP).optionsGroup('Data:'), 'the last')
-    .option('--auto', 'learn a curve and a direction for each input, guard against overfitting, and calibrate')
+    .option(
+      '--auto',
+      'learn a curve and a direction for each input, guard against overfitting, and calibrate',
+    )
     .option('--columns <a,b,...>', 'the inputs (default: every column of numbers)', list)
     .option('--ignore <a,b,...>', 'columns that are not inputs', list)
     .option('--scale <way>', 'none (the default), minmax, rank, or curve as --auto learns it')
@@ -154,7 +160,11 @@ export async function loadData<Flags extends DataFlags>(
 }
 
 /** Whether a list of names is just this word, in any letter case, and no column has that name. */
-export function isKeyword(names: string[] | undefined, word: string, columns: readonly string[]): boolean {
+export function isKeyword(
+  names: string[] | undefined,
+  word: string,
+  columns: readonly string[],
+): boolean {
   const matches = (name: string | undefined): boolean => name?.toLowerCase() === word;
   return matches(names?.join()) && !columns.some(matches);
 }

@@ -85,7 +85,7 @@ export function rulesFamily(
     },
     caution: {
       genesLike: () => undefined,
-      departure: (genes, at) => ((globalThis as any).K?.cond ?? CONDITION_PRICE) * size(genes, at),
+      departure: (genes, at) => CONDITION_PRICE * size(genes, at),
       rises: (genes, at, rising) => rulesRise(decode(genes, at), rising),
     },
     defaults: settings,

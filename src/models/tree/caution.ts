@@ -3,7 +3,22 @@ import type { Average, Bounds, Caution } from '../family.js';
 import { LARGEST, rounded } from '../numbers.js';
 import { Linker } from './linker.js';
 import {
-  ADD, CONSTANT, DIV, FIRST_INPUT, FIRST_SLOT, geneOf, type Grammar, IF, MIN, MUL, nodesInUse, OPERATORS, SMALLEST_DIVISOR, SUB, symbolOf, type TreeOperator,
+  ADD,
+  CONSTANT,
+  DIV,
+  FIRST_INPUT,
+  FIRST_SLOT,
+  geneOf,
+  type Grammar,
+  IF,
+  MIN,
+  MUL,
+  nodesInUse,
+  OPERATORS,
+  SMALLEST_DIVISOR,
+  SUB,
+  symbolOf,
+  type TreeOperator,
 } from './symbols.js';
 
 /** What a value does when a chosen input rises: 1 never falls, −1 never rises, 0 stays, NaN anything. */
@@ -15,7 +30,7 @@ interface Known {
   readonly trend: Trend;
 }
 
-/** The log-likelihood that a node has to earn, for a formula that is larger than the plain sum. */
+/** The log-likelihood that a node has to earn. */
 const NODE_PRICE = 1;
 
 export function treeCaution(grammar: Grammar, operators: readonly TreeOperator[]): Caution {
@@ -25,7 +40,7 @@ export function treeCaution(grammar: Grammar, operators: readonly TreeOperator[]
       [ADD, MUL].every((symbol) => operators.includes(OPERATORS[symbol - ADD]))
         ? weightedSum(grammar, average)
         : undefined,
-    departure: (genes, at) => ((globalThis as any).K?.node ?? NODE_PRICE) * nodesInUse(grammar, genes, at),
+    departure: (genes, at) => NODE_PRICE * nodesInUse(grammar, genes, at),
     rises(genes, at, rising, bounds) {
       linker.link(genes, at);
       const inputs = bounds.map((own, input) => ({ bounds: own, trend: Number(rising[input]) }));
@@ -41,7 +56,8 @@ function weightedSum({ definitions, maxNodes, maxDepth }: Grammar, { p }: Averag
   const used = Array.from(heaviest.filter((input, at) => at < room && (at === 0 || p[input] > 0)));
   const total = used.reduce((all, input) => all + p[input], 0);
   function add(terms: readonly number[]): number[] {
-    if (terms.length === 1) return [geneOf(MUL), rounded(p[terms[0]] / total, 1e-4), geneOf(FIRST_INPUT + terms[0])];
+    if (terms.length === 1)
+      return [geneOf(MUL), rounded(p[terms[0]] / total, 1e-4), geneOf(FIRST_INPUT + terms[0])];
     // A chain prints without brackets, and a balanced tree is the shallowest.
     const split = terms.length < maxDepth && terms === used ? 0 : Math.ceil(terms.length / 2);
     if (split > 0) return [geneOf(ADD), ...add(terms.slice(0, split)), ...add(terms.slice(split))];
@@ -60,7 +76,7 @@ function follow({ code, length }: Linker, inputs: readonly Known[]): Known {
     if (symbol === CONSTANT) return { bounds: [gene, gene], trend: 0 };
     return symbol >= FIRST_INPUT ? inputs[symbol - FIRST_INPUT] : slots[symbol - FIRST_SLOT + 1];
   }
-  for (let at = 0; at < length; ) {
+  for (let at = 0; at < length;) {
     const instruction = code[at++];
     const operator = instruction % 8;
     const operands = Array.from({ length: operator === IF ? 4 : 2 }, () => read(code[at++]));
@@ -71,7 +87,9 @@ function follow({ code, length }: Linker, inputs: readonly Known[]): Known {
 
 function operate(operator: number, [a, b, c, d]: readonly Known[]): Known {
   const corners = (of: (x: number, y: number) => number): Bounds =>
-    spanOf(a.bounds.flatMap((x) => b.bounds.map((y) => Math.fround(of(Math.fround(x), Math.fround(y))))));
+    spanOf(
+      a.bounds.flatMap((x) => b.bounds.map((y) => Math.fround(of(Math.fround(x), Math.fround(y))))),
+    );
   switch (operator) {
     case ADD:
       return { bounds: corners((x, y) => x + y), trend: both(a.trend, b.trend) };
@@ -91,7 +109,10 @@ function operate(operator: number, [a, b, c, d]: readonly Known[]): Known {
       return { bounds: spanOf([...c.bounds, ...d.bounds]), trend };
     }
     default:
-      return { bounds: corners(operator === MIN ? Math.min : Math.max), trend: both(a.trend, b.trend) };
+      return {
+        bounds: corners(operator === MIN ? Math.min : Math.max),
+        trend: both(a.trend, b.trend),
+      };
   }
 }
 
@@ -99,7 +120,9 @@ function operate(operator: number, [a, b, c, d]: readonly Known[]): Known {
 function spanOf(values: readonly number[]): Bounds {
   if (values.some(Number.isNaN)) return [-Infinity, Infinity];
   const [low, high] = [Math.min(...values), Math.max(...values)];
-  return Math.max(-low, high) < LARGEST ? [low, high] : [low >= 0 ? 0 : -Infinity, high <= 0 ? 0 : Infinity];
+  return Math.max(-low, high) < LARGEST
+    ? [low, high]
+    : [low >= 0 ? 0 : -Infinity, high <= 0 ? 0 : Infinity];
 }
 
 function both(a: Trend, b: Trend): Trend {

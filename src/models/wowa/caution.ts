@@ -2,6 +2,10 @@ import type { Genome } from '../../evolution/genomes/genome.js';
 import type { Random } from '../../support/random.js';
 import type { Caution } from '../family.js';
 
+/** What a squared change of a weight costs. The curves were fitted with `p`, so it is the surer. */
+const RANK_PRICE = 4;
+const INPUT_PRICE = 20;
+const FIRST_STEP_PRICE = 1;
 /** The least share of the way from the start to a random individual at which one is drawn. */
 const NEAREST = 0.02;
 
@@ -10,22 +14,22 @@ export function wowaCaution(genome: Genome<Float32Array>, inputs: number): Cauti
   return {
     genesLike: ({ w, p }) => Float32Array.of(...w, ...p),
     departure(genes, at, { w, p }) {
-      const K = (globalThis as any).K ?? {};
-      let total = 0;
-      let lead = 0;
+      let squares = 0;
       for (let input = 0; input < inputs; input++) {
-        lead += genes[at + input] - w[input];
-        total += (K.w ?? 4) * inputs * (genes[at + input] - w[input]) ** 2 + (K.q ?? 0) * lead ** 2 / inputs;
-        total += (K.p ?? 20) * inputs * (genes[at + inputs + input] - p[input]) ** 2;
+        squares += RANK_PRICE * (genes[at + input] - w[input]) ** 2;
+        squares += INPUT_PRICE * (genes[at + inputs + input] - p[input]) ** 2;
       }
-      return total;
+      // A ranking metric moves in steps, so luck rewards even the smallest move. The root charges for that.
+      return inputs * squares + FIRST_STEP_PRICE * Math.sqrt(inputs * squares);
     },
     // No weight is negative, so no input can lower the average.
     rises: () => true,
     around(start) {
       function draw(genes: Float32Array, at: number, random: Random): void {
         const share = NEAREST ** random();
-        start.forEach((gene, index) => (genes[at + index] = gene + share * (genes[at + index] - gene)));
+        start.forEach(
+          (gene, index) => (genes[at + index] = gene + share * (genes[at + index] - gene)),
+        );
       }
       return {
         ...genome,

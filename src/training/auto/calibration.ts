@@ -10,6 +10,7 @@ import type { Calibration } from '../model/model.js';
 import { minimise } from '../validation/newton.js';
 import { lossFor } from './loss.js';
 
+const CURVES_SAY = 0.5;
 const MOST_ROWS = 100_000;
 /** In log-odds for a standard deviation of the scores. Above 0, it keeps their order. */
 const LEAST_SLOPE = 1e-3;
@@ -26,17 +27,22 @@ export function calibrate(
   const { labels, counts, intercept } = lossFor(sample, true);
   const positives = dot(counts, labels);
   // Training rows flatter a model. So Platt moves each label by one row's worth toward the other, and
-  // the curves' own probabilities, which their penalty has tempered, have half the say.
+  // the curves' own probabilities, which their penalty has tempered, have a say.
   const doubted = [1 / (sum(counts) - positives + 2), (positives + 1) / (positives + 2)];
-  const lambda = (globalThis as any).K?.lambda ?? 0.5;
   const targets = sample.values.map((row, at) => {
     if (!odds) return doubted[labels[at]];
     const chance = logistic(odds.intercept + odds.slope * dot(average.p, values, row * inputs));
-    return (1 - lambda) * ((globalThis as any).K?.hard ? labels[at] : doubted[labels[at]]) + lambda * chance;
+    return (1 - CURVES_SAY) * doubted[labels[at]] + CURVES_SAY * chance;
   });
   const chosen = sample.values.map((row) => scores[row]);
   const centre = meanOf(chosen, counts);
-  const spread = Math.sqrt(meanOf(chosen.map((score) => (score - centre) ** 2), counts)) || 1;
+  const spread =
+    Math.sqrt(
+      meanOf(
+        chosen.map((score) => (score - centre) ** 2),
+        counts,
+      ),
+    ) || 1;
   const features = new Float64Array(2 * sample.rows).fill(1);
   chosen.forEach((score, at) => (features[2 * at] = (score - centre) / spread));
   const [slope, level] = minimise({

@@ -5,12 +5,14 @@ import type { Scaling } from '../../data/preparation/scaling.js';
 import { inputValues } from '../../data/preparation/statistics.js';
 import { thinRows } from '../../data/thin.js';
 import type { Average } from '../../models/family.js';
+import { optionsOf } from '../../models/kinds.js';
 import { clamp, sum } from '../../support/arrays.js';
 import { randomStream } from '../../support/random.js';
 import type { Calibration } from '../model/model.js';
 import { type Direction, fitAdditive } from './additive.js';
 import { type Axis, layAxis } from './axis.js';
 import { Design } from './design.js';
+import { refitJointly } from './joint.js';
 import { type Loss, lossFor } from './loss.js';
 import { plainSum } from './plain-sum.js';
 
@@ -40,13 +42,23 @@ export function fittingRows(dataset: Dataset): Dataset {
   return thinRows(dataset, count, randomStream(0, 'curves'));
 }
 
-export function fitCurves({ dataset, metric }: Problem, forced: readonly Direction[]): Curves {
+export function fitCurves(
+  { dataset, metric, model }: Problem,
+  forced: readonly Direction[],
+): Curves {
   const rows = fittingRows(dataset);
   const loss = lossFor(rows, metric.needs === 'classes');
   const levels = levelsFor(loss, rows.inputs);
   const axes = forced.map((_, input) => layAxis(inputValues(rows, input), loss, levels));
   const design = new Design(axes, rows);
-  const { heights, average, odds } = plainSum(design, fitAdditive(design, loss, forced), loss);
+  const fit = fitAdditive(design, loss, forced);
+  const plain = plainSum(design, fit, loss);
+  const { interpolation } = optionsOf(model);
+  const joint =
+    interpolation && !loss.classes
+      ? refitJointly(rows, design, fit, loss, plain, interpolation)
+      : undefined;
+  const { heights, average, odds } = joint ?? plain;
   const curves = axes.map((axis, input) => {
     const [blank, ...atKnots] = heights[input];
     return { scaling: scalingOf(axis, atKnots, !loss.classes), blank };
@@ -70,13 +82,18 @@ function scalingOf({ knots, places }: Axis, heights: readonly number[], goesOn: 
   const from = [...places.from];
   const to = places.to.map((place) => {
     const knot = Math.floor(place);
-    return heights[knot] + (place === knot ? 0 : (place - knot) * (heights[knot + 1] - heights[knot]));
+    return (
+      heights[knot] + (place === knot ? 0 : (place - knot) * (heights[knot + 1] - heights[knot]))
+    );
   });
   // Unseen rows pass the training range, so a numeric curve goes on as it ended, for a while.
   if (goesOn && knots.length > 2 * TAIL.length) {
     const [inner, last] = [TAIL.length - 1, knots.length - 1];
     const beyond = (values: readonly number[]): number[] =>
-      [[0, inner], [last, last - inner]].map(([end, back]) => values[end] + 2 * (values[end] - values[back]));
+      [
+        [0, inner],
+        [last, last - inner],
+      ].map(([end, back]) => values[end] + 2 * (values[end] - values[back]));
     const [[lowest, highest], [first, final]] = [beyond(knots), beyond(heights)];
     if (Number.isFinite(highest - lowest)) {
       from.unshift(lowest);

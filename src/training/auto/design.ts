@@ -3,6 +3,7 @@
 import type { Matrix } from '../../data/dataset.js';
 import { applyScale } from '../../data/preparation/scaling.js';
 import { clamp } from '../../support/arrays.js';
+import { mirrored } from '../../support/linear.js';
 import type { Axis } from './axis.js';
 
 /** Where one input's part lies among the terms, and among the heights at the knots. */
@@ -52,7 +53,9 @@ export class Design {
     this.blocks.forEach(({ axis, pieces, firstHeight }, input) => {
       for (let at = input; at < values.length; at += inputs) {
         const place = applyScale('curve', axis.places, values[at]);
-        const piece = Number.isNaN(place) ? -1 : clamp(Math.floor(place), 0, Math.max(pieces - 1, 0));
+        const piece = Number.isNaN(place)
+          ? -1
+          : clamp(Math.floor(place), 0, Math.max(pieces - 1, 0));
         this.#lower[at] = firstHeight + 1 + piece;
         this.#shares[at] = piece < 0 ? 0 : place - piece;
       }
@@ -67,6 +70,20 @@ export class Design {
       heights.push(heights[piece + 1] + terms[firstTerm + piece]);
     }
     return heights;
+  }
+
+  /** One cell's height. It also writes into `parts` how much of each of its input's terms that is. */
+  cell(row: number, input: number, terms: Float64Array, parts: Float64Array): number {
+    const { axis, pieces, firstTerm, firstHeight, toMedian } = this.blocks[input];
+    const at = row * this.blocks.length + input;
+    const place = this.#lower[at] - firstHeight - 1 + this.#shares[at];
+    let height = 0;
+    for (let piece = 0; piece < pieces + Number(axis.hasGaps); piece++) {
+      const part = place < 0 ? (toMedian[piece] ?? 1) : clamp(place - piece, 0, 1);
+      parts[firstTerm + piece] = part;
+      height += part * terms[firstTerm + piece];
+    }
+    return height;
   }
 
   /** The sum of the curves for each row. */
@@ -87,7 +104,12 @@ export class Design {
 
   /** From the first and second derivative of each row's loss by its score. */
   quadratic(slopes: Float64Array, bends: Float64Array): Quadratic {
-    const [lower, shares, inputs, size] = [this.#lower, this.#shares, this.blocks.length, this.#heights];
+    const [lower, shares, inputs, size] = [
+      this.#lower,
+      this.#shares,
+      this.blocks.length,
+      this.#heights,
+    ];
     const gradient = new Float64Array(size);
     const sums = new Float64Array(size * size);
     for (let row = 0; row < this.#rows; row++) {
@@ -108,9 +130,7 @@ export class Design {
         }
       }
     }
-    for (let row = 0; row < size; row++) {
-      for (let column = 0; column < row; column++) sums[column * size + row] = sums[row * size + column];
-    }
+    mirrored(sums, size);
     const half = Array.from({ length: size }, (_, row) => this.#byTerm(sums.subarray(row * size)));
     const curvature = new Float64Array(this.terms ** 2);
     for (let term = 0; term < this.terms; term++) {

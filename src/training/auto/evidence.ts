@@ -9,7 +9,11 @@ import { lossFor } from './loss.js';
  * its standard error. It is small with few rows, with a rare class, and where a few odd rows make up
  * the whole shortfall. A search can then gain by luck alone.
  */
-export function mistakesOf(scores: Float64Array, targets: Targets, metric: MetricDefinition): number {
+export function mistakesOf(
+  scores: Float64Array,
+  targets: Targets,
+  metric: MetricDefinition,
+): number {
   const { classes, labels, counts } = lossFor(targets, metric.needs === 'classes');
   if (!classes) return 2 * sum(counts);
   // DeLong's variance of the AUC, from the share of the other class that each row is wrong against.

@@ -4,7 +4,7 @@ import { prepare } from '../../data/preparation/preparation.js';
 import { refusal } from '../../evolution/support/refusal.js';
 import { measurer, type MetricDefinition, metricNamed } from '../../metrics/metric.js';
 import type { Average, Bounds, Family } from '../../models/family.js';
-import type { ModelParameters } from '../../models/kinds.js';
+import { type ModelParameters, optionsOf } from '../../models/kinds.js';
 import { scoreRows } from '../../models/scorer.js';
 import { wowaScorer } from '../../models/wowa/operator.js';
 import type { FittedInputs } from '../inputs.js';
@@ -40,7 +40,10 @@ export function guardFor(
   const rising = fitted.forced.map((direction) => direction > 0);
   const promised = rising.includes(true);
   if (!caution && promised) {
-    throw refusal('increasing', 'cannot be kept for a model in WGSL, whose code decides what a rise does');
+    throw refusal(
+      'increasing',
+      'cannot be kept for a model in WGSL, whose code decides what a rise does',
+    );
   }
   if (!caution || !(auto || promised)) return undefined;
   const bounds = boundsOf(fitted);
@@ -56,7 +59,9 @@ export function guardFor(
     allows,
     charge(genomes, fitness) {
       for (let at = 0, cell = 0; at < genomes.length; at += genome.length) {
-        const departure = allows(genomes, at) ? caution.departure(genomes, at, fitted.average) : NaN;
+        const departure = allows(genomes, at)
+          ? caution.departure(genomes, at, fitted.average)
+          : NaN;
         for (const price of prices) fitness[cell++] += price * departure;
       }
       return fitness;
@@ -66,23 +71,28 @@ export function guardFor(
 
 /** What one unit of log-likelihood is worth in each objective, with the sign that makes it worse. */
 function pricesOf(
-  { dataset, metric: leading }: Problem,
+  { dataset, model, metric: leading }: Problem,
   objectives: readonly Objective[],
   { w, p }: Average,
 ): { prices: number[]; tolerance: number } {
   const rows = fittingRows(dataset);
-  const scores = scoreRows(wowaScorer(w, p, 'torra'), rows);
+  const scores = scoreRows(wowaScorer(w, p, optionsOf(model).interpolation ?? 'linear'), rows);
   function priceOf(metric: MetricDefinition): { price: number; value: number } {
     const value = measurer(metric, rows)(scores);
     const maximised = metric.direction === 'maximise';
     const least = metric.needs === 'classes' ? LEAST_SHORTFALL : 0;
     const shortfall = Math.max(maximised ? 1 - value : value, least);
-    const price = (((globalThis as any).K?.kappa ?? 2) * shortfall) / mistakesOf(scores, rows, metric);
+    const price = (2 * shortfall) / mistakesOf(scores, rows, metric);
     return { price: maximised ? -price : price, value };
   }
   const { price, value } = priceOf(leading);
-  const others = objectives.slice(1).map((name) => (name === 'size' ? 0 : priceOf(metricNamed(name)).price));
-  return { prices: [price, ...others], tolerance: value > 0 ? (SMALL_GAIN * Math.abs(price)) / value : 0 };
+  const others = objectives
+    .slice(1)
+    .map((name) => (name === 'size' ? 0 : priceOf(metricNamed(name)).price));
+  return {
+    prices: [price, ...others],
+    tolerance: value > 0 ? (SMALL_GAIN * Math.abs(price)) / value : 0,
+  };
 }
 
 /** All that each prepared input can be, on any row. */
@@ -90,7 +100,8 @@ function boundsOf({ preparation, columns }: FittedInputs): Bounds[] {
   if (preparation?.scale !== 'curve') return columns.map(() => [-Infinity, Infinity]);
   const inputs = columns.length;
   const extremes = [-Infinity, Infinity, NaN].map(
-    (cell) => prepare({ rows: 1, inputs, values: new Float64Array(inputs).fill(cell) }, preparation).values,
+    (cell) =>
+      prepare({ rows: 1, inputs, values: new Float64Array(inputs).fill(cell) }, preparation).values,
   );
   return columns.map((_, input) => {
     const values = extremes.map((row) => row[input]).filter(Number.isFinite);

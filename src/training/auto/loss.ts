@@ -48,7 +48,13 @@ function logLoss(labels: Uint8Array, counts: Float64Array): Loss {
 
 function squares(expected: Float64Array, counts: Float64Array): Loss {
   const origin = meanOf(expected, counts);
-  const unit = Math.sqrt(meanOf(expected.map((value) => (value - origin) ** 2), counts)) || 1;
+  const unit =
+    Math.sqrt(
+      meanOf(
+        expected.map((value) => (value - origin) ** 2),
+        counts,
+      ),
+    ) || 1;
   const targets = expected.map((value) => (value - origin) / unit);
   return {
     classes: false,

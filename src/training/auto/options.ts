@@ -23,7 +23,9 @@ export const autoEntries = {
           ? value.every((name) => typeof name === 'string')
           : choiceOf(['all'], value) !== undefined,
       ),
-      v.transform((value): 'all' | readonly string[] => (typeof value === 'string' ? 'all' : value)),
+      v.transform((value): 'all' | readonly string[] =>
+        typeof value === 'string' ? 'all' : value,
+      ),
     ),
   ),
 };
@@ -35,7 +37,10 @@ export function withAuto<Settings extends AutoOptions & PreparationOptions>(
   const { auto, scale = auto ? 'curve' : undefined, missing, invert } = settings;
   const curved = scale === 'curve';
   if (missing === 'learn' && !curved) {
-    throw refusal('missing', 'can only be learn with learned curves, which the option "auto" gives');
+    throw refusal(
+      'missing',
+      'can only be learn with learned curves, which the option "auto" gives',
+    );
   }
   if (!auto) return settings;
   return {

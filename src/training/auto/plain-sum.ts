@@ -27,7 +27,9 @@ export function plainSum(design: Design, fit: Additive, loss: Loss): MergedCurve
     // An input that the sum does without keeps its order, since another model may have a use for it.
     const shares = fitted[input].map((height, at) => {
       if (ranges[input] > 0) return (height - lows[input]) / ranges[input];
-      return at === 0 || pieces === 0 ? 0.5 : 0.5 + fit.directions[input] * ((at - 1) / pieces - 0.5);
+      return at === 0 || pieces === 0
+        ? 0.5
+        : 0.5 + fit.directions[input] * ((at - 1) / pieces - 0.5);
     });
     return shares
       .map((share) => Math.round(share * STEPS) / STEPS)

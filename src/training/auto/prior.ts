@@ -85,7 +85,8 @@ export class Prior {
       for (let row = 0; row < terms.length; row++) {
         const scaled = this.#variances[shape] * terms[row];
         const from = (first + row) * size + first;
-        for (let column = 0; column <= row; column++) covariance[from + column] += scaled * terms[column];
+        for (let column = 0; column <= row; column++)
+          covariance[from + column] += scaled * terms[column];
       }
     });
     return inverseOf(cholesky(covariance, size), size);
@@ -101,12 +102,17 @@ export class Prior {
     const system = new Float64Array(count * count);
     shapes.forEach((shape, row) => {
       const bent = terms.map((_, term) => along(shape, curvature, term * terms.length));
-      for (let column = 0; column <= row; column++) system[row * count + column] = along(shapes[column], bent);
+      for (let column = 0; column <= row; column++)
+        system[row * count + column] = along(shapes[column], bent);
       system[row * count + row] += 1 / variances[row];
     });
     const aim = multiply(curvature, terms).map((value, term) => value - gradient[term]);
     const factor = cholesky(system, count);
-    const sizes = solveCholesky(factor, count, shapes.map((shape) => along(shape, aim)));
+    const sizes = solveCholesky(
+      factor,
+      count,
+      shapes.map((shape) => along(shape, aim)),
+    );
     const doubts = inverseOf(factor, count);
     let [at, determined] = [0, 0];
     this.#variances = this.#kinds.flatMap(({ shapes: own, usual, trust }) => {

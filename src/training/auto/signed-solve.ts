@@ -5,7 +5,11 @@ import { cholesky, solveCholesky } from '../../support/linear.js';
  * free. It moves all the wrong ones on or off their bound at once, and falls back to one at a time,
  * which cannot cycle, when that stops helping (Júdice and Pires' block pivoting).
  */
-export function solveSigned(matrix: Float64Array, aim: Float64Array, signs: Int8Array): Float64Array {
+export function solveSigned(
+  matrix: Float64Array,
+  aim: Float64Array,
+  signs: Int8Array,
+): Float64Array {
   const size = aim.length;
   const held = new Uint8Array(size);
   let x = new Float64Array(size);
@@ -13,9 +17,14 @@ export function solveSigned(matrix: Float64Array, aim: Float64Array, signs: Int8
     const free = [...held.keys()].filter((at) => !held[at]);
     const part = new Float64Array(free.length ** 2);
     free.forEach((row, at) => {
-      for (let other = 0; other <= at; other++) part[at * free.length + other] = matrix[row * size + free[other]];
+      for (let other = 0; other <= at; other++)
+        part[at * free.length + other] = matrix[row * size + free[other]];
     });
-    const solved = solveCholesky(cholesky(part, free.length), free.length, free.map((at) => aim[at]));
+    const solved = solveCholesky(
+      cholesky(part, free.length),
+      free.length,
+      free.map((at) => aim[at]),
+    );
     x = new Float64Array(size);
     free.forEach((at, index) => (x[at] = solved[index]));
     const wrong = [...held.keys()].filter((at) => {

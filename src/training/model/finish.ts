@@ -31,9 +31,14 @@ export function finishModel(
   { goal, prepared, calibrating, onNotice }: Finishing,
 ): { model: Model; threshold?: Threshold } {
   const calibration = calibrating(scores);
-  if (goal === undefined && !calibration && (model.typical || versionOf(model) === 1)) return { model };
+  if (goal === undefined && !calibration && (model.typical || versionOf(model) === 1))
+    return { model };
   const threshold = goal === undefined ? undefined : fitThreshold(goal, scores, prepared, onNotice);
-  const parts = { typical: model.typical ?? typicalRow(prepared), calibration, threshold: threshold?.value };
+  const parts = {
+    typical: model.typical ?? typicalRow(prepared),
+    calibration,
+    threshold: threshold?.value,
+  };
   return {
     model: modelFromJson({ ...model.toJSON(), ...MODEL_FORMAT, ...parts }),
     ...(threshold && { threshold }),

@@ -66,7 +66,9 @@ export function defaultsFor(
   const family = familyOf(model, dataset.inputs);
   const search = Object.entries({
     ...searchDefaults(family, objectives),
-    ...(auto && objectives.length === 1 && family.caution?.around && { population: NEAR_POPULATION }),
+    ...(auto &&
+      objectives.length === 1 &&
+      family.caution?.around && { population: NEAR_POPULATION }),
   });
   return {
     search: Object.fromEntries(search.filter(([, value]) => !holdsCode(value))),

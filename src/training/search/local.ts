@@ -61,7 +61,10 @@ export async function finishSearch(
 }
 
 /** A weight too small for f32 to see still breaks ties in the saved model, and so moves its AUC. */
-function rankingInF64(problem: Problem, guard: Guard | undefined): Evaluate<Float32Array> | undefined {
+function rankingInF64(
+  problem: Problem,
+  guard: Guard | undefined,
+): Evaluate<Float32Array> | undefined {
   if (!kindOf(problem.model).weights || problem.metric.needs === 'numbers') return undefined;
   return async (genomes) => {
     const fitness = await createReferenceEvaluator(problem).evaluate(genomes);

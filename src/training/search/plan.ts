@@ -27,7 +27,8 @@ export function planEvolution(
   return planSearch(
     { ...settings, shortfall },
     {
-      genome: (start && objectives.length === 1 && family.caution?.around?.(start)) || family.genome,
+      genome:
+        (start && objectives.length === 1 && family.caution?.around?.(start)) || family.genome,
       directions: objectives.map(directionOf),
       seed,
       defaults,

@@ -60,7 +60,9 @@ export async function refine(
     };
     try {
       // A model that the user gave is a rival on all rows, so the result is never worse than it.
-      const given = size === rows && (startingModel(settings.from, family, setup.names.columns) ?? setup.guard?.start);
+      const given =
+        size === rows &&
+        (startingModel(settings.from, family, setup.names.columns) ?? setup.guard?.start);
       if (given) finalists.genesOf(finalists.add()).set(given);
       finalists = await ranked(finalists, evaluate, setup);
       if (settings.polish) {

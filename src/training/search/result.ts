@@ -61,7 +61,10 @@ export async function resultOf(setup: Setup, outcome: Outcome): Promise<TrainRes
   const { generations, evaluations, seconds, stopped, population } = outcome;
   const front = outcome.front && (await frontOf(setup, outcome.front));
   if (setup.guard && !setup.guard.allows(outcome.best, 0)) {
-    throw refusal('increasing', 'was kept by no model that the search found. Give it more generations');
+    throw refusal(
+      'increasing',
+      'was kept by no model that the search found. Give it more generations',
+    );
   }
   const model = front?.[0].model ?? modelOf(setup, outcome.best);
   const scores = await model.predictAsync(dataset.values);
