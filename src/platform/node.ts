@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import type { Endpoint } from 'comlink';
-import * as dawn from './dawn.js';
+import { mayHaveGpu, requestAdapter, waitForGpu } from './dawn.js';
 import { addressSpaceLeft, cpuQuota } from './linux-limits.js';
 import type { Platform, Thread } from './platform.js';
 
@@ -31,9 +31,9 @@ function ownGpu(): GPU | undefined {
 }
 
 export const platform: Platform = {
-  requestAdapter: (options) => (ownGpu() ?? dawn).requestAdapter(options),
-  mayHaveGpu: () => ownGpu() !== undefined || dawn.mayHaveGpu(),
-  waitForGpu: dawn.waitForGpu,
+  requestAdapter: (options) => ownGpu()?.requestAdapter(options) ?? requestAdapter(options),
+  mayHaveGpu: () => ownGpu() !== undefined || mayHaveGpu(),
+  waitForGpu,
   startThread,
   cores: () => Math.min(availableParallelism(), Math.ceil(cpuQuota())),
   addressSpaceLeft,
