@@ -60,6 +60,7 @@ describe('JSON', () => {
     ['[]', 'f is empty'],
     ['{"a":1}\n{"a":2\n', 'f, line 2 is damaged'],
     ['[\n{"a": 1},\n{"a": 2},\n{"a": three}\n]', 'f, line 4 is damaged'],
+    ['[{"a":1},\n]', 'f, line 2 is damaged'],
     ['[{"a":1},[2]]', 'record 2 is not an object'],
     ['[[1,2],[3]]', 'record 2 has 1 cell'],
     ['[[1,0],[null,null],[2,1]]', 'record 2, column "x1": the value is missing'],

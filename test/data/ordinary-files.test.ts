@@ -89,6 +89,7 @@ it.each([
   ['#a\tb\ty\n0.5\t1\t0\n0.25\t2\t1\n', ['a', 'b', 'y']],
   ['# the scores of last week\n0.5 1 0\n0.25 2 1\n', ['x1', 'x2', 'x3']],
   ['#,a,y\n1,0.5,0\n2,0.25,1\n', ['#', 'a', 'y']],
+  ['Labels\nfile,label\nf,spam\ng,ham\n', ['file', 'label']],
   ['# of hits,y\n5,0\n2,1\n', ['# of hits', 'y']],
   ['"a" "y"\n"7" 0.5 1\n"7.1" 0.25 0\n', ['column 1', 'a', 'y']],
   ['a\ty\nMazda\t0.5\t1\nFiat\t0.25\t0\n', ['column 1', 'a', 'y']],

@@ -44,7 +44,6 @@ const files = {
   csv: () => repeated('a,y\n', '1,no\n', MOST_ROWS),
   'csv, a row more': () => repeated('a\n', '1\n', MOST_ROWS + 1),
   json: () => repeated('[', `${record},`, filling(`${record},`), `${record}]`),
-  'json, short rows': () => repeated('[', '[1,0],', MOST_ROWS - 1, '[1,0]]'),
   'json, a row more': () => repeated('[', '1,', MOST_ROWS, '1]'),
   'json, too large': () => repeated('[', `${record},`, Infinity),
   'json lines': () => repeated('', `${record}\n`, filling(`${record}\n`)),

@@ -47,8 +47,9 @@ export function findLayout(head: readonly RawRow[], named: boolean | undefined):
   ).length;
 
   if (!numeric.includes(true)) {
-    const header = (named ?? !recurs(head)) ? [head[0]] : [];
-    return { start: 0, header, numeric };
+    const start = Math.max(0, head.findIndex((row) => usedWidth(row) > filled / 2));
+    const header = (named ?? !recurs(head.slice(start))) ? [head[start]] : [];
+    return { start, header, numeric };
   }
   const found = head.findIndex(
     ({ cells }) =>

@@ -20,7 +20,7 @@ export function tableOfColumns(
   document.each((key) => {
     const row = store.addRow(store.rows + 1);
     if (keyed) store.setKey(row, (keys[row] = keyCell(key)));
-    store.set(drafts[0], row, cellOf(document));
+    store.set(drafts[0], row, cellOf(document, settings.name));
   });
 
   let rowsByKey: Map<Cell, number> | undefined;
@@ -42,7 +42,7 @@ export function tableOfColumns(
       if (row === undefined) {
         throw new InputError(`${place} has the key ${quote(String(key))}, which ${first} lacks.`);
       }
-      store.set(draft, row, cellOf(document));
+      store.set(draft, row, cellOf(document, settings.name));
     });
     if (count === store.rows) return;
     throw new InputError(

@@ -65,6 +65,7 @@ class JsonDocument implements Document {
 
   kind(): Kind {
     const byte = this.#next();
+    if (byte < 0 || endsWord(byte)) throw this.#damaged('a value');
     if (byte === OPEN_LIST) return 'list';
     return byte === OPEN_FIELDS ? 'fields' : 'cell';
   }

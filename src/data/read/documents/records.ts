@@ -96,7 +96,7 @@ function visitCells(
 /** The cells of the next value, with those of any lists in it. PHP's go by their keys. */
 export function cellsOf(document: Document, name: string, cells: Cell[] = []): Cell[] {
   if (document.kind() !== 'list') {
-    checkSize(0, cells.push(cellOf(document)), name);
+    checkSize(0, cells.push(cellOf(document, name)), name);
     return cells;
   }
   const start = document.at;
@@ -119,9 +119,9 @@ export function cellsOf(document: Document, name: string, cells: Cell[] = []): C
 }
 
 /** The next value as one cell. One that holds several gives their text. */
-export function cellOf(document: Document): Cell {
+export function cellOf(document: Document, name: string): Cell {
   if (document.kind() === 'cell') return document.cell();
   const parts: string[] = [];
-  visitCells(document, undefined, (name, cell) => parts.push(`${name}: ${cell}`));
+  visitCells(document, undefined, (field, cell) => checkSize(0, parts.push(`${field}: ${cell}`), name));
   return `{${parts.join(', ')}}`;
 }

@@ -173,7 +173,7 @@ function listAt(document: Document, { at }: Entry, name: string): List {
   document.each((key) => {
     if (key !== cells.length) positions ??= new Map(cells.map((_, before) => [before, before]));
     positions?.set(key, cells.length);
-    checkSize(cells.push(cellOf(document)), 1, name);
+    checkSize(cells.push(cellOf(document, name)), 1, name);
   });
   return { cells, under: (key) => cells[positions ? (positions.get(key) ?? -1) : Number(key)] };
 }
