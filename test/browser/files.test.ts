@@ -115,6 +115,12 @@ it('reads the sheet of a workbook that is named', async () => {
   expect(await app.copy('Copy command')).toContain('scores.xlsx --sheet older');
 });
 
+it.each(['snappy', 'zstd'])('reads a Parquet file that is compressed with %s', async (way) => {
+  const app = await openApp();
+  await app.open('scores.parquet', readFileSync(`test/fixtures/tables/parquet/${way}.parquet`));
+  expect(await app.card('scores.parquet').innerText()).toContain('12 rows, 4 columns');
+});
+
 it('reads, trains on and scores 1,000,000 rows', async () => {
   const app = await openApp();
   await app.open('large.csv', csvOf(scoreRows(1_000_000)));

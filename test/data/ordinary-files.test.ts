@@ -143,6 +143,7 @@ describe('keys', () => {
     }
     const { notices } = await read(JSON.stringify(fields(few, fields(['c', 'd'], 0.5))));
     expect(notices[0]).toContain('could be read either way round');
+    expect((await read(JSON.stringify({ one: fields(['a', 'b', 'c'], 0.5) }))).rows).toBe(1);
   });
 
   it.each(['a:2:{i:0;i:0;i:1;i:1;}', '{"0":0,"1":1}'])(

@@ -47,7 +47,10 @@ export function findLayout(head: readonly RawRow[], named: boolean | undefined):
   ).length;
 
   if (!numeric.includes(true)) {
-    const start = Math.max(0, head.findIndex((row) => usedWidth(row) > filled / 2));
+    const start = Math.max(
+      0,
+      head.findIndex((row) => usedWidth(row) > filled / 2),
+    );
     const header = (named ?? !recurs(head.slice(start))) ? [head[start]] : [];
     return { start, header, numeric };
   }
@@ -96,8 +99,9 @@ function uncommented(row: RawRow, data: RawRow): RawRow {
 /** The rows just above the data, where the upper ones name groups of columns in merged cells. */
 function stackedHeader(above: readonly RawRow[], numeric: readonly boolean[]): RawRow[] {
   const isNames = ({ cells }: RawRow): boolean =>
-    cells.some((cell, at) => numeric[at] && contentOf(cell) === 'text') &&
-    !cells.some((cell) => contentOf(cell) === 'number');
+    cells.some(
+      (cell, at) => numeric[at] && contentOf(cell) === 'text' && /\p{L}/u.test(String(cell)),
+    ) && !cells.some((cell) => contentOf(cell) === 'number');
   const stack = above.slice(-1).filter(isNames);
   while (stack.length > 0 && stack.length < above.length) {
     const upper = above[above.length - stack.length - 1];

@@ -8,6 +8,8 @@ import { type Document, type Entry, firstEntries, keyCell } from './document.js'
 const TARGET_NAME = /^(?:label|class|target|expected|truth|verdict|outcome|y|ytrue)$/;
 const FILE_NAME = /[/\\]|\w\.[a-z][a-z\d]{1,3}$/i;
 const SAMPLE = 20;
+/** A row often has this many fields, even in a file of fewer rows. */
+const FEW_FIELDS = 5;
 
 /**
  * Whether the entries of an object are the table's columns, as pandas writes them by default, or
@@ -38,14 +40,18 @@ export function holdsColumns(
   if (mixed > types.length / 2) return false;
   if (mixed === 0 && new Set(types.flatMap((each) => [...each])).size > 1) return true;
 
-  let columns = inner.length > outer.length;
-  if (outer[0].kind === 'list' && document.keysLists) columns &&= inner.length > LIMITS.inputs;
-  else if (counts(inner) && !counts(outer)) columns ||= outer.length <= LIMITS.inputs;
-  else if (counts(outer) && !counts(inner)) columns &&= inner.length > 4 * outer.length;
-  else if (counts(outer)) columns ||= inner.length === outer.length;
+  // Keys that count are most likely those of rows. PHP's lists have them whatever they hold.
+  const innerCounts = counts(inner) && !(document.keysLists && outer[0].kind === 'list');
+  let columns = inner.length > Math.max(outer.length, FEW_FIELDS);
+  if (innerCounts && counts(outer)) columns = inner.length >= outer.length;
+  else if (innerCounts) columns ||= outer.length <= LIMITS.inputs;
+  else if (counts(outer)) columns &&= inner.length > LIMITS.inputs;
 
   const [rows, others] = columns ? [inner, outer] : [outer, inner];
-  if (rows.length < (counts(rows) ? 1 : 2) * others.length) {
+  const isClear = (columns ? innerCounts : counts(outer))
+    ? rows.length >= others.length || others.length <= FEW_FIELDS
+    : rows.length > Math.max(2 * others.length, FEW_FIELDS);
+  if (!isClear) {
     notices.push(
       `${name} could be read either way round. Its keys such as ${quote(String(outer[0].key))} ` +
         `were taken for ${columns ? 'columns' : 'rows'}. A list of records leaves no doubt.`,

@@ -122,6 +122,8 @@ export function cellsOf(document: Document, name: string, cells: Cell[] = []): C
 export function cellOf(document: Document, name: string): Cell {
   if (document.kind() === 'cell') return document.cell();
   const parts: string[] = [];
-  visitCells(document, undefined, (field, cell) => checkSize(0, parts.push(`${field}: ${cell}`), name));
+  visitCells(document, undefined, (field, cell) =>
+    checkSize(0, parts.push(`${field}: ${cell}`), name),
+  );
   return `{${parts.join(', ')}}`;
 }
