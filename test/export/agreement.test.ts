@@ -170,6 +170,16 @@ describe.each(Object.keys(RUNNERS))('%s', (name) => {
     await expectAgreement(modelFromJson(file), ['TRUE', 'false', null]);
   });
 
+  it('scores what auto learns', async () => {
+    const data = TRAINING.data.map((value, at) =>
+      at % 13 === 0 ? NaN : value + [2, -3, 0, 0.5][at % 4] * TRAINING.expected[at >> 2],
+    );
+    const options = { auto: true, columns: COLUMNS, threshold: { recall: 0.9 }, seed: 1 };
+    const { model: learned } = await train({ ...TRAINING, data, ...options });
+    expect(learned).toMatchObject({ preparation: { missing: 'learn' }, calibration: {} });
+    await expectAgreement(learned, [...CELLS, null, -2.75, 2.1]);
+  });
+
   it('takes infinities where its scale is level past the ends', async () => {
     const data = TRAINING.data.with(0, Infinity).with(1, -Infinity);
     const options = { ...TRAINING, ...QUICK, data, scale: 'rank', columns: COLUMNS };

@@ -154,7 +154,7 @@ function prepared({ missing, mirrors, ends }: Plan): string {
     indented(`ELSE ${scaled}`, '  '),
     'END AS x',
     'FROM numbers',
-    (missing === 'fill' || mirrors) && 'JOIN settings ON settings.input = numbers.input',
+    (missing === 'fill' || mirrors) && 'LEFT JOIN settings ON settings.input = numbers.input',
     ends && 'LEFT JOIN segments ON segments.input = numbers.input',
     ends && '  AND (is_first OR x0 <= x) AND (is_last OR x < x1)',
     ends === 'straight' && '  AND (is_first OR x1 IS NOT NULL)',

@@ -135,6 +135,7 @@ export function wowaMerge({ w, p, interpolation }: WowaParameters, columns: stri
   };
 }
 
+/** CROSS JOIN keeps SQLite to this order. In the other, it works a row out again for each constant. */
 function wowaSql(weights: (string | number)[][], pieces: number[][]): SqlMerge {
   const n = pieces.length;
   const comment = (text: string): string => text.replace(/^/gm, '-- ');
@@ -156,13 +157,13 @@ function wowaSql(weights: (string | number)[][], pieces: number[][]): SqlMerge {
           'ranked AS',
           `SELECT x, ${n} * sum(sum(weight)) OVER (ORDER BY x DESC) AS mass,`,
           `  ${n} * sum(sum(weight)) OVER (ORDER BY x ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING) AS rest`,
-          'FROM prepared JOIN p USING (input) GROUP BY x',
+          'FROM prepared CROSS JOIN p WHERE p.input = prepared.input GROUP BY x',
         ),
       ),
       step(
         'placed AS',
         `SELECT *, mass - i AS t0, CASE WHEN i = ${n - 1} THEN rest ELSE 1 - (mass - i) END AS t1`,
-        `FROM ranked JOIN q ON i <= mass AND (mass < i + 1 OR i = ${n - 1})`,
+        `FROM ranked CROSS JOIN q WHERE i <= mass AND (mass < i + 1 OR i = ${n - 1})`,
       ),
       step(
         'levels AS',
