@@ -4,17 +4,17 @@
 
 import { splat } from '../lanes';
 import { assignBuckets, PADDING } from './buckets';
-import { insertionSort, RADIX_COUNT_BYTES, radixSort } from './sort';
+import { MOST_COMPARED, RADIX_COUNT_BYTES, radixSort, rankNearby } from './sort';
 
 const MOST_BUCKETS = 1 << 21;
-/** A fuller bucket would make insertion quadratic. */
-const CROWD = 48;
-/** Tied anchors are merged when more than one in so many repeats a score. */
-const MANY_TIES = 8;
+/** A bucket with more anchors than this is a crowd, which takes a pass of its own. */
+const FEW = 7;
+/** Room for infinities on either side of the anchors, as far as comparisons reach. */
+const MARGIN_BYTES: usize = 4 * (MOST_COMPARED + PADDING);
+/** Tied anchors are merged when about one in so many, or more, repeats a score. */
+const MANY_TIES = 16;
 /** The other rows are placed this many bytes of scores at a time. */
 export const BLOCK_BYTES: usize = 4096;
-/** Marks the answer of a bucket that holds anchors, whose rows have to be compared with them. */
-export const OCCUPIED: u32 = 1;
 
 // The arrays of the individual in hand, which `layOut` places in the workspace.
 export let bucketOfRow: usize = 0;
@@ -29,11 +29,18 @@ export let undecided: usize = 0;
 export let sortedScores: usize = 0;
 /** Room for a word at each place. */
 export let anchorWords: usize = 0;
-let entries: usize = 0;
+/** The anchors' scores by bucket and, `pitch` bytes on, the offsets of their rows. */
+let grouped: usize = 0;
+let pitch: usize = 0;
 let radixCounts: usize = 0;
 
+/** Whether so many rows lie in empty buckets that it pays to answer for each bucket first. */
+export function answersPay(rows: i32, anchors: i32): bool {
+  return rows >= 6 * anchors;
+}
+
 function bucketCount(rows: i32, anchors: i32): i32 {
-  return min(MOST_BUCKETS, 2 + 2 * anchors + ((rows - anchors) >> 3));
+  return min(MOST_BUCKETS, 2 + (answersPay(rows, anchors) ? 2 : 1) * anchors + (rows >> 3));
 }
 
 function layOut(workspace: usize, rows: i32, anchors: i32): usize {
@@ -42,10 +49,11 @@ function layOut(workspace: usize, rows: i32, anchors: i32): usize {
   bucketStarts = bucketOfRow + 4 * (rows + PADDING);
   bucketAnswers = bucketStarts + bucketBytes + 4 * PADDING;
   undecided = bucketAnswers + bucketBytes + 4 * PADDING;
-  entries = (undecided + BLOCK_BYTES + 7) & ~7;
-  sortedScores = entries + 8 * (anchors + PADDING);
-  anchorWords = sortedScores + 4 * (anchors + PADDING);
-  radixCounts = anchorWords + 4 * (anchors + PADDING);
+  pitch = 4 * anchors + MARGIN_BYTES;
+  grouped = undecided + BLOCK_BYTES + MARGIN_BYTES;
+  sortedScores = grouped + 2 * pitch;
+  anchorWords = sortedScores + pitch;
+  radixCounts = anchorWords + pitch;
   return radixCounts + RADIX_COUNT_BYTES;
 }
 
@@ -53,48 +61,86 @@ export function sortingBytes(rows: i32, anchors: i32): usize {
   return (layOut(0, rows, anchors) + 7) & ~7;
 }
 
-/** Gives each row its bucket, and sorts the anchors. `weighAnchors` has to follow. */
+/** Gives each row its bucket, and finds each anchor's place. `weighAnchors` has to follow. */
 export function sortAnchors(scores: usize, rows: i32, anchors: i32, workspace: usize): void {
   layOut(workspace, rows, anchors);
   const end = <usize>anchors * 4;
-  const buckets = bucketOfRow;
-  const starts = bucketStarts;
-  const lastStart = starts + bucketBytes;
-  const unsorted = entries;
-  assignBuckets(scores, rows, anchors, bucketCount(rows, anchors), buckets);
-
-  memory.fill(starts, 0, bucketBytes + 4);
-  for (let at: usize = 0; at < end; at += 4) {
-    const bucket = starts + load<usize>(buckets + at);
-    store<usize>(bucket, load<usize>(bucket) + 4);
+  assignBuckets(scores, rows, anchors, bucketCount(rows, anchors), bucketOfRow);
+  countAnchors(end);
+  const crowdsEnd = sumCounts(i32x4.splat(0), i32x4.splat(4 * FEW));
+  groupAnchors(scores, end);
+  for (let at: usize = 0; at < MARGIN_BYTES; at += 16) {
+    v128.store(grouped - MARGIN_BYTES + at, splat(-Infinity));
+    v128.store(grouped + end + at, splat(Infinity));
   }
-  let fullest: usize = 0;
-  let passed: usize = 0;
-  for (let bucket = starts; bucket <= lastStart; bucket += 4) {
-    fullest |= load<usize>(bucket);
-    passed += load<usize>(bucket);
-    store<usize>(bucket, passed);
+  // The anchors' places overwrite their buckets. The last vector spills onto those of other rows.
+  const firstOthers = v128.load(bucketOfRow + end);
+  rankNearby(grouped, 0, end, 4 * (FEW - 1), bucketOfRow);
+  for (let listed = bucketAnswers; listed < crowdsEnd; listed += 4) {
+    const four = load<usize>(listed);
+    for (let bucket = four; bucket < four + 16; bucket += 4) {
+      const first = load<i32>(bucket);
+      if (load<i32>(bucket, 4) - first > 4 * FEW) rankCrowd(first, load<usize>(bucket, 4));
+    }
   }
-  // Each bucket fills from its end, which leaves its entry at its start.
-  for (let at: usize = 0; at < end; at += 4) {
-    const bucket = starts + load<usize>(buckets + at);
-    const place = load<usize>(bucket) - 4;
-    store<usize>(bucket, place);
-    store<f32>(unsorted + 2 * place, load<f32>(scores + at));
-    store<usize>(unsorted + 2 * place, at, 4);
-  }
-  if (fullest > 4 * CROWD) sortCrowds();
-  insertionSort(unsorted, unsorted + 2 * end);
+  v128.store(bucketOfRow + end, firstOthers);
 }
 
-function sortCrowds(): void {
-  const end = bucketStarts + bucketBytes;
-  for (let bucket = bucketStarts; bucket < end; bucket += 4) {
-    const first = load<usize>(bucket);
-    const past = load<usize>(bucket, 4);
-    if (past - first > 4 * CROWD)
-      radixSort(entries + 2 * first, entries + 2 * past, sortedScores, radixCounts);
+/** Also notes, in place of the sorted scores, how far into its bucket each anchor comes. */
+function countAnchors(end: usize): void {
+  const buckets = bucketOfRow;
+  const counts = bucketStarts;
+  const turns = sortedScores;
+  memory.fill(counts, 0, bucketBytes + 4 * PADDING);
+  for (let at: usize = 0; at < end; at += 4) {
+    const count = counts + load<usize>(buckets + at);
+    const turn = load<usize>(count);
+    store<usize>(count, turn + 4);
+    store<usize>(turns + at, turn);
   }
+}
+
+/** Turns counts into starts, and lists among the answers each four buckets that hold a crowd. */
+function sumCounts(zero: v128, few: v128): usize {
+  const lastStart = bucketStarts + bucketBytes + 16;
+  let listed = bucketAnswers;
+  let passed = zero;
+  for (let four = bucketStarts; four <= lastStart; four += 16) {
+    const counts = v128.load(four);
+    store<usize>(listed, four);
+    listed += (<usize>v128.any_true(i32x4.gt_s(counts, few))) << 2;
+    let sums = i32x4.add(counts, v128.shuffle<i32>(zero, counts, 3, 4, 5, 6));
+    sums = i32x4.add(sums, v128.shuffle<i32>(zero, sums, 2, 3, 4, 5));
+    v128.store(four, i32x4.add(i32x4.sub(sums, counts), passed));
+    passed = i32x4.add(passed, v128.shuffle<i32>(sums, sums, 3, 3, 3, 3));
+  }
+  return listed;
+}
+
+function groupAnchors(scores: usize, end: usize): void {
+  const buckets = bucketOfRow;
+  const starts = bucketStarts;
+  const turns = sortedScores;
+  const toScores = grouped;
+  const toRows = grouped + pitch;
+  for (let at: usize = 0; at < end; at += 4) {
+    const place = load<usize>(starts + load<usize>(buckets + at)) + load<usize>(turns + at);
+    store<usize>(toRows + place, at);
+  }
+  // Scattered loads cost less than scattered stores.
+  for (let at: usize = 0; at < end; at += 4)
+    store<u32>(toScores + at, load<u32>(scores + load<usize>(toRows + at)));
+}
+
+function rankCrowd(first: usize, end: usize): void {
+  const size = end - first;
+  if (size <= 4 * MOST_COMPARED) {
+    rankNearby(grouped, first, end, size - 4, bucketOfRow);
+    return;
+  }
+  radixSort(grouped + first, size, pitch, sortedScores, radixCounts);
+  const places = bucketOfRow;
+  for (let at = first; at < end; at += 4) store<usize>(places + at, at);
 }
 
 /** The offset in an array of `Weight` that goes with an offset in an array of words. */
@@ -113,42 +159,73 @@ export function weighAnchors<Weight extends number>(
   weight: Weight,
 ): usize {
   const end = <usize>anchors * 4;
-  const sorted = entries;
   const keys = sortedScores;
-  let previous = -Infinity as f32;
-  let below = weight;
-  let ties = 0;
-  for (let at: usize = 0; at < end; at += 4) {
-    const score = load<f32>(sorted + 2 * at);
-    const tied = score === previous;
-    below = select<Weight>(below, weight, tied);
-    ties += <i32>tied;
-    store<f32>(keys + at, score);
-    store<Weight>(weightBelow + widened<Weight>(at), below);
-    weight += load<Weight>(weights + widened<Weight>(load<usize>(sorted + 2 * at, 4)));
-    previous = score;
+  placeAnchors<Weight>(weights, end, weightBelow + sizeof<Weight>());
+  store<Weight>(weightBelow, weight);
+  const lastWeight = weightBelow + widened<Weight>(end);
+  for (let at = weightBelow + sizeof<Weight>(); at <= lastWeight; at += sizeof<Weight>()) {
+    weight += load<Weight>(at);
+    store<Weight>(at, weight);
   }
   store<f32>(keys - 4, -Infinity);
-  store<f32>(keys + end, Infinity);
-  const last = ties > anchors / MANY_TIES ? mergeTies<Weight>(end, weightBelow) : end;
-  store<Weight>(weightBelow + widened<Weight>(last), weight);
+  v128.store(keys + end, splat(Infinity));
+  const tiesEnd = listTies(end);
+  let last = end;
+  if (tiesEnd - grouped > end / MANY_TIES) last = mergeTies<Weight>(end, weightBelow);
+  else levelTies<Weight>(tiesEnd, weightBelow);
   v128.store(keys + last, splat(Infinity));
   return last;
+}
+
+function placeAnchors<Weight>(weights: usize, end: usize, toWeights: usize): void {
+  const places = bucketOfRow;
+  const scores = grouped;
+  const rows = grouped + pitch;
+  const keys = sortedScores;
+  for (let at: usize = 0; at < end; at += 4) {
+    const place = load<usize>(places + at);
+    const weight = load<Weight>(weights + widened<Weight>(load<usize>(rows + at)));
+    store<u32>(keys + place, load<u32>(scores + at));
+    store<Weight>(toWeights + widened<Weight>(place), weight);
+  }
+}
+
+/** Lists, over the grouped scores, each four places among which one may repeat the score before it. */
+function listTies(end: usize): usize {
+  const keys = sortedScores;
+  let listed = grouped;
+  for (let four: usize = 0; four < end; four += 16) {
+    store<usize>(listed, four);
+    const tied = f32x4.eq(v128.load(keys + four), v128.load(keys + four - 4));
+    listed += (<usize>v128.any_true(tied)) << 2;
+  }
+  return listed;
+}
+
+/** Moves the weight of tied anchors onto the first of them. */
+function levelTies<Weight>(tiesEnd: usize, weightBelow: usize): void {
+  for (let listed = tiesEnd - 4; listed >= grouped; listed -= 4) {
+    for (let lane = 3; lane >= 0; lane--) {
+      const at = load<usize>(listed) + 4 * lane;
+      const score = load<f32>(sortedScores + at);
+      if (score !== load<f32>(sortedScores + at - 4) || score === Infinity) continue;
+      const own = weightBelow + widened<Weight>(at);
+      store<Weight>(own, load<Weight>(own + sizeof<Weight>()));
+    }
+  }
 }
 
 /** Keeps one anchor for each score, so that no row has to search through a run of ties. */
 function mergeTies<Weight>(end: usize, weightBelow: usize): usize {
   const keys = sortedScores;
-  const moved = entries;
+  const moved = grouped;
   let place: usize = 0;
   for (let at: usize = 0; at < end; at += 4) {
     const score = load<f32>(keys + at);
     store<usize>(moved + at, place);
     store<f32>(keys + place, score);
-    store<Weight>(
-      weightBelow + widened<Weight>(place),
-      load<Weight>(weightBelow + widened<Weight>(at)),
-    );
+    const reached = load<Weight>(weightBelow + widened<Weight>(at + 4));
+    store<Weight>(weightBelow + widened<Weight>(place + 4), reached);
     place += (<usize>(score !== load<f32>(keys + at, 4))) << 2;
   }
   store<usize>(moved + end, place);
@@ -156,30 +233,4 @@ function mergeTies<Weight>(end: usize, weightBelow: usize): usize {
   for (let bucket = bucketStarts; bucket <= lastStart; bucket += 4)
     store<usize>(bucket, load<usize>(moved + load<usize>(bucket)));
   return place;
-}
-
-/** The place of the first anchor above the score at `row`. `bucket` is its entry among the starts. */
-export function placeAbove(keys: usize, bucket: usize, row: usize): usize {
-  const start = load<usize>(bucket);
-  const reached = i32x4.bitmask(f32x4.le(v128.load(keys + start), v128.load32_splat(row)));
-  let place = start + 4 * popcnt(reached);
-  if (reached === 0b1111) place = search(keys, place, load<usize>(bucket, 4), load<f32>(row));
-  return place;
-}
-
-function search(keys: usize, start: usize, end: usize, score: f32): usize {
-  let low = start;
-  let high = end;
-  while (low < high) {
-    const middle = ((low + high) >> 3) << 2;
-    const passed = load<f32>(keys + middle) <= score;
-    low = select<usize>(middle + 4, low, passed);
-    high = select<usize>(high, middle, passed);
-  }
-  return low;
-}
-
-/** 4 if the anchor just under `place` ties with the score at `row`, and otherwise 0. */
-export function tieUnder(keys: usize, place: usize, row: usize): usize {
-  return (<usize>(load<f32>(keys + place - 4) === load<f32>(row))) << 2;
 }

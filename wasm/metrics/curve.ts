@@ -4,20 +4,7 @@
 // The anchors cut the scores into slots: 2k lies just under anchor k, and 2k + 1 ties with it.
 // Point i of the curve flags the rows from slot i up. So point 0 flags all, and the last one none.
 
-import {
-  BLOCK_BYTES,
-  bucketAnswers,
-  bucketBytes,
-  bucketOfRow,
-  bucketStarts,
-  OCCUPIED,
-  placeAbove,
-  sortAnchors,
-  sortedScores,
-  tieUnder,
-  undecided,
-  weighAnchors,
-} from './anchors';
+import { sortAnchors, weighAnchors } from './anchors';
 import {
   anchorsOf,
   bandsBytes,
@@ -27,6 +14,7 @@ import {
   totalOf,
   weightsOf,
 } from './bands';
+import { addTo, copiesBytes, tallyBand } from './tally';
 
 // The curve in hand.
 export let lastPoint: i32 = 0;
@@ -37,7 +25,7 @@ let anchorsTotal: i64 = 0;
 let slots: usize = 0;
 
 export function curveBytes(rows: i32, anchors: i32): usize {
-  return bandsBytes<u64>(rows, anchors) + 8 * (anchors + 1) + 16 * (anchors + 1);
+  return bandsBytes<u64>(rows, anchors) + 8 * (anchors + 1) + 16 * (anchors + 1) + copiesBytes(rows);
 }
 
 /** The weight of the anchors that a point flags. */
@@ -59,6 +47,7 @@ export function traceCurve(
 ): void {
   anchorsBelow = workspace + bandsBytes<u64>(rows, anchors);
   slots = anchorsBelow + 8 * (anchors + 1);
+  const copies = slots + 16 * (anchors + 1);
   const bands = splitIntoBands<u64>(scores, weights, rows, anchors, workspace);
   // A band's lowest slot is the highest one of the band before.
   let lowest = slots;
@@ -74,67 +63,13 @@ export function traceCurve(
     sortAnchors(scoresOf(band), rowsOf(band), anchorsOf(band), workspace);
     const last = weighAnchors<u64>(own, anchorsOf(band), weightBelow, load<u64>(weightBelow));
     memory.fill(lowest + 8, 0, 4 * last);
-    tallyBand(scoresOf(band), own, rowsOf(band), anchorsOf(band), lowest);
+    tallyBand(scoresOf(band), own, rowsOf(band), anchorsOf(band), lowest, copies);
     lowest += 4 * last;
     weightBelow += 2 * last;
   }
   anchorsTotal = load<i64>(weightBelow);
   lastPoint = <i32>((lowest - slots) >> 3) + 1;
   sumDownwards(slots, lowest);
-}
-
-function tallyBand(scores: usize, weights: usize, rows: i32, anchors: i32, lowest: usize): void {
-  answerBuckets(lowest);
-  const end = <usize>rows * 4;
-  for (let first = <usize>anchors * 4; first < end; first += BLOCK_BYTES) {
-    const listed = tallyByBucket(weights, first, min(first + BLOCK_BYTES, end));
-    tallyAmongAnchors(scores, weights, listed, lowest);
-  }
-}
-
-/** A bucket's answer is the address of the slot in which it begins. */
-function answerBuckets(lowest: usize): void {
-  const starts = bucketStarts;
-  const answers = bucketAnswers;
-  const end = bucketBytes;
-  const first = i32x4.splat(<i32>lowest);
-  const occupied = i32x4.splat(OCCUPIED);
-  for (let bucket: usize = 0; bucket < end; bucket += 16) {
-    const start = v128.load(starts + bucket);
-    const mark = v128.andnot(occupied, i32x4.eq(start, v128.load(starts + bucket, 4)));
-    v128.store(answers + bucket, v128.or(i32x4.add(first, i32x4.shl(start, 2)), mark));
-  }
-}
-
-/** Tallies the rows whose bucket has no anchor, lists the others, and returns the end of the list. */
-function tallyByBucket(weights: usize, first: usize, end: usize): usize {
-  const buckets = bucketOfRow;
-  const answers = bucketAnswers;
-  let listed = undecided;
-  for (let at = first; at < end; at += 4) {
-    const answer = load<u32>(answers + load<usize>(buckets + at));
-    const occupied = answer & OCCUPIED;
-    addTo(answer - occupied, load<u64>(weights + 2 * at) & (<u64>occupied - 1));
-    store<usize>(listed, at);
-    listed += occupied << 2;
-  }
-  return listed;
-}
-
-function tallyAmongAnchors(scores: usize, weights: usize, end: usize, lowest: usize): void {
-  const buckets = bucketOfRow;
-  const starts = bucketStarts;
-  const keys = sortedScores;
-  for (let listed = undecided; listed < end; listed += 4) {
-    const at = load<usize>(listed);
-    const place = placeAbove(keys, starts + load<usize>(buckets + at), scores + at);
-    const slot = lowest + 4 * place - 2 * tieUnder(keys, place, scores + at);
-    addTo(slot, load<u64>(weights + 2 * at));
-  }
-}
-
-function addTo(slot: usize, weight: u64): void {
-  store<u64>(slot, load<u64>(slot) + weight);
 }
 
 function sumDownwards(first: usize, highest: usize): void {

@@ -2,16 +2,14 @@
 
 import {
   anchorWords,
+  answersPay,
   BLOCK_BYTES,
   bucketAnswers,
   bucketBytes,
   bucketOfRow,
   bucketStarts,
-  OCCUPIED,
-  placeAbove,
   sortAnchors,
   sortedScores,
-  tieUnder,
   undecided,
   weighAnchors,
 } from './anchors';
@@ -24,6 +22,7 @@ import {
   totalOf,
   weightsOf,
 } from './bands';
+import { listAll, OCCUPIED, searchBucket, stepsPast, tieWith, UNSETTLED } from './places';
 
 let undecidedEnd: usize = 0;
 
@@ -50,10 +49,13 @@ export function countPairs(
     sortAnchors(scoresOf(band), rowsOf(band), anchorsOf(band), workspace);
     const last = weighAnchors<u32>(weightsOf<u32>(band), anchorsOf(band), anchorWords, below);
     below = load<u32>(anchorWords + last);
-    answerBuckets();
     const end = <usize>rowsOf(band) * 4;
+    const byBucket = answersPay(rowsOf(band), anchorsOf(band));
+    if (byBucket) answerBuckets();
     for (let first = <usize>anchorsOf(band) * 4; first < end; first += BLOCK_BYTES) {
-      total += countInEmptyBuckets(weightsOf<u32>(band), first, min(first + BLOCK_BYTES, end));
+      const blockEnd = min(first + BLOCK_BYTES, end);
+      if (byBucket) total += countInEmptyBuckets(weightsOf<u32>(band), first, blockEnd);
+      else undecidedEnd = listAll(first, blockEnd, undecided);
       total += countAmongAnchors(scoresOf(band), weightsOf<u32>(band));
     }
   }
@@ -98,9 +100,12 @@ function countAmongAnchors(scores: usize, weights: usize): u64 {
   let total: u64 = 0;
   for (let listed = undecided; listed < end; listed += 4) {
     const at = load<usize>(listed);
-    const place = placeAbove(keys, starts + load<usize>(buckets + at), scores + at);
-    const reached = load<u32>(weightBelow + place);
-    const passed = load<u32>(weightBelow + place - tieUnder(keys, place, scores + at));
+    const bucket = starts + load<usize>(buckets + at);
+    const steps = stepsPast(keys + load<usize>(bucket), scores + at);
+    let place = load<usize>(bucket) + steps;
+    if (steps === UNSETTLED) place = searchBucket(keys, bucket, scores + at);
+    const passed = load<u32>(weightBelow + place);
+    const reached = load<u32>(weightBelow + place + tieWith(keys + place, scores + at));
     total += <u64>load<u32>(weights + at) * (reached + passed);
   }
   return total;

@@ -1,6 +1,6 @@
 // WOWA for narrow data. The table holds, for each subset of inputs, Q of each quad of the group.
 
-import { add, mul, QUADS, scatter, splat, sub, VECTOR_BYTES } from '../lanes';
+import { add, highHalves, interleaveHigh, interleaveLow, lowHalves, mul, QUADS, splat, sub, VECTOR_BYTES } from '../lanes';
 import { mendEnds, nearEnds, quantify } from './quantify';
 import { fractionBits, massOf, quantifierBytes, shareOf } from './record';
 
@@ -97,13 +97,30 @@ export function locateSubsets(bitSets: usize, count: i32, inputs: i32, to: usize
   }
 }
 
-/** A score is each of a row's distinct values times the rise of Q across it. */
+/** `indexBytes` is the size of an entry of `chains`: 2 or 4. `tile` is room for four rows of scores. */
 export function scoreChains(
+  table: usize,
+  values: usize,
+  chains: usize,
+  indexBytes: i32,
+  depth: i32,
+  rows: i32,
+  tile: usize,
+  scores: usize,
+  pitch: usize,
+): void {
+  if (indexBytes === 2) scoreChainsOf<u16>(table, values, chains, depth, rows, tile, scores, pitch);
+  else scoreChainsOf<u32>(table, values, chains, depth, rows, tile, scores, pitch);
+}
+
+/** A score is each of a row's distinct values times the rise of Q across it. */
+function scoreChainsOf<Index>(
   table: usize,
   values: usize,
   chains: usize,
   depth: i32,
   rows: i32,
+  tile: usize,
   scores: usize,
   pitch: usize,
 ): void {
@@ -118,7 +135,7 @@ export function scoreChains(
     let subset: usize;
     // Subset 0 is the full set, which ends the row.
     do {
-      subset = load<u16>(chains + 2 * level);
+      subset = <usize>load<Index>(chains + sizeof<Index>() * level);
       const value = v128.load32_splat(values + 4 * level++);
       const heights = table + subset * TABLE_ROW_BYTES;
       score0 = add(score0, mul(value, sub(v128.load(heights), v128.load(reached))));
@@ -127,10 +144,28 @@ export function scoreChains(
       score3 = add(score3, mul(value, sub(v128.load(heights, 48), v128.load(reached, 48))));
       reached = heights;
     } while (subset !== 0);
-    const to = scores + 4 * row;
-    scatter(to, pitch, score0);
-    scatter(to + 4 * pitch, pitch, score1);
-    scatter(to + 8 * pitch, pitch, score2);
-    scatter(to + 12 * pitch, pitch, score3);
+    const own = tile + (row & 3) * TABLE_ROW_BYTES;
+    v128.store(own, score0);
+    v128.store(own, score1, 16);
+    v128.store(own, score2, 32);
+    v128.store(own, score3, 48);
+    if ((row & 3) < 3 && row + 1 < rows) continue;
+    const to = scores + 4 * (row & ~3);
+    transpose(tile, to, pitch);
+    transpose(tile + 16, to + 4 * pitch, pitch);
+    transpose(tile + 32, to + 8 * pitch, pitch);
+    transpose(tile + 48, to + 12 * pitch, pitch);
   }
+}
+
+/** Writes one quad's scores of the tile's four rows to its four individuals. */
+function transpose(tile: usize, to: usize, pitch: usize): void {
+  const row0 = v128.load(tile);
+  const row1 = v128.load(tile, TABLE_ROW_BYTES);
+  const row2 = v128.load(tile, 2 * TABLE_ROW_BYTES);
+  const row3 = v128.load(tile, 3 * TABLE_ROW_BYTES);
+  v128.store(to, lowHalves(interleaveLow(row0, row1), interleaveLow(row2, row3)));
+  v128.store(to + pitch, highHalves(interleaveLow(row0, row1), interleaveLow(row2, row3)));
+  v128.store(to + 2 * pitch, lowHalves(interleaveHigh(row0, row1), interleaveHigh(row2, row3)));
+  v128.store(to + 3 * pitch, highHalves(interleaveHigh(row0, row1), interleaveHigh(row2, row3)));
 }

@@ -65,8 +65,10 @@ export interface Kernels {
     table: Address,
     values: Address,
     chains: Address,
+    indexBytes: number,
     depth: number,
     rows: number,
+    tile: Address,
     scores: Address,
     pitch: number,
   ): void;

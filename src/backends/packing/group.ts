@@ -7,7 +7,7 @@ export interface Groups {
 
 /** Groups items that have the same `width` words, and the same tag if there are tags. */
 export function groupEqual(
-  words: Int32Array | Uint16Array,
+  words: Int32Array | Uint16Array | Uint32Array,
   width: number,
   tags?: Uint8Array,
 ): Groups {

@@ -1,12 +1,15 @@
 import type { Dataset } from '../../data/dataset.js';
 import type { Frame, MergedRows } from './rows.js';
 
+/** Indices of subsets. */
+export type Chains = Uint16Array | Uint32Array;
+
 /** Each row as its distinct values, from the largest down, and the inputs that reach each. */
 export interface Levels {
   /** The subsets that occur, a bit for each input. The first is the full set. */
   readonly subsets: Uint32Array;
   /** `stride` indices into `subsets` a row. The full set ends a row's chain, and pads it. */
-  readonly chains: Uint16Array;
+  readonly chains: Chains;
   readonly stride: number;
   /** The most levels in one row. */
   readonly depth: number;
@@ -14,6 +17,13 @@ export interface Levels {
   readonly terms: number;
   /** Writes a row's distinct values in f64, and returns how many there are. */
   read(row: number, into: Float64Array): number;
+}
+
+/** Up to so many inputs, the index of a subset fits 16 bits. */
+export const NARROW_INPUTS = 16;
+
+export function newChains(inputs: number, length: number): Chains {
+  return inputs <= NARROW_INPUTS ? new Uint16Array(length) : new Uint32Array(length);
 }
 
 /** `order` holds each row's inputs, from the largest value down. */
@@ -26,8 +36,8 @@ export function findLevels(
   const { values, inputs } = dataset;
   const full = 2 ** inputs - 1;
   const subsets = [full];
-  const indexOf = new Uint16Array(full + 1);
-  const chains = new Uint16Array(order.length);
+  const indexOf = newChains(inputs, full + 1);
+  const chains = newChains(inputs, order.length);
   let depth = 1;
   let terms = 0;
   for (let row = 0; row < rows.count; row++) {

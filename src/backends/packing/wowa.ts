@@ -2,14 +2,14 @@ import type { Dataset } from '../../data/dataset.js';
 import { factorise, type Factor, factorPays } from './factor.js';
 import { frameOf } from './frame.js';
 import { groupEqual, orderByKey } from './group.js';
-import { findLevels, type Levels } from './levels.js';
+import { type Chains, findLevels, type Levels, NARROW_INPUTS, newChains } from './levels.js';
 import { type Frame, inFrame, type MergedRows, reorderRows } from './rows.js';
 
-/** Up to here a subset of inputs fits 16 bits, and a table of Q stays small. */
-const MOST_TABULATED_INPUTS = 16;
+/** With more inputs than 16 bits have, a table pays if it has at most this many subsets for a term. */
+const SUBSETS_PER_TERM = 0.7;
 
 /** Rows as their distinct values, each with the subset of inputs that reach it. */
-export interface TableForm {
+export interface TableForm<Indices extends Chains = Uint16Array> {
   readonly form: 'table';
   readonly rows: MergedRows;
   /** The subsets that occur, a bit for each input. The first is the full set. */
@@ -19,7 +19,7 @@ export interface TableForm {
   /** `depth` values a row, largest first. */
   readonly values: Float32Array;
   /** Each value's index in `subsets`. Rows with the same chain are neighbours. */
-  readonly chains: Uint16Array;
+  readonly chains: Indices;
   /** How many such groups of neighbours there are. */
   readonly groups: number;
 }
@@ -41,27 +41,41 @@ export interface FactorForm extends Factor {
 }
 
 /** The data as the WOWA kernels of both backends read it. Each row is sorted once, here. */
-export type PackedWowa = TableForm | DirectForm | FactorForm;
+export type PackedWowa<Indices extends Chains = Uint16Array> = TableForm<Indices> | DirectForm | FactorForm;
 
 /** Picks the cheapest form from the data's shape. Tests and benchmarks can ask for one. */
+export function packWowa(dataset: Dataset, merged: MergedRows, form?: PackedWowa['form']): PackedWowa;
+/** For kernels that also take the wider chains of more inputs. */
+export function packWowa(
+  dataset: Dataset,
+  merged: MergedRows,
+  form: PackedWowa['form'] | undefined,
+  mostTabulatedInputs: number,
+): PackedWowa<Chains>;
 export function packWowa(
   dataset: Dataset,
   merged: MergedRows,
   form?: PackedWowa['form'],
-): PackedWowa {
+  mostTabulatedInputs = NARROW_INPUTS,
+): PackedWowa<Chains> {
   const frame = frameOf(dataset, merged);
   const rows = inFrame(merged, frame);
   const order = sortInputs(dataset, rows);
-  if (form === 'direct' || dataset.inputs > MOST_TABULATED_INPUTS) {
+  const tabulates = form !== 'direct' && dataset.inputs <= mostTabulatedInputs;
+  const levels = tabulates ? findLevels(dataset, rows, order, frame) : undefined;
+  if (!levels || !(form || tablePays(levels))) {
     return { form: 'direct', rows, order, values: sortedValues(dataset, rows, order, frame) };
   }
-  const levels = findLevels(dataset, rows, order, frame);
   if (rows.metric.needs === 'numbers' && (form ? form === 'factor' : factorPays(levels))) {
     const factor = factorise(levels, rows);
     const fitnessOf = (total: number): number => rows.fitnessOf(total + factor.residual);
     return { form: 'factor', rows: { ...rows, fitnessOf }, ...factor };
   }
   return groupRows(levels, rows);
+}
+
+function tablePays({ stride, subsets, terms }: Levels): boolean {
+  return stride <= NARROW_INPUTS || subsets.length <= SUBSETS_PER_TERM * terms;
 }
 
 /** Each row's inputs from the largest value down. Equal values go by input, in every row alike. */
@@ -97,14 +111,14 @@ function sortedValues(
   return sorted;
 }
 
-function groupRows(levels: Levels, rows: MergedRows): TableForm {
+function groupRows(levels: Levels, rows: MergedRows): TableForm<Chains> {
   const { subsets, stride, depth } = levels;
   // Anchors come first and have groups of their own, so they still do when sorted by group.
   const sides = new Uint8Array(rows.count).fill(1, rows.anchors);
   const { groupOf, firsts } = groupEqual(levels.chains, stride, sides);
   const order = orderByKey(groupOf, firsts.length);
   const values = new Float32Array(rows.count * depth);
-  const chains = new Uint16Array(rows.count * depth);
+  const chains = newChains(stride, rows.count * depth);
   const distinct = new Float64Array(depth);
   for (let row = 0; row < rows.count; row++) {
     const count = levels.read(order[row], distinct);

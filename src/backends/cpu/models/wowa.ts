@@ -2,6 +2,7 @@ import type { WowaSpec } from '../../../models/wowa/family.js';
 import { INTERPOLATIONS } from '../../../models/wowa/quantifier.js';
 import type { Problem } from '../../backend.js';
 import { toPanels } from '../../packing/factor.js';
+import type { Chains } from '../../packing/levels.js';
 import { mergeRows } from '../../packing/rows.js';
 import { type DirectForm, type PackedWowa, packWowa, type TableForm } from '../../packing/wowa.js';
 import type { Address } from '../kernels.js';
@@ -12,6 +13,8 @@ import type { WasmInstance } from '../wasm-instance.js';
 const QUADS = GROUP / 4;
 const TABLE_ROW_BYTES = 4 * GROUP;
 const PANEL_ROWS = 2;
+/** The table kernel finds the sums over each half of the inputs by offsets of 16 bits. */
+const MOST_TABULATED_INPUTS = 20;
 
 // Rough costs in nanoseconds.
 const PER_INPUT = 10;
@@ -21,7 +24,7 @@ const PER_TERM = 0.25;
 /** The arrays of a packed form (see packing/wowa.ts). */
 type Form =
   | Omit<DirectForm, 'rows'>
-  | Omit<TableForm, 'rows'>
+  | Omit<TableForm<Chains>, 'rows'>
   | { form: 'factor'; subsets: Uint32Array; factor: Float32Array; panels: number };
 
 type WowaInputs = Form & { readonly interpolation: number };
@@ -32,7 +35,8 @@ export function planWowa(
   form?: PackedWowa['form'],
 ): CpuPlan<WowaInputs> {
   const { dataset } = problem;
-  const { rows, ...arrays } = packWowa(dataset, mergeRows(problem, sortedClassOf(problem)), form);
+  const merged = mergeRows(problem, sortedClassOf(problem));
+  const { rows, ...arrays } = packWowa(dataset, merged, form, MOST_TABULATED_INPUTS);
   const interpolation = INTERPOLATIONS.indexOf(spec.interpolation);
   const planned = (read: typeof rows, inputs: Form, nanoseconds: number): CpuPlan<WowaInputs> =>
     planWithMetric(
@@ -90,12 +94,14 @@ export function loadWowa(wasm: WasmInstance, packed: PackedProblem<WowaInputs>):
 
   if (arrays.form === 'table') {
     const { depth } = arrays;
+    const tile = wasm.allocate(4 * TABLE_ROW_BYTES);
+    const indexBytes = arrays.chains.BYTES_PER_ELEMENT;
     const values = wasm.upload(arrays.values);
     const chains = wasm.upload(arrays.chains);
     const rowCount = rows.count;
     return withMetric(wasm, rows, (genomes, count, scores, pitch) => {
       tabulate(genomes, count);
-      kernels.scoreChains(table, values, chains, depth, rowCount, scores, pitch);
+      kernels.scoreChains(table, values, chains, indexBytes, depth, rowCount, tile, scores, pitch);
     });
   }
 
