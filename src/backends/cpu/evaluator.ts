@@ -1,13 +1,8 @@
 import kernels from 'virtual:cpu-kernels';
-import { platform } from '#platform';
-import { clamp } from '../../support/arrays.js';
 import type { Evaluator } from '../backend.js';
+import { loadOwnCopy } from './memory.js';
+import type { CpuPlan } from './packed-problem.js';
 import { ThreadPool, type ThreadSettings } from './thread-pool.js';
-import { loadProblem } from './load.js';
-import { GROUP, type CpuPlan, type PackedProblem } from './packed-problem.js';
-
-/** Each thread has its own copy of the data. Unless told otherwise, all copies stay within this. */
-const THREADS_BYTES = 2 ** 31;
 
 let compiled: Promise<WebAssembly.Module> | undefined;
 
@@ -17,14 +12,10 @@ export interface CpuEvaluator extends Evaluator {
 
 export async function createCpuEvaluator(
   plan: CpuPlan,
-  { threads = affordableThreads(plan.packed), onNotice }: Partial<ThreadSettings> = {},
+  settings: ThreadSettings = {},
 ): Promise<CpuEvaluator> {
   compiled ??= WebAssembly.compile(Uint8Array.from(atob(kernels), (byte) => byte.charCodeAt(0)));
-  const module = await compiled;
-  const pool = new ThreadPool(module, plan, await loadProblem(module, plan.packed), {
-    threads,
-    onNotice,
-  });
+  const pool = new ThreadPool(plan, await loadOwnCopy(await compiled, plan.packed), settings);
   const { fitnessOf } = plan;
   return {
     backend: 'cpu',
@@ -38,13 +29,4 @@ export async function createCpuEvaluator(
     },
     dispose: () => pool.stop(),
   };
-}
-
-function affordableThreads({ rows, inputs }: PackedProblem): number {
-  const arrays = Object.values(inputs).filter((field) => ArrayBuffer.isView(field));
-  const bytes = arrays.reduce(
-    (total, { byteLength }) => total + byteLength,
-    4 * GROUP * rows.count,
-  );
-  return clamp(Math.floor(THREADS_BYTES / bytes), 1, platform.cores());
 }

@@ -1,7 +1,7 @@
 import { roundUp } from '../../support/arrays.js';
 import { loadModel } from './models/table.js';
 import { GROUP, type PackedProblem } from './packed-problem.js';
-import { WasmInstance } from './wasm-instance.js';
+import type { WasmInstance } from './wasm-instance.js';
 
 /** Genomes are copied into the kernels' memory about this many bytes at a time. */
 const WINDOW_BYTES = 2 ** 16;
@@ -9,12 +9,8 @@ const WINDOW_BYTES = 2 ** 16;
 /** The metric's total for each genome. It depends on that genome alone, on any thread. */
 export type TotalGenomes = (genomes: Float32Array, totals: Float64Array) => void;
 
-export async function loadProblem(
-  module: WebAssembly.Module,
-  packed: PackedProblem,
-): Promise<TotalGenomes> {
+export function loadProblem(wasm: WasmInstance, packed: PackedProblem): TotalGenomes {
   const { genes } = packed;
-  const wasm = await WasmInstance.start(module);
   const totalGroup = loadModel(wasm, packed);
   const capacity = roundUp(WINDOW_BYTES / (4 * genes), GROUP);
   const address = wasm.allocate(4 * genes * capacity);

@@ -2,7 +2,7 @@ import { clamp, roundUp } from '../../support/arrays.js';
 import { messageOf } from '../../support/errors.js';
 import { nextTask, yieldNowAndThen } from '../../support/event-loop.js';
 import type { WorkerThread } from './worker-thread.js';
-import type { TotalGenomes } from './load.js';
+import { affordableThreads, type OwnCopy } from './memory.js';
 import { GROUP, type CpuPlan } from './packed-problem.js';
 
 // Estimated nanoseconds of work.
@@ -16,7 +16,8 @@ const LARGEST_SHARE = 3e6;
 const SHARES_IN_FLIGHT = 2;
 
 export interface ThreadSettings {
-  readonly threads: number;
+  /** The most threads to use. */
+  readonly threads?: number;
   readonly onNotice?: (message: string) => void;
 }
 
@@ -28,9 +29,8 @@ export class ThreadPool {
   #stopped = false;
 
   constructor(
-    readonly module: WebAssembly.Module,
     readonly plan: CpuPlan,
-    readonly totalHere: TotalGenomes,
+    readonly copy: OwnCopy,
     readonly settings: ThreadSettings,
   ) {}
 
@@ -76,7 +76,7 @@ export class ThreadPool {
         for (const worker of joining) loops.push(this.#feed(worker, shares, slot));
       }
       for (const worker of joining) engaged.add(worker);
-      this.totalHere(own.genomes, own.totals);
+      this.copy.total(own.genomes, own.totals);
       await (engaged.size > 0 && shares.length > 0 ? nextTask() : breathe());
     }
     await Promise.all(loops);
@@ -97,13 +97,14 @@ export class ThreadPool {
 
   async #start(): Promise<void> {
     this.#started = true;
-    if (this.settings.threads === 1) return;
+    const threads = affordableThreads(this.copy, this.settings.threads);
+    if (threads === 1) return;
     const { WorkerThread } = await import('./worker-thread.js');
     if (this.#stopped) return;
-    this.#workers = Array.from({ length: this.settings.threads - 1 }, () => new WorkerThread());
+    this.#workers = Array.from({ length: threads - 1 }, () => new WorkerThread());
     for (const worker of this.#workers) {
       const lose = (error: unknown): void => this.#lose(worker, error);
-      worker.start(this.module, this.plan.packed, lose).catch(lose);
+      worker.start(this.copy.module, this.plan.packed, this.copy.bytes, lose).catch(lose);
     }
   }
 

@@ -3,7 +3,10 @@ import type { Address, Kernels } from './kernels.js';
 
 const PAGE_BYTES = 2 ** 16;
 const CACHE_LINE_BYTES = 64;
-const MOST_BYTES = 2 ** 32;
+export const ADDRESSABLE_BYTES = 2 ** 32;
+
+/** The system did not give WebAssembly the memory that it asked for. */
+export class MemoryRefused extends Error {}
 
 /** One thread's kernels and memory. Nothing is freed until all of it is. */
 export class WasmInstance {
@@ -14,8 +17,10 @@ export class WasmInstance {
     readonly memory: WebAssembly.Memory,
   ) {}
 
-  static async start(module: WebAssembly.Module): Promise<WasmInstance> {
-    const memory = new WebAssembly.Memory({ initial: 1 });
+  /** `mostBytes` is how far the memory can grow. A runtime may reserve that many addresses at once. */
+  static async start(module: WebAssembly.Module, mostBytes: number): Promise<WasmInstance> {
+    const maximum = Math.max(1, Math.floor(mostBytes / PAGE_BYTES));
+    const memory = orRefused(() => new WebAssembly.Memory({ initial: 1, maximum }));
     const { exports } = await WebAssembly.instantiate(module, { env: { memory } });
     return new WasmInstance(exports as unknown as Kernels, memory);
   }
@@ -24,13 +29,13 @@ export class WasmInstance {
   allocate(bytes: number): Address {
     const address = this.#top;
     this.#top = roundUp(address + bytes + 16, CACHE_LINE_BYTES);
-    if (this.#top > MOST_BYTES) {
+    if (this.#top > ADDRESSABLE_BYTES) {
       throw new Error(
         'The data needs more than the 4 GB that WebAssembly can address. Use the gpu backend, or fewer rows.',
       );
     }
     const missing = this.#top - this.memory.buffer.byteLength;
-    if (missing > 0) this.memory.grow(Math.ceil(missing / PAGE_BYTES));
+    if (missing > 0) orRefused(() => this.memory.grow(Math.ceil(missing / PAGE_BYTES)));
     return address;
   }
 
@@ -42,5 +47,13 @@ export class WasmInstance {
 
   floats(address: Address, count: number): Float32Array {
     return new Float32Array(this.memory.buffer, address, count);
+  }
+}
+
+function orRefused<Result>(claim: () => Result): Result {
+  try {
+    return claim();
+  } catch (cause) {
+    throw new MemoryRefused('there is not enough memory for its copy of the data', { cause });
   }
 }

@@ -21,13 +21,14 @@ export class WorkerThread {
   async start(
     module: WebAssembly.Module,
     packed: PackedProblem,
+    bytes: number,
     onError: (error: Error) => void,
   ): Promise<void> {
     const thread = await platform.startThread(script, onError);
     if (this.#ended) return thread.stop();
     this.#thread = thread;
     this.#service = wrap<WorkerService>(thread.endpoint);
-    await this.#call((service) => service.load(module, packed), false);
+    await this.#call((service) => service.load(module, packed, bytes), false);
     this.ready = !this.#ended;
   }
 

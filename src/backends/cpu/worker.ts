@@ -1,14 +1,15 @@
 import { type Endpoint, expose, transfer } from 'comlink';
 import { loadProblem, type TotalGenomes } from './load.js';
 import type { PackedProblem } from './packed-problem.js';
+import { WasmInstance } from './wasm-instance.js';
 
 /** What a worker thread offers. */
 export class WorkerService {
   #total: TotalGenomes | undefined;
   #genes = 1;
 
-  async load(module: WebAssembly.Module, packed: PackedProblem): Promise<void> {
-    this.#total = await loadProblem(module, packed);
+  async load(module: WebAssembly.Module, packed: PackedProblem, bytes: number): Promise<void> {
+    this.#total = loadProblem(await WasmInstance.start(module, bytes), packed);
     this.#genes = packed.genes;
   }
 
