@@ -2,25 +2,12 @@ import { platform } from '#platform';
 import { gpuOnly } from '../models/custom/spec.js';
 import { familyOf, kindOf } from '../models/kinds.js';
 import { InputError, messageOf } from '../support/errors.js';
+import { repaysGpu, type Workload } from './auto.js';
 import type { Backend, Evaluator, Problem } from './backend.js';
 import { createCpuEvaluator } from './cpu/evaluator.js';
 import { planCpu } from './cpu/models/table.js';
 import { describeAdapter, findAdapter } from './gpu/adapter.js';
 import { createReferenceEvaluator } from './reference/evaluator.js';
-
-/** A job repays loading WebGPU and compiling shaders when it would take one core about this long. */
-const REPAYS_GPU_NANOSECONDS = 3e9;
-/** Below this, a call costs the CPU less than a round trip to the GPU. */
-const REPAYS_ROUND_TRIP_NANOSECONDS = 4e6;
-
-/** How much will be scored, which tells `auto` whether a GPU repays its start. */
-export interface Workload {
-  readonly population: number;
-  readonly generations: number;
-}
-
-/** Whoever builds a bare evaluator is taken to have large populations in mind. */
-const UNKNOWN_WORKLOAD: Workload = { population: 10_000, generations: 100 };
 
 export interface BackendSettings extends Partial<Workload> {
   readonly backend: Backend | 'auto';
@@ -36,12 +23,6 @@ export async function openEvaluator(
   return guarded(await openBackend(problem, settings), problem);
 }
 
-export function repaysGpu(nanoseconds: number, workload: Partial<Workload>): boolean {
-  const perCall = nanoseconds * (workload.population ?? UNKNOWN_WORKLOAD.population);
-  const calls = workload.generations ?? UNKNOWN_WORKLOAD.generations;
-  return perCall >= REPAYS_ROUND_TRIP_NANOSECONDS && perCall * calls >= REPAYS_GPU_NANOSECONDS;
-}
-
 async function openBackend(problem: Problem, settings: BackendSettings): Promise<Evaluator> {
   if (kindOf(problem.model).code) {
     if (settings.backend !== 'auto' && settings.backend !== 'gpu') throw gpuOnly(settings.backend);
@@ -52,7 +33,7 @@ async function openBackend(problem: Problem, settings: BackendSettings): Promise
   const plan = planCpu(problem);
   if (
     settings.backend === 'auto' &&
-    repaysGpu(plan.nanoseconds, settings) &&
+    repaysGpu(plan.nanoseconds, settings, platform.cores()) &&
     platform.mayHaveGpu()
   ) {
     // Having no adapter is no failure here: the result names the backend that ran.

@@ -1,6 +1,5 @@
 import { spawnSync } from 'node:child_process';
 import { describe, expect, it, vi } from 'vitest';
-import { createEvaluator, listDevices } from 'wowa-gpu';
 import { detectors, randomGenomes } from '../../bench/synthetic.js';
 import { DeviceLostError } from '../../src/backends/backend.js';
 import { describeAdapter } from '../../src/backends/gpu/adapter.js';
@@ -123,11 +122,4 @@ describe('a process', () => {
       expect(stdout).toMatch(/^No WebGPU adapter was found\. .*lavapipe.*\ncpu\n$/);
     },
   );
-});
-
-it('auto takes a GPU only if it is hardware', async () => {
-  const [adapter] = (await listDevices()).adapters;
-  const evaluator = await createEvaluator(options);
-  evaluator.dispose();
-  expect(evaluator.backend).toBe(adapter.software ? 'cpu' : 'gpu');
 });

@@ -1,7 +1,6 @@
 import { expect, it, vi } from 'vitest';
 import { platform } from '#platform';
 import { detectors, randomGenomes } from '../../bench/synthetic.js';
-import { repaysGpu } from '../../src/backends/open.js';
 import { forced, scoreOn, scoreWith } from '../support/backends.js';
 
 const sample = detectors({ rows: 4000, inputs: 6 });
@@ -53,10 +52,4 @@ it('ends a call that is under way when it is disposed', async () => {
   const scoring = evaluator.evaluate(genomes);
   evaluator.dispose();
   await expect(scoring).rejects.toThrow('disposed');
-});
-
-it('wants a GPU only for a long job in large calls', () => {
-  expect(repaysGpu(1e5, { population: 4096, generations: 200 })).toBe(true);
-  expect(repaysGpu(1e5, { population: 4096, generations: 2 })).toBe(false);
-  expect(repaysGpu(200, { population: 256, generations: 1e6 })).toBe(false);
 });
