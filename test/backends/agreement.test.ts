@@ -1,12 +1,21 @@
 import { describe, expect, it } from 'vitest';
 import { createEvaluator, InputError, wowa } from 'wowa-gpu';
 import { detectors, planted, randomGenomes } from '../../bench/synthetic.js';
-import { awkwardGenomes, expectAgreement, expectClose, scoreOn } from '../support/backends.js';
+import { everyMetric } from '../../src/metrics/metric.js';
+import {
+  awkwardGenomes,
+  expectAgreement,
+  expectClose,
+  METRICS,
+  scoreOn,
+} from '../support/backends.js';
 import { documented, referenceScores } from '../support/reference.js';
 
-const METRICS = ['distance', 'auc', 'average-precision'];
+/** A shader takes long to compile, so the gpu gets the other metrics in tables.test.ts alone. */
+const USUAL = everyMetric().flatMap(({ name, usual }) => (usual ? name : []));
 
 describe.each(['reference', 'cpu', 'gpu'])('the %s backend', (backend) => {
+  const metrics = backend === 'cpu' ? METRICS : USUAL;
   const open = (options) => createEvaluator({ ...options, backend });
   const expectAgrees = (options, genomes) => expectAgreement(open(options), options, genomes);
 
@@ -92,7 +101,7 @@ describe.each(['reference', 'cpu', 'gpu'])('the %s backend', (backend) => {
     await expect(evaluator.evaluate(Float32Array.of(1, 1, 1, 1))).rejects.toThrow('disposed');
   });
 
-  it.each(METRICS)('gives a %s that does not depend on the batch', async (metric) => {
+  it.each(metrics)('gives a %s that does not depend on the batch', async (metric) => {
     const evaluator = await open({ ...detectors({ rows: 700, inputs: 4, steps: 20 }), metric });
     const genomes = awkwardGenomes(150, 4);
     const cuts = [0, 1, 8, 43, 150];
@@ -118,10 +127,10 @@ describe.each(['reference', 'cpu', 'gpu'])('the %s backend', (backend) => {
 
   if (backend === 'reference') return;
 
-  describe.each(METRICS)('agrees with f64 on %s', (metric) => {
+  describe.each(metrics)('agrees with f64 on %s', (metric) => {
     const tiny = metric === 'distance';
 
-    it.each([1, 2, 5, 16, 17, 64])('for %i inputs', (inputs) =>
+    it.each(USUAL.includes(metric) ? [1, 2, 5, 16, 17, 64] : [1, 5])('for %i inputs', (inputs) =>
       expectAgrees(
         { ...detectors({ rows: 900, inputs, silent: 0.2 }), metric },
         randomGenomes(37, inputs),
@@ -152,7 +161,7 @@ describe.each(['reference', 'cpu', 'gpu'])('the %s backend', (backend) => {
     });
   });
 
-  it.each(['auc', 'average-precision'])(
+  it.each(metrics.filter((metric) => metric !== 'distance'))(
     'keeps the ties that zero weights make, in %s',
     async (metric) => {
       for (const inputs of [6, 20]) {

@@ -44,7 +44,10 @@ describe('auto', () => {
 
   it('says why a GPU did not start, and runs on cpu', async () => {
     // An adapter gives only one device.
-    present({ software: false, spoil: async (adapter) => (await adapter.requestDevice()).destroy() });
+    present({
+      software: false,
+      spoil: async (adapter) => (await adapter.requestDevice()).destroy(),
+    });
     expect(await autoFor(large)).toEqual({
       backend: 'cpu',
       notices: [expect.stringMatching(/^The GPU did not start, so the cpu backend runs: \S/)],

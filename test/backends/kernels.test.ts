@@ -171,7 +171,10 @@ it('rounds the quotients of a formula to the nearest f32', async () => {
 });
 
 it.each([17, 20])('tabulates %i inputs on cpu, where rows share enough subsets', (inputs) => {
-  const options = { ...detectors({ rows: inputs === 17 ? 20_000 : 9000, inputs }), metric: 'distance' };
+  const options = {
+    ...detectors({ rows: inputs === 17 ? 20_000 : 9000, inputs }),
+    metric: 'distance',
+  };
   const { form, subsets } = planCpu(problemOf(options)).packed.inputs;
   expect([form, subsets.length > 2 ** 16]).toEqual(['table', true]);
   return expectAgreement(forced('cpu', options), options, awkwardGenomes(3, inputs));

@@ -1,8 +1,11 @@
 import { describe, expect, it } from 'vitest';
 import { createEvaluator } from 'wowa-gpu';
 import { detectors, randomGenomes } from '../../bench/synthetic.js';
+import { everyMetric, measureAll } from '../../src/metrics/metric.js';
 import { below, randomStream } from '../../src/support/random.js';
 import { expectAgreement, expectAgreementOnManyRows, scoreOn } from '../support/backends.js';
+
+const RANKINGS = everyMetric().flatMap(({ name, needs }) => (needs === 'classes' ? name : []));
 
 describe.each(['cpu', 'gpu'])('the %s backend', (backend) => {
   describe.each(['distance', 'auc'])('on %s', (metric) => {
@@ -44,9 +47,10 @@ describe.each(['cpu', 'gpu'])('the %s backend', (backend) => {
     const random = randomStream(1, name);
     const expected = Float64Array.from({ length: 240_000 }, (_, row) => row % 2);
     const data = expected.map((label, row) => valueOf(below(2 ** 17, random), label, row));
-    for (const metric of ['auc', 'average-precision']) {
+    const truths = measureAll(data, { expected }, everyMetric());
+    for (const metric of backend === 'cpu' ? RANKINGS : ['auc', 'average-precision']) {
       const options = { data, expected, metric };
-      const [truth] = await scoreOn('reference', options, Float32Array.of(1, 1));
+      const truth = truths[metric];
       const [found] = await scoreOn(backend, options, Float32Array.of(1, 1));
       // The gpu backend sums precisions in f32.
       const rounds = backend === 'gpu' && metric !== 'auc';

@@ -6,8 +6,12 @@ import { planCpu } from '../../src/backends/cpu/models/table.js';
 import { findAdapter } from '../../src/backends/gpu/adapter.js';
 import { createGpuEvaluator } from '../../src/backends/gpu/evaluator.js';
 import { toDataset } from '../../src/data/dataset.js';
-import { metricNamed } from '../../src/metrics/metric.js';
+import { everyMetric, metricNamed } from '../../src/metrics/metric.js';
+import { sum } from '../../src/support/arrays.js';
 import { below, randomStream } from '../../src/support/random.js';
+
+/** One metric of each kind, so that a new one is tested without being listed. */
+export const METRICS = everyMetric().map(({ name }) => name);
 
 export function problemOf({ data, expected, weights, metric, interpolation = 'torra' }) {
   return {
@@ -43,11 +47,11 @@ export function scoreOn(backend, options, genomes) {
 }
 
 /** The documented tolerance of the gpu and cpu backends. */
-function toleranceOf({ data, expected, metric }, truth) {
-  if (metric !== 'distance') return 1e-4;
+function toleranceOf({ data, expected, weights, metric }, truth) {
+  if (metricNamed(metric).needs === 'classes') return 1e-4;
   const { values } = toDataset(data, expected);
   const range = values.reduce((a, b) => Math.max(a, b)) - values.reduce((a, b) => Math.min(a, b));
-  return 1e-4 * truth + 1e-6 * Math.sqrt(expected.length) * range;
+  return 1e-4 * truth + 1e-6 * Math.sqrt(weights ? sum(weights) : expected.length) * range;
 }
 
 export function expectClose(options, found, truths) {

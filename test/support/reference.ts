@@ -1,10 +1,15 @@
 import { readFileSync } from 'node:fs';
 
+function readLines(name) {
+  const lines = readFileSync(`test/fixtures/${name}.jsonl`, 'utf8').trim().split('\n');
+  return lines.map((line) => JSON.parse(line));
+}
+
 /** Scores from the PHP package webd/aggregation, the CRAN package wowa, and the formulas' limits. */
-export const referenceScores = readFileSync('test/fixtures/wowa-scores.jsonl', 'utf8')
-  .trim()
-  .split('\n')
-  .map((line) => JSON.parse(line));
+export const referenceScores = readLines('wowa-scores');
+
+/** What scikit-learn measures on some scores, with several kinds of weights. See scripts/. */
+export const referenceMeasures = readLines('scikit-learn-metrics');
 
 /** The example that wowa-training documents. */
 export const documented = {

@@ -25,7 +25,9 @@ let anchorsTotal: i64 = 0;
 let slots: usize = 0;
 
 export function curveBytes(rows: i32, anchors: i32): usize {
-  return bandsBytes<u64>(rows, anchors) + 8 * (anchors + 1) + 16 * (anchors + 1) + copiesBytes(rows);
+  return (
+    bandsBytes<u64>(rows, anchors) + 8 * (anchors + 1) + 16 * (anchors + 1) + copiesBytes(rows)
+  );
 }
 
 /** The weight of the anchors that a point flags. */

@@ -25,7 +25,7 @@ export function stepsPast(start: usize, row: usize): usize {
 export function searchBucket(keys: usize, bucket: usize, row: usize): usize {
   const score = load<f32>(row);
   let place = load<usize>(bucket) + UNSETTLED;
-  for (let size = load<usize>(bucket, 4) - place; size > UNSETTLED; ) {
+  for (let size = load<usize>(bucket, 4) - place; size > UNSETTLED;) {
     const half = (size >> 3) << 2;
     place += half & -isBelow(keys + place + half - 4, score);
     size -= half;

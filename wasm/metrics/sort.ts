@@ -31,7 +31,13 @@ export const RADIX_COUNT_BYTES: usize = 4 * 256;
  * Linear whatever the scores are. Only the bytes in which they differ take a pass, so ties take
  * none. `spare` is laid out as the scores are.
  */
-export function radixSort(first: usize, size: usize, pitch: usize, spare: usize, counts: usize): void {
+export function radixSort(
+  first: usize,
+  size: usize,
+  pitch: usize,
+  spare: usize,
+  counts: usize,
+): void {
   let lowest = u32.MAX_VALUE;
   let highest: u32 = 0;
   for (let at = first; at < first + size; at += 4) {

@@ -23,7 +23,14 @@ export function copiesBytes(rows: i32): usize {
 }
 
 /** `lowest` is the band's first slot. */
-export function tallyBand(scores: usize, weights: usize, rows: i32, anchors: i32, lowest: usize, copies: usize): void {
+export function tallyBand(
+  scores: usize,
+  weights: usize,
+  rows: i32,
+  anchors: i32,
+  lowest: usize,
+  copies: usize,
+): void {
   const end = <usize>rows * 4;
   const byBucket = answersPay(rows, anchors);
   if (byBucket) answerBuckets(lowest);
@@ -90,7 +97,14 @@ function slotAmongAnchors(scores: usize, end: usize, lowest: usize): void {
 }
 
 /** Of four rows, the last three are added this many bytes past their slots. */
-function tally(weights: usize, first: usize, end: usize, second: usize, third: usize, fourth: usize): void {
+function tally(
+  weights: usize,
+  first: usize,
+  end: usize,
+  second: usize,
+  third: usize,
+  fourth: usize,
+): void {
   const rowsEnd = bucketOfRow + end;
   let row = bucketOfRow + first;
   let weight = weights + 2 * first;

@@ -1,6 +1,17 @@
 // WOWA for narrow data. The table holds, for each subset of inputs, Q of each quad of the group.
 
-import { add, highHalves, interleaveHigh, interleaveLow, lowHalves, mul, QUADS, splat, sub, VECTOR_BYTES } from '../lanes';
+import {
+  add,
+  highHalves,
+  interleaveHigh,
+  interleaveLow,
+  lowHalves,
+  mul,
+  QUADS,
+  splat,
+  sub,
+  VECTOR_BYTES,
+} from '../lanes';
 import { mendEnds, nearEnds, quantify } from './quantify';
 import { fractionBits, massOf, quantifierBytes, shareOf } from './record';
 

@@ -41,10 +41,15 @@ export interface FactorForm extends Factor {
 }
 
 /** The data as the WOWA kernels of both backends read it. Each row is sorted once, here. */
-export type PackedWowa<Indices extends Chains = Uint16Array> = TableForm<Indices> | DirectForm | FactorForm;
+export type PackedWowa<Indices extends Chains = Uint16Array> =
+  TableForm<Indices> | DirectForm | FactorForm;
 
 /** Picks the cheapest form from the data's shape. Tests and benchmarks can ask for one. */
-export function packWowa(dataset: Dataset, merged: MergedRows, form?: PackedWowa['form']): PackedWowa;
+export function packWowa(
+  dataset: Dataset,
+  merged: MergedRows,
+  form?: PackedWowa['form'],
+): PackedWowa;
 /** For kernels that also take the wider chains of more inputs. */
 export function packWowa(
   dataset: Dataset,
