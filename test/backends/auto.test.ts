@@ -10,8 +10,8 @@ const large = { ...detectors({ rows: 2000, inputs: 3 }), metric: 'auc' };
 afterEach(() => vi.restoreAllMocks());
 
 /** Has the real adapter say that it is hardware or software. Returns the spy on requests for it. */
-function present({ software, cores = 2, spoil = () => {} }) {
-  const request = platform.requestAdapter;
+function present({ software, cores = 2, spent = false }) {
+  const request = platform.requestAdapter.bind(platform);
   vi.spyOn(platform, 'cores').mockReturnValue(cores);
   vi.spyOn(platform, 'mayHaveGpu').mockReturnValue(true);
   return vi.spyOn(platform, 'requestAdapter').mockImplementation(async (options) => {
@@ -19,7 +19,8 @@ function present({ software, cores = 2, spoil = () => {} }) {
     const { vendor, architecture, device, description } = adapter.info;
     const value = { vendor, architecture, device, description, isFallbackAdapter: software };
     Object.defineProperty(adapter, 'info', { value });
-    await spoil(adapter);
+    // An adapter gives only one device.
+    if (spent) (await adapter.requestDevice()).destroy();
     return adapter;
   });
 }
@@ -43,11 +44,7 @@ describe('auto', () => {
   });
 
   it('says why a GPU did not start, and runs on cpu', async () => {
-    // An adapter gives only one device.
-    present({
-      software: false,
-      spoil: async (adapter) => (await adapter.requestDevice()).destroy(),
-    });
+    present({ software: false, spent: true });
     expect(await autoFor(large)).toEqual({
       backend: 'cpu',
       notices: [expect.stringMatching(/^The GPU did not start, so the cpu backend runs: \S/)],
