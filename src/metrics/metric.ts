@@ -54,14 +54,15 @@ interface OfClasses extends Traits {
   readonly sorts: 'positives' | 'smaller';
 }
 
-const RANKING = { needs: 'classes', direction: 'maximise', sorts: 'positives' } as const;
+const RANKING = { needs: 'classes', direction: 'maximise', sorts: 'smaller' } as const;
 
 const METRICS: Record<MetricKind, OfNumbers | OfClasses> = {
-  auc: { ...RANKING, title: 'AUC', define: auc, sorts: 'smaller', usual: true },
+  auc: { ...RANKING, title: 'AUC', define: auc, usual: true },
   'average-precision': {
     ...RANKING,
     title: 'average precision',
     define: averagePrecision,
+    sorts: 'positives',
     usual: true,
   },
   recall: { ...RANKING, title: 'recall', define: recallAt, takesRate: true },

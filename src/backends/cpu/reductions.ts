@@ -2,8 +2,7 @@
 import type { MetricKind } from '../../metrics/metric.js';
 import { RATE_SLACK, standardiseArea } from '../../metrics/ranking.js';
 import { roundUp, sum } from '../../support/arrays.js';
-import type { Problem } from '../backend.js';
-import type { MergedRows, SortedClass } from '../packing/rows.js';
+import type { MergedRows } from '../packing/rows.js';
 import { longWeights, wholeWeights } from '../packing/weights.js';
 import type { Address, Kernels } from './kernels.js';
 import {
@@ -16,34 +15,29 @@ import {
 } from './packed-problem.js';
 import type { WasmInstance } from './wasm-instance.js';
 
-interface Reduction {
-  /** The class to sort, if the metric ranks. The smaller one is faster. */
-  readonly sorts?: SortedClass;
-  /** Makes the function from scores to a ranking metric itself, or to the weighted squared errors. */
-  load(wasm: WasmInstance, rows: MetricRows): (scores: Address) => number;
-}
+// Rough costs in nanoseconds.
+const PER_ROW = { classes: 2, numbers: 0.25 };
+const PER_ANCHOR = 9;
+
+/** Makes the function from scores to a ranking metric itself, or to the weighted squared errors. */
+type Reduction = (wasm: WasmInstance, rows: MetricRows) => (scores: Address) => number;
 
 const REDUCTIONS: Record<MetricKind, Reduction> = {
-  distance: { load: loadSquares },
-  auc: { sorts: 'smaller', load: loadAuc },
-  'average-precision': fromCurve('positives', (kernels, _, anchorWorth) =>
+  distance: loadSquares,
+  auc: loadAuc,
+  'average-precision': fromCurve((kernels, _, anchorWorth) =>
     kernels.averagePrecision(1 / anchorWorth),
   ),
-  recall: fromCurve('smaller', (kernels, { anchorsArePositive, rate }) =>
+  recall: fromCurve((kernels, { anchorsArePositive, rate }) =>
     kernels.recallAt(anchorsArePositive, rate * RATE_SLACK),
   ),
-  'partial-auc': fromCurve('smaller', (kernels, { anchorsArePositive, rate }) =>
+  'partial-auc': fromCurve((kernels, { anchorsArePositive, rate }) =>
     standardiseArea(kernels.areaUpTo(anchorsArePositive, rate), rate),
   ),
-  'equal-error-rate': fromCurve('smaller', (kernels, { anchorsArePositive }) =>
+  'equal-error-rate': fromCurve((kernels, { anchorsArePositive }) =>
     kernels.equalErrorRate(anchorsArePositive),
   ),
 };
-
-/** The class that this backend sorts for the problem's metric. */
-export function sortedClassOf({ metric }: Problem): SortedClass | undefined {
-  return REDUCTIONS[metric.kind].sorts;
-}
 
 /** Joins a model's packed inputs, and its rough cost for one individual, to the metric of the rows. */
 export function planWithMetric<Inputs extends object>(
@@ -51,7 +45,6 @@ export function planWithMetric<Inputs extends object>(
   model: Omit<PackedProblem<Inputs>, 'rows'>,
   nanoseconds: number,
 ): CpuPlan<Inputs> {
-  const ranks = metric.needs === 'classes';
   const rows = {
     metric: metric.kind,
     rate: metric.rate,
@@ -59,12 +52,12 @@ export function planWithMetric<Inputs extends object>(
     anchors,
     anchorsArePositive,
     weights: realWeights,
-    targets: new Float32Array(ranks ? [] : targets),
+    targets: new Float32Array(targets),
   };
   return {
     packed: { ...model, rows },
-    fitnessOf: ranks ? (value) => value : fitnessOf,
-    nanoseconds: nanoseconds + (ranks ? 1.5 * count + 8 * anchors : 0.25 * count),
+    fitnessOf,
+    nanoseconds: nanoseconds + PER_ROW[metric.needs] * count + PER_ANCHOR * anchors,
   };
 }
 
@@ -73,7 +66,7 @@ export function withMetric(wasm: WasmInstance, rows: MetricRows, score: ScoreGro
   // An odd number of cache lines, so that a group's scores do not compete for the same cache sets.
   const pitch = roundUp(4 * rows.count, 128) + 64;
   const scores = wasm.allocate(GROUP * pitch);
-  const reduce = REDUCTIONS[rows.metric].load(wasm, rows);
+  const reduce = REDUCTIONS[rows.metric](wasm, rows);
   return (genomes, count, totals, at) => {
     score(genomes, count, scores, pitch);
     for (let member = 0; member < count; member++)
@@ -101,20 +94,16 @@ function loadAuc(wasm: WasmInstance, rows: MetricRows): (scores: Address) => num
 
 /** A metric that a kernel reads off the ROC curve. */
 function fromCurve(
-  sorts: SortedClass,
   read: (kernels: Kernels, rows: MetricRows, anchorWorth: number) => number,
 ): Reduction {
-  return {
-    sorts,
-    load(wasm, rows) {
-      const { count, anchors } = rows;
-      const { words, anchorWorth } = longWeights(rows.weights, anchors);
-      const weights = wasm.upload(words);
-      const workspace = wasm.allocate(wasm.kernels.curveBytes(count, anchors));
-      return (scores) => {
-        wasm.kernels.traceCurve(scores, weights, count, anchors, workspace);
-        return read(wasm.kernels, rows, anchorWorth);
-      };
-    },
+  return (wasm, rows) => {
+    const { count, anchors } = rows;
+    const { words, anchorWorth } = longWeights(rows.weights, anchors);
+    const weights = wasm.upload(words);
+    const workspace = wasm.allocate(wasm.kernels.curveBytes(count, anchors));
+    return (scores) => {
+      wasm.kernels.traceCurve(scores, weights, count, anchors, workspace);
+      return read(wasm.kernels, rows, anchorWorth);
+    };
   };
 }

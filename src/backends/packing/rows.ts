@@ -30,10 +30,7 @@ export interface MergedRows {
   /** For a ranking metric: the first so many rows are the class that is sorted. */
   readonly anchors: number;
   readonly anchorsArePositive: boolean;
-  /**
-   * The metric, from what a backend totals: squared errors for distance, doubled pairs with the
-   * anchor below for AUC, and precisions for average precision.
-   */
+  /** The distance, from a backend's total of squared errors. A ranking metric is left as it is. */
   readonly fitnessOf: (total: number) => number;
 }
 
@@ -43,11 +40,7 @@ export interface Frame {
   readonly scale: number;
 }
 
-/** The class whose rows a backend sorts. */
-export type SortedClass = 'positives' | 'smaller';
-
-/** `sorts` overrides the metric's own choice of class. */
-export function mergeRows({ dataset, metric }: Problem, sorts?: SortedClass): MergedRows {
+export function mergeRows({ dataset, metric }: Problem): MergedRows {
   const { values, inputs, expected } = dataset;
   const words = new Int32Array(values.buffer, values.byteOffset, 2 * values.length);
   const labels = metric.needs === 'classes' ? labelsFor(metric, expected) : undefined;
@@ -63,7 +56,7 @@ export function mergeRows({ dataset, metric }: Problem, sorts?: SortedClass): Me
   const distinctLabels = gather(labels, firsts, new Uint8Array(count));
   const distinctPositives = sum(distinctLabels);
   const anchorsArePositive =
-    (sorts ?? metric.sorts) === 'positives' || 2 * distinctPositives <= count;
+    metric.sorts === 'positives' || 2 * distinctPositives <= count;
   const anchors = anchorsArePositive ? distinctPositives : count - distinctPositives;
   if (anchorsArePositive) for (let row = 0; row < count; row++) distinctLabels[row] ^= 1;
   const order = orderByKey(distinctLabels, 2);
@@ -71,8 +64,6 @@ export function mergeRows({ dataset, metric }: Problem, sorts?: SortedClass): Me
   const { whole, anchorWorth } = dataset.weights
     ? wholeWeights(realWeights, anchors)
     : { whole: realWeights, anchorWorth: 1 };
-  const [sorted, others] = [sum(whole.subarray(0, anchors)), sum(whole.subarray(anchors))];
-  const pairs = 2 * sorted * others;
   return {
     metric,
     count,
@@ -85,10 +76,7 @@ export function mergeRows({ dataset, metric }: Problem, sorts?: SortedClass): Me
     unit: 1,
     anchors,
     anchorsArePositive,
-    fitnessOf: (total) =>
-      metric.sorts === 'smaller'
-        ? (anchorsArePositive ? pairs - total : total) / pairs
-        : total / (anchorsArePositive ? sorted : others),
+    fitnessOf: (value) => value,
   };
 }
 

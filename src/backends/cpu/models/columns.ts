@@ -2,7 +2,7 @@ import { roundUp } from '../../../support/arrays.js';
 import type { Problem } from '../../backend.js';
 import { packCells, plainRows } from '../../packing/plain.js';
 import type { CpuPlan } from '../packed-problem.js';
-import { planWithMetric, sortedClassOf } from '../reductions.js';
+import { planWithMetric } from '../reductions.js';
 
 // Rough costs in nanoseconds, for a model of the usual size.
 const PER_INDIVIDUAL = 500;
@@ -22,7 +22,7 @@ export function planColumns<Settings extends object>(
   settings: Settings,
 ): CpuPlan<Columns & Settings> {
   const { dataset, model } = problem;
-  const rows = plainRows(problem, sortedClassOf(problem));
+  const rows = plainRows(problem);
   // An odd number of cache lines, so that columns do not compete for the same cache sets.
   const height = roundUp(rows.count, 32) + 16;
   const layout = { length: height * dataset.inputs, row: 1, input: height };

@@ -7,7 +7,7 @@ import { mergeRows } from '../../packing/rows.js';
 import { type DirectForm, type PackedWowa, packWowa, type TableForm } from '../../packing/wowa.js';
 import type { Address } from '../kernels.js';
 import { type CpuPlan, GROUP, type PackedProblem, type TotalGroup } from '../packed-problem.js';
-import { planWithMetric, sortedClassOf, withMetric } from '../reductions.js';
+import { planWithMetric, withMetric } from '../reductions.js';
 import type { WasmInstance } from '../wasm-instance.js';
 
 const QUADS = GROUP / 4;
@@ -35,7 +35,7 @@ export function planWowa(
   form?: PackedWowa['form'],
 ): CpuPlan<WowaInputs> {
   const { dataset } = problem;
-  const merged = mergeRows(problem, sortedClassOf(problem));
+  const merged = mergeRows(problem);
   const { rows, ...arrays } = packWowa(dataset, merged, form, MOST_TABULATED_INPUTS);
   const interpolation = INTERPOLATIONS.indexOf(spec.interpolation);
   const planned = (read: typeof rows, inputs: Form, nanoseconds: number): CpuPlan<WowaInputs> =>
