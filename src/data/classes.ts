@@ -19,14 +19,18 @@ export function toLabels(expected: ArrayLike<number>, purpose: string): Uint8Arr
   }
   const positive = Math.max(...distinct);
   const labels = new Uint8Array(expected.length);
-  for (let row = 0; row < labels.length; row++) labels[row] = expected[row] === positive ? 1 : 0;
+  for (let row = 0; row < labels.length; row++) labels[row] = +(expected[row] === positive);
   return labels;
 }
 
 function firstDistinct(values: ArrayLike<number>): number[] {
-  const found: number[] = [];
-  for (let row = 0; row < values.length && found.length < 3; row++) {
-    if (values[row] !== found[0] && values[row] !== found[1]) found.push(values[row]);
+  let second = 1;
+  while (second < values.length && values[second] === values[0]) second++;
+  if (second >= values.length) return values.length > 0 ? [values[0]] : [];
+  const [one, other] = [values[0], values[second]];
+  for (let row = second + 1; row < values.length; row++) {
+    // A sum, because a branch on the class would be mispredicted at every other row.
+    if (+(values[row] === one) + +(values[row] === other) === 0) return [one, other, values[row]];
   }
-  return found;
+  return [one, other];
 }

@@ -1,8 +1,10 @@
+import { sortNumbers } from '../support/sort.js';
+
 /** The scores of one class. */
 interface SortedClass {
   /** In rising order. */
   readonly scores: Float64Array;
-  /** If rows have weights: that of the scores from each place up. It is right where equal ones begin. */
+  /** If rows have weights: that of the scores from each place up. */
   readonly weightFrom?: Float64Array;
   /** The weight of the whole class, which without weights is its number of rows. */
   readonly weight: number;
@@ -32,20 +34,26 @@ function sortClass(
   weights: Float64Array | undefined,
 ): SortedClass {
   let count = 0;
-  for (let row = 0; row < all.length; row++) count += labels[row] === label ? 1 : 0;
-  const scores = new Float64Array(count);
-  for (let row = 0, at = 0; row < all.length; row++) {
-    if (labels[row] === label) scores[at++] = all[row];
-  }
-  scores.sort();
-  if (!weights) return { scores, weight: count };
-  // Finding each row's place again is faster than a sort with a comparator.
-  const weightFrom = new Float64Array(count + 1);
-  for (let row = 0; row < all.length; row++) {
-    if (labels[row] === label) weightFrom[firstAtLeast(scores, all[row])] += weights[row];
-  }
+  for (let row = 0; row < all.length; row++) count += labels[row] ^ label ^ 1;
+  const scores = ofClass(all, labels, label, count).subarray(0, count);
+  if (scores.includes(NaN)) throw new RangeError('A score is NaN, so it cannot be ranked.');
+  const weightFrom = weights && ofClass(weights, labels, label, count);
+  sortNumbers(scores, weightFrom);
+  if (!weightFrom) return { scores, weight: count };
   for (let at = count - 1; at >= 0; at--) weightFrom[at] += weightFrom[at + 1];
   return { scores, weightFrom, weight: weightFrom[0] };
+}
+
+/** The `count` values of one class, and then a 0. */
+function ofClass(values: Float64Array, labels: Uint8Array, label: number, count: number): Float64Array {
+  const kept = new Float64Array(count + 1);
+  // Each row is written, and only those of the class are kept, which leaves no branch to mispredict.
+  for (let row = 0, at = 0; row < values.length; row++) {
+    kept[at] = values[row];
+    at += labels[row] ^ label ^ 1;
+  }
+  kept[count] = 0;
+  return kept;
 }
 
 export function firstAtLeast(sorted: Float64Array, value: number): number {
@@ -71,7 +79,6 @@ export function forEachThreshold(
       positivesBelow > 0 ? high[positivesBelow - 1] : -Infinity,
       negativesBelow > 0 ? low[negativesBelow - 1] : -Infinity,
     );
-    if (Number.isNaN(threshold)) throw new RangeError('A score is NaN, so it cannot be ranked.');
     while (positivesBelow > 0 && high[positivesBelow - 1] === threshold) positivesBelow--;
     while (negativesBelow > 0 && low[negativesBelow - 1] === threshold) negativesBelow--;
     visit(

@@ -65,10 +65,7 @@ export function thresholdAt(
   truePositives: number,
   falsePositives: number,
 ): Threshold {
-  return {
-    value,
-    ...decisionsOf(truePositives, falsePositives, positives.weight, negatives.weight),
-  };
+  return thresholdOf(value, truePositives, falsePositives, positives.weight, negatives.weight);
 }
 
 /** The class of each row, or an error that says why these targets can have no threshold. */
@@ -89,24 +86,28 @@ export function measureThreshold(
     all[labels[row]] += weight;
     if (scores[row] >= value) flagged[labels[row]] += weight;
   }
-  return { value, ...decisionsOf(flagged[1], flagged[0], all[1], all[0]) };
+  return thresholdOf(value, flagged[1], flagged[0], all[1], all[0]);
 }
 
 /** Adds up the rows, and not the rates, which a fold with few positives would make coarse. */
 export function poolDecisions(parts: readonly Decisions[]): Decisions {
   const total = (key: keyof Decisions): number => sum(parts.map((part) => part[key]));
   const [hits, alarms] = [total('truePositives'), total('falsePositives')];
-  return decisionsOf(hits, alarms, hits + total('falseNegatives'), alarms + total('trueNegatives'));
+  const [positives, negatives] = [hits + total('falseNegatives'), alarms + total('trueNegatives')];
+  const { value: _value, ...decisions } = thresholdOf(NaN, hits, alarms, positives, negatives);
+  return decisions;
 }
 
-function decisionsOf(
+function thresholdOf(
+  value: number,
   truePositives: number,
   falsePositives: number,
   positives: number,
   negatives: number,
-): Decisions {
+): Threshold {
   const flagged = truePositives + falsePositives;
   return {
+    value,
     truePositives,
     falsePositives,
     trueNegatives: negatives - falsePositives,

@@ -12,25 +12,30 @@ export function groupEqual(
   tags?: Uint8Array,
 ): Groups {
   const count = words.length / width;
-  // Open addressing in typed arrays: a Map of text keys is ten times slower, and stops at 2^24.
-  const mask = 2 ** Math.ceil(Math.log2(2 * count)) - 1;
-  const slots = new Int32Array(mask + 1).fill(-1);
+  // The hashes come first, so that the look-ups below can wait for memory side by side.
   const groupOf = new Uint32Array(count);
+  const hashes = new Int32Array(groupOf.buffer);
+  for (let item = 0; item < count; item++)
+    hashes[item] = hash(words, item * width, width, tags ? tags[item] : 0);
+  // Open addressing in typed arrays: a Map of text keys is ten times slower, and stops at 2^24.
+  // A slot holds a group's number, counted from 1, under the high bits of its hash.
+  const mask = 2 ** Math.ceil(Math.log2(2 * count)) - 1;
+  const slots = new Int32Array(mask + 1);
   const firsts = new Uint32Array(count);
   let groups = 0;
   for (let item = 0; item < count; item++) {
-    let slot = hash(words, item * width, width) & mask;
-    for (; slots[slot] >= 0; slot = (slot + 1) & mask) {
-      const other = slots[slot];
+    const mark = hashes[item] & ~mask;
+    let slot = hashes[item] & mask;
+    for (; slots[slot] !== 0; slot = (slot + 1) & mask) {
+      if ((slots[slot] & ~mask) !== mark) continue;
+      const other = firsts[(slots[slot] & mask) - 1];
       if (tags?.[item] === tags?.[other] && equal(words, item * width, other * width, width)) break;
     }
-    if (slots[slot] < 0) {
-      slots[slot] = item;
-      firsts[groups] = item;
-      groupOf[item] = groups++;
-    } else {
-      groupOf[item] = groupOf[slots[slot]];
+    if (slots[slot] === 0) {
+      firsts[groups++] = item;
+      slots[slot] = mark | groups;
     }
+    groupOf[item] = (slots[slot] & mask) - 1;
   }
   return { groupOf, firsts: firsts.subarray(0, groups) };
 }
@@ -45,13 +50,14 @@ export function orderByKey(keys: ArrayLike<number>, keyCount: number): Uint32Arr
   return order;
 }
 
-function hash(words: ArrayLike<number>, at: number, width: number): number {
-  let state = 0;
+function hash(words: ArrayLike<number>, at: number, width: number, tag: number): number {
+  let state = tag;
   for (let word = 0; word < width; word++) {
     state = Math.imul(state ^ words[at + word], 0x9e3779b1);
     state ^= state >>> 15;
   }
-  return Math.imul(state, 0x85ebca6b) >>> 6;
+  state = Math.imul(state, 0x85ebca6b);
+  return state ^ (state >>> 16);
 }
 
 function equal(words: ArrayLike<number>, a: number, b: number, width: number): boolean {

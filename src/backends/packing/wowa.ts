@@ -86,17 +86,22 @@ function tablePays({ stride, subsets, terms }: Levels): boolean {
 /** Each row's inputs from the largest value down. Equal values go by input, in every row alike. */
 function sortInputs({ values, inputs }: Dataset, { count, sources }: MergedRows): Uint8Array {
   const order = new Uint8Array(count * inputs);
+  const places = new Int32Array(inputs);
   for (let row = 0; row < count; row++) {
     const from = sources[row] * inputs;
     const to = row * inputs;
+    // Counting who comes before has no branch to mispredict, as insertion has.
     for (let input = 0; input < inputs; input++) {
       const value = values[from + input];
-      let place = to + input;
-      for (; place > to && values[from + order[place - 1]] < value; place--) {
-        order[place] = order[place - 1];
+      let place = 0;
+      for (let other = 0; other < input; other++) {
+        const passes = +(values[from + other] < value);
+        places[other] += passes;
+        place += passes ^ 1;
       }
-      order[place] = input;
+      places[input] = place;
     }
+    for (let input = 0; input < inputs; input++) order[to + places[input]] = input;
   }
   return order;
 }
@@ -125,11 +130,15 @@ function groupRows(levels: Levels, rows: MergedRows): TableForm<Chains> {
   const values = new Float32Array(rows.count * depth);
   const chains = newChains(stride, rows.count * depth);
   const distinct = new Float64Array(depth);
+  // Rows are read in their own order, since scattered writes cost less than scattered reads.
+  const places = new Uint32Array(rows.count);
+  for (let place = 0; place < rows.count; place++) places[order[place]] = place;
   for (let row = 0; row < rows.count; row++) {
-    const count = levels.read(order[row], distinct);
+    const count = levels.read(row, distinct);
+    const to = places[row] * depth;
     for (let level = 0; level < count; level++) {
-      values[row * depth + level] = distinct[level];
-      chains[row * depth + level] = levels.chains[order[row] * stride + level];
+      values[to + level] = distinct[level];
+      chains[to + level] = levels.chains[row * stride + level];
     }
   }
   return {
