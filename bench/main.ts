@@ -2,6 +2,7 @@ import { Argument, Command } from 'commander';
 import { listDevices } from 'wowa-gpu';
 import { benchBreeding } from './breeding.js';
 import { benchCluster, benchMigration } from './cluster.js';
+import { benchCosts } from './costs.js';
 import { benchEvaluate } from './evaluate.js';
 import { benchLarge } from './large.js';
 import { benchQuality } from './quality.js';
@@ -16,6 +17,7 @@ import { benchTrees } from './trees.js';
 const SECTIONS: Record<string, (context: Context) => Promise<void> | void> = {
   quality: benchQuality,
   scoring: benchEvaluate,
+  costs: benchCosts,
   generations: benchGenerations,
   breeding: benchBreeding,
   growth: benchGrowth,
@@ -40,14 +42,16 @@ const program = new Command('npm run bench --')
   .option('--seeds <count>', 'runs of each search', Number, 10)
   .option('--seconds <s>', 'the length of the run on one worker', Number, 60)
   .option('--backend <name>', 'only gpu, or only cpu')
+  .option('--against <folder>', 'in scoring, also time the built package in this folder')
   .option('--plain', 'in quality, also train without auto, which takes longer', false)
   .option('--full', 'in large, also search on all rows, which takes minutes', false)
   .parse();
 
-const { seeds, seconds, backend, plain, full } = program.opts<{
+const { seeds, seconds, backend, against, plain, full } = program.opts<{
   seeds: number;
   seconds: number;
   backend?: string;
+  against?: string;
   plain: boolean;
   full: boolean;
 }>();
@@ -62,5 +66,5 @@ if (backends.length === 0) program.error(`The backend must be ${usable.join(' or
 const files = await Promise.all((paths.length > 0 ? paths : ['examples/spam.csv']).map(readSet));
 console.log(await describeMachine());
 for (const section of sections.length > 0 ? sections : ['scoring']) {
-  await SECTIONS[section]({ files, backends, seeds, seconds, plain, full });
+  await SECTIONS[section]({ files, backends, seeds, seconds, against, plain, full });
 }

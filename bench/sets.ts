@@ -20,6 +20,8 @@ export interface Context {
   readonly backends: readonly ('gpu' | 'cpu')[];
   readonly seeds: number;
   readonly seconds: number;
+  /** The folder of another build, whose scoring is timed beside this one's. */
+  readonly against?: string;
   /** Whether the quality of plain `train` is measured too. */
   readonly plain: boolean;
   /** Whether a large file is also searched without a sample. */

@@ -45,7 +45,12 @@ function sortClass(
 }
 
 /** The `count` values of one class, and then a 0. */
-function ofClass(values: Float64Array, labels: Uint8Array, label: number, count: number): Float64Array {
+function ofClass(
+  values: Float64Array,
+  labels: Uint8Array,
+  label: number,
+  count: number,
+): Float64Array {
   const kept = new Float64Array(count + 1);
   // Each row is written, and only those of the class are kept, which leaves no branch to mispredict.
   for (let row = 0, at = 0; row < values.length; row++) {

@@ -27,7 +27,13 @@ export function sortNumbers(values: Float64Array, carried?: Float64Array): void 
 }
 
 /** Gives each value a bucket by one of its words. Returns their number, or 0 if that word never differs. */
-function findBuckets(words: Int32Array, word: number, first: number, end: number, keys: Int32Array): number {
+function findBuckets(
+  words: Int32Array,
+  word: number,
+  first: number,
+  end: number,
+  keys: Int32Array,
+): number {
   // The bits of a negative number order the wrong way round, and a low word has no sign.
   const reversed = word === HIGH ? 0x7fffffff : -1;
   const offset = word === HIGH ? 0 : 1 << 31;
@@ -49,7 +55,13 @@ function findBuckets(words: Int32Array, word: number, first: number, end: number
 const next = new Int32Array(2 ** MOST_BITS + 1);
 
 /** Replaces each bucket in `keys` by a place, and adds to `ranges` those too full for insertion. */
-function findPlaces(keys: Int32Array, first: number, end: number, buckets: number, ranges: number[]): void {
+function findPlaces(
+  keys: Int32Array,
+  first: number,
+  end: number,
+  buckets: number,
+  ranges: number[],
+): void {
   next.fill(0, 0, buckets + 1);
   for (let at = first; at < end; at++) next[keys[at] + 1]++;
   next[0] = first;
@@ -61,7 +73,13 @@ function findPlaces(keys: Int32Array, first: number, end: number, buckets: numbe
   for (let at = first; at < end; at++) keys[at] = next[keys[at]]++;
 }
 
-function rearrange(values: Float64Array, places: Int32Array, first: number, end: number, spare: Float64Array): void {
+function rearrange(
+  values: Float64Array,
+  places: Int32Array,
+  first: number,
+  end: number,
+  spare: Float64Array,
+): void {
   for (let at = first; at < end; at++) spare[places[at]] = values[at];
   for (let at = first; at < end; at++) values[at] = spare[at];
 }

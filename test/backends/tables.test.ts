@@ -16,19 +16,27 @@ const LEARNED_KINDS = MODEL_KINDS.filter((kind) => !WRITTEN_KINDS.includes(kind)
 
 const sample = detectors({ rows: 400, inputs: 4, positives: 0.3, steps: 1009 });
 const random = randomStream(1, 'weights');
-const WEIGHTS = {
-  no: undefined,
-  whole: sample.expected.map(() => Math.floor(4 * random())),
-  fractional: sample.expected.map(() => 10 ** (2 * random() - 1)),
-};
+const WEIGHTS = [
+  undefined,
+  sample.expected.map(() => Math.floor(4 * random())),
+  sample.expected.map(() => 10 ** (2 * random() - 1)),
+];
+
+/** A shader takes long to compile, so on gpu the kinds of weight take turns over models and metrics. */
+function weightsFor(backend, kind, metric) {
+  const turn = (MODEL_KINDS.indexOf(kind) + METRICS.indexOf(metric)) % WEIGHTS.length;
+  return backend === 'gpu' ? [WEIGHTS[turn]] : WEIGHTS;
+}
 
 describe.each(['cpu', 'gpu'])('the %s backend', (backend) => {
   describe.each(LEARNED_KINDS)('on a %s model', (kind) => {
     const model = specOf({ kind });
-    const genomes = kindOf(model).weights ? randomGenomes(12, 4) : bred(model, sample, 40, 3).genomes;
+    const genomes = kindOf(model).weights
+      ? randomGenomes(12, 4)
+      : bred(model, sample, 40, 3).genomes;
 
-    it.each(METRICS)('agrees with f64 on %s, with and without weights', async (metric) => {
-      for (const weights of Object.values(WEIGHTS)) {
+    it.each(METRICS)('agrees with f64 on %s', async (metric) => {
+      for (const weights of weightsFor(backend, kind, metric)) {
         const options = { ...sample, model, metric, weights };
         const truths = await fitnessOn('reference', options, genomes);
         expect(new Set(truths).size).toBeGreaterThan(1);
@@ -45,8 +53,8 @@ describe.each(WRITTEN_KINDS)('a %s model', (kind) => {
   const model = { kind, wgsl, genes: 1, min: -2, max: 2 };
   const scores = sample.expected.map((_, row) => 2 * sample.data[4 * row + 2]);
 
-  it.each(METRICS)('gives the %s of its scores, with and without weights', async (metric) => {
-    for (const weights of [WEIGHTS.no, WEIGHTS.fractional]) {
+  it.each(METRICS)('gives the %s of its scores', async (metric) => {
+    for (const weights of weightsFor('gpu', kind, metric)) {
       const options = { ...sample, model, metric, weights };
       const truth = measureAll(scores, options, [metricNamed(metric)])[metric];
       expectClose(options, await fitnessOn('gpu', options, Float32Array.of(2)), [truth]);
@@ -67,16 +75,18 @@ describe("scikit-learn's metrics", () => {
     expect(names).toEqual(expect.arrayContaining(METRICS));
   });
 
-  // Each new shader takes a while to compile, so the gpu gets one rate and the hardest rows.
-  describe.each([
-    ['reference', 1e-9, names, referenceMeasures],
-    ['cpu', 1e-6, names, referenceMeasures],
-    ['gpu', 1e-4, METRICS, referenceMeasures.filter(({ name }) => name === 'rare negatives')],
-  ])('are given by %s within %d', (backend, tolerance, metrics, samples) => {
-    const cases = samples.flatMap(({ name, ...rows }) =>
-      rows.cases.map((one) => [name, one.name, { ...rows, ...one }]),
-    );
+  const all = referenceMeasures.flatMap(({ name, ...rows }) =>
+    rows.cases.map((one) => [name, one.name, { ...rows, ...one }]),
+  );
+  const hardest = all.filter(([rows, weights]) =>
+    ['rare negatives, by class', 'heavy ties, wide'].includes(`${rows}, ${weights}`),
+  );
 
+  describe.each([
+    ['reference', 1e-9, names, all],
+    ['cpu', 1e-6, names, all],
+    ['gpu', 1e-4, METRICS, hardest],
+  ])('are given by %s within %d', (backend, tolerance, metrics, cases) => {
     it.each(cases)('for %s with weights: %s', async (_rows, _weights, given) => {
       const { scores, labels: expected, weights, measures } = given;
       for (const metric of metrics) {

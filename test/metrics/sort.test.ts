@@ -17,7 +17,9 @@ it.each(Object.entries(DRAWS))('sorts numbers that are %s, and what they carry',
     const [values, places] = [given.slice(), given.map((_value, at) => at)];
     sortNumbers(values, places);
     const order = Array.from(given.keys()).sort((a, b) => given[a] - given[b] || a - b);
-    expect(order.findIndex((from, at) => places[at] !== from || values[at] !== given[from])).toBe(-1);
+    expect(order.findIndex((from, at) => places[at] !== from || values[at] !== given[from])).toBe(
+      -1,
+    );
   });
   fc.assert(property, { seed: 1, numRuns: 25 });
 });

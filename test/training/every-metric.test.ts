@@ -10,7 +10,8 @@ const QUICK = { ...sample, population: 32, generations: 6, seed: 1, backend: 'cp
 
 describe.each(METRICS)('%s', (metric) => {
   const sign = describeMetric(metric).direction === 'maximise' ? 1 : -1;
-  const measure = (scores) => assess(scores, sample.expected, { metrics: [metric], weights })[metric];
+  const measure = (scores) =>
+    assess(scores, sample.expected, { metrics: [metric], weights })[metric];
 
   it('is improved by training, and reported as the saved model gives it', async () => {
     const { model, fitness } = await train({ ...QUICK, metric, weights });
@@ -33,7 +34,9 @@ describe.each(METRICS)('%s', (metric) => {
     const { folds, scores } = await crossValidate({ ...QUICK, metric, weights, folds: 2 });
     const pick = (values) => folds[0].rows.map((row) => values[row]);
     const options = { metrics: [metric], weights: pick(weights) };
-    expect(folds[0][metric]).toBe(assess(pick(scores.model), pick(sample.expected), options)[metric]);
+    expect(folds[0][metric]).toBe(
+      assess(pick(scores.model), pick(sample.expected), options)[metric],
+    );
   });
 });
 

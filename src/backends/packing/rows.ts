@@ -55,8 +55,7 @@ export function mergeRows({ dataset, metric }: Problem): MergedRows {
 
   const distinctLabels = gather(labels, firsts, new Uint8Array(count));
   const distinctPositives = sum(distinctLabels);
-  const anchorsArePositive =
-    metric.sorts === 'positives' || 2 * distinctPositives <= count;
+  const anchorsArePositive = metric.sorts === 'positives' || 2 * distinctPositives <= count;
   const anchors = anchorsArePositive ? distinctPositives : count - distinctPositives;
   if (anchorsArePositive) for (let row = 0; row < count; row++) distinctLabels[row] ^= 1;
   const order = orderByKey(distinctLabels, 2);
