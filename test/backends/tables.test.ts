@@ -11,7 +11,7 @@ import { referenceMeasures } from '../support/reference.js';
 
 /** With one input, this WOWA gives the input itself. */
 const IDENTITY = Float32Array.of(1, 1);
-const WRITTEN_KINDS = MODEL_KINDS.filter((kind) => kindOf({ kind }).code);
+const WRITTEN_KINDS = MODEL_KINDS.filter((kind) => 'code' in kindOf({ kind }));
 const LEARNED_KINDS = MODEL_KINDS.filter((kind) => !WRITTEN_KINDS.includes(kind));
 
 const sample = detectors({ rows: 400, inputs: 4, positives: 0.3, steps: 1009 });
