@@ -1,5 +1,5 @@
 import type { Random } from '../support/random.js';
-import { hasTwoClasses } from './classes.js';
+import { hasTwoClasses, toLabels } from './classes.js';
 import { type Dataset, selectRows } from './dataset.js';
 
 /**
@@ -11,13 +11,12 @@ import { type Dataset, selectRows } from './dataset.js';
 export function thinRows(dataset: Dataset, count: number, random: Random): Dataset {
   const { rows, expected, weights } = dataset;
   if (rows <= count) return dataset;
-  const classes = hasTwoClasses(expected);
-  const classOf = (row: number): number => (classes && expected[row] !== expected[0] ? 1 : 0);
-  const sizes = [0, 0];
-  const totals = [0, 0];
+  const classes = hasTwoClasses(expected) ? toLabels(expected, '') : new Uint8Array(rows);
+  const sizes = new Float64Array(2);
+  const totals = new Float64Array(2);
   for (let row = 0; row < rows; row++) {
-    sizes[classOf(row)]++;
-    totals[classOf(row)] += weights?.[row] ?? 1;
+    sizes[classes[row]]++;
+    totals[classes[row]] += weights ? weights[row] : 1;
   }
   // The weight that one kept row of each class stands for.
   const strides = sizes.map((size, at) => {
@@ -27,8 +26,8 @@ export function thinRows(dataset: Dataset, count: number, random: Random): Datas
   const chosen: number[] = [];
   const raised: number[] = [];
   for (let row = 0; row < rows; row++) {
-    const weight = weights?.[row] ?? 1;
-    const stride = strides[classOf(row)];
+    const weight = weights ? weights[row] : 1;
+    const stride = strides[classes[row]];
     if (random() * stride >= weight) continue;
     chosen.push(row);
     raised.push(Math.max(weight, stride));

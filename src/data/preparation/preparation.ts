@@ -104,13 +104,21 @@ export function fitPreparation(
   return { missing, scale, inputs };
 }
 
+/** Rows that stay in the cache from one input to the next. */
+const BLOCK_ROWS = 1024;
+
 /** The rows as the model merges them. A missing value that has no fill stays NaN. */
 export function prepare<M extends Matrix>(matrix: M, preparation: Preparation | undefined): M {
   if (!preparation?.inputs.some((steps) => Object.keys(steps).length > 0)) return matrix;
   const values = new Float64Array(matrix.values.length);
-  preparation.inputs.forEach((steps, input) => {
-    applySteps(matrix, input, preparation.scale, steps, values);
-  });
+  const length = BLOCK_ROWS * matrix.inputs;
+  for (let at = 0; at < values.length; at += length) {
+    const block = { ...matrix, values: matrix.values.subarray(at, at + length) };
+    const into = values.subarray(at, at + length);
+    preparation.inputs.forEach((steps, input) => {
+      applySteps(block, input, preparation.scale, steps, into);
+    });
+  }
   return { ...matrix, values };
 }
 

@@ -3,6 +3,7 @@ import { InputError, quote } from '../../support/errors.js';
 import { columnsNamed, findColumn, findColumns, firstText, withoutColumns } from './columns.js';
 import { withInfinities } from './infinities.js';
 import { withMarkers } from './markers.js';
+import { pairByKey } from './pairing.js';
 import { allowedCells, type SelectOptions } from './options.js';
 import { checkNoRole, findRoles, type RoleColumn } from './roles.js';
 import { cellText, type Column, type Table } from './table.js';
@@ -25,7 +26,8 @@ export interface Layout {
 export function readCells(written: Table, settings: SelectOptions): ReadCells {
   const marked = withMarkers(written, settings.na);
   const table = allowedCells(settings).infinities ? withInfinities(marked) : marked;
-  const expected = settings.expected && withMarkers(settings.expected, settings.na);
+  const paired = settings.expected && pairByKey(written, settings.expected, settings.onNotice);
+  const expected = paired && withMarkers(paired, settings.na);
   const roles = findRoles(table, { ...settings, expected });
   const ignored = [
     ...(settings.ignore ?? []).flatMap((name) => findColumns(table, name)),

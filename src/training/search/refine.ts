@@ -29,6 +29,8 @@ const ROUND = 16;
 const FEWEST_ROUNDS = 8;
 /** The polish's first step, times the root of the rows of the stage before: the optimum moves so far. */
 const STEP = 2.5;
+/** A stage that gains less than this share of the fitness has left the best where it was. */
+const STILL = 2e-6;
 
 /** What the stages need of the search on the sample. */
 export interface Searched {
@@ -50,9 +52,12 @@ export async function refine(
   let finalists = finalistsOf(evolution, best);
   let before = searched.dataset.rows;
   let evaluations = 0;
+  // The best moves less with each stage, so once it stands still only all rows are left to ask.
+  let moving = true;
 
   for (const size of laterSizes(before, rows)) {
     if (settings.signal?.aborted) break;
+    if (!moving && size < rows) continue;
     const scoring = await openScoring(setup, sampled(prepared, size, settings.seed), used);
     const evaluate: Score = (genomes) => {
       evaluations += genomes.length / plan.genome.length;
@@ -68,12 +73,14 @@ export async function refine(
       if (settings.polish) {
         const stage = {
           seed: `${settings.seed}/rows/${size}`,
-          rounds: Math.max(FEWEST_ROUNDS, Math.round(work / size / ROUND)),
+          rounds: moving ? Math.max(FEWEST_ROUNDS, Math.round(work / size / ROUND)) : 0,
           step: STEP / Math.sqrt(before),
           last: size === rows,
         };
         const improve = continuousBounds(plan.genome) ? tune : breed;
+        const [cost] = finalists.costs;
         finalists = await improve(finalists, evaluate, setup, { ...stage, rounding });
+        moving = cost - finalists.costs[0] > Math.max(setup.tolerance, STILL) * Math.abs(cost);
         if (stage.last) await simplify(finalists, family, evaluate, plan.directions[0]);
       }
     } finally {
@@ -163,6 +170,7 @@ async function breed(
   { plan, family, objectives, settings, tolerance }: Setup,
   { seed, rounds }: Stage,
 ): Promise<Members> {
+  if (rounds === 0) return finalists;
   const { genome, directions } = plan;
   const defaults = { ...searchDefaults(family, objectives), ...settings.defaults?.search };
   const from = [finalists.snapshot().genes];
