@@ -20,7 +20,7 @@ export interface Pen {
 }
 
 const LARGE = { width: 380, height: 290, right: 18, top: 10, bottom: 42 };
-const SMALL = { width: 230, height: 128, right: 18, top: 8, bottom: 21 };
+const SMALL = { width: 200, height: 120, right: 18, top: 8, bottom: 21 };
 const LETTER_WIDTH = 6.6;
 
 export function chart({ x, y, label, titles }: Frame, draw: (pen: Pen) => Content): Markup {

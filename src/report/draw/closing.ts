@@ -9,7 +9,7 @@ export function drawMistakes({
 }: Report): Markup | undefined {
   if (mistakes.length === 0) return undefined;
   const reasonOf = ({ name, value, part }: Mistake['reasons'][number]): Markup =>
-    markup`<span>${named(name)} = ${typeof value === 'number' ? short(value, 4) : value} <b>${signed(short(part, 2))}</b></span>`;
+    markup`<span>${named(name)} = ${typeof value === 'number' ? short(value, 4) : value} (<b>${signed(short(part, 2))}</b>)</span>`;
   const rows = mistakes.map(({ row, target, score, reasons }) => [
     formatCount(row),
     short(target, 4),
@@ -19,7 +19,7 @@ export function drawMistakes({
   return markup`<p class="caution">This section holds rows of the data. Mind that before you pass the report on.</p>
     <p>${curves ? 'These are the negative rows that score highest, and the positive rows that score lowest' : 'These rows have the largest errors'}${
       basis === 'given' ? '' : ', by the model that was trained on all rows'
-    }. Each reason says how far an input moved the score from that of a typical row. Rows are counted from 1, among those that were read.</p>
+    }. In brackets is how far an input moved the score from that of a typical row. Rows are counted from 1, among those that were read.</p>
     ${table('mistakes', ['Row', 'Target', 'Score', 'Main reasons'], rows)}`;
 }
 

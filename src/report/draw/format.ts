@@ -17,7 +17,7 @@ export function short(value: number, digits = 3): string {
 export function fixedFor(size: number): (value: number) => string {
   if (size > 0 && (size < 1e-3 || size >= 1e7)) return (value) => short(value, 4);
   const decimals = clamp(3 - Math.floor(Math.log10(size || 0.5)), 0, 6);
-  return (value) => minus(value.toFixed(decimals).replace(/^-(?=[0.]*$)/, ''));
+  return (value) => minus(value.toFixed(decimals));
 }
 
 export function signed(text: string): string {

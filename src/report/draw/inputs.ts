@@ -1,4 +1,3 @@
-import { counted } from '../../support/errors.js';
 import type { WeightRange } from '../../training/validation/stability.js';
 import type { Contents, Input, Report } from '../report.js';
 import { type Axis, linearAxis, logAxis, steppedAxis } from './axes.js';
@@ -14,7 +13,8 @@ const NEGLIGIBLE = 0.0005;
 export function drawInputs({ contents }: Report): Markup {
   const inputs = contents.inputs.toSorted((a, b) => (b.weight ?? 0) - (a.weight ?? 0));
   const heights = inputs.flatMap(({ curve = [] }) => curve.map(([, height]) => height));
-  const y = linearAxis(Math.min(...heights), Math.max(...heights), 2);
+  const [low, high] = [Math.min(...heights), Math.max(...heights)];
+  const y = low >= 0 && high <= 1 ? linearAxis(0, 1, 2) : linearAxis(low, high, 3);
   const curves = heights.length > 0 && [
     markup`<p class="note">Each curve turns an input, in its own units, into the value that is merged.
       Where it is steep, a small change in the input matters.</p>`,
@@ -148,7 +148,7 @@ function drawDoubts(inputs: readonly Input[], folds: number): Content {
   const doubts = [
     loose.length > 0
       ? markup`The weight of ${namedList(loose)} more than doubles from one fold to another, so do not read much into it.`
-      : inputs[0].range && `No weight of any size doubles between the ${counted(folds, 'fold')}.`,
+      : inputs[0].range && 'The weights are steady: none that matters doubles from one fold to another.',
     unsure.length > 0 && markup`The folds disagree on the direction of ${namedList(unsure)}.`,
   ].filter(Boolean);
   return doubts.length > 0 && markup`<p>${doubts.map((doubt) => [doubt, ' '])}</p>`;

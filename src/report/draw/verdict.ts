@@ -62,9 +62,11 @@ function drawFigures(contents: Contents): Markup {
 function drawDifferences(contents: Contents): Markup {
   const { standings, metric } = contents;
   const show = formatOf(contents);
-  const most = describeMetric(metric).needs === 'classes' ? 1 : Infinity;
+  const { needs, direction } = describeMetric(metric);
+  const most = needs === 'classes' ? 1 : Infinity;
   const ends = standings.flatMap(({ difference: it }) => (it ? [it.low, it.high] : []));
-  const { place } = linearAxis(Math.min(0, ...ends), Math.max(0, ...ends));
+  const reach = Math.max(...ends.map(Math.abs));
+  const { place } = linearAxis(-reach, reach);
   const range = (low: string, high: string): Markup => markup`<small>${low} to ${high}</small>`;
   const against = ({ value, low, high, outcome }: Difference): Content[] => [
     [markup`<b>${signed(show(value))}</b>`, range(signed(show(low)), signed(show(high)))],
@@ -78,11 +80,12 @@ function drawDifferences(contents: Contents): Markup {
     const figure = [markup`<b>${show(value)}</b>`, own];
     return [titleOf(standing), figure, ...(difference ? against(difference) : ['', '', ''])];
   });
+  const sides = direction === 'maximise' ? '← worse | better →' : '← better | worse →';
   const heads = [
     'Method',
     capitalised(metricTitle(metric)),
     'The model’s difference',
-    'Against 0',
+    sides,
     'The model is',
   ];
   return table('standings leading', heads, rows);
