@@ -7,7 +7,6 @@ import { figure, secondsOf, table } from './report.js';
 import type { Context, DataSet } from './sets.js';
 
 const FOLDS = 5;
-const AUTO = { auto: true };
 
 type Peers = Record<'logistic' | 'boosting', { auc: number; logLoss: number }>;
 
@@ -49,7 +48,7 @@ export async function benchQuality({ files, plain }: Context): Promise<void> {
   const cellsOf = (some: Line[]): string[] =>
     columns.map(([, read, show]) => show(sum(some.map((it) => read(it) ?? NaN)) / some.length));
   for (const [at, file] of files.entries()) {
-    const auto = await trial(file, labels[at], AUTO);
+    const auto = await trial(file, labels[at], true);
     lines.push({ ...peers[at], auto, plain: plain ? await trial(file, labels[at]) : undefined });
     const size = `${formatCount(file.dataset.rows)} × ${file.dataset.inputs}`;
     row(nameOf(file), size, ...cellsOf(lines.slice(-1)));
@@ -76,9 +75,9 @@ function foldLabelsOf({ name, dataset }: DataSet): number[] {
   return Array.from(classes, (label) => seen[label]++ % FOLDS);
 }
 
-async function trial({ dataset }: DataSet, foldLabels: number[], more = {}): Promise<Trial> {
+async function trial({ dataset }: DataSet, foldLabels: number[], auto = false): Promise<Trial> {
   const { values: data, expected } = dataset;
-  const options = { data, expected, seed: 1, backend: 'cpu', ...more } as const;
+  const options = { data, expected, seed: 1, backend: 'cpu', auto } as const;
   const { heldOut } = await crossValidate({ ...options, foldLabels });
   return { ...heldOut, seconds: await secondsOf(() => train(options)) };
 }

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { assess, createReport, drawReport, InputError, train, trainAndValidate } from 'wowa-gpu';
+import { assess, createReport, drawReport, InputError, parseRules, train, trainAndValidate } from 'wowa-gpu';
 import { linearAxis, logAxis } from '../src/report/draw/axes.js';
 import { percent, short } from '../src/report/draw/format.js';
 import { readRanks } from '../src/report/draw/merging.js';
@@ -102,6 +102,13 @@ it('a report without folds gives no verdict, and says that its figures are from 
   expect(verdict).toContain(run.fitness.toFixed(4));
   for (const text of [verdict, curves, threshold]) expect(text).toContain('only from the training rows');
   expect(merging).toContain('The first rule that a row meets');
+});
+
+it('a report finds the direction and the share of each input of a model without weights', async () => {
+  const text = 'x1 > 0 → 1\nx3 > 0 → 0\notherwise → 0.5';
+  const { inputs } = (await createReport(parseRules(text, ['x1', 'x2', 'x3']), rows)).contents;
+  expect([inputs[0].effect, inputs[1].weight, inputs[2].effect]).toEqual(['raises', 0, 'lowers']);
+  expect(inputs[0].weight).toBeGreaterThan(0.6);
 });
 
 describe('a report of a model on other rows', () => {

@@ -81,6 +81,8 @@ export interface Curves {
 /** Rows with similar predictions: their mean prediction, and their mean target with its interval. */
 export interface Bin extends Estimate {
   predicted: number;
+  /** For a numeric target: the root mean squared error. */
+  error?: number;
 }
 
 export interface Input {
@@ -88,7 +90,10 @@ export interface Input {
   /** Its `p`, or else its share of the reasons. Absent where the model cannot say. */
   weight?: number;
   range?: WeightRange;
+  /** Whether its preparation turns it round. */
   turned: boolean;
+  /** What a rise in it does to the score. Absent where the model cannot say. */
+  effect?: 'raises' | 'lowers' | 'varies';
   /** The number of folds that turn it round. */
   turnedIn?: number;
   /** From its own units to the value that is merged. */

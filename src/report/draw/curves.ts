@@ -1,10 +1,12 @@
 import { clamp } from '../../support/arrays.js';
-import { type Contender, CONTENDERS } from '../../training/validation/contest.js';
-import type { Contents, Curves, Point, Report } from '../report.js';
+import { CONTENDERS } from '../../training/validation/contest.js';
+import type { Bin, Contents, Curves, Point, Report } from '../report.js';
 import { type Axis, linearAxis, rareSharesAxis, SHARES } from './axes.js';
-import { chart, figure, legend } from './chart.js';
+import { chart, figure, legend, type Pen } from './chart.js';
 import { capitalised, percent, ROWS } from './format.js';
 import { type Content, type Markup, markup } from './markup.js';
+
+type Fit = NonNullable<Contents['fit']>;
 
 /** A straight stretch of a ROC curve bends on the other charts, so it is drawn in steps of this. */
 const STEP = 0.02;
@@ -98,8 +100,9 @@ function drawRanking(
 function inSteps(curve: readonly Point[]): Point[] {
   return curve.flatMap(([rate, recall], at): Point[] => {
     const [fromRate, from] = curve[at - 1] ?? [rate, recall];
-    const steps =
-      rate > fromRate && recall > from ? Math.ceil((rate - fromRate + recall - from) / STEP) : 1;
+    // The first rise is drawn in steps too, so that its precision starts at the left edge.
+    const bends = recall > from && (rate > fromRate || from === 0);
+    const steps = bends ? Math.ceil((rate - fromRate + recall - from) / STEP) : 1;
     return Array.from({ length: steps }, (_, step) => {
       // The steps are short at first, where the bend is sharpest.
       const share = ((step + 1) / steps) ** 3;
@@ -110,48 +113,42 @@ function inSteps(curve: readonly Point[]): Point[] {
 
 function drawFit({ fit, curves, basis }: Contents): Content {
   if (!fit) return undefined;
-  const ends = Object.values(fit).flatMap((bins) =>
-    bins.flatMap((it) => [it.predicted, it.low, it.high]),
-  );
+  const ends = binsOf(fit).flatMap((it) => [it.predicted, it.low, it.high]);
   const [low, high] = curves ? [0, 1] : [Math.min(...ends), Math.max(...ends)];
   const axis = curves ? SHARES : linearAxis(low, high);
   const [title, ...titles] = curves
     ? (['Calibration', 'Probability given', 'Rows that are positive'] as const)
     : (['Predicted against actual', 'Predicted', 'Actual, on average'] as const);
-  const drawn: Contender[] = ['regression', 'model'];
-  const picture = chart(
-    { x: axis, y: axis, titles, label: `${title}, on ${ROWS[basis]}` },
-    (pen) => [
-      pen.line('ideal', [
-        [low, low],
-        [high, high],
-      ]),
-      fit.model?.map((bin) =>
-        pen.line('spread', [
-          [bin.predicted, bin.low],
-          [bin.predicted, bin.high],
-        ]),
-      ),
-      drawn.map((contender) => {
-        const points = (fit[contender] ?? []).map(({ predicted, value }): Point => [
-          predicted,
-          value,
-        ]);
-        return (
-          points.length > 0 && [
-            pen.line(contender, points),
-            points.map((it) => pen.dot(contender, it)),
-          ]
-        );
-      }),
-    ],
-  );
+  const picture = chart({ x: axis, y: axis, titles, label: `${title}, on ${ROWS[basis]}` }, (pen) => [
+    pen.line('ideal', [[low, low], [high, high]]),
+    fit.model?.map((bin) => pen.line('spread', [[bin.predicted, bin.low], [bin.predicted, bin.high]])),
+    drawBins(pen, fit, (bin) => bin.value),
+  ]);
   const reading = curves
     ? 'On the diagonal, a probability of 30% comes true for 30% of such rows.'
     : 'On the diagonal, predictions are right on average.';
-  return figure(
-    title,
-    picture,
-    `Each dot is a group of similar rows, with a 95% interval. ${reading}`,
-  );
+  return [
+    figure(title, picture, `Each dot is a group of similar rows, with a 95% interval. ${reading}`),
+    !curves && drawErrors(fit, axis, ROWS[basis]),
+  ];
+}
+
+function drawErrors(fit: Fit, x: Axis, rows: string): Markup {
+  const errorOf = ({ error = 0 }: Bin): number => error;
+  const y = linearAxis(0, 1.1 * Math.max(...binsOf(fit).map(errorOf)));
+  const titles = ['Predicted', 'Typical error (RMSE)'] as const;
+  const label = `The typical error at each prediction, on ${rows}`;
+  const picture = chart({ x, y, titles, label }, (pen) => drawBins(pen, fit, errorOf));
+  return figure('Where the errors are', picture, 'How far off a single prediction is, in those groups. Lower is better.');
+}
+
+function drawBins(pen: Pen, fit: Fit, heightOf: (bin: Bin) => number): Content {
+  return CONTENDERS.toReversed().map((contender) => {
+    const points = fit[contender]?.map((bin): Point => [bin.predicted, heightOf(bin)]);
+    return points && [pen.line(contender, points), points.map((it) => pen.dot(contender, it))];
+  });
+}
+
+function binsOf(fit: Fit): Bin[] {
+  return CONTENDERS.flatMap((contender) => fit[contender] ?? []);
 }

@@ -12,15 +12,15 @@ const NEGLIGIBLE = 0.0005;
 
 export function drawInputs({ contents }: Report): Markup {
   const inputs = contents.inputs.toSorted((a, b) => (b.weight ?? 0) - (a.weight ?? 0));
-  const heights = inputs.flatMap(({ curve = [] }) => curve.map(([, height]) => height));
+  const used = inputs.filter(({ weight }) => weight !== 0);
+  const heights = used.flatMap(({ curve = [] }) => curve.map(([, height]) => height));
   const [low, high] = [Math.min(...heights), Math.max(...heights)];
   const y = low >= 0 && high <= 1 ? linearAxis(0, 1, 2) : linearAxis(low, high, 3);
   const curves = heights.length > 0 && [
     markup`<p class="note">Each curve turns an input, in its own units, into the value that is merged.
       Where it is steep, a small change in the input matters.</p>`,
-    folded(
-      inputs,
-      (some) => markup`<div class="inputs">${some.map((it) => drawCurve(it, y, contents))}</div>`,
+    folded(used,
+      (some) => markup`<div class="inputs">${some.map((it) => drawCurve(it, y))}</div>`,
     ),
   ];
   return markup`${drawLead(inputs, contents)}${drawTurned(inputs, contents)}${curves}${drawWeights(inputs, contents)}`;
@@ -66,15 +66,15 @@ function drawTurned(inputs: readonly Input[], { model }: Contents): Content {
     With <code>--auto</code>, <code>--increasing</code> forbids that.</p>`;
 }
 
-function directionOf({ turned, weight, curve }: Input, { model }: Contents): Markup {
+const EFFECTS = { raises: '↗ raises the score', lowers: '↘ lowers the score', varies: '↕ acts both ways' };
+
+function directionOf({ effect, weight, curve }: Input): Content {
   const level = curve?.every(([, height]) => height === curve[0][1]);
-  if (weight === 0 || level) return markup`<span class="direction">not used</span>`;
-  if (turned) return markup`<span class="direction turned">↘ turned round</span>`;
-  // In a formula or a rule, an input that rises can still lower the score.
-  return markup`<span class="direction">↗ ${model.weights ? 'raises the score' : 'rising curve'}</span>`;
+  if (weight === 0 || level) return markup`<span class="direction">no effect</span>`;
+  return effect && markup`<span class="direction ${effect}">${EFFECTS[effect]}</span>`;
 }
 
-function drawCurve(input: Input, y: Axis, contents: Contents): Markup {
+function drawCurve(input: Input, y: Axis): Markup {
   const { name, weight, curve = [], blank, turned } = input;
   const [x, scale] = axisFor(curve.map(([value]) => value));
   const ends = [curve[0], curve.at(-1)].map((it) => it && `${short(it[1])} at ${short(it[0])}`);
@@ -88,7 +88,7 @@ function drawCurve(input: Input, y: Axis, contents: Contents): Markup {
     blank !== undefined && `A missing cell counts as ${short(blank, 2)}.`,
   ].filter(Boolean);
   return markup`<figure><figcaption>${named(name)}
-    <span class="facts">${directionOf(input, contents)}${weight !== undefined && markup`<b>${plainPercent(weight)}</b>`}</span></figcaption>
+    <span class="facts">${directionOf(input)}${weight !== undefined && markup`<b>${plainPercent(weight)}</b>`}</span></figcaption>
     ${picture}${notes.length > 0 && markup`<p class="note">${notes.join(' ')}</p>`}</figure>`;
 }
 
@@ -116,7 +116,8 @@ function drawWeights(inputs: readonly Input[], contents: Contents): Content {
     inputs.map(({ name, weight = 0, range }) => [named(name), weight, range]),
   );
   const title = model.weights ? 'Weight' : 'Share';
-  const heads = ['Input', title, 'To scale', ...(moves ? ['Over the folds'] : [])];
+  const heads = ['Input', title, 'To scale', moves ? 'Over the folds' : 'A rise in it'];
+  if (!moves) rows.forEach((row, at) => row.push(directionOf(inputs[at])));
   const note = model.weights
     ? moves && 'Each bar is the final model’s weight, and each line spans the folds’ models.'
     : 'A share is the mean size of the input’s part in a row’s score (its Shapley value), against that of all inputs.';

@@ -17,19 +17,16 @@ const SPLITS: Record<CrossValidation['split'], string> = {
 };
 
 export function drawVerdict({ verdict, contents }: Report): Markup {
-  const { standings, metric, basis, about } = contents;
+  const { standings, metric, about } = contents;
   const outcomes = standings.flatMap(({ difference }) => difference?.outcome ?? []);
   const tone = outcomes.includes('worse') ? 'worse' : (outcomes[0] ?? 'close');
+  const compared =
+    outcomes.length > 0 &&
+    markup`${drawDifferences(contents)}<p class="note">${explainMetric(metric)} The ranges are 95% intervals.
+      A difference is measured on the same rows, so it can be clear even where two ranges overlap.</p>`;
   return markup`<p class="verdict ${tone}">${verdict}</p>
     ${about.interrupted && markup`<p class="caution">The search was interrupted, so this is only the best model so far.</p>`}
-    ${drawBasis(contents)}
-    ${outcomes.length > 0 ? drawDifferences(contents) : drawFigures(contents)}
-    <p class="note">${explainMetric(metric)}
-      ${
-        outcomes.length > 0 &&
-        'The ranges are 95% intervals. A difference is measured on the same rows, so it can be clear even where two ranges overlap.'
-      }</p>
-    ${drawOthers(standings, `Also on ${ROWS[basis]}`)}`;
+    ${drawBasis(contents)}${compared}${drawFigures(contents, !compared)}`;
 }
 
 function drawBasis({ basis, about: { folds } }: Contents): Markup {
@@ -38,7 +35,7 @@ function drawBasis({ basis, about: { folds } }: Contents): Markup {
       Each figure is a mean over the folds, from models that had not seen the rows they scored.</p>`;
   }
   return basis === 'training'
-    ? markup`<p class="caution"><strong>Training rows only.</strong> A model is fitted to its training
+    ? markup`<p>A model is fitted to its training
       rows, so it does worse on new ones. For a verdict, train with folds: <code>--folds 5</code>.</p>`
     : markup`<p>These figures hold for new rows only if the model was not trained on this data. The
       regression was fitted on this data, each row by a fit that left it out.</p>`;
@@ -50,13 +47,6 @@ function titleOf({ title, columns }: Standing): Content {
 
 function formatOf({ metric, standings }: Contents): (value: number) => string {
   return fixedFor(describeMetric(metric).needs === 'classes' ? 0.5 : standings[0].value);
-}
-
-function drawFigures(contents: Contents): Markup {
-  const show = formatOf(contents);
-  const head = `${capitalised(metricTitle(contents.metric))} on ${ROWS[contents.basis]}`;
-  const rows = contents.standings.map((it) => [titleOf(it), markup`<b>${show(it.value)}</b>`]);
-  return table('figures leading', ['Method', head], rows);
 }
 
 function drawDifferences(contents: Contents): Markup {
@@ -99,13 +89,19 @@ const OTHER_MEANINGS: Record<string, string> = {
   distance: 'Distance is the root of the summed squared errors, so it grows with the rows.',
 };
 
-function drawOthers(standings: readonly Standing[], head: string): Content {
+/** The figures that have no interval, and with `leading` the run's own metric too. */
+function drawFigures(contents: Contents, leading: boolean): Markup {
+  const { standings, metric, basis } = contents;
   const titles = Object.keys(standings[0].others);
   const formats = titles.map((title) => fixedFor(Math.max(standings[0].others[title], 0.5)));
-  const rows = standings.map(({ title, others }) => [
-    capitalised(title),
-    ...titles.map((it, at) => (it in others ? formats[at](others[it]) : '–')),
-  ]);
+  const rows = standings.map((standing) => {
+    const { title, value, others } = standing;
+    const cells = titles.map((it, at) => (it in others ? formats[at](others[it]) : '–'));
+    if (!leading) return [capitalised(title), ...cells];
+    return [titleOf(standing), markup`<b>${formatOf(contents)(value)}</b>`, ...cells];
+  });
+  const heads = leading ? [`on ${ROWS[basis]}`, metricTitle(metric)] : [`also on ${ROWS[basis]}`];
   const meanings = titles.flatMap((title) => OTHER_MEANINGS[title] ?? []);
-  return markup`${table('figures', [head, ...titles.map(capitalised)], rows)}<p class="note">${meanings.join(' ')}</p>`;
+  return markup`${table(leading ? 'figures leading' : 'figures', [...heads, ...titles].map(capitalised), rows)}
+    <p class="note">${leading && explainMetric(metric)} ${meanings.join(' ')}</p>`;
 }

@@ -41,6 +41,7 @@ interface Tally {
   predicted: number;
   mean: number;
   squares: number;
+  squaredErrors: number;
 }
 
 function tally(
@@ -49,7 +50,7 @@ function tally(
   targets: ArrayLike<number>,
   weights: Float64Array | undefined,
 ): Tally[] {
-  const empty = { weight: 0, squaredWeights: 0, predicted: 0, mean: 0, squares: 0 };
+  const empty = { weight: 0, squaredWeights: 0, predicted: 0, mean: 0, squares: 0, squaredErrors: 0 };
   const tallies = Array.from({ length: edges.length + 1 }, () => ({ ...empty }));
   predictions.forEach((prediction, row) => {
     const bin = tallies[edges.findLastIndex((edge) => edge <= prediction) + 1];
@@ -58,6 +59,7 @@ function tally(
     const gap = targets[row] - bin.mean;
     bin.squaredWeights += weight * weight;
     bin.predicted += share * (prediction - bin.predicted);
+    bin.squaredErrors += weight * (targets[row] - prediction) ** 2;
     bin.mean += share * gap;
     bin.squares += weight * (1 - share) * gap * gap;
   });
@@ -72,7 +74,8 @@ function shareOf({ weight, squaredWeights, predicted, mean }: Tally): Bin {
   return { predicted, value: mean, low: centre - margin, high: centre + margin };
 }
 
-function meanOf({ weight, squaredWeights, predicted, mean, squares }: Tally): Bin {
+function meanOf({ weight, squaredWeights, predicted, mean, squares, squaredErrors }: Tally): Bin {
   const margin = (Z * Math.sqrt((squares / weight) * squaredWeights)) / weight;
-  return { predicted, value: mean, low: mean - margin, high: mean + margin };
+  const error = Math.sqrt(squaredErrors / weight);
+  return { predicted, error, value: mean, low: mean - margin, high: mean + margin };
 }

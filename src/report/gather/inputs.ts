@@ -1,27 +1,39 @@
-import { selectRows } from '../../data/dataset.js';
-import type { Steps } from '../../data/preparation/preparation.js';
+import { type Dataset, selectRows } from '../../data/dataset.js';
+import { prepare, type Steps } from '../../data/preparation/preparation.js';
 import { kindOf } from '../../models/kinds.js';
 import { indices, sum } from '../../support/arrays.js';
 import { describeModel } from '../../training/model/description.js';
+import { assumedRow } from '../../training/model/typical.js';
 import type { Input, Point } from '../report.js';
 import type { Evidence } from './evidence.js';
 
 const MOST_POINTS = 33;
 /** The reasons of this many rows, spread over the data, say how much each input matters. */
 const EXPLAINED_ROWS = 500;
+/** An input has a direction if its parts lean that far to one side. */
+const MOSTLY = 0.8;
+
+interface Role {
+  readonly weight: number;
+  /** From 1, if a rise in the prepared input always raises the score, to −1. */
+  readonly lean: number;
+}
 
 export function inputsOf(evidence: Evidence): Input[] {
   const { model, validation } = evidence;
   const { weights, turned } = describeModel(model);
-  const shares = weights?.p ?? sharesOfReasons(evidence);
+  const roles = weights?.p.map((weight) => ({ weight, lean: 1 })) ?? fromReasons(evidence);
   const stability = validation && validation.folds.length > 1 ? validation.stability : undefined;
   return model.columns.map((name, input) => {
     const steps = model.preparation?.inputs[input] ?? {};
+    const role = roles?.[input];
+    const isTurned = turned.includes(name);
     return {
       name,
-      weight: shares?.[input],
+      weight: role?.weight,
+      effect: role && effectOf(isTurned ? -role.lean : role.lean),
       range: stability?.p?.[input],
-      turned: turned.includes(name),
+      turned: isTurned,
       turnedIn: stability?.turned[input],
       curve: curveOf(steps),
       blank: steps.blank,
@@ -39,12 +51,37 @@ function curveOf({ scaling, mirror }: Steps): Point[] | undefined {
   });
 }
 
-function sharesOfReasons({ model, all: { dataset } }: Evidence): number[] | undefined {
+/** How much each input moves the score, and which way, from the reasons of some rows. */
+function fromReasons(evidence: Evidence): Role[] | undefined {
+  const { model } = evidence;
   if (kindOf(model).code) return undefined;
-  const count = Math.min(dataset.rows, EXPLAINED_ROWS);
-  const spread = indices(count).map((at) => Math.floor((at * dataset.rows) / count));
-  const reasons = model.explain(selectRows(dataset, spread).values);
-  const sizes = model.columns.map((_, at) => sum(reasons.map(({ parts }) => Math.abs(parts[at]))));
-  const total = sum(sizes);
-  return sizes.map((size) => size / total || 0);
+  const rows = spreadRows(evidence);
+  const reasons = model.explain(rows.values);
+  const { values, inputs } = prepare(rows, model.preparation);
+  const typical = model.typical ?? assumedRow(model.preparation, inputs);
+  const sizes = typical.map((_, input) => sum(reasons.map(({ parts }) => Math.abs(parts[input]))));
+  return sizes.map((size, input) => {
+    const side = (row: number): number => Math.sign(values[row * inputs + input] - typical[input]);
+    const along = sum(reasons.map(({ parts }, row) => side(row) * parts[input]));
+    return { weight: size / sum(sizes) || 0, lean: along / size || 0 };
+  });
+}
+
+/** A rare class must be among them, or an input that fires only for it would seem unused. */
+function spreadRows({ all: { dataset }, terms }: Evidence): Dataset {
+  const rows = indices(dataset.rows);
+  const isLikeFirst = (row: number): boolean => dataset.expected[row] === dataset.expected[0];
+  const strata = terms.classes
+    ? [rows.filter(isLikeFirst), rows.filter((row) => !isLikeFirst(row))]
+    : [rows];
+  const chosen = strata.flatMap((some) => {
+    const length = Math.min(some.length, EXPLAINED_ROWS / strata.length);
+    return Array.from({ length }, (_, at) => some[Math.floor((at * some.length) / length)]);
+  });
+  return selectRows(dataset, chosen);
+}
+
+function effectOf(lean: number): Input['effect'] {
+  if (Math.abs(lean) < MOSTLY) return 'varies';
+  return lean > 0 ? 'raises' : 'lowers';
 }
