@@ -98,7 +98,7 @@ export interface Input {
   turnedIn?: number;
   /** From its own units to the value that is merged. */
   curve?: Point[];
-  /** What a missing cell is merged as. */
+  /** If it has missing cells: what they are merged as. */
   blank?: number;
 }
 

@@ -53,7 +53,7 @@ function tableOf({ folds, heldOut: mean, metric }: CrossValidation): string[][] 
     ['mean', ...figures(mean)],
     ...others.map(([name]) => [`mean ${name}`, ...figures(mean, name)]),
     ...ofProbabilities.flatMap(([name, own, other = NaN]) =>
-      own === undefined ? [] : [[`mean ${name}`, figure(own), figure(other)]],
+      own === undefined ? [] : [[`mean ${name}`, own.toFixed(6), other.toFixed(6)]],
     ),
   ];
 }
@@ -82,7 +82,7 @@ function signed(value: number, decimals: number): string {
 
 function describeTurns({ folds, stability }: CrossValidation): string[] {
   const unsure = stability.turned.flatMap((turned, input) =>
-    turned % folds.length === 0 ? [] : `${folds[0].model.columns[input]} (${turned})`,
+    turned % folds.length === 0 ? [] : `${folds[0].model.columns[input]} (in ${turned} of ${folds.length})`,
   );
   if (unsure.length === 0) return [];
   return align([

@@ -32,8 +32,9 @@ function sourceOf({ basis, curves }: Contents): string {
   if (basis === 'training')
     return 'These charts are only from the training rows, which flatter the model.';
   if (basis === 'given') return 'These charts are from all rows of this data.';
-  return !curves || curves.pooled
-    ? 'These charts put the held-out rows of all folds together.'
+  if (!curves) return 'These charts put the held-out rows of all folds together.';
+  return curves.pooled
+    ? 'For the model and the regression, the held-out rows of all folds are put together. The other curves are means over the folds.'
     : 'Each curve is the mean of the folds’ curves on their held-out rows.';
 }
 

@@ -63,7 +63,7 @@ function drawTurned(inputs: readonly Input[], { model }: Contents): Content {
   if (turned.length === 0) return undefined;
   return markup`<p class="caution"><strong>Turned round:</strong> ${namedList(turned, 12)}. A higher value
     ${model.weights ? 'lowers the score' : 'is merged as a lower one'}, which someone who controls that input can use.
-    With <code>--auto</code>, <code>--increasing</code> forbids that.</p>`;
+    To forbid it, name the input in <code>--increasing</code>.</p>`;
 }
 
 const EFFECTS = { raises: '↗ raises the score', lowers: '↘ lowers the score', varies: '↕ acts both ways' };
@@ -87,8 +87,8 @@ function drawCurve(input: Input, y: Axis): Markup {
     scale,
     blank !== undefined && `A missing cell counts as ${short(blank, 2)}.`,
   ].filter(Boolean);
-  return markup`<figure><figcaption>${named(name)}
-    <span class="facts">${directionOf(input)}${weight !== undefined && markup`<b>${plainPercent(weight)}</b>`}</span></figcaption>
+  return markup`<figure><figcaption><span class="facts">${named(name)} ${weight !== undefined && markup`<b>${plainPercent(weight)}</b>`}</span>
+    ${directionOf(input)}</figcaption>
     ${picture}${notes.length > 0 && markup`<p class="note">${notes.join(' ')}</p>`}</figure>`;
 }
 

@@ -24,6 +24,7 @@ export function inputsOf(evidence: Evidence): Input[] {
   const { weights, turned } = describeModel(model);
   const roles = weights?.p.map((weight) => ({ weight, lean: 1 })) ?? fromReasons(evidence);
   const stability = validation && validation.folds.length > 1 ? validation.stability : undefined;
+  const gapped = inputsWithGaps(evidence.all.dataset);
   return model.columns.map((name, input) => {
     const steps = model.preparation?.inputs[input] ?? {};
     const role = roles?.[input];
@@ -36,9 +37,15 @@ export function inputsOf(evidence: Evidence): Input[] {
       turned: isTurned,
       turnedIn: stability?.turned[input],
       curve: curveOf(steps),
-      blank: steps.blank,
+      blank: gapped[input] ? steps.blank : undefined,
     };
   });
+}
+
+function inputsWithGaps({ inputs, values }: Dataset): Uint8Array {
+  const gapped = new Uint8Array(inputs);
+  for (let at = 0; at < values.length; at++) if (Number.isNaN(values[at])) gapped[at % inputs] = 1;
+  return gapped;
 }
 
 function curveOf({ scaling, mirror }: Steps): Point[] | undefined {
