@@ -1,7 +1,15 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { assess, createReport, drawReport, InputError, parseRules, train, trainAndValidate } from 'wowa-gpu';
+import {
+  assess,
+  createReport,
+  drawReport,
+  InputError,
+  parseRules,
+  train,
+  trainAndValidate,
+} from 'wowa-gpu';
 import { linearAxis, logAxis } from '../src/report/draw/axes.js';
 import { percent, short } from '../src/report/draw/format.js';
 import { readRanks } from '../src/report/draw/merging.js';
@@ -30,10 +38,14 @@ describe('a report of a run with folds', () => {
     const report = await createReport(auto, rows, { notices: ['Mind this.'], command: 'wowa x' });
     const sections = sectionsOf(report);
     const { verdict, heldOut, intervals } = auto.validation;
-    expect(Object.keys(sections).join()).toBe('verdict,curves,threshold,inputs,merging,notices,about');
+    expect(Object.keys(sections).join()).toBe(
+      'verdict,curves,threshold,inputs,merging,notices,about',
+    );
     expect(sections.verdict.trim().startsWith(verdict)).toBe(true);
     for (const { value, low, high } of Object.values(intervals)) {
-      expect(sections.verdict).toContain(`${value.toFixed(4)} ${low.toFixed(4)} to ${high.toFixed(4)}`);
+      expect(sections.verdict).toContain(
+        `${value.toFixed(4)} ${low.toFixed(4)} to ${high.toFixed(4)}`,
+      );
     }
     expect(intervals.regression.value).toBe(heldOut.regression.auc);
     expect(sections.verdict).toContain(heldOut.logLoss.toFixed(4));
@@ -44,7 +56,9 @@ describe('a report of a run with folds', () => {
   });
 
   it("pools the folds' probabilities, and otherwise averages their curves", async () => {
-    const [averaged, pooled] = await Promise.all([plain, auto].map((run) => createReport(run, rows)));
+    const [averaged, pooled] = await Promise.all(
+      [plain, auto].map((run) => createReport(run, rows)),
+    );
     const { heldOut } = plain.validation;
     for (const [name, curve] of Object.entries(averaged.contents.curves.roc)) {
       expect(areaOf(curve)).toBeCloseTo((heldOut[name] ?? heldOut).auc, 3);
@@ -57,7 +71,10 @@ describe('a report of a run with folds', () => {
     const { threshold, thresholds } = await createReport(auto, rows);
     const { probability: all } = auto.validation.scores;
     expect([thresholds[0].recall, thresholds.at(-1).falsePositiveRate]).toEqual([0, 1]);
-    for (const { probability, truePositives, falsePositives, basis } of [threshold, ...thresholds]) {
+    for (const { probability, truePositives, falsePositives, basis } of [
+      threshold,
+      ...thresholds,
+    ]) {
       const flagged = expected.filter((_, row) => all[row] >= probability);
       expect([basis, truePositives, falsePositives]).toEqual([
         'held-out',
@@ -90,7 +107,9 @@ describe('a report of a run with folds', () => {
     const numeric = { data, expected: data.map(([a, b]) => a + b + normal(random)) };
     const run = await trainAndValidate({ ...numeric, ...search });
     const report = await createReport(run, numeric);
-    const errors = numeric.expected.map((it, row) => (it - run.validation.scores.regression[row]) ** 2);
+    const errors = numeric.expected.map(
+      (it, row) => (it - run.validation.scores.regression[row]) ** 2,
+    );
     expect(report.contents.standings[1].value).toBeCloseTo(Math.sqrt(mean(errors)), 2);
     expect(Object.keys(sectionsOf(report)).join()).toBe('verdict,curves,inputs,merging,about');
   });
@@ -100,7 +119,8 @@ it('a report without folds gives no verdict, and says that its figures are from 
   const run = await train({ ...rows, ...search, model: 'rules' });
   const { verdict, curves, threshold, merging } = sectionsOf(await createReport(run, rows));
   expect(verdict).toContain(run.fitness.toFixed(4));
-  for (const text of [verdict, curves, threshold]) expect(text).toContain('only from the training rows');
+  for (const text of [verdict, curves, threshold])
+    expect(text).toContain('only from the training rows');
   expect(merging).toContain('The first rule that a row meets');
 });
 
@@ -114,7 +134,9 @@ it('a report finds the direction and the share of each input of a model without 
 describe('a report of a model on other rows', () => {
   it("has the figure of assess, and about DeLong's interval", async () => {
     const scores = [...auto.model.predict(data)];
-    const [positives, negatives] = [1, 0].map((it) => scores.filter((_, row) => expected[row] === it));
+    const [positives, negatives] = [1, 0].map((it) =>
+      scores.filter((_, row) => expected[row] === it),
+    );
     const spread = (own, others) => {
       const places = own.map((score) => mean(others.map((other) => Number(score > other))));
       return mean(places.map((place) => (place - mean(places)) ** 2)) / (own.length - 1);
@@ -146,7 +168,8 @@ describe('a report of a model on other rows', () => {
 
 it('a report holds rows only on request', async () => {
   const marked = { data: data.with(1, [7.654, 8.765, -9.876]), expected };
-  const pageOf = async (options) => drawReport(await createReport(auto.model, marked, options)).html;
+  const pageOf = async (options) =>
+    drawReport(await createReport(auto.model, marked, options)).html;
   expect(JSON.stringify(await createReport(auto.model, marked))).not.toContain('7.654');
   expect(await pageOf()).not.toContain('7.654');
   expect(textOf(await pageOf({ mistakes: 2 }))).toMatch(/ 2 0 .* x1 = 7\.654 /);
@@ -179,7 +202,11 @@ it.each([
 });
 
 it('numbers are short, and no share is rounded to none or all', () => {
-  expect([0.1 + 0.2, -12345.678, 1.234e-9].map((it) => short(it))).toEqual(['0.3', '−12,346', '1.23e−9']);
+  expect([0.1 + 0.2, -12345.678, 1.234e-9].map((it) => short(it))).toEqual([
+    '0.3',
+    '−12,346',
+    '1.23e−9',
+  ]);
   expect([0, 0.00012, 0.5, 0.99996, 1].map(percent).join()).toBe('0%,0.012%,50.0%,99.996%,100%');
   const labels = ({ ticks }) => ticks.map(([, label]) => label).join(' ');
   expect(labels(linearAxis(1000.1, 1000.5))).toBe('1000.1 1000.2 1000.3 1000.4 1000.5');
@@ -202,10 +229,19 @@ describe('--report', () => {
     const seed = /^seed +(\d+)/m.exec(stdout)[1];
     expect(page).toContain(`wowa train 'my data.csv' ${args.slice(2).join(' ')} --seed ${seed}`);
 
-    const evaluated = await wowa('evaluate', 'm.json', 'my data.csv', '--report', 'b.html', '--json');
+    const evaluated = await wowa(
+      'evaluate',
+      'm.json',
+      'my data.csv',
+      '--report',
+      'b.html',
+      '--json',
+    );
     const { auc, threshold, data: inputs } = JSON.parse(evaluated.stdout);
     expect(inputs).toBeUndefined();
-    expect(textOf(read('b.html'))).toMatch(new RegExp(`On these rows.* ${auc.toFixed(4)} .*at least ${threshold.value}`));
+    expect(textOf(read('b.html'))).toMatch(
+      new RegExp(`On these rows.* ${auc.toFixed(4)} .*at least ${threshold.value}`),
+    );
   });
 
   it.each([

@@ -73,8 +73,8 @@ export async function createReport(
   const evidence = await gatherEvidence(model, rows, run, settings.metric);
   const standings = standingsOf(evidence);
   const { basis, terms, validation } = evidence;
-  const ranges = validation?.stability.w;
-  const folds = validation?.folds.map((fold) => describeModel(fold.model).weights?.w ?? []) ?? [];
+  const weights =
+    validation?.folds.flatMap((fold) => describeModel(fold.model).weights ?? []) ?? [];
   return {
     verdict: verdictFor(evidence, standings),
     ...thresholdsOf(evidence, settings.threshold),
@@ -89,7 +89,7 @@ export async function createReport(
       fit: fitOf(evidence),
       inputs: inputsOf(evidence),
       model: describeModel(model),
-      ranks: ranges && folds.length > 1 ? { folds, ranges } : undefined,
+      ranks: weights.length > 1 ? weights.map(({ w }) => w) : [],
       mistakes: mistakesOf(evidence, settings.mistakes),
       about: await aboutOf(evidence, run, settings),
     },

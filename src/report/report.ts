@@ -47,8 +47,8 @@ export interface Contents {
   fit?: Partial<Record<Contender, Bin[]>>;
   inputs: Input[];
   model: ModelDescription;
-  /** With folds and weights: each fold's `w`, and each rank's range. */
-  ranks?: { folds: number[][]; ranges: WeightRange[] };
+  /** With folds and weights: each fold's `w`. */
+  ranks: number[][];
   mistakes: Mistake[];
   about: About;
 }
@@ -70,7 +70,7 @@ export interface Standing {
 export type Point = [x: number, y: number];
 
 export interface Curves {
-  /** Whether the folds' probabilities were put together. Otherwise their curves were averaged. */
+  /** Whether the model's curve pools the folds' probabilities. Any other is a mean over the folds. */
   pooled: boolean;
   /** The positive rows' share of the weight. */
   prevalence: number;

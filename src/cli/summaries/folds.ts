@@ -24,6 +24,9 @@ const OUTCOMES: Record<Difference['outcome'], string> = {
 /** Without it, a model seems to do far better on held-out rows than on its own. */
 const SMALLER_FOLDS =
   'Distance grows with the number of rows, and a fold has fewer than the whole.';
+const FEW_FOLDS =
+  'With so few folds the intervals are very wide: 5 or more can tell smaller differences.';
+const MOST_NAMED = 8;
 
 export function describeFolds(validation: CrossValidation): string[] {
   const { folds, metric, split, differences, verdict } = validation;
@@ -34,6 +37,9 @@ export function describeFolds(validation: CrossValidation): string[] {
     '',
     ...describeDifferences(differences, metric),
     verdict,
+    ...(folds.length < 4 && differences.some(({ outcome }) => outcome === 'close')
+      ? [FEW_FOLDS]
+      : []),
     ...describeTurns(validation),
   ];
 }
@@ -82,9 +88,13 @@ function signed(value: number, decimals: number): string {
 
 function describeTurns({ folds, stability }: CrossValidation): string[] {
   const unsure = stability.turned.flatMap((turned, input) =>
-    turned % folds.length === 0 ? [] : `${folds[0].model.columns[input]} (in ${turned} of ${folds.length})`,
+    turned % folds.length === 0
+      ? []
+      : `${folds[0].model.columns[input]} (in ${turned} of ${folds.length})`,
   );
   if (unsure.length === 0) return [];
+  const rest = unsure.splice(MOST_NAMED);
+  if (rest.length > 0) unsure.push(`and ${rest.length} more`);
   return align([
     [`Turned round in only some folds, so in no clear direction: ${unsure.join(', ')}.`],
   ]);

@@ -34,7 +34,7 @@ function sourceOf({ basis, curves }: Contents): string {
   if (basis === 'given') return 'These charts are from all rows of this data.';
   if (!curves) return 'These charts put the held-out rows of all folds together.';
   return curves.pooled
-    ? 'For the model and the regression, the held-out rows of all folds are put together. The other curves are means over the folds.'
+    ? 'The model’s curve puts the held-out rows of all folds together. A baseline’s is the mean of the folds’ curves.'
     : 'Each curve is the mean of the folds’ curves on their held-out rows.';
 }
 
@@ -120,11 +120,22 @@ function drawFit({ fit, curves, basis }: Contents): Content {
   const [title, ...titles] = curves
     ? (['Calibration', 'Probability given', 'Rows that are positive'] as const)
     : (['Predicted against actual', 'Predicted', 'Actual, on average'] as const);
-  const picture = chart({ x: axis, y: axis, titles, label: `${title}, on ${ROWS[basis]}` }, (pen) => [
-    pen.line('ideal', [[low, low], [high, high]]),
-    fit.model?.map((bin) => pen.line('spread', [[bin.predicted, bin.low], [bin.predicted, bin.high]])),
-    drawBins(pen, fit, (bin) => bin.value),
-  ]);
+  const picture = chart(
+    { x: axis, y: axis, titles, label: `${title}, on ${ROWS[basis]}` },
+    (pen) => [
+      pen.line('ideal', [
+        [low, low],
+        [high, high],
+      ]),
+      fit.model?.map((bin) =>
+        pen.line('spread', [
+          [bin.predicted, bin.low],
+          [bin.predicted, bin.high],
+        ]),
+      ),
+      drawBins(pen, fit, (bin) => bin.value),
+    ],
+  );
   const reading = curves
     ? 'On the diagonal, a probability of 30% comes true for 30% of such rows.'
     : 'On the diagonal, predictions are right on average.';
@@ -140,7 +151,11 @@ function drawErrors(fit: Fit, x: Axis, rows: string): Markup {
   const titles = ['Predicted', 'Typical error (RMSE)'] as const;
   const label = `The typical error at each prediction, on ${rows}`;
   const picture = chart({ x, y, titles, label }, (pen) => drawBins(pen, fit, errorOf));
-  return figure('Where the errors are', picture, 'How far off a single prediction is, in those groups. Lower is better.');
+  return figure(
+    'Where the errors are',
+    picture,
+    'How far off a single prediction is, in those groups. Lower is better.',
+  );
 }
 
 function drawBins(pen: Pen, fit: Fit, heightOf: (bin: Bin) => number): Content {

@@ -7,6 +7,7 @@ import { type Content, type Markup, markup, named, namedList, table } from './ma
 
 /** Of more inputs than this, the lighter ones are folded away. */
 const MOST_SHOWN = 24;
+const MOST_NAMED = 5;
 /** A weight below this shows as 0.0%. */
 const NEGLIGIBLE = 0.0005;
 
@@ -19,15 +20,13 @@ export function drawInputs({ contents }: Report): Markup {
   const curves = heights.length > 0 && [
     markup`<p class="note">Each curve turns an input, in its own units, into the value that is merged.
       Where it is steep, a small change in the input matters.</p>`,
-    folded(used,
-      (some) => markup`<div class="inputs">${some.map((it) => drawCurve(it, y))}</div>`,
-    ),
+    folded(used, (some) => markup`<div class="inputs">${some.map((it) => drawCurve(it, y))}</div>`),
   ];
   return markup`${drawLead(inputs, contents)}${drawTurned(inputs, contents)}${curves}${drawWeights(inputs, contents)}`;
 }
 
 /** The first few as they are, and the rest for those who ask. */
-export function folded<T>(items: readonly T[], draw: (some: readonly T[]) => Markup): Content {
+function folded<T>(items: readonly T[], draw: (some: readonly T[]) => Markup): Content {
   if (items.length <= MOST_SHOWN) return draw(items);
   const [first, rest] = [items.slice(0, MOST_SHOWN / 2), items.slice(MOST_SHOWN / 2)];
   return [
@@ -53,9 +52,11 @@ function drawLead(inputs: readonly Input[], { model }: Contents): Markup {
   if (main.length === 0) return markup`<p class="lead">No input moves the score.</p>`;
   const idle = inputs.filter(({ weight = 0 }) => weight < NEGLIGIBLE).map(({ name }) => name);
   const share = model.weights ? 'of the weight' : 'of what moves the score';
-  return markup`<p class="lead">${namedList(main)} ${main.length === 1 ? 'carries' : 'carry'}
-    ${plainPercent(total, 0)} ${share}.
-    ${idle.length > 0 && markup`${namedList(idle)} ${idle.length === 1 ? 'counts' : 'count'} for next to nothing.`}</p>`;
+  const who = (names: string[], verb: string): Content =>
+    markup`${names.length > MOST_NAMED ? `${names.length} of the ${inputs.length} inputs` : namedList(names)}
+      ${names.length === 1 ? `${verb}s` : verb}`;
+  return markup`<p class="lead">${who(main, 'hold')} ${plainPercent(total, 0)} ${share}.
+    ${idle.length > 0 && markup`${who(idle, 'count')} for next to nothing.`}</p>`;
 }
 
 function drawTurned(inputs: readonly Input[], { model }: Contents): Content {
@@ -66,7 +67,11 @@ function drawTurned(inputs: readonly Input[], { model }: Contents): Content {
     To forbid it, name the input in <code>--increasing</code>.</p>`;
 }
 
-const EFFECTS = { raises: '↗ raises the score', lowers: '↘ lowers the score', varies: '↕ acts both ways' };
+const EFFECTS = {
+  raises: '↗ raises the score',
+  lowers: '↘ lowers the score',
+  varies: '↕ acts both ways',
+};
 
 function directionOf({ effect, weight, curve }: Input): Content {
   const level = curve?.every(([, height]) => height === curve[0][1]);
@@ -103,9 +108,7 @@ function axisFor(values: readonly number[]): [Axis, note?: string] {
   const linear = linearAxis(from, to, 3);
   if (isSpread(linear)) return [linear];
   const log = from > 0 && logAxis(from, to, 3);
-  return log && isSpread(log)
-    ? [log, 'The axis is logarithmic.']
-    : [steppedAxis(values), 'The axis is uneven.'];
+  return log && isSpread(log) ? [log, 'Logarithmic axis.'] : [steppedAxis(values), 'Uneven axis.'];
 }
 
 function drawWeights(inputs: readonly Input[], contents: Contents): Content {
@@ -148,8 +151,9 @@ function drawDoubts(inputs: readonly Input[], folds: number): Content {
     .map(({ name }) => name);
   const doubts = [
     loose.length > 0
-      ? markup`The weight of ${namedList(loose)} more than doubles from one fold to another, so do not read much into it.`
-      : inputs[0].range && 'The weights are steady: none that matters doubles from one fold to another.',
+      ? markup`Do not read much into the weight of ${namedList(loose)}: it more than doubles from one fold to another.`
+      : inputs[0].range &&
+        'The weights are steady: none that matters doubles from one fold to another.',
     unsure.length > 0 && markup`The folds disagree on the direction of ${namedList(unsure)}.`,
   ].filter(Boolean);
   return doubts.length > 0 && markup`<p>${doubts.map((doubt) => [doubt, ' '])}</p>`;

@@ -2,16 +2,22 @@
 import { createQuantifier } from '../../models/wowa/quantifier.js';
 import { sum } from '../../support/arrays.js';
 import type { ModelDescription } from '../../training/model/description.js';
+import { rangeOf } from '../../training/validation/stability.js';
 import type { Contents, Report } from '../report.js';
-import { plainPercent } from './format.js';
-import { folded, weightRows } from './inputs.js';
+import { capitalised, plainPercent } from './format.js';
+import { weightRows } from './inputs.js';
 import { type Content, type Markup, markup, table } from './markup.js';
 
 /** Within this of an even `w`, at every rank, the model is as good as a weighted mean. */
 const NEARLY_EVEN = 0.08;
+const MOST_RANKS = 16;
 
 export function drawMerging({ contents }: Report): Markup {
-  const { weights, reading, lines, preparation } = contents.model;
+  const { weights, reading, lines, turned } = contents.model;
+  // The section on the inputs has named those that are turned.
+  const preparation = contents.model.preparation.filter(
+    (it) => !it.endsWith(`: ${turned.join(', ')}.`),
+  );
   const merging = weights
     ? drawRanks(weights, contents)
     : markup`${reading && markup`<p>${reading}</p>`}<pre>${lines.join('\n')}</pre>`;
@@ -48,17 +54,32 @@ function drawRanks(
   if (w.length === 1) return markup`<p class="lead">${reading}</p>`;
   const reach = createQuantifier(w, interpolation);
   const [quarter, half] = [0.25, 0.5].map((share) => plainPercent(reach(share, 1 - share), 0));
-  const nameOf = (rank: number): string =>
-    rank === 0 ? 'Highest' : rank === w.length - 1 ? 'Lowest' : ordinal(rank + 1);
-  const rows = weightRows(w.map((weight, rank) => [nameOf(rank), weight, ranks?.ranges[rank]]));
-  const heads = ['Value in the row', 'Weight', 'To scale', ...(ranks ? ['Over the folds'] : [])];
-  const agreeing = ranks?.folds.filter((own) => readRanks(own) === reading).length;
+  const measured = ranks.length > 0;
+  const rows = weightRows(
+    stretchesOf(w.length).map(([name, from, to]) => {
+      const weightIn = (own: readonly number[]): number => sum(own.slice(from, to));
+      return [name, weightIn(w), measured ? rangeOf(ranks.map(weightIn)) : undefined];
+    }),
+  );
+  const heads = ['Value in the row', 'Weight', 'To scale', ...(measured ? ['Over the folds'] : [])];
+  const agreeing = ranks.filter((own) => readRanks(own) === reading).length;
   return markup`<p class="lead">${reading}</p>
     <p>If inputs with a quarter of the weight are high and the rest are low, the score goes ${quarter} of
       the way up. With half of the weight, it goes ${half}. A weighted mean would go 25% and 50%.
-      ${ranks && `This reading holds in ${agreeing} of the ${ranks.folds.length} folds.`}</p>
-    ${folded(rows, (some) => table('weights', heads, some))}
+      ${measured && `This reading holds in ${agreeing} of the ${ranks.length} folds.`}</p>
+    ${table('weights', heads, rows)}
     <p class="note">The model sorts each row’s values, and these weights, <code>w</code>, say how much each place counts.</p>`;
+}
+
+/** Each rank with its name, or of many ranks, a few stretches of about equal length. */
+function stretchesOf(ranks: number): [name: string, from: number, to: number][] {
+  const length = ranks > MOST_RANKS ? MOST_RANKS / 2 : ranks;
+  const nameOf = (rank: number): string =>
+    rank === 0 ? 'highest' : rank === ranks - 1 ? 'lowest' : ordinal(rank + 1);
+  return Array.from({ length }, (_, at) => {
+    const [from, to] = [at, at + 1].map((edge) => Math.round((edge * ranks) / length));
+    return [capitalised([...new Set([from, to - 1])].map(nameOf).join(' to ')), from, to];
+  });
 }
 
 function ordinal(place: number): string {

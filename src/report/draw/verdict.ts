@@ -16,6 +16,8 @@ const SPLITS: Record<CrossValidation['split'], string> = {
   foldLabels: 'by your own labels',
 };
 
+const FEWEST_FOLDS = 4;
+
 export function drawVerdict({ verdict, contents }: Report): Markup {
   const { standings, metric, about } = contents;
   const outcomes = standings.flatMap(({ difference }) => difference?.outcome ?? []);
@@ -32,7 +34,8 @@ export function drawVerdict({ verdict, contents }: Report): Markup {
 function drawBasis({ basis, about: { folds } }: Contents): Markup {
   if (folds) {
     return markup`<p>The rows were split into ${counted(folds.count, 'fold')} ${SPLITS[folds.split]}.
-      Each figure is a mean over the folds, from models that had not seen the rows they scored.</p>`;
+      Each figure is a mean over the folds, from models that had not seen the rows they scored.
+      ${folds.count < FEWEST_FOLDS && 'With so few folds the intervals are very wide: 5 or more can tell smaller differences.'}</p>`;
   }
   return basis === 'training'
     ? markup`<p>A model is fitted to its training
@@ -57,7 +60,9 @@ function drawDifferences(contents: Contents): Markup {
   const ends = standings.flatMap(({ difference: it }) => (it ? [it.low, it.high] : []));
   const reach = Math.max(...ends.map(Math.abs));
   const { place } = linearAxis(-reach, reach);
-  const range = (low: string, high: string): Markup => markup`<small>${low} to ${high}</small>`;
+  // Figures that all agree, as on a few easy rows, say nothing of how far the truth may be.
+  const range = (low: string, high: string): Markup =>
+    markup`<small>${low === high ? 'no spread to go by' : `${low} to ${high}`}</small>`;
   const against = ({ value, low, high, outcome }: Difference): Content[] => [
     [markup`<b>${signed(show(value))}</b>`, range(signed(show(low)), signed(show(high)))],
     span(outcome, place(0), place(low), place(value), place(high)),
@@ -93,7 +98,9 @@ const OTHER_MEANINGS: Record<string, string> = {
 function drawFigures(contents: Contents, leading: boolean): Markup {
   const { standings, metric, basis } = contents;
   const titles = Object.keys(standings[0].others);
-  const formats = titles.map((title) => fixedFor(Math.max(standings[0].others[title], 0.5)));
+  const formats = titles.map((title) =>
+    fixedFor(title === 'distance' ? standings[0].others[title] : 0.5),
+  );
   const rows = standings.map((standing) => {
     const { title, value, others } = standing;
     const cells = titles.map((it, at) => (it in others ? formats[at](others[it]) : '–'));

@@ -25,9 +25,11 @@ export function curvesOf({ judged, validation }: Evidence): Curves {
   };
   const roc = forEachContender((contender) => {
     const { scores, probabilities } = judged[contender];
+    // A baseline is not pooled, since that can put its curve far below its figure.
+    const common = contender === 'model' ? probabilities : undefined;
     const curve =
-      !folds || (pooled && probabilities)
-        ? rocOf(sortScores((folds && probabilities) ?? scores, labels, weights))
+      !folds || common
+        ? rocOf(sortScores((folds && common) ?? scores, labels, weights))
         : thinned(averaged(folds.map((some) => inFold(scores, some))), (point) => point);
     return curve.map(([rate, recall]): Point => [rounded(rate), rounded(recall)]);
   });

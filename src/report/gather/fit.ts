@@ -50,7 +50,14 @@ function tally(
   targets: ArrayLike<number>,
   weights: Float64Array | undefined,
 ): Tally[] {
-  const empty = { weight: 0, squaredWeights: 0, predicted: 0, mean: 0, squares: 0, squaredErrors: 0 };
+  const empty = {
+    weight: 0,
+    squaredWeights: 0,
+    predicted: 0,
+    mean: 0,
+    squares: 0,
+    squaredErrors: 0,
+  };
   const tallies = Array.from({ length: edges.length + 1 }, () => ({ ...empty }));
   predictions.forEach((prediction, row) => {
     const bin = tallies[edges.findLastIndex((edge) => edge <= prediction) + 1];

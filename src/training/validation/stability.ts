@@ -19,14 +19,15 @@ export interface Stability {
   turned: number[];
 }
 
+export function rangeOf(all: readonly number[]): WeightRange {
+  return { lowest: Math.min(...all), mean: sum(all) / all.length, highest: Math.max(...all) };
+}
+
 export function stabilityOf(models: readonly Model[]): Stability {
   const descriptions = models.map(describeModel);
   const weights = descriptions.flatMap((it) => it.weights ?? []);
   const rangesOf = (key: 'p' | 'w'): WeightRange[] =>
-    weights[0][key].map((_, at) => {
-      const all = weights.map((it) => it[key][at]);
-      return { lowest: Math.min(...all), mean: sum(all) / all.length, highest: Math.max(...all) };
-    });
+    weights[0][key].map((_, at) => rangeOf(weights.map((it) => it[key][at])));
   return {
     ...(weights.length > 0 && { p: rangesOf('p'), w: rangesOf('w') }),
     turned: models[0].columns.map(
