@@ -74,7 +74,7 @@ export {
   type OptimiseOptions,
   type OptimiseResult,
 } from './training/scoring/optimise.js';
-export type { TrainOptions, TrainProgress } from './training/options.js';
+export type { ScoringProgress, TrainOptions, TrainProgress } from './training/options.js';
 export { readModel } from './training/model/read.js';
 export { parseRules } from './training/model/rule-text.js';
 export type { TrainResult } from './training/search/result.js';

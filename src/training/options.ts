@@ -29,6 +29,18 @@ export interface TrainProgress extends GenerationProgress {
   model: () => Model;
 }
 
+/** What `onScoring` is told. */
+export interface ScoringProgress {
+  /** Whether the generations are running, or the tuning that follows them. */
+  stage: 'generations' | 'polish';
+  /** Individuals of the batch under way that have been scored. Each batch starts with 0. */
+  scored: number;
+  /** Individuals in that batch. A generation is usually one batch. */
+  batch: number;
+  /** Counted from 0. The search on all rows has none. */
+  fold?: number;
+}
+
 /** Options of {@link train}. It takes those that split the rows too, and they change nothing. */
 export interface TrainOptions
   extends
@@ -71,6 +83,8 @@ export interface TrainOptions
   signal?: AbortSignal;
   /** Called after each generation. The run waits for a promise that it returns. */
   onGeneration?: (progress: TrainProgress) => unknown;
+  /** Called as individuals are scored in this process: within a long generation, and in the polish. The run waits for it. */
+  onScoring?: (progress: ScoringProgress) => unknown;
   /** Gets a checkpoint after the first generation, at intervals, and at the end. The run waits for it. */
   onCheckpoint?: (checkpoint: Uint8Array) => unknown;
   /** The time between checkpoints. Default 5, or longer if they would take over 5% of the run. */
@@ -115,6 +129,7 @@ export const trainEntries = {
   seed: seedSchema,
   signal: signalSchema,
   onGeneration: v.optional(callback<(progress: TrainProgress) => unknown>()),
+  onScoring: v.optional(callback<(progress: ScoringProgress) => unknown>()),
   onCheckpoint: v.optional(callback<(checkpoint: Uint8Array) => unknown>()),
   checkpointSeconds: v.optional(numberFrom(0)),
   checkpointNote: v.optional(v.unknown()),

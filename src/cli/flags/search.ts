@@ -22,7 +22,7 @@ const NOT_IN_CONFIG = new Set(
     ['data', 'weights', 'groups', 'times', 'foldLabels', 'findings', 'folds'],
     ['from', 'keepPopulation', 'savePopulation', 'out', 'json', 'config'],
     ['checkpoint', 'checkpointNote', 'resume', 'redis', 'waitSeconds', 'keepData'],
-    ['wgsl', 'name', 'signal', 'onGeneration', 'onCheckpoint', 'onNotice'],
+    ['wgsl', 'name', 'signal', 'onGeneration', 'onScoring', 'onCheckpoint', 'onNotice'],
   ].flat(),
 );
 

@@ -25,6 +25,7 @@ const OF_THE_CALL = [
   'signal',
   'onNotice',
   'onGeneration',
+  'onScoring',
   'onCheckpoint',
   'checkpointSeconds',
   'checkpointNote',

@@ -57,6 +57,8 @@ export interface TableAssessment extends Assessment {
   scores: Float64Array;
   /** The inputs of each, one row after another. */
   data: Float64Array;
+  /** The place of each in the table, counted from 0. */
+  tableRows: Uint32Array;
   /** The target of each. */
   expected: Float64Array;
   /** What the model's own threshold does on these rows, if it has one. */
@@ -156,6 +158,7 @@ export async function assessTable(
     ...assessment,
     ...(stored && { stored }),
     scores,
+    tableRows: kept,
     data: kept.length === table.rows ? data : selectRows(everyRow, kept).values,
     expected,
     ...weighed,

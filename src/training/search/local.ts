@@ -10,14 +10,16 @@ import { openScoring } from './scoring.js';
 import type { Finish, LiveSearch, SearchDriver } from './driver.js';
 import type { Setup } from './setup.js';
 import { simplify } from './simplify.js';
+import { watched } from './watch.js';
 
 export async function localDriver({ setup, evolution, used }: LiveSearch): Promise<SearchDriver> {
   const { evaluate, dispose } = await openScoring(setup, setup.searched, used);
+  const searching = watched(evaluate, setup, 'generations');
   return {
     atRest: true,
-    advance: () => runGeneration(evolution, evaluate),
+    advance: () => runGeneration(evolution, searching),
     async finish() {
-      const finish = await finishSearch(setup, evolution, evaluate, used);
+      const finish = await finishSearch(setup, evolution, watched(evaluate, setup, 'polish'), used);
       // A polish that was cut short is no result: a resumed run does it again.
       return setup.settings.signal?.aborted ? undefined : finish;
     },

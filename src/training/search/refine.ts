@@ -14,6 +14,7 @@ import { startingModel } from './plan.js';
 import { laterSizes, sampled } from './sampling.js';
 import { openScoring } from './scoring.js';
 import type { Setup } from './setup.js';
+import { watched } from './watch.js';
 import { simplify } from './simplify.js';
 
 type Members = Population<Float32Array>;
@@ -59,9 +60,10 @@ export async function refine(
     if (settings.signal?.aborted) break;
     if (!moving && size < rows) continue;
     const scoring = await openScoring(setup, sampled(prepared, size, settings.seed), used);
+    const score = watched(scoring.evaluate, setup, 'polish');
     const evaluate: Score = (genomes) => {
       evaluations += genomes.length / plan.genome.length;
-      return scoring.evaluate(genomes);
+      return score(genomes);
     };
     try {
       // A model that the user gave is a rival on all rows, so the result is never worse than it.

@@ -95,6 +95,7 @@ export function setUpFold({ problem, dealt, settings }: FoldsRun, fold: number):
       ...settings,
       seed: `${settings.seed}/fold/${fold}`,
       onGeneration: (progress) => settings.onGeneration?.(Object.assign(progress, { fold })),
+      onScoring: settings.onScoring && ((progress) => settings.onScoring?.({ ...progress, fold })),
     },
   );
 }
