@@ -1,7 +1,7 @@
 import { clamp } from '../../support/arrays.js';
 import { below, type Random } from '../../support/random.js';
 import { drawAt, type GeneSpace } from '../genomes/genome.js';
-import { sameGenes } from '../engine/population.js';
+import { copyGenes, sameGenes } from '../engine/population.js';
 import { type Cross, exchange, spliceCross, vectorCross } from './crossings.js';
 import { duplicateSlice, type Mutate, vectorMutate } from './mutations.js';
 import { PERMUTATION_CROSSINGS, PERMUTATION_MUTATIONS } from './permutations.js';
@@ -200,25 +200,43 @@ function changer(
 ): (first: number) => void {
   const { genome } = island;
   const { length } = genome;
-  const parents = island.createPopulation();
-  return (first) => {
-    parents.size = 0;
-    for (let index = first; index < first + count; index++) {
-      if (offspring.scored[index] === 1) parents.append(offspring, index);
+  const repairs = foreign || !genome.repairsItself;
+  const parents = genome.allocate(count);
+  const kept = island.createPopulation();
+
+  /** The last of the scored parents that has the genes of this child, or −1. */
+  function twinOf(first: number, child: number): number {
+    const { genes, scored } = offspring;
+    for (let parent = count - 1; parent >= 0; parent--) {
+      if (scored[first + parent] === 0) continue;
+      if (sameGenes(parents, parent * length, genes, (first + child) * length, length)) return parent;
     }
+    return -1;
+  }
+
+  const twins = new Int32Array(count);
+  return (first) => {
+    const { genes, scored } = offspring;
+    let known = 0;
+    for (let parent = 0; parent < count; parent++) known |= scored[first + parent];
+    if (known) copyGenes(genes, first * length, parents, 0, count * length);
     operate(first * length, island.random);
-    for (let index = first; index < first + count; index++) {
-      let twin = parents.size - 1;
-      while (
-        twin >= 0 &&
-        !sameGenes(parents.genes, twin * length, offspring.genes, index * length, length)
-      )
-        twin--;
-      if (twin >= 0) offspring.overwrite(index, parents, twin);
-      else {
-        offspring.scored[index] = 0;
-        if (foreign || !genome.repairsItself) genome.repair?.(offspring.genes, index * length);
-      }
+    let moved = false;
+    for (let child = 0; child < count; child++) {
+      twins[child] = twinOf(first, child);
+      moved ||= twins[child] >= 0 && twins[child] !== child;
+    }
+    // Operators leave the costs where they were, so only a child that equals its mate needs a copy.
+    if (moved) {
+      kept.size = 0;
+      for (let parent = 0; parent < count; parent++) kept.append(offspring, first + parent);
+      copyGenes(parents, 0, kept.genes, 0, count * length);
+    }
+    for (let child = 0; child < count; child++) {
+      if (twins[child] < 0) {
+        scored[first + child] = 0;
+        if (repairs) genome.repair?.(genes, (first + child) * length);
+      } else if (moved) offspring.overwrite(first + child, kept, twins[child]);
     }
   };
 }

@@ -52,8 +52,11 @@ export class Batch<G extends Genes> {
     let count = 0;
     const shares = populations.map(({ size, genes, scored }) => {
       const before = count;
-      for (let index = 0; index < size; index++) {
-        if (scored[index] === 0) copyGenes(genes, index * length, batch, count++ * length, length);
+      // Most members are unscored, so they are copied a stretch at a time.
+      for (let first = 0, end = 0; first < size; first = ++end) {
+        while (end < size && scored[end] === 0) end++;
+        copyGenes(genes, first * length, batch, count * length, (end - first) * length);
+        count += end - first;
       }
       return count - before;
     });

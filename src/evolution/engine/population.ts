@@ -87,7 +87,8 @@ export class Population<G extends Genes = Genes> {
     const { objectives } = this;
     const { length } = this.genome;
     copyGenes(source.genes, index * length, this.genes, target * length, length);
-    for (let objective = 0; objective < objectives; objective++) {
+    this.costs[target * objectives] = source.costs[index * objectives];
+    for (let objective = 1; objective < objectives; objective++) {
       this.costs[target * objectives + objective] = source.costs[index * objectives + objective];
     }
     this.scored[target] = source.scored[index];
@@ -149,9 +150,21 @@ export class Population<G extends Genes = Genes> {
   }
 }
 
-/** A loop, because `set(subarray())` would allocate a view for every individual. */
+/** For fewer genes than this, a loop costs less than the view that `set` needs. */
+const LONG_COPY = 40;
+
 export function copyGenes(from: Genes, at: number, to: Genes, start: number, count: number): void {
-  for (let gene = 0; gene < count; gene++) to[start + gene] = from[at + gene];
+  if (count >= LONG_COPY) {
+    if (from === to) to.copyWithin(start, at, at + count);
+    else to.set(from.subarray(at, at + count), start);
+    return;
+  }
+  let gene = count & 1;
+  if (gene === 1) to[start] = from[at];
+  for (; gene < count; gene += 2) {
+    to[start + gene] = from[at + gene];
+    to[start + gene + 1] = from[at + gene + 1];
+  }
 }
 
 export function sameGenes(a: Genes, aAt: number, b: Genes, bAt: number, count: number): boolean {

@@ -6,7 +6,7 @@ import { fillEvenly } from './low-discrepancy.js';
 /** How far past either parent a child may lie, as a share of the distance between them. */
 const CROSSOVER_REACH = 0.5;
 const ZEROING_CHANCE = 0.15;
-const SMALLEST_STEP = 1e-3;
+const LOG_SMALLEST_STEP = Math.log(1e-3);
 
 /**
  * Weight vectors of the given sizes, side by side. Each stays non-negative and sums to 1. Operators
@@ -36,14 +36,21 @@ export function simplexGenome(sizes: readonly number[]): Genome<Float32Array> {
     cross(genes, first, second, random) {
       for (let part = 0; part < sizes.length; part++) {
         const share = random() * (1 + 2 * CROSSOVER_REACH) - CROSSOVER_REACH;
-        for (let gene = starts[part]; gene < starts[part] + sizes[part]; gene++) {
-          const step = share * (genes[second + gene] - genes[first + gene]);
-          genes[first + gene] += step;
-          genes[second + gene] -= step;
+        const size = sizes[part];
+        const one = first + starts[part];
+        const other = second + starts[part];
+        let oneTotal = 0;
+        let otherTotal = 0;
+        for (let gene = 0; gene < size; gene++) {
+          const ours = genes[one + gene];
+          const theirs = genes[other + gene];
+          const step = share * (theirs - ours);
+          oneTotal += genes[one + gene] = clipped(Math.fround(ours + step));
+          otherTotal += genes[other + gene] = clipped(Math.fround(theirs - step));
         }
+        divide(genes, one, size, oneTotal);
+        divide(genes, other, size, otherTotal);
       }
-      repair(genes, first);
-      repair(genes, second);
     },
 
     mutate(genes, at, random) {
@@ -51,7 +58,7 @@ export function simplexGenome(sizes: readonly number[]): Genome<Float32Array> {
       const gene = at + starts[part] + below(sizes[part], random);
       if (random() < ZEROING_CHANCE) genes[gene] = 0;
       // Steps of every size are equally likely, so there is no schedule to tune.
-      else genes[gene] += normal(random) * Math.exp(random() * Math.log(SMALLEST_STEP));
+      else genes[gene] += normal(random) * Math.exp(random() * LOG_SMALLEST_STEP);
       normalise(genes, at + starts[part], sizes[part]);
     },
 
@@ -78,10 +85,17 @@ export function simplexGenome(sizes: readonly number[]): Genome<Float32Array> {
 /** Clips at zero and divides by the sum. With nothing left, it takes the centre. */
 function normalise(genes: Float32Array, at: number, size: number): void {
   let total = 0;
-  for (let gene = at; gene < at + size; gene++) {
-    if (genes[gene] > 0) total += genes[gene];
-    else genes[gene] = 0;
-  }
+  for (let gene = at; gene < at + size; gene++) total += genes[gene] = clipped(genes[gene]);
+  divide(genes, at, size, total);
+}
+
+/** The larger of `value` and 0. A branch on its sign would often be mispredicted. */
+function clipped(value: number): number {
+  const half = (value + Math.abs(value)) * 0.5;
+  return Number.isNaN(half) ? 0 : half;
+}
+
+function divide(genes: Float32Array, at: number, size: number, total: number): void {
   if (total === 0) genes.fill(1 / size, at, at + size);
   else for (let gene = at; gene < at + size; gene++) genes[gene] /= total;
 }

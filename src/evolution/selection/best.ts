@@ -3,11 +3,19 @@ import { below, type Random } from '../../support/random.js';
 import type { Population } from '../engine/population.js';
 import { type Order, paretoOrder } from '../ranking/order.js';
 
+const GOLDEN = 0.618033988749895;
+
 /**
  * The indices of the `count` lowest of the first `size` keys, in no particular order. Equal keys go
  * by index, so the result depends on the keys alone. A quickselect: no full sort.
  */
 export function lowest(keys: Float64Array, size: number, count: number): Uint32Array {
+  if (count === 0) return new Uint32Array();
+  if (count === 1 && size > 0) {
+    let least = 0;
+    for (let index = 1; index < size; index++) if (keys[index] < keys[least]) least = index;
+    return Uint32Array.of(least);
+  }
   const order = indices(size);
   const precedes = (a: number, b: number): boolean =>
     keys[a] < keys[b] || (keys[a] === keys[b] && a < b);
@@ -15,7 +23,7 @@ export function lowest(keys: Float64Array, size: number, count: number): Uint32A
   let high = size - 1;
   for (let round = 1; low < high && count > low && count <= high; round++) {
     // A golden-ratio stride defeats sorted and other regular input without a random draw.
-    const pivot = order[low + Math.floor(((round * 0.618033988749895) % 1) * (high - low + 1))];
+    const pivot = order[low + Math.floor(((round * GOLDEN) % 1) * (high - low + 1))];
     let left = low;
     let right = high;
     while (left <= right) {
@@ -30,6 +38,45 @@ export function lowest(keys: Float64Array, size: number, count: number): Uint32A
     else low = left;
   }
   return order.subarray(0, count);
+}
+
+/** The same indices as {@link lowest}, in rising order. It only sorts the keys near the cut. */
+export function lowestInOrder(keys: Float64Array, size: number, count: number): Uint32Array {
+  const cut = keyOfRank(keys, size, count - 1);
+  let ties = count;
+  for (let index = 0; index < size; index++) ties -= Number(keys[index] < cut);
+  // One spare place lets each index be written before it is known to stay, with no branch to mispredict.
+  const chosen = new Uint32Array(count + 1);
+  for (let index = 0, found = 0; index < size; index++) {
+    chosen[found] = index;
+    found += Number(keys[index] < cut);
+    if (keys[index] === cut && ties-- > 0) found++;
+  }
+  return chosen.subarray(0, count);
+}
+
+const SAMPLED_KEYS = 4096;
+/** Four standard deviations of a rank within the sample. */
+const SAMPLE_MARGIN = 128;
+
+/** The key that a sort would put at `rank`. A sample brackets it, after Floyd and Rivest. */
+function keyOfRank(keys: Float64Array, size: number, rank: number): number {
+  const sampled = new Float64Array(SAMPLED_KEYS)
+    .map((_, draw) => keys[Math.floor(((draw * GOLDEN) % 1) * size)])
+    .sort();
+  const place = Math.floor((rank / size) * SAMPLED_KEYS);
+  const low = sampled[place - SAMPLE_MARGIN] ?? -Infinity;
+  const high = sampled[place + SAMPLE_MARGIN] ?? Infinity;
+  const near: number[] = [];
+  let under = 0;
+  for (let index = 0; index < size; index++) {
+    const key = keys[index];
+    under += Number(key < low);
+    if (Number(key >= low) & Number(key <= high)) near.push(key);
+  }
+  const bracketed = rank >= under && rank < under + near.length;
+  if (!bracketed) return keys.slice(0, size).sort()[rank];
+  return low === high ? low : Float64Array.from(near).sort()[rank - under];
 }
 
 /** The indices of the `count` highest of the first `size` keys, in no particular order. */

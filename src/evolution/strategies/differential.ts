@@ -1,11 +1,11 @@
-import { clamp } from '../../support/arrays.js';
 import { below } from '../../support/random.js';
 import type { Bounds } from '../genomes/genome.js';
 import type { Island, Strategy } from '../engine/island.js';
 import { type Population, sameGenes } from '../engine/population.js';
 import { beats } from '../ranking/feasibility.js';
 import { paretoOrder } from '../ranking/order.js';
-import { lowest } from '../selection/best.js';
+import { lowest, lowestInOrder } from '../selection/best.js';
+import { drawsInRuns, RUN } from '../support/runs.js';
 
 /** Settings of differential evolution. */
 export interface DifferentialOptions {
@@ -19,56 +19,86 @@ const LONGEST_STEP = 1;
 /** Moving all genes follows slanted valleys; moving half of them suits genes that act alone. */
 const MOVES_ALL_GENES = 0.5;
 const BITS_PER_DRAW = 30;
+const LISTED_AT_ONCE = 256;
 
 /** Differential evolution (current-to-pbest): each member competes with one trial of its own. */
 export function differential(bounds: Bounds, { leaders = 0.25 }: DifferentialOptions): Strategy {
+  const box = { min: Float64Array.from(bounds.min), max: Float64Array.from(bounds.max) };
   return (island) => {
     const { population } = island;
     const trials = island.createPopulation();
     return function* () {
       const { size } = population;
-      trials.size = 0;
-      trials.appendAll(population);
-      breedTrials(
-        island,
-        bounds,
-        trials,
-        lowest(paretoOrder()(population), size, Math.max(1, Math.ceil(leaders * size))),
-      );
+      const choose = drawsInRuns(size) ? lowestInOrder : lowest;
+      const count = Math.max(1, Math.ceil(leaders * size));
+      breedTrials(island, box, trials, choose(paretoOrder()(population), size, count));
       yield trials;
-      for (let index = 0; index < size; index++) {
-        // Ties go to the trial, so that the population drifts across the flat steps of AUC.
-        if (!beats(population, index, trials, index)) population.overwrite(index, trials, index);
-      }
+      keepWinners(population, trials);
     };
   };
 }
 
 function breedTrials(
   island: Island,
-  { min, max }: Bounds,
+  { min, max }: Record<keyof Bounds, Float64Array>,
   trials: Population,
   leaders: Uint32Array,
 ): void {
-  const { genome, random } = island;
+  const { genome, random, population } = island;
   const { length } = genome;
-  const { size, genes } = island.population;
-  for (let index = 0; index < size; index++) {
+  const { size, genes } = population;
+  trials.reserve(size);
+  trials.size = size;
+  const { genes: bred, scored } = trials;
+  const run = drawsInRuns(size) ? RUN : 1;
+  for (let index = 0, leader = 0, from = 0, to = 0, left = 0; index < size; index++) {
+    if (left-- === 0) {
+      leader = below(leaders.length, random);
+      from = below(size, random);
+      to = below(size, random);
+      left = run - 1;
+    } else {
+      if (++leader === leaders.length) leader = 0;
+      if (++from === size) from = 0;
+      if (++to === size) to = 0;
+    }
     const own = index * length;
-    const leader = leaders[below(leaders.length, random)] * length;
-    const from = below(size, random) * length;
-    const to = below(size, random) * length;
+    const ahead = leaders[leader] * length;
+    const tail = from * length;
+    const head = to * length;
     const step = SHORTEST_STEP + (LONGEST_STEP - SHORTEST_STEP) * random();
     const movesAll = random() < MOVES_ALL_GENES;
-    for (let gene = 0, moves = -1; gene < length; gene++) {
-      const bit = gene % BITS_PER_DRAW;
-      if (bit === 0 && !movesAll) moves = below(2 ** BITS_PER_DRAW, random);
-      const direction =
-        genes[leader + gene] - genes[own + gene] + genes[to + gene] - genes[from + gene];
-      const moved = genes[own + gene] + ((moves >> bit) & 1) * step * direction;
-      trials.genes[own + gene] = clamp(moved, min[gene], max[gene]);
+    for (let first = 0; first < length; first += BITS_PER_DRAW) {
+      let moves = movesAll ? -1 : below(2 ** BITS_PER_DRAW, random) | 0;
+      const end = Math.min(length, first + BITS_PER_DRAW);
+      for (let gene = first; gene < end; gene++, moves >>= 1) {
+        const start = genes[own + gene];
+        const direction = genes[ahead + gene] - start + genes[head + gene] - genes[tail + gene];
+        const moved = start + (moves & 1) * step * direction;
+        const capped = moved > max[gene] ? max[gene] : moved;
+        // Many weights end below 0, at random, so a branch here would often be mispredicted.
+        const under = Number(capped <= min[gene]);
+        bred[own + gene] = capped * (1 - under) + min[gene] * under;
+      }
     }
-    genome.repair?.(trials.genes, own);
-    if (!sameGenes(trials.genes, own, genes, own, length)) trials.scored[index] = 0;
+    genome.repair?.(bred, own);
+    if (sameGenes(bred, own, genes, own, length)) trials.overwrite(index, population, index);
+    else scored[index] = 0;
+  }
+}
+
+/** Ties go to the trial, so that the population drifts across the flat steps of AUC. */
+function keepWinners(population: Population, trials: Population): void {
+  const { size } = population;
+  // Listing them first takes no branch, which would go either way at random.
+  const winners = new Uint32Array(LISTED_AT_ONCE);
+  for (let first = 0; first < size; first += LISTED_AT_ONCE) {
+    const end = Math.min(size, first + LISTED_AT_ONCE);
+    let count = 0;
+    for (let index = first; index < end; index++) {
+      winners[count] = index;
+      count += 1 - Number(beats(population, index, trials, index));
+    }
+    for (let at = 0; at < count; at++) population.overwrite(winners[at], trials, winners[at]);
   }
 }

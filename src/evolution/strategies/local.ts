@@ -4,7 +4,7 @@ import { belowExcept } from '../breeding/crossings.js';
 import type { Island, Strategy } from '../engine/island.js';
 import type { Population } from '../engine/population.js';
 import { jointKeys } from '../ranking/order.js';
-import { selector } from '../selection/selectors.js';
+import { selector } from '../selection/selector.js';
 import { universalSample, wheelOf } from '../selection/wheel.js';
 import type { Demes, GridOptions } from './neighbourhood.js';
 import { offspringCount, reinsert } from './reinsertion.js';

@@ -7,7 +7,7 @@ import { pairing } from '../breeding/variation.js';
 import type { Population } from '../engine/population.js';
 import { PENALTY } from '../ranking/sort.js';
 import { selectionWeights } from '../ranking/weights.js';
-import { selector } from '../selection/selectors.js';
+import { selector } from '../selection/selector.js';
 import { spin, wheelOf } from '../selection/wheel.js';
 
 export const NAMED_SELECTIONS = ['roulette', 'tournament', 'random'] as const;
