@@ -108,7 +108,7 @@ interface Ant {
 
 function ant(): ToolkitProblem {
   // The cell in front of each cell, for the headings east, south, west and north.
-  const ahead = Array.from({ length: 4 * SIDE * SIDE }, (_, at) => {
+  const ahead = Uint16Array.from({ length: 4 * SIDE * SIDE }, (_, at) => {
     const column = ((at >> 2) + [1, 0, SIDE - 1, 0][at % 4]) % SIDE;
     return ((Math.floor(at / 4 / SIDE) + [0, 1, 0, SIDE - 1][at % 4]) % SIDE) * SIDE + column;
   });
@@ -119,13 +119,20 @@ function ant(): ToolkitProblem {
   }
   const settings = {
     population: 300,
-    generations: 30,
+    generations: 40,
     tournament: 7,
     crossover: 0.5,
     mutation: 0.2,
   };
-  const problem = { ...settings, ahead, trail: Array.from(trail), moves: 400, nodes: 100 };
+  const problem = {
+    ...settings,
+    ahead: Array.from(ahead),
+    trail: Array.from(trail),
+    moves: 600,
+    nodes: 100,
+  };
   const { moves: most } = problem;
+  const food = trail.slice();
   const turn = (way: number) => (it: Ant) => {
     if (it.moves++ < most) it.heading = (it.heading + way) % 4;
   };
@@ -157,7 +164,8 @@ function ant(): ToolkitProblem {
       genome,
       seed,
       fitness(program) {
-        const it = { food: trail.slice(), cell: 0, heading: 0, moves: 0, eaten: 0 };
+        food.set(trail);
+        const it = { food, cell: 0, heading: 0, moves: 0, eaten: 0 };
         while (it.moves < most) program.run(it);
         return it.eaten;
       },

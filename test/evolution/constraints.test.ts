@@ -60,14 +60,17 @@ test.each([
   })),
   { strategy: { type: 'steady-state', deselection: 3, replacementProbability: 0 } },
   { selection: 'roulette', ranking: 'proportional' },
-])('the search ends near a constrained optimum, with feasible members, with %j', async (options) => {
-  const { best, feasible, search } = await evolve({ ...corner, ...options, generations: 60 });
-  expect([feasible, best.violation]).toEqual([true, 0]);
-  expect(best.fitness).toBeGreaterThanOrEqual(41);
-  expect(best.fitness).toBeLessThan(44);
-  // A strategy that went by the fitness alone would take its members to the origin.
-  expect(search.fittest(10).map(({ violation }) => violation)).toEqual(range(10).fill(0));
-});
+])(
+  'the search ends near a constrained optimum, with feasible members, with %j',
+  async (options) => {
+    const { best, feasible, search } = await evolve({ ...corner, ...options, generations: 60 });
+    expect([feasible, best.violation]).toEqual([true, 0]);
+    expect(best.fitness).toBeGreaterThanOrEqual(41);
+    expect(best.fitness).toBeLessThan(44);
+    // A strategy that went by the fitness alone would take its members to the origin.
+    expect(search.fittest(10).map(({ violation }) => violation)).toEqual(range(10).fill(0));
+  },
+);
 
 test('a named roulette fills a knapsack, though a full one would score most', async () => {
   const { best } = await evolve({

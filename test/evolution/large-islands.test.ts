@@ -52,7 +52,9 @@ test('differential evolution gains as much as with independent draws', async () 
     await evolve({
       genome: realGenome({ length: 2, min: -1, max: 3 }),
       batchFitness: (genes) =>
-        new Float64Array(genes.length / 2).map((_, at) => genes[2 * at] ** 2 + genes[2 * at + 1] ** 2),
+        new Float64Array(genes.length / 2).map(
+          (_, at) => genes[2 * at] ** 2 + genes[2 * at + 1] ** 2,
+        ),
       direction: 'minimise',
       strategy: 'differential',
       start: 'quasi-random',

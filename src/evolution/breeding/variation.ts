@@ -209,7 +209,8 @@ function changer(
     const { genes, scored } = offspring;
     for (let parent = count - 1; parent >= 0; parent--) {
       if (scored[first + parent] === 0) continue;
-      if (sameGenes(parents, parent * length, genes, (first + child) * length, length)) return parent;
+      if (sameGenes(parents, parent * length, genes, (first + child) * length, length))
+        return parent;
     }
     return -1;
   }

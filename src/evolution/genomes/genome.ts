@@ -83,8 +83,8 @@ export function decodeAt<G extends Genes, Value>(
 }
 
 export function readNumbers(genes: Genes, at: number, length: number): number[] {
-  const numbers = [];
-  for (let gene = 0; gene < length; gene++) numbers.push(genes[at + gene]);
+  const numbers: number[] = Array(length);
+  for (let gene = 0; gene < length; gene++) numbers[gene] = genes[at + gene];
   return numbers;
 }
 

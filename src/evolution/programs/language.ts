@@ -16,6 +16,7 @@ export const FIRST_PRIMITIVE = FIRST_ARGUMENT + MOST_ARGUMENTS;
 export interface Primitive {
   readonly run: Operation;
   readonly lazy: boolean;
+  /** Whether the input follows a function's arguments. A terminal always gets it. */
   readonly readsInput: boolean;
 }
 
@@ -115,10 +116,11 @@ export function languageOf<Input>(options: ProgramOptions<Input>): Language {
     typeNames,
     names,
     takes,
-    primitives: listed.map(([, , { run, lazy = false }], at) => {
-      const arity = primitives[at].takes.length;
-      return { run, lazy, readsInput: arity === 0 || run.length > arity };
-    }),
+    primitives: listed.map(([, , { run, lazy = false }], at) => ({
+      run,
+      lazy,
+      readsInput: run.length > primitives[at].takes.length,
+    })),
     constants: typeNames.map((_, type) => drawn.get(type)),
     rootTypes: [...calls.map(({ gives }) => gives), 0],
     scopes: [...scopes, scopeOf(entries, [], options.uses, 'uses')],

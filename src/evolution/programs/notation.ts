@@ -1,11 +1,14 @@
 // A program as one line of Lisp: the main tree, and then each definition, as in `(f x); f = (+ arg0 1)`.
 import { counted, InputError, quote } from '../../support/errors.js';
-import type { Genes } from '../genomes/genome.js';
 import { CONSTANT, FIRST_CALL, geneOf, symbolOf } from '../trees/shape.js';
 import { allows, type Language } from './language.js';
 import { isConstant } from './vocabulary.js';
 
-export function formatProgram({ shape, names, takes }: Language, genes: Genes, at: number): string {
+export function formatProgram(
+  { shape, names, takes }: Language,
+  genes: ArrayLike<number>,
+  at: number,
+): string {
   let next = at;
   function write(): string {
     const gene = genes[next++];

@@ -1,5 +1,6 @@
+import { readNumbers } from '../genomes/genome.js';
 import { endOf, symbolOf } from '../trees/shape.js';
-import { compile } from './compile.js';
+import { Compiled } from './compile.js';
 import type { Language } from './language.js';
 import { formatProgram } from './notation.js';
 
@@ -18,8 +19,8 @@ export interface Program<Input = unknown, Output = unknown> {
 export class TreeProgram<Input, Output> implements Program<Input, Output> {
   readonly size: number;
   readonly #language: Language;
-  readonly #genes: Float64Array;
-  #run: ((input: unknown) => unknown) | undefined;
+  readonly #genes: readonly number[];
+  #compiled: Compiled | undefined;
 
   constructor(language: Language, genes: Float64Array, at: number) {
     const { shape } = language;
@@ -27,7 +28,7 @@ export class TreeProgram<Input, Output> implements Program<Input, Output> {
     for (let tree = 0; tree <= shape.definitions.length; tree++) end = endOf(shape, genes, end);
     this.size = end - at;
     this.#language = language;
-    this.#genes = genes.slice(at, end);
+    this.#genes = readNumbers(genes, at, this.size);
   }
 
   get depth(): number {
@@ -43,7 +44,7 @@ export class TreeProgram<Input, Output> implements Program<Input, Output> {
   }
 
   run(input?: Input): Output {
-    return (this.#run ??= compile(this.#language, this.#genes))(input) as Output;
+    return (this.#compiled ??= new Compiled(this.#language, this.#genes)).run(input) as Output;
   }
 
   toString(): string {

@@ -11,4 +11,3 @@ export function selector({ island, offspring }: Nursery, pick: () => number): Pr
     },
   };
 }
-
