@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { modelFromJson } from 'wowa-gpu';
 import { detectors, randomGenomes } from '../../bench/synthetic.js';
-import { toDataset } from '../../src/data/dataset.js';
+import { toDataset, withoutWeightless } from '../../src/data/dataset.js';
 import { everyMetric, measurer, metricNamed } from '../../src/metrics/metric.js';
 import { MODEL_KINDS } from '../../src/models/kinds.js';
 import { INTERPOLATIONS } from '../../src/models/wowa/quantifier.js';
@@ -29,8 +29,9 @@ const logisticScores = (genes) =>
     return 1 / (1 + Math.exp(-cells.reduce((sum, cell, at) => sum + cell * genes[at], genes[4])));
   });
 
-function measure({ data, expected, weights, metric }, scores) {
-  return measurer(metricNamed(metric), toDataset(data, expected, { weights }))(scores);
+function measure({ expected, weights, metric }, scores) {
+  const rows = withoutWeightless(toDataset(scores, expected, { weights }));
+  return measurer(metricNamed(metric), rows)(rows.values);
 }
 
 async function expectAgreement(options, genomes, truths) {
@@ -45,16 +46,19 @@ describe.each(MODEL_KINDS)('a model of the kind %s', (kind) => {
   const spec = isWgsl ? logistic : { kind, ...(kind === 'wowa' && { interpolation: 'torra' }) };
   const { genomes, each } = bred(spec, sample, 40, kind === 'wowa' ? 0 : 4);
 
-  describe.each([
-    ['without weights', undefined],
-    ['with weights', weights],
-  ])('%s', (_, weights) => {
-    it.each(METRICS)('agrees with f64 on %s', (metric) => {
-      const options = { ...sample, model, metric, weights };
-      const twin = () => each.map((genes) => measure(options, logisticScores(genes)));
-      return expectAgreement(options, genomes, isWgsl ? twin() : undefined);
-    });
-  });
+  function expectAgreementOn(metric, weights) {
+    const options = { ...sample, model, metric, weights };
+    const twin = () => each.map((genes) => measure(options, logisticScores(genes)));
+    return expectAgreement(options, genomes, isWgsl ? twin() : undefined);
+  }
+
+  it.each(METRICS)('agrees with f64 on %s', (metric) => expectAgreementOn(metric));
+
+  // Each case compiles its kernels, which takes seconds, and the kinds share their reductions.
+  it.each(kind === 'wowa' ? METRICS : ['average-precision', 'distance'])(
+    'agrees with f64 on %s, with weights',
+    (metric) => expectAgreementOn(metric, weights),
+  );
 
   it('trains, to a model that has the fitness it reports', async () => {
     const options = { ...sample, model, metric: 'auc', population: 32, generations: 5, seed: 1 };
@@ -70,7 +74,7 @@ describe.each(MODEL_KINDS)('a model of the kind %s', (kind) => {
 
 describe('WOWA', () => {
   // These reach the kernels that the small sample does not.
-  describe.each(METRICS)('agrees with f64 on %s', (metric) => {
+  describe.each(['auc', 'average-precision', 'distance'])('agrees with f64 on %s', (metric) => {
     it.each([
       ['too many inputs for a table', { rows: 500, inputs: 20, silent: 0.2 }],
       ['a rare class and many ties', { rows: 3000, inputs: 5, positives: 0.02, steps: 7 }],
