@@ -13,6 +13,7 @@ import {
   undecided,
   weighAnchors,
 } from './anchors';
+import { listUndecided, OCCUPIED } from './answers';
 import {
   anchorsOf,
   bandsBytes,
@@ -22,9 +23,7 @@ import {
   totalOf,
   weightsOf,
 } from './bands';
-import { listAll, OCCUPIED, searchBucket, stepsPast, tieWith, UNSETTLED } from './places';
-
-let undecidedEnd: usize = 0;
+import { searchBucket, stepsPast, tieWith, UNSETTLED } from './places';
 
 export function pairsBytes(rows: i32, anchors: i32): usize {
   return bandsBytes<u32>(rows, anchors);
@@ -54,9 +53,8 @@ export function countPairs(
     if (byBucket) answerBuckets();
     for (let first = <usize>anchorsOf(band) * 4; first < end; first += BLOCK_BYTES) {
       const blockEnd = min(first + BLOCK_BYTES, end);
-      if (byBucket) total += countInEmptyBuckets(weightsOf<u32>(band), first, blockEnd);
-      else undecidedEnd = listAll(first, blockEnd, undecided);
-      total += countAmongAnchors(scoresOf(band), weightsOf<u32>(band));
+      answerAmongAnchors(scoresOf(band), listUndecided(first, blockEnd, byBucket));
+      total += weighAnswers(weightsOf<u32>(band), first, blockEnd);
     }
   }
   return <f64>total;
@@ -71,42 +69,37 @@ function answerBuckets(): void {
   for (let bucket: usize = 0; bucket < end; bucket += 4) {
     const start = load<usize>(starts + bucket);
     const empty = start === load<usize>(starts + bucket, 4);
-    store<u32>(answers + bucket, select<u32>(2 * load<u32>(weightBelow + start), OCCUPIED, empty));
+    store<u32>(answers + bucket, select<u32>(2 * load<u32>(weightBelow + start), bucket | OCCUPIED, empty));
   }
 }
 
-/** Counts for the rows whose bucket has no anchor, and lists the others. It has no branch to mispredict. */
-function countInEmptyBuckets(weights: usize, first: usize, end: usize): u64 {
-  const buckets = bucketOfRow;
-  const answers = bucketAnswers;
-  let listed = undecided;
-  let total: u64 = 0;
-  for (let at = first; at < end; at += 4) {
-    const answer = load<u32>(answers + load<usize>(buckets + at));
-    total += <u64>load<u32>(weights + at) * (answer & ~OCCUPIED);
-    store<usize>(listed, at);
-    listed += (answer & OCCUPIED) << 2;
-  }
-  undecidedEnd = listed;
-  return total;
-}
-
-function countAmongAnchors(scores: usize, weights: usize): u64 {
+function answerAmongAnchors(scores: usize, end: usize): void {
   const buckets = bucketOfRow;
   const starts = bucketStarts;
   const keys = sortedScores;
   const weightBelow = anchorWords;
-  const end = undecidedEnd;
-  let total: u64 = 0;
   for (let listed = undecided; listed < end; listed += 4) {
     const at = load<usize>(listed);
-    const bucket = starts + load<usize>(buckets + at);
+    const bucket = starts + (load<usize>(buckets + at) & ~OCCUPIED);
     const steps = stepsPast(keys + load<usize>(bucket), scores + at);
     let place = load<usize>(bucket) + steps;
     if (steps === UNSETTLED) place = searchBucket(keys, bucket, scores + at);
-    const passed = load<u32>(weightBelow + place);
     const reached = load<u32>(weightBelow + place + tieWith(keys + place, scores + at));
-    total += <u64>load<u32>(weights + at) * (reached + passed);
+    store<u32>(buckets + at, load<u32>(weightBelow + place) + reached);
   }
+}
+
+function weighAnswers(weights: usize, first: usize, end: usize): u64 {
+  const answers = bucketOfRow;
+  let sums = i64x2.splat(0);
+  let at = first;
+  for (; at + 16 <= end; at += 16) {
+    const four = v128.load(answers + at);
+    const weighed = v128.load(weights + at);
+    sums = i64x2.add(sums, i64x2.extmul_low_i32x4_u(four, weighed));
+    sums = i64x2.add(sums, i64x2.extmul_high_i32x4_u(four, weighed));
+  }
+  let total: u64 = i64x2.extract_lane(sums, 0) + i64x2.extract_lane(sums, 1);
+  for (; at < end; at += 4) total += <u64>load<u32>(answers + at) * load<u32>(weights + at);
   return total;
 }

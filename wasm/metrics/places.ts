@@ -1,20 +1,7 @@
 // Finds a row's place among the sorted anchors: that of the first one that is not below its score.
 
-/** Marks the answer of a bucket that holds anchors, whose rows have to be compared with them. */
-export const OCCUPIED: u32 = 1;
 /** A place this far past a bucket's start means that the four anchors compared did not settle it. */
 export const UNSETTLED: usize = 16;
-
-/** Lists every row from `first` to `end`, and returns the end of the list. */
-export function listAll(first: usize, end: usize, list: usize): usize {
-  const step = i32x4.splat(16);
-  let rows = i32x4.add(i32x4.splat(<i32>first), i32x4(0, 4, 8, 12));
-  for (let at: usize = 0; at < end - first; at += 16) {
-    v128.store(list + at, rows);
-    rows = i32x4.add(rows, step);
-  }
-  return list + end - first;
-}
 
 /** How far past `start` the score at `row` belongs, by the next four anchors. */
 export function stepsPast(start: usize, row: usize): usize {

@@ -10,7 +10,8 @@ import {
   sortedScores,
   undecided,
 } from './anchors';
-import { listAll, OCCUPIED, searchBucket, stepsPast, tieWith, UNSETTLED } from './places';
+import { listUndecided, OCCUPIED } from './answers';
+import { searchBucket, stepsPast, tieWith, UNSETTLED } from './places';
 
 /**
  * With this many rows to an anchor, neighbours often share a slot, and each addition would wait for
@@ -41,8 +42,7 @@ export function tallyBand(
   const step = copied ? slotBytes : 0;
   for (let first = <usize>anchors * 4; first < end; first += BLOCK_BYTES) {
     const blockEnd = min(first + BLOCK_BYTES, end);
-    const listEnd = byBucket ? slotByBucket(first, blockEnd) : listAll(first, blockEnd, undecided);
-    slotAmongAnchors(scores, listEnd, lowest);
+    slotAmongAnchors(scores, listUndecided(first, blockEnd, byBucket), lowest);
     tally(weights, first, blockEnd, toCopy, toCopy + step, toCopy + 2 * step);
   }
   if (!copied) return;
@@ -52,7 +52,7 @@ export function tallyBand(
   }
 }
 
-/** An empty bucket's answer is the address of its slot. Any other's is the bucket itself, marked. */
+/** An empty bucket's answer is the address of its slot. */
 function answerBuckets(lowest: usize): void {
   const starts = bucketStarts;
   const answers = bucketAnswers;
@@ -66,20 +66,6 @@ function answerBuckets(lowest: usize): void {
     v128.store(answers + bucket, v128.bitselect(i32x4.add(first, i32x4.shl(start, 2)), own, empty));
     own = i32x4.add(own, step);
   }
-}
-
-/** Replaces each row's bucket by its answer, lists those that are marked, and returns the list's end. */
-function slotByBucket(first: usize, end: usize): usize {
-  const buckets = bucketOfRow;
-  const answers = bucketAnswers;
-  let listed = undecided;
-  for (let at = first; at < end; at += 4) {
-    const answer = load<u32>(answers + load<usize>(buckets + at));
-    store<usize>(buckets + at, answer);
-    store<usize>(listed, at);
-    listed += (answer & OCCUPIED) << 2;
-  }
-  return listed;
 }
 
 function slotAmongAnchors(scores: usize, end: usize, lowest: usize): void {
