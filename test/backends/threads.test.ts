@@ -1,6 +1,7 @@
 import { expect, it, vi } from 'vitest';
 import { platform } from '#platform';
 import { detectors, randomGenomes } from '../../bench/synthetic.js';
+import { WorkerThread } from '../../src/backends/cpu/worker-thread.js';
 import { forced, scoreOn, scoreWith } from '../support/backends.js';
 
 const sample = detectors({ rows: 4000, inputs: 6 });
@@ -29,6 +30,22 @@ it('starts no thread for a small job', async () => {
   await scoreWith(forced('cpu', { ...sample, metric: 'distance' }, { threads: 4 }), genomes);
   expect(starts).not.toHaveBeenCalled();
   starts.mockRestore();
+});
+
+it('shares a few costly individuals between two threads, and starts no more', async () => {
+  const options = { ...detectors({ rows: 80_000, inputs: 6 }), metric: 'auc' };
+  const few = genomes.subarray(0, 16 * 12);
+  const alone = await scoreWith(forced('cpu', options, { threads: 1 }), few);
+  const starts = vi.spyOn(platform, 'startThread');
+  const shares = vi.spyOn(WorkerThread.prototype, 'total');
+  const evaluator = await forced('cpu', options, { threads: 8 });
+  await vi.waitUntil(async () => {
+    expect(await evaluator.evaluate(few)).toEqual(alone);
+    return shares.mock.calls.length > 0;
+  }, 60_000);
+  evaluator.dispose();
+  expect(starts).toHaveBeenCalledOnce();
+  vi.restoreAllMocks();
 });
 
 it('does the work of a thread that fails, and says so', async () => {

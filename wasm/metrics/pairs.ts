@@ -69,7 +69,10 @@ function answerBuckets(): void {
   for (let bucket: usize = 0; bucket < end; bucket += 4) {
     const start = load<usize>(starts + bucket);
     const empty = start === load<usize>(starts + bucket, 4);
-    store<u32>(answers + bucket, select<u32>(2 * load<u32>(weightBelow + start), bucket | OCCUPIED, empty));
+    store<u32>(
+      answers + bucket,
+      select<u32>(2 * load<u32>(weightBelow + start), bucket | OCCUPIED, empty),
+    );
   }
 }
 

@@ -25,7 +25,9 @@ export interface ThreadSettings {
 export class ThreadPool {
   #workers: WorkerThread[] = [];
   #asked = 0;
-  #started = false;
+  /** The threads that have been started, with the calling one and any that failed. */
+  #started = 1;
+  #affordable: number | undefined;
   #stopped = false;
 
   constructor(
@@ -47,10 +49,13 @@ export class ThreadPool {
     const totals = new Float64Array(genomes.length / genes);
     const work = totals.length * nanoseconds;
     this.#asked += work;
-    if (this.#asked >= STARTS_THREADS && !this.#started) await this.#start();
+    // Half a group is scored no faster than a whole one, but it is ranked in half the time.
+    const fewest = (GROUP / 2) * nanoseconds > LARGEST_SHARE ? GROUP / 2 : GROUP;
+    if (this.#asked >= STARTS_THREADS) await this.#growTo(Math.ceil(totals.length / fewest));
 
     const shareWork = clamp(work / (4 * this.size), SMALLEST_SHARE, LARGEST_SHARE);
-    const share = roundUp(shareWork / nanoseconds, GROUP);
+    const unit = totals.length < GROUP * this.size ? fewest : GROUP;
+    const share = roundUp(shareWork / nanoseconds, unit);
     const shares = Array.from({ length: Math.ceil(totals.length / share) }, (_, index) => ({
       genomes: genomes.subarray(index * share * genes, (index + 1) * share * genes),
       totals: totals.subarray(index * share, (index + 1) * share),
@@ -95,15 +100,18 @@ export class ThreadPool {
     }
   }
 
-  async #start(): Promise<void> {
-    this.#started = true;
-    const threads = affordableThreads(this.copy, this.settings.threads);
-    if (threads === 1) return;
+  /** Each thread costs a copy of the data, so none is started that a call could not keep busy. */
+  async #growTo(useful: number): Promise<void> {
+    this.#affordable ??= affordableThreads(this.copy, this.settings.threads);
+    const missing = Math.min(useful, this.#affordable) - this.#started;
+    if (missing <= 0) return;
+    this.#started += missing;
     const { WorkerThread } = await import('./worker-thread.js');
     if (this.#stopped) return;
-    this.#workers = Array.from({ length: threads - 1 }, () => new WorkerThread());
-    for (const worker of this.#workers) {
+    for (let count = 0; count < missing; count++) {
+      const worker = new WorkerThread();
       const lose = (error: unknown): void => this.#lose(worker, error);
+      this.#workers.push(worker);
       worker.start(this.copy.module, this.plan.packed, this.copy.bytes, lose).catch(lose);
     }
   }
