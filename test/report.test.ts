@@ -132,18 +132,24 @@ it('a report finds the direction and the share of each input of a model without 
 });
 
 describe('a report of a model on other rows', () => {
-  it("has the figure of assess, and about DeLong's interval", async () => {
-    const scores = [...auto.model.predict(data)];
+  it.each([400, 52_000])("has the AUC of %i rows, and about DeLong's interval", async (length) => {
+    const labels = Array.from({ length }, (_, row) => Number(row % (length / 200) === 0));
+    const scores = labels.map((label) => label + normal(random));
     const [positives, negatives] = [1, 0].map((it) =>
-      scores.filter((_, row) => expected[row] === it),
+      scores.filter((_, row) => labels[row] === it),
     );
     const spread = (own, others) => {
-      const places = own.map((score) => mean(others.map((other) => Number(score > other))));
-      return mean(places.map((place) => (place - mean(places)) ** 2)) / (own.length - 1);
+      const places = own.map(
+        (score) => others.filter((other) => score > other).length / others.length,
+      );
+      const centre = mean(places);
+      return mean(places.map((place) => (place - centre) ** 2)) / (own.length - 1);
     };
     const margin = 1.96 * Math.sqrt(spread(positives, negatives) + spread(negatives, positives));
-    const [{ value, interval }] = (await createReport(auto.model, rows)).contents.standings;
-    expect(value).toBe(assess(scores, expected).auc);
+    const given = { data: Float64Array.from(scores), expected: labels };
+    const { model } = await train({ ...search, data: [[0], [1]], expected: [0, 1] });
+    const [{ value, interval }] = (await createReport(model, given)).contents.standings;
+    expect(value).toBe(assess(scores, labels).auc);
     // Twenty blocks estimate a standard error to within about 16%.
     expect(Math.abs(Math.log((interval.high - value) / margin))).toBeLessThan(0.4);
   });

@@ -239,3 +239,35 @@ describe('crossValidate sums the folds up', () => {
     expect(rules.stability).toEqual({ turned: [0, 3, 0] });
   });
 });
+
+describe('crossValidate with auto', () => {
+  // The strongest input falls as the target rises, and has gaps and an infinity.
+  const raw = data.map(([noise, first], row) => [noise, 10 * first, 1 - expected[row] + noise / 2]);
+  const gapped = raw.with(0, [NaN, 5, 0.2]).with(1, [0.5, 5, Infinity]);
+
+  it('sets the raw inputs beside the model, and may turn the best one round', async () => {
+    const { folds, scores } = await crossValidate({ ...options, data: gapped, auto: true });
+    const others = (row) => omit(gapped, folds.find(({ rows }) => rows.includes(row)).rows);
+    const highest = Math.max(...others(1).map((row) => row[2]));
+    expect([...scores.plainMean]).toEqual(
+      raw
+        .with(0, [mean(others(0).map((row) => row[0])), 5, 0.2])
+        .with(1, [0.5, 5, highest])
+        .map((row) => expect.closeTo(mean(row), 12)),
+    );
+    for (const { bestInput } of folds) {
+      expect(bestInput).toMatchObject({ column: 'second', turned: true, auc: 1 });
+    }
+  });
+
+  it("gives the log loss and the Brier score of each fold's probabilities", async () => {
+    const { folds, scores } = await crossValidate({ ...options, auto: true });
+    for (const { rows, model, logLoss, brier } of folds) {
+      const given = [...model.probability(pick(data, rows))];
+      const misses = given.map((probability, at) => Math.abs(expected[rows[at]] - probability));
+      expect(pick(scores.probability, rows)).toEqual(given);
+      expect(logLoss).toBeCloseTo(mean(misses.map((miss) => -Math.log(1 - miss))), 12);
+      expect(brier).toBeCloseTo(mean(misses.map((miss) => miss ** 2)), 12);
+    }
+  });
+});

@@ -1,4 +1,3 @@
-import { indices } from '../../support/arrays.js';
 import type { Random } from '../../support/random.js';
 import type { Dataset } from '../dataset.js';
 
@@ -31,9 +30,11 @@ export type RowsWith<Key extends keyof SplitRows> = SplitRows & Required<Pick<Sp
 export type Splitter<Rows = SplitRows> = (rows: Rows, count: number, random: Random) => Folds;
 
 export function splitAt({ foldOf, ordered }: Folds, fold: number): Split {
-  const rows = indices(foldOf.length);
-  return {
-    training: rows.filter((row) => (ordered ? foldOf[row] < fold : foldOf[row] !== fold)),
-    heldOut: rows.filter((row) => foldOf[row] === fold),
-  };
+  const [training, heldOut] = [new Uint32Array(foldOf.length), new Uint32Array(foldOf.length)];
+  let [trained, held] = [0, 0];
+  for (let row = 0; row < foldOf.length; row++) {
+    if (foldOf[row] === fold) heldOut[held++] = row;
+    else if (!ordered || foldOf[row] < fold) training[trained++] = row;
+  }
+  return { training: training.subarray(0, trained), heldOut: heldOut.subarray(0, held) };
 }

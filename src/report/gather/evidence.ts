@@ -47,6 +47,8 @@ export interface Evidence {
 }
 
 const REGRESSION_FOLDS = 5;
+/** With this many rows of each class for each input, half of them fit a regression as well as all. */
+const AMPLE_ROWS = 500;
 
 export async function gatherEvidence(
   model: Model,
@@ -136,7 +138,8 @@ function heldOutOf(whole: Dataset, { scores }: CrossValidation, terms: Terms): E
 
 /** A finished model has not seen these rows, so the regression must not see those that it scores. */
 function crossFitted(dataset: Dataset, { classes }: Terms): Scored {
-  const count = Math.min(REGRESSION_FOLDS, mostFolds(dataset.expected));
+  const most = mostFolds(dataset.expected);
+  const count = most > AMPLE_ROWS * dataset.inputs ? 2 : Math.min(REGRESSION_FOLDS, most);
   if (count < 2) return regressionBaseline(dataset, dataset, classes);
   const folds = stratifiedFolds(dataset, count, randomStream('report', 'regression'));
   const whole: Record<string, Float64Array> = {};

@@ -19,10 +19,10 @@ import { type Difference, outcomeOf, titleOf } from '../../training/validation/v
 import type { Standing } from '../report.js';
 import type { Evidence } from './evidence.js';
 
-/** The jackknife leaves out each of this many blocks of rows in turn. Many rows get fewer, for speed. */
+/** The jackknife leaves out each of this many blocks of rows in turn. */
 const MOST_BLOCKS = 20;
-const FEWEST_BLOCKS = 8;
-const ROWS_TO_SORT = 4e6;
+/** A block with this many rows, and this many of each class, can be measured on its own. */
+const LARGE_BLOCK = { rows: 2500, ofEachClass: 10 };
 
 interface Measured {
   readonly figures: Record<Contender, Figures>;
@@ -91,8 +91,7 @@ function overTheRows(evidence: Evidence): Measured {
   const { dataset } = judged;
   const figures = forEachContender((it) => measureScored(judged[it], dataset, terms));
   const size = Math.sqrt(weightOf(dataset));
-  const affordable = Math.max(Math.floor(ROWS_TO_SORT / dataset.rows), FEWEST_BLOCKS);
-  const blocks = Math.min(MOST_BLOCKS, affordable, mostFolds(dataset.expected));
+  const blocks = Math.min(MOST_BLOCKS, mostFolds(dataset.expected));
   // An interval around a figure from the training rows would lend it a trust that it has not earned.
   if (basis === 'training' || blocks < 2) return { figures, differences: [], size };
 
@@ -117,8 +116,11 @@ function withoutEachBlock({ judged, terms }: Evidence, count: number): Record<Co
   const { dataset } = judged;
   const blocks = stratifiedFolds(dataset, count, randomStream('report', 'blocks'));
   const numbers = terms.metric.needs === 'numbers';
-  return Array.from({ length: count }, (_, block) => {
-    const kept = splitAt(blocks, block).training;
+  const large =
+    dataset.rows >= count * LARGE_BLOCK.rows &&
+    mostFolds(dataset.expected) >= count * LARGE_BLOCK.ofEachClass;
+  const figures = Array.from({ length: count }, (_, block) => {
+    const kept = splitAt(blocks, block)[large ? 'heldOut' : 'training'];
     const pick = (values: Float64Array): Float64Array =>
       new Float64Array(kept.length).map((_zero, at) => values[kept[at]]);
     const targets = {
@@ -132,4 +134,9 @@ function withoutEachBlock({ judged, terms }: Evidence, count: number): Record<Co
       return growth * measure(pick(numbers ? estimates : scores));
     });
   });
+  if (!large) return figures;
+  // The figure without a large block is close to the mean of the others', which takes far less sorting.
+  return figures.map((_, block) =>
+    forEachContender((it) => sum(figures.toSpliced(block, 1).map((own) => own[it])) / (count - 1)),
+  );
 }

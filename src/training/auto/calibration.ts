@@ -48,7 +48,7 @@ export function calibrate(
   const [slope, level] = minimise({
     features: { rows: sample.rows, inputs: 2, values: features },
     ridge: 1e-6,
-    intercept,
+    start: Float64Array.of(0, intercept),
     loss: logisticLoss(targets, counts),
   });
   const line = slope > LEAST_SLOPE ? [slope, level] : [LEAST_SLOPE, intercept];

@@ -1,7 +1,7 @@
 // What a model is measured against: what the user could do without it.
 import { type Dataset, type Matrix, type Rows, toMatrix } from '../../data/dataset.js';
 import { allowedBy, type Preparation, prepare } from '../../data/preparation/preparation.js';
-import { measurer, type MetricDefinition } from '../../metrics/metric.js';
+import { measureAll, measurer, type MetricDefinition } from '../../metrics/metric.js';
 import { scoreRows } from '../../models/scorer.js';
 import { logistic } from '../../support/linear.js';
 import type { Model } from '../model/model.js';
@@ -102,12 +102,13 @@ function bestInput(dataset: Dataset, metric: MetricDefinition, mayTurn: boolean)
   const measure = measurer(metric, dataset);
   const sign = metric.direction === 'maximise' ? 1 : -1;
   let [best, most] = [{ input: 0, turned: false }, -Infinity];
-  for (const turned of mayTurn ? [false, true] : [false]) {
-    for (let input = 0; input < dataset.inputs; input++) {
-      const scores = inputScores(dataset, input);
-      const merit = sign * measure(turned ? negated(scores) : scores);
-      if (merit > most) [best, most] = [{ input, turned }, merit];
-    }
+  for (let input = 0; input < dataset.inputs; input++) {
+    const scores = inputScores(dataset, input);
+    // One sort gives both the metric and the AUC, which says which way the input points.
+    const usual = mayTurn ? measureAll(scores, dataset, [metric]) : undefined;
+    const turned = (usual?.auc ?? 1) < 0.5;
+    const figure = turned ? measure(negated(scores)) : (usual?.[metric.name] ?? measure(scores));
+    if (sign * figure > most) [best, most] = [{ input, turned }, sign * figure];
   }
   return best;
 }

@@ -8,8 +8,7 @@ export interface LinearProblem {
   readonly features: Matrix;
   /** Half the squares of the other coefficients, times this, is added to the loss. */
   readonly ridge: number;
-  /** Where the last coefficient starts. The others start at 0. */
-  readonly intercept: number;
+  readonly start: Float64Array;
   /** It must be convex. */
   readonly loss: RowLoss;
 }
@@ -34,7 +33,7 @@ export function minimise(problem: LinearProblem): Float64Array {
     problem.loss(products(features, point), slopes, curvatures) +
     sum(point.map((value, at) => (penalties[at] * value * value) / 2));
 
-  let point: Float64Array = new Float64Array(size).fill(problem.intercept, -1);
+  let point = problem.start;
   let loss = lossAt(point);
   for (let steps = 0; steps < MOST_STEPS; steps++) {
     const gradient = addRows(features, slopes, times(penalties, point));
