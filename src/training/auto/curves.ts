@@ -31,10 +31,14 @@ const FEWEST_ROWS = 10_000;
 const MOST_TERMS = 256;
 const CLASS_PIECES = 10;
 const MOST_NUMERIC_PIECES = 20;
-/** Past these quantiles a class's curve is level, so that no outlier decides a score. */
+/** The outer knots for classes, so that no outlier stretches a piece. */
 const END = 0.005;
 /** A numeric target is often decided in a long tail, which gets these knots too. */
 const TAIL = [0, 0.004, 0.02];
+/** A curve goes on past its knots with the slope of this many of its outer pieces. */
+const END_PIECES = 2;
+const ONWARD_WIDTH = 1;
+const MOST_RISE = 1;
 
 /** The rows that the fits of `auto` see. They do not depend on the run's seed. */
 export function fittingRows(dataset: Dataset): Dataset {
@@ -61,7 +65,7 @@ export function fitCurves(
   const { heights, average, odds } = joint ?? plain;
   const curves = axes.map((axis, input) => {
     const [blank, ...atKnots] = heights[input];
-    return { scaling: scalingOf(axis, atKnots, !loss.classes), blank };
+    return { scaling: scalingOf(axis, atKnots), blank };
   });
   return { curves, average, odds };
 }
@@ -78,32 +82,36 @@ function levelsFor({ classes, counts }: Loss, inputs: number): number[] {
 }
 
 /** The line through the heights, without the points that lie in the midst of a level stretch. */
-function scalingOf({ knots, places }: Axis, heights: readonly number[], goesOn: boolean): Scaling {
-  const from = [...places.from];
-  const to = places.to.map((place) => {
+function scalingOf({ knots, places }: Axis, heights: readonly number[]): Scaling {
+  const inner = places.to.map((place) => {
     const knot = Math.floor(place);
     return (
       heights[knot] + (place === knot ? 0 : (place - knot) * (heights[knot + 1] - heights[knot]))
     );
   });
-  // Unseen rows pass the training range, so a numeric curve goes on as it ended, for a while.
-  if (goesOn && knots.length > 2 * TAIL.length) {
-    const [inner, last] = [TAIL.length - 1, knots.length - 1];
-    const beyond = (values: readonly number[]): number[] =>
-      [
-        [0, inner],
-        [last, last - inner],
-      ].map(([end, back]) => values[end] + 2 * (values[end] - values[back]));
-    const [[lowest, highest], [first, final]] = [beyond(knots), beyond(heights)];
-    if (Number.isFinite(highest - lowest)) {
-      from.unshift(lowest);
-      from.push(highest);
-      to.unshift(first);
-      to.push(final);
-    }
-  }
+  const reach = Math.min(END_PIECES, knots.length >> 1);
+  const before = onward(knots, heights, 0, reach);
+  const after = onward(knots, heights, knots.length - 1, knots.length - 1 - reach);
+  const from = [...before.from, ...places.from, ...after.from];
+  const to = [...before.to, ...inner, ...after.to];
   const matters = (_: number, at: number): boolean =>
     to[at] !== (to[at - 1] ?? to[at]) || to[at] !== (to[at + 1] ?? to[at]);
   if (!to.some(matters)) return { from: [from[0]], to: [to[0]] };
   return { from: from.filter(matters), to: to.filter(matters) };
+}
+
+/**
+ * A value that passes all those of the training rows is more extreme than they are, so the curve goes
+ * on as it ended. It stops within its own width and height again, so that no outlier is unbounded.
+ */
+function onward(knots: readonly number[], heights: readonly number[], end: number, back: number): Scaling {
+  const last = knots.length - 1;
+  const [run, rise] = [knots[end] - knots[back], heights[end] - heights[back]];
+  const times = Math.min(
+    ONWARD_WIDTH * Math.abs((knots[last] - knots[0]) / run),
+    MOST_RISE * Math.abs((heights[last] - heights[0]) / rise),
+  );
+  const from = knots[end] + times * run;
+  const usable = rise !== 0 && Number.isFinite(from) && from !== knots[end];
+  return usable ? { from: [from], to: [heights[end] + times * rise] } : { from: [], to: [] };
 }
