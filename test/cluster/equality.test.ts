@@ -55,6 +55,7 @@ describe.each([1, 3])('with %i workers', (count) => {
     { ...islands, metric: ['auc', 'distance', 'size'], patience: 3 },
     { ...islands, model: 'tree', generations: 10 },
     { ...islands, model: 'rules', generations: 10 },
+    { ...islands, auto: true, data: gaps, increasing: ['x1'], weights: keys(3) },
     { ...islands, sample: 100 },
     { ...islands, sample: 100, model: 'rules', generations: 10 },
     { ...islands, scale: 'rank', invert: 'auto', keepPopulation: true },

@@ -10,6 +10,8 @@ export interface Axis {
   readonly knots: readonly number[];
   /** From a raw value to its place. It has more points than the knots where a piece is lopsided. */
   readonly places: Scaling;
+  /** The lowest and the highest value. */
+  readonly extremes: readonly [number, number];
   readonly median: number;
   /** The standard deviation. */
   readonly spread: number;
@@ -41,13 +43,14 @@ export function layAxis(raw: Float64Array, rows: RowCounts, levels: readonly num
   const quantiles = quantilesOf(values, rows.masses);
   const { length } = quantiles.values;
   if (length === 0) {
-    return { knots: [0], places: { from: [0], to: [0] }, median: 0, spread: 0, hasGaps };
+    return { knots: [0], places: { from: [0], to: [0] }, extremes: [0, 0], median: 0, spread: 0, hasGaps };
   }
   const found = [...new Set(levels.map((level) => firstAtLeast(quantiles.shares, level)))];
   const chosen = found.length === 1 && length > 1 ? [0, length - 1] : found;
   return {
     knots: chosen.map((at) => quantiles.values[at]),
     places: placesOf(quantiles, chosen),
+    extremes: [quantiles.values[0], quantiles.values[length - 1]],
     median: medianOf(values, rows.counts),
     spread: spreadOf(values, rows.counts, quantiles.values),
     hasGaps,

@@ -82,18 +82,17 @@ function levelsFor({ classes, counts }: Loss, inputs: number): number[] {
 }
 
 /** The line through the heights, without the points that lie in the midst of a level stretch. */
-function scalingOf({ knots, places }: Axis, heights: readonly number[]): Scaling {
+function scalingOf(axis: Axis, heights: readonly number[]): Scaling {
+  const { places } = axis;
   const inner = places.to.map((place) => {
     const knot = Math.floor(place);
     return (
       heights[knot] + (place === knot ? 0 : (place - knot) * (heights[knot + 1] - heights[knot]))
     );
   });
-  const reach = Math.min(END_PIECES, knots.length >> 1);
-  const before = onward(knots, heights, 0, reach);
-  const after = onward(knots, heights, knots.length - 1, knots.length - 1 - reach);
-  const from = [...before.from, ...places.from, ...after.from];
-  const to = [...before.to, ...inner, ...after.to];
+  const [before, after] = [onward(axis, heights, 0), onward(axis, heights, 1)];
+  const from = [...before.from.toReversed(), ...places.from, ...after.from];
+  const to = [...before.to.toReversed(), ...inner, ...after.to];
   const matters = (_: number, at: number): boolean =>
     to[at] !== (to[at - 1] ?? to[at]) || to[at] !== (to[at + 1] ?? to[at]);
   if (!to.some(matters)) return { from: [from[0]], to: [to[0]] };
@@ -101,17 +100,21 @@ function scalingOf({ knots, places }: Axis, heights: readonly number[]): Scaling
 }
 
 /**
- * A value that passes all those of the training rows is more extreme than they are, so the curve goes
- * on as it ended. It stops within its own width and height again, so that no outlier is unbounded.
+ * The points past the lower or the upper end. A value beyond all those of the training rows is more
+ * extreme than they are, so from there the curve goes on as it ended. It stops within its own width
+ * and height again, so that no outlier is unbounded.
  */
-function onward(knots: readonly number[], heights: readonly number[], end: number, back: number): Scaling {
+function onward({ knots, extremes }: Axis, heights: readonly number[], side: 0 | 1): Scaling {
   const last = knots.length - 1;
+  const end = side * last;
+  const back = Math.abs(end - Math.min(END_PIECES, knots.length >> 1));
   const [run, rise] = [knots[end] - knots[back], heights[end] - heights[back]];
   const times = Math.min(
     ONWARD_WIDTH * Math.abs((knots[last] - knots[0]) / run),
     MOST_RISE * Math.abs((heights[last] - heights[0]) / rise),
   );
-  const from = knots[end] + times * run;
-  const usable = rise !== 0 && Number.isFinite(from) && from !== knots[end];
-  return usable ? { from: [from], to: [heights[end] + times * rise] } : { from: [], to: [] };
+  const from = [extremes[side], extremes[side] + times * run];
+  if (rise === 0 || !Number.isFinite(from[1]) || from[1] === from[0]) return { from: [], to: [] };
+  const skipped = Number(from[0] === knots[end]);
+  return { from: from.slice(skipped), to: [heights[end], heights[end] + times * rise].slice(skipped) };
 }
