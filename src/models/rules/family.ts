@@ -13,7 +13,7 @@ import { rulesLayout, rulesSettings, type RulesParameters, type RulesSpec } from
 import { rulesRise } from './trend.js';
 
 /** Under `auto`, the log-likelihood that a condition has to earn. */
-const CONDITION_PRICE = 1;
+const CONDITION_PRICE = 0.75;
 /** Mean scores keep the digits down to this share of the targets' range. */
 const SCORE_STEP = 1e-3;
 

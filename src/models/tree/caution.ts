@@ -13,12 +13,13 @@ import {
   IF,
   MIN,
   MUL,
-  nodesInUse,
   OPERATORS,
+  rootsOf,
   SMALLEST_DIVISOR,
   SUB,
   symbolOf,
   type TreeOperator,
+  treesInUse,
 } from './symbols.js';
 
 /** What a value does when a chosen input rises: 1 never falls, −1 never rises, 0 stays, NaN anything. */
@@ -30,17 +31,33 @@ interface Known {
   readonly trend: Trend;
 }
 
-/** The log-likelihood that a node has to earn. */
-const NODE_PRICE = 1;
+/** The log-likelihood that a node has to earn, and the less for one that the plain sum has too. */
+const NODE_PRICE = 2;
+const SUM_PRICE = 0.02;
 
 export function treeCaution(grammar: Grammar, operators: readonly TreeOperator[]): Caution {
   const linker = new Linker(grammar);
+  const canSum = [ADD, MUL].every((symbol) => operators.includes(OPERATORS[symbol - ADD]));
+  let sum: { average: Average; genes: Float32Array } | undefined;
+  function genesLike(average: Average): Float32Array | undefined {
+    if (canSum && sum?.average !== average) sum = { average, genes: weightedSum(grammar, average) };
+    return sum?.genes;
+  }
   return {
-    genesLike: (average) =>
-      [ADD, MUL].every((symbol) => operators.includes(OPERATORS[symbol - ADD]))
-        ? weightedSum(grammar, average)
-        : undefined,
-    departure: (genes, at) => NODE_PRICE * nodesInUse(grammar, genes, at),
+    genesLike,
+    departure(genes, at, average) {
+      const roots = rootsOf(grammar, genes, at);
+      const spare = Array.from(genesLike(average) ?? []);
+      let total = 0;
+      for (const tree of treesInUse(genes, roots)) {
+        for (const gene of genes.subarray(roots[tree], roots[tree + 1])) {
+          const place = gene === 0 ? -1 : spare.indexOf(gene);
+          if (place >= 0) spare[place] = NaN;
+          total += place >= 0 ? SUM_PRICE : NODE_PRICE;
+        }
+      }
+      return total;
+    },
     rises(genes, at, rising, bounds) {
       linker.link(genes, at);
       const inputs = bounds.map((own, input) => ({ bounds: own, trend: Number(rising[input]) }));
