@@ -20,22 +20,34 @@ const CODE = {
 describe.each(MODEL_KINDS)('a model of the kind %s', (kind) => {
   const model = { kind, ...(kindOf({ kind }).code && CODE) };
   // Every other metric also has row weights and `auto`.
-  const cases = everyMetric().map(({ name }, at) => [name, at % 2 === 0 ? {} : { weights, auto: true }]);
+  const cases = everyMetric().map(({ name }, at) => [
+    name,
+    at % 2 === 0 ? {} : { weights, auto: true },
+  ]);
 
-  it.each(cases)('resumes to the same result, and scores so from its file, for %s', async (metric, more) => {
-    const checkpoints = [];
-    const search = { seed: 1, population: 24, generations: 3, polish: false, checkpointSeconds: 0 };
-    const onCheckpoint = (bytes) => checkpoints.push(bytes);
-    const result = await train({ ...rows, ...more, ...search, model, metric, onCheckpoint });
-    const resumed = await train({ ...rows, weights: more.weights, resume: checkpoints[0] });
-    expect(timeless(resumed)).toEqual(timeless(result));
+  it.each(cases)(
+    'resumes to the same result, and scores so from its file, for %s',
+    async (metric, more) => {
+      const checkpoints = [];
+      const search = {
+        seed: 1,
+        population: 24,
+        generations: 3,
+        polish: false,
+        checkpointSeconds: 0,
+      };
+      const onCheckpoint = (bytes) => checkpoints.push(bytes);
+      const result = await train({ ...rows, ...more, ...search, model, metric, onCheckpoint });
+      const resumed = await train({ ...rows, weights: more.weights, resume: checkpoints[0] });
+      expect(timeless(resumed)).toEqual(timeless(result));
 
-    const file = JSON.parse(JSON.stringify(result.model));
-    expect(file.version).toBe(more.auto ? 2 : 1);
-    const loaded = modelFromJson(file);
-    const scores = await loaded.predictAsync(rows.data);
-    const measured = assess(scores, rows.expected, { weights: more.weights, metrics: [metric] });
-    expect(measured[metric]).toBe(result.fitness);
-    expect(describeModel(loaded)).toEqual(describeModel(result.model));
-  });
+      const file = JSON.parse(JSON.stringify(result.model));
+      expect(file.version).toBe(more.auto ? 2 : 1);
+      const loaded = modelFromJson(file);
+      const scores = await loaded.predictAsync(rows.data);
+      const measured = assess(scores, rows.expected, { weights: more.weights, metrics: [metric] });
+      expect(measured[metric]).toBe(result.fitness);
+      expect(describeModel(loaded)).toEqual(describeModel(result.model));
+    },
+  );
 });

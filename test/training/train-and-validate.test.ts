@@ -11,7 +11,12 @@ describe('trainAndValidate', () => {
   it('gives what train and crossValidate give, and resumes from any of its checkpoints', async () => {
     const checkpoints = [];
     const onCheckpoint = (bytes) => checkpoints.push(bytes);
-    const whole = await trainAndValidate({ ...QUICK, folds: 3, checkpointSeconds: 0, onCheckpoint });
+    const whole = await trainAndValidate({
+      ...QUICK,
+      folds: 3,
+      checkpointSeconds: 0,
+      onCheckpoint,
+    });
     const { validation, ...result } = whole;
     expect(timeless(result)).toEqual(timeless(await train(QUICK)));
     expect(timeless(validation)).toEqual(timeless(await crossValidate({ ...QUICK, folds: 3 })));
@@ -23,19 +28,22 @@ describe('trainAndValidate', () => {
   it.each([
     [undefined, undefined, 'Stopped before any fold was finished'],
     [2, 2, 'from 2 of 3 folds'],
-  ])('keeps the model and says what an abort in fold %s left out', async (stop, finished, notice) => {
-    const stopper = new AbortController();
-    const notices = [];
-    const { model, validation } = await trainAndValidate({
-      ...QUICK,
-      folds: 3,
-      signal: stopper.signal,
-      onNotice: (message) => notices.push(message),
-      onGeneration: ({ fold }) => fold === stop && stopper.abort(),
-    });
-    expect([model.kind, validation?.folds.length]).toEqual(['wowa', finished]);
-    expect(notices.at(-1)).toContain(notice);
-  });
+  ])(
+    'keeps the model and says what an abort in fold %s left out',
+    async (stop, finished, notice) => {
+      const stopper = new AbortController();
+      const notices = [];
+      const { model, validation } = await trainAndValidate({
+        ...QUICK,
+        folds: 3,
+        signal: stopper.signal,
+        onNotice: (message) => notices.push(message),
+        onGeneration: ({ fold }) => fold === stop && stopper.abort(),
+      });
+      expect([model.kind, validation?.folds.length]).toEqual(['wowa', finished]);
+      expect(notices.at(-1)).toContain(notice);
+    },
+  );
 
   it('refuses folds that cannot work before any training', async () => {
     let generations = 0;

@@ -3,9 +3,9 @@ import type { Random } from '../../support/random.js';
 import type { Caution } from '../family.js';
 
 /** What a squared change of a weight costs. The curves were fitted with `p`, so it is the surer. */
-const RANK_PRICE = 4;
-const INPUT_PRICE = 20;
-const FIRST_STEP_PRICE = 2;
+const RANK_PRICE = 1;
+const INPUT_PRICE = 10;
+const FIRST_STEP_PRICE = 4;
 /** The least share of the way from the start to a random individual at which one is drawn. */
 const NEAREST = 0.02;
 

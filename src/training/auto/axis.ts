@@ -43,7 +43,14 @@ export function layAxis(raw: Float64Array, rows: RowCounts, levels: readonly num
   const quantiles = quantilesOf(values, rows.masses);
   const { length } = quantiles.values;
   if (length === 0) {
-    return { knots: [0], places: { from: [0], to: [0] }, extremes: [0, 0], median: 0, spread: 0, hasGaps };
+    return {
+      knots: [0],
+      places: { from: [0], to: [0] },
+      extremes: [0, 0],
+      median: 0,
+      spread: 0,
+      hasGaps,
+    };
   }
   const found = [...new Set(levels.map((level) => firstAtLeast(quantiles.shares, level)))];
   const chosen = found.length === 1 && length > 1 ? [0, length - 1] : found;

@@ -10,7 +10,7 @@ import type { Calibration } from '../model/model.js';
 import { minimise } from '../validation/newton.js';
 import { lossFor } from './loss.js';
 
-const CURVES_SAY = 0.75;
+const CURVES_SAY = 0.5;
 const MOST_ROWS = 100_000;
 /** In log-odds for a standard deviation of the scores. Above 0, it keeps their order. */
 const LEAST_SLOPE = 1e-3;

@@ -37,8 +37,6 @@ const END = 0.005;
 const TAIL = [0, 0.004, 0.02];
 /** A curve goes on past its knots with the slope of this many of its outer pieces. */
 const END_PIECES = 2;
-const ONWARD_WIDTH = 1;
-const MOST_RISE = 1;
 
 /** The rows that the fits of `auto` see. They do not depend on the run's seed. */
 export function fittingRows(dataset: Dataset): Dataset {
@@ -110,11 +108,14 @@ function onward({ knots, extremes }: Axis, heights: readonly number[], side: 0 |
   const back = Math.abs(end - Math.min(END_PIECES, knots.length >> 1));
   const [run, rise] = [knots[end] - knots[back], heights[end] - heights[back]];
   const times = Math.min(
-    ONWARD_WIDTH * Math.abs((knots[last] - knots[0]) / run),
-    MOST_RISE * Math.abs((heights[last] - heights[0]) / rise),
+    Math.abs((knots[last] - knots[0]) / run),
+    Math.abs((heights[last] - heights[0]) / rise),
   );
   const from = [extremes[side], extremes[side] + times * run];
   if (rise === 0 || !Number.isFinite(from[1]) || from[1] === from[0]) return { from: [], to: [] };
   const skipped = Number(from[0] === knots[end]);
-  return { from: from.slice(skipped), to: [heights[end], heights[end] + times * rise].slice(skipped) };
+  return {
+    from: from.slice(skipped),
+    to: [heights[end], heights[end] + times * rise].slice(skipped),
+  };
 }
