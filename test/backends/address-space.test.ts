@@ -1,16 +1,18 @@
 import { spawnSync } from 'node:child_process';
 import { describe, expect, it } from 'vitest';
 
-/** Scores enough to start threads, and prints the notices and the first fitness, or the error. */
+/** Scores enough to start threads, and prints the notices, a fitness and the threads, or the error. */
 const SCRIPT = `import { createEvaluator } from 'wowa-gpu';
   const data = Array.from({ length: 3000 }, (_, row) => [Math.sin(row), Math.cos(7 * row)]);
   const expected = data.map(([first]) => Number(first > 0));
   const genomes = Float32Array.from({ length: 12_000 }, (_, at) => Number(at % 4 < 3));
+  let threads = 1;
+  process.on('worker', () => threads++);
   try {
     const options = { data, expected, backend: 'cpu', threads: 4, onNotice: console.log };
     const evaluator = await createEvaluator(options);
     for (let call = 0; call < 4; call++) await evaluator.evaluate(genomes);
-    console.log((await evaluator.evaluate(genomes))[0]);
+    console.log((await evaluator.evaluate(genomes))[0], 'on', threads);
   } catch (error) {
     console.log(error.message);
   }`;
@@ -27,10 +29,10 @@ describe.runIf(process.platform === 'linux')('under ulimit -v, the cpu backend',
     const message = runWithin(3);
     expect(message).toMatch(/^The cpu backend cannot start: .*ulimit -v\) leaves [\d.]+ GB/);
     const [, NODE_OPTIONS] = /NODE_OPTIONS=([\w-]+)/.exec(message);
-    expect(runWithin(3, { NODE_OPTIONS })).toBe('1\n');
+    expect(runWithin(3, { NODE_OPTIONS })).toMatch(/^1 on \d\n$/);
   });
 
   it('starts only the threads that fit', () => {
-    expect(runWithin(16)).toBe('1\n');
+    expect([runWithin(16), runWithin(38)]).toEqual(['1 on 1\n', '1 on 2\n']);
   });
 });

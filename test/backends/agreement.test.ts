@@ -39,6 +39,14 @@ describe.each(['reference', 'cpu', 'gpu'])('the %s backend', (backend) => {
     expect(precision).toBeCloseTo(5 / 6, 6);
   });
 
+  it('allows a false-alarm rate that is met exactly, although 0.29 · 100 is under 29', async () => {
+    // Of 100 negatives, 29 are above the first positive, and 30 above the second.
+    const data = Float64Array.from({ length: 102 }, (_, row) => -row);
+    const expected = data.map((_, row) => Number(row === 29 || row === 31));
+    const options = { data, expected, metric: 'recall@0.29' };
+    expect([...(await scoreOn(backend, options, Float32Array.of(1, 1)))]).toEqual([0.5]);
+  });
+
   const shapes = new Set(referenceScores.map((line) => `${line.interpolation} ${line.w.length}`));
   it.each([...shapes])('holds the reference scores of %s inputs', async (shape) => {
     const lines = referenceScores.filter(
@@ -116,9 +124,11 @@ describe.each(['reference', 'cpu', 'gpu'])('the %s backend', (backend) => {
   });
 
   it('lets a signal or a message through during a long call', async () => {
-    const evaluator = await open({ ...detectors({ rows: 20_000, inputs: 5 }), metric: 'auc' });
+    // Starting a thread would let it through anyway.
+    const sample = detectors({ rows: 20_000, inputs: 5 });
+    const evaluator = await open({ ...sample, metric: 'auc', threads: 1 });
     const order = [];
-    const scoring = evaluator.evaluate(randomGenomes(backend === 'cpu' ? 2048 : 32, 5));
+    const scoring = evaluator.evaluate(randomGenomes(backend === 'cpu' ? 1024 : 32, 5));
     setImmediate(() => order.push('message'));
     await scoring;
     evaluator.dispose();
