@@ -6,6 +6,10 @@ import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
 import { launchChromium, openWatched, serveFolder } from '../support/chromium.js';
 
 export const CLI = resolve('dist/cli.js');
+export const QUICK = { Population: 40, Generations: 5 };
+/** The exact optimiser of the raw inputs, on all rows. */
+export const PLAIN = { Automatic: false, Folds: 'None' };
+export const VERDICT = 'Is it better than what you have?';
 
 /** Starts a browser and a host for a file's tests. Each page that it opens must end without a fault. */
 export function useApp(browserOptions) {
@@ -28,7 +32,7 @@ export function useApp(browserOptions) {
       expect(faults).toEqual([]);
     });
     const app = new App(page, folder, faults);
-    await app.card('spam.csv').waitFor();
+    await app.ready();
     return app;
   };
 }
@@ -45,12 +49,19 @@ class App {
     this.page.getByLabel(name, { exact: true }).and(this.page.locator('input, select'));
   show = (name) => this.page.getByRole('tab', { name }).click();
   status = () => this.card('Search').getByRole('status').textContent();
+  ready = () => this.page.locator('.primary[aria-disabled=false]', { hasText: 'Train' }).waitFor();
+  origin = () => this.page.locator('.result-bar [role=status]').innerText();
   alert = () => this.page.getByRole('alert').first().innerText();
+
+  unfold() {
+    return this.page.evaluate(() => {
+      for (const details of document.querySelectorAll('details')) details.open = true;
+    });
+  }
 
   /** Sets fields by their labels. `true` and `false` tick a box, or pick a radio button. */
   async set(fields) {
-    const more = this.page.locator('details:not([open]) summary', { hasText: 'More settings' });
-    if ((await more.count()) > 0) await more.click();
+    await this.unfold();
     for (const [label, value] of Object.entries(fields)) {
       const field = this.field(label);
       if (typeof value === 'boolean') await field.setChecked(value);
@@ -63,20 +74,40 @@ class App {
   async train(fields = {}) {
     await this.set(fields);
     await this.button('Train').click();
-    await this.page
-      .getByRole('status')
-      .getByText('Finished')
-      .or(this.page.getByRole('alert'))
-      .waitFor();
+    await this.finish();
+  }
+
+  async finish() {
+    await this.card(VERDICT).or(this.page.getByRole('alert')).first().waitFor();
     const [alert] = await this.page.getByRole('alert').allInnerTexts();
     if (alert) throw new Error(alert);
   }
 
-  /** The figure under a label, and the number in its note. */
-  async stat(card, label) {
-    const figure = this.card(card).locator(`dt:text-is("${label}") + dd`);
-    const [value, note] = (await figure.innerText()).replaceAll(',', '').split('\n');
-    return { value: Number(value), note: Number(note?.split(': ')[1]) };
+  /** A figure of the search. */
+  async stat(label) {
+    const figure = this.card('Search').locator(`dt:text-is("${label}") + dd b`);
+    return numberOf(await figure.innerText());
+  }
+
+  /** The first figure of the model, or of a baseline, under the verdict. */
+  async standing(method) {
+    const row = this.card(VERDICT).locator('table.leading tr', { hasText: method });
+    return numberOf(await row.locator('b').first().innerText());
+  }
+
+  /** Caught, missed, false alarms and rightly passed. */
+  async counts() {
+    return (await this.page.locator('table.counts td b').allInnerTexts()).map(numberOf);
+  }
+
+  /** The cells of the scored rows that are in sight. */
+  rows() {
+    return this.page
+      .getByRole('grid')
+      .locator('tbody tr')
+      .evaluateAll((rows) =>
+        rows.map(({ cells }) => Array.from(cells, (cell) => cell.textContent)),
+      );
   }
 
   async drop(name, contents) {
@@ -91,6 +122,7 @@ class App {
   async open(name, contents) {
     await this.drop(name, contents);
     await this.card(name).waitFor();
+    await this.ready();
   }
 
   async pick(button, name) {
@@ -101,6 +133,7 @@ class App {
 
   /** Saves into the folder, and gives the text. */
   async download(button) {
+    await this.unfold();
     const pending = this.page.waitForEvent('download');
     await this.button(button).click();
     const download = await pending;
@@ -109,10 +142,13 @@ class App {
   }
 
   async copy(button) {
+    await this.unfold();
     await this.button(button).click();
     await this.button('Copied').waitFor();
     return this.page.evaluate(() => navigator.clipboard.readText());
   }
+
+  evaluate = (file) => JSON.parse(this.shell(`wowa evaluate model.json ${file} --json`));
 
   read = (name) => readFileSync(join(this.folder, name), 'utf8');
 
@@ -125,6 +161,25 @@ class App {
       stdio: 'pipe',
     });
   }
+}
+
+/**
+ * The command that the page shows writes the very file that the page downloads. Only the fit of
+ * --auto, which takes exponentials, may differ in the last digits between JavaScript engines.
+ */
+export async function expectCommandRepeats(app, moreFlags = '') {
+  const model = await app.download('Download model');
+  const command = await app.copy('Copy command');
+  app.shell(`rm model.json; ${command} ${moreFlags}`);
+  const written = app.read('model.json');
+  const near = (_, value) => (typeof value === 'number' ? expect.closeTo(value, 9) : value);
+  if (command.includes(' --auto ')) expect(JSON.parse(model)).toEqual(JSON.parse(written, near));
+  else expect(model).toBe(written);
+  return JSON.parse(model);
+}
+
+export function numberOf(text) {
+  return Number(text.replaceAll(',', '').replace('−', '-'));
 }
 
 /** Three scores a row, and a class that follows two of them loosely. */

@@ -1,18 +1,10 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { csvOf, scoreRows, useApp } from './app.js';
+import { readTable } from 'wowa-gpu';
+import { csvOf, expectCommandRepeats, numberOf, PLAIN, QUICK, scoreRows, useApp } from './app.js';
 
 const openApp = useApp();
-const QUICK = { Population: 40, Generations: 5 };
-
-/** The command that the page shows writes the very file that the page downloads. */
-async function expectCommandRepeats(app) {
-  const model = await app.download('Download model');
-  app.shell(`rm model.json; ${await app.copy('Copy command')}`);
-  expect(app.read('model.json')).toBe(model);
-  return JSON.parse(model);
-}
 
 it('trains on a dropped semicolon CSV with decimal commas, as on the clean file', async () => {
   const app = await openApp();
@@ -33,7 +25,7 @@ it('trains on a dropped semicolon CSV with decimal commas, as on the clean file'
     '0.11',
     'no',
   ]);
-  await app.train(QUICK);
+  await app.train({ ...QUICK, ...PLAIN });
   const { w, p, columns } = await expectCommandRepeats(app);
   expect(columns).toEqual(['größe', 'b', 'c']);
   expect(await app.download('Download predictions')).toMatch(
@@ -65,7 +57,11 @@ it('shows awkward names as text, and quotes them in a command that repeats the r
     'Missing cells': 'Mean',
     unused: false,
   });
-  await app.set({ Scaling: 'Minmax', Invert: 'Where low is high', Metric: 'Average precision' });
+  await app.set({
+    Scaling: 'Lowest to highest',
+    Invert: 'Where low is high',
+    Metric: 'Average precision',
+  });
   await app.train({ ...QUICK, Islands: 2, Selection: 'Roulette', Seed: 'a "seed"' });
   expect(await expectCommandRepeats(app)).toMatchObject({
     columns: names.slice(0, 4),
@@ -73,7 +69,10 @@ it('shows awkward names as text, and quotes them in a command that repeats the r
     positive: 'p q',
     preparation: { scale: 'minmax', missing: 'mean' },
   });
+  await app.page.getByRole('group', { name: 'Reasons' }).getByText(names[0]).waitFor();
+  await app.card('What does it rely on?').getByText(names[0]).first().waitFor();
   expect(await app.page.locator('main img, main i, code b').count()).toBe(0);
+  expect(await app.download('Download report')).not.toMatch(/<img|<i>|<b>data/);
 });
 
 it('reads PHP data with its targets in a second file, and plots a numeric target', async () => {
@@ -89,19 +88,34 @@ it('reads PHP data with its targets in a second file, and plots a numeric target
   await app.pick('Target file…', 'expected.ser');
   await app.page.getByText('3 ticked').waitFor();
   await app.train(QUICK);
-  await app.page
-    .getByRole('img', { name: 'Predicted against expected, on training rows' })
-    .waitFor();
+  await app.page.getByRole('img', { name: 'Predicted against actual, on held-out rows' }).waitFor();
+  await app.field('Order').waitFor();
+  await app.set({ Order: 'As in the file' });
+  await expect.poll(async () => (await app.rows())[1][2]).toBe('0.4500');
   expect((await expectCommandRepeats(app)).columns).toHaveLength(3);
 });
 
-it.each([
-  ['scores.jsonl', ([a, b, c, label]) => JSON.stringify({ a, b, c, label })],
-  ['scores.tsv', (row) => row.join('\t')],
-])('reads %s', async (name, lineOf) => {
+it('reads JSON Lines, Parquet, and rows of other lengths once they are allowed', async () => {
   const app = await openApp();
-  await app.open(name, scoreRows(30).map(lineOf).join('\n'));
-  expect(await app.card(name).innerText()).toContain('30 rows, 4 columns');
+  const lines = scoreRows(30).map(([a, b, c, label]) => JSON.stringify({ a, b, c, label }));
+  await app.open('scores.jsonl', lines.join('\n'));
+  expect(await app.card('scores.jsonl').innerText()).toContain('30 rows, 4 columns');
+
+  const parquet = readFileSync('test/fixtures/tables/parquet/too-many-rows.parquet');
+  const { rows, columns } = await readTable(parquet);
+  await app.open('scores.parquet', parquet);
+  expect(await app.card('scores.parquet').innerText()).toContain(
+    `${rows} rows, ${columns.length} columns`,
+  );
+
+  await app.drop(
+    'ragged.csv',
+    csvOf(scoreRows(30).map((row, at) => (at === 9 ? [...row, 7] : row))),
+  );
+  expect(await app.alert()).toContain('“Allow rows of other lengths”');
+  await app.field('Allow rows of other lengths').click();
+  await app.card('ragged.csv').waitFor();
+  expect(await app.copy('Copy command')).toContain('ragged.csv --ragged');
 });
 
 it('reads the sheet of a workbook that is named', async () => {
@@ -121,24 +135,35 @@ it.each(['snappy', 'zstd'])('reads a Parquet file that is compressed with %s', a
   expect(await app.card('scores.parquet').innerText()).toContain('12 rows, 4 columns');
 });
 
-it('reads, trains on and scores 1,000,000 rows', async () => {
+it('reads, trains on, lists and scores 1,000,000 rows', async () => {
   const app = await openApp();
   await app.open('large.csv', csvOf(scoreRows(1_000_000)));
-  await app.train({ Population: 8, Generations: 2 });
-  await app.card('Performance on training rows').getByText('1,000,000 rows').waitFor();
+  await app.train({ ...PLAIN, Population: 8, Generations: 2 });
+  const grid = app.page.getByRole('grid');
+  await grid.waitFor();
+  await app.set({ Order: 'As in the file' });
+  await expect.poll(async () => (await app.rows())[0][0]).toBe('2');
+  await grid.evaluate((box) => (box.scrollTop = (box.scrollHeight - box.clientHeight) / 2));
+  await expect.poll(async () => Math.round(numberOf((await app.rows())[0][0]) / 100)).toBe(5000);
+  await grid.press('End');
+  await app.page.getByText('Reasons for line 1,000,001').waitFor();
+  expect(await app.rows()).toHaveLength(12);
+  expect((await app.download('Download report')).length).toBeLessThan(1e6);
   expect((await app.download('Download predictions')).split('\n')).toHaveLength(1_000_002);
 });
 
-it.each([
-  ['empty.csv', '', /empty\.csv.* (empty|no rows)/],
-  ['cut.json', '[{"a": 1,', /cut\.json.*JSON/],
-  ['model.json', '{"format": "wowa-gpu/model", "version": 1}', /model is damaged/],
-])('says what is wrong with %s, and keeps the data that it had', async (name, text, message) => {
+it('says what is wrong with a file, and keeps the data that it had', async () => {
   const app = await openApp();
-  await app.drop(name, text);
-  expect(await app.alert()).toMatch(message);
-  await app.train(QUICK);
-  expect(await app.card('Model').innerText()).toContain('Trained on spam.csv');
+  for (const [name, text, message] of [
+    ['empty.csv', '', /empty\.csv.* (empty|no rows)/],
+    ['cut.json', '[{"a": 1,', /cut\.json.*JSON/],
+    ['model.json', '{"format": "wowa-gpu/model", "version": 1}', /model is damaged/],
+  ]) {
+    await app.drop(name, text);
+    await expect.poll(app.alert).toMatch(message);
+  }
+  await app.train({ ...QUICK, ...PLAIN });
+  expect(await app.origin()).toContain('Trained on spam.csv');
 });
 
 it('names a bad cell, and trains once its column is left out', async () => {
@@ -155,31 +180,29 @@ it('names a bad cell, and trains once its column is left out', async () => {
   expect((await expectCommandRepeats(app)).columns).toEqual(['a', 'c']);
 });
 
-it('says how the model prepares its inputs, and which it has inverted', async () => {
+it('keeps the model when another file is opened, and scores or tests that file with it', async () => {
   const app = await openApp();
-  const rows = scoreRows(200).map(([a, ...others]) => [100 - 100 * a, ...others]);
-  await app.open('trust.csv', csvOf(rows, 'trust,b,c,label'));
-  await app.train({ Scaling: 'Rank', Invert: 'Where low is high', ...QUICK });
-  expect(await app.card('Model').innerText()).toContain('scaled by rank. Inverted: trust.');
-});
-
-it('keeps the model when another file is opened, and scores that file with it', async () => {
-  const app = await openApp();
-  const rows = scoreRows(80);
-  await app.open('old.csv', csvOf(rows));
+  const rows = scoreRows(160);
+  await app.open('old.csv', csvOf(rows.slice(0, 80)));
   await app.train(QUICK);
   await app.download('Download model');
-  await app.open(
-    'new.csv',
-    csvOf(
-      rows.map(([a, b, c]) => [a, b, c]),
-      'c,a,b',
-    ),
-  );
+  const heldOut = await app.standing('This model');
+
+  await app.open('test.csv', csvOf(rows.slice(80)));
+  await app.show('Results');
+  await app.page.getByText('You have opened test.csv since it was trained').waitFor();
+  expect(await app.standing('This model')).toBe(heldOut);
+  await app.button('Test it on the open file').click();
+  await app.page.getByText('On these rows, the model').waitFor();
+  expect(await app.standing('This model')).toBeCloseTo(app.evaluate('test.csv').auc, 4);
+
+  const unlabelled = rows.map(([a, b, c]) => [a, b, c]);
+  await app.open('new.csv', csvOf(unlabelled, 'c,a,b'));
   await app.page.getByText('To score these rows with the model that you have').waitFor();
   await app.show('Results');
-  await app.page.getByText('new.csv has no target "label"').waitFor();
-  expect(await app.download('Download predictions')).toBe(
-    app.shell('wowa predict model.json new.csv'),
+  await app.card('Why was a row flagged?').getByText('160 rows').waitFor();
+  const scoresOf = (csv) => csv.split('\n').map((line) => line.split(',')[0]);
+  expect(scoresOf(await app.download('Download predictions'))).toEqual(
+    scoresOf(app.shell('wowa predict model.json new.csv')),
   );
 });

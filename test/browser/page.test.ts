@@ -1,12 +1,11 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
 import { createInterface } from 'node:readline';
 import axe from 'axe-core';
 import { createServer } from 'vite';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { CLI, csvOf, scoreRows, useApp } from './app.js';
-
-const QUICK = { Population: 40, Generations: 5 };
+import { CLI, csvOf, PLAIN, QUICK, scoreRows, useApp } from './app.js';
 
 describe('with WebGPU', () => {
   const openApp = useApp();
@@ -14,7 +13,7 @@ describe('with WebGPU', () => {
   it('compares the backends, names the software adapter, and copies a Markdown table', async () => {
     const app = await openApp();
     await app.open('scores.csv', csvOf(scoreRows(200)));
-    await app.show('GPU against CPU');
+    await app.show('Huge populations');
     expect(await app.card('GPU against CPU').innerText()).toMatch(
       /swiftshader, is a software one/i,
     );
@@ -41,7 +40,7 @@ describe('with WebGPU', () => {
 
   it('stops a comparison, and keeps the sizes that were finished', async () => {
     const app = await openApp();
-    await app.show('GPU against CPU');
+    await app.show('Huge populations');
     await app.set({ Model: 'Rules', 'Largest population': '1,048,576' });
     await app.button('Compare').click();
     await app.card('Timings').waitFor();
@@ -68,26 +67,67 @@ describe('with WebGPU', () => {
     app.faults.length = 0;
   });
 
-  it('is worked by keyboard alone, with the focus in sight', async () => {
+  it('goes from a file to exported code by keyboard alone, with the focus in sight', async () => {
     const app = await openApp();
     const { keyboard } = app.page;
     const focused = app.page.locator(':focus');
-    await app.page.locator('.primary[aria-disabled=false]').waitFor();
-    const stops = [];
-    while (stops.at(-1) !== 'Train' && stops.length < 10) {
-      await keyboard.press('Tab');
+    async function tabTo(control, key = 'Tab') {
+      await control.waitFor();
+      for (let stops = 0; !(await control.evaluate((node) => node.matches(':focus'))); stops++) {
+        expect(stops).toBeLessThan(40);
+        await keyboard.press(key);
+      }
       expect(await focused.evaluate((node) => getComputedStyle(node).outlineStyle)).toBe('solid');
-      stops.push(await focused.textContent());
     }
+    async function pressFor(event, button) {
+      await tabTo(app.button(button));
+      const [happened] = await Promise.all([app.page.waitForEvent(event), keyboard.press('Enter')]);
+      return happened;
+    }
+    const saved = async (button) =>
+      readFileSync(await (await pressFor('download', button)).path(), 'utf8');
+
+    const csv = csvOf(
+      scoreRows(100).map((row, at) => [at % 4, ...row]),
+      'fold,a,b,c,label',
+    );
+    const chooser = await pressFor('filechooser', 'Open a file…');
+    await chooser.setFiles({ name: 'mine.csv', mimeType: 'text/csv', buffer: Buffer.from(csv) });
+    await tabTo(app.button('Use as the folds'));
     await keyboard.press('Enter');
-    await app.card('Model').waitFor();
-    await keyboard.press('Space');
-    await expect.poll(() => focused.textContent()).toBe('Resume');
-    await keyboard.press('Tab');
+    await app.field('Folds').getByText('From the fold column').waitFor({ state: 'attached' });
+    await app.ready();
+    await tabTo(app.button('Train'), 'Shift+Tab');
     await keyboard.press('Enter');
-    await expect.poll(() => focused.textContent()).toBe('Train');
-    await app.page.getByRole('tab', { name: 'Results' }).press('ArrowRight');
+    await app.page.getByText('split into 4 folds by your own labels').waitFor();
+    expect(await saved('Download report')).toContain('mine.csv');
+
+    await tabTo(app.field('Threshold'));
+    await keyboard.press('ArrowRight');
+    await app.page.getByText('The model holds this threshold').waitFor();
+    await tabTo(app.page.getByRole('grid'));
+    await keyboard.press('ArrowDown');
+    await app.page
+      .getByText(`Reasons for line ${(await app.rows())[1][0]}`, { exact: true })
+      .waitFor();
+    expect(await saved('Export as Python')).toContain('def flagged(');
+
+    await tabTo(app.page.getByRole('tab', { name: 'Results' }), 'Shift+Tab');
+    await keyboard.press('ArrowRight');
     await app.card('GPU against CPU').waitFor();
+  });
+
+  it('keeps the focus on one button through a pause and a stop', async () => {
+    const app = await openApp();
+    const focused = () => app.page.locator(':focus').textContent();
+    await app.set({ Patience: 0, Generations: 1_000_000 });
+    await app.button('Train').press('Enter');
+    await app.card('Model').waitFor();
+    await app.page.keyboard.press('Space');
+    await expect.poll(focused).toBe('Resume');
+    await app.page.keyboard.press('Tab');
+    await app.page.keyboard.press('Enter');
+    await expect.poll(focused).toBe('Train');
   });
 
   it.each([
@@ -104,11 +144,22 @@ describe('with WebGPU', () => {
     }
     const { y, height } = await app.button('Train').boundingBox();
     expect(y + height).toBeLessThan(options.viewport.height);
+    const rows = scoreRows(120).map(([a, b, c, label], at) => [
+      `row ${at}`,
+      -a,
+      b,
+      c,
+      label,
+      label,
+    ]);
+    await app.open('scores.csv', csvOf(rows, 'name,a,b,c,is_fraud,label'));
+    await app.set({ 'Direction of inputs': 'These are increasing…' });
     await expectSound();
-    await app.train({ ...QUICK, Folds: 2, 'Trade off against': 'Model size' });
-    await app.field('Threshold').waitFor();
+    await app.train({ ...QUICK, Folds: '2', 'Trade off against': 'Model size' });
+    await app.page.getByText('Reasons for line').waitFor();
+    await app.set({ Seed: 2 });
     await expectSound();
-    await app.show('GPU against CPU');
+    await app.show('Huge populations');
     await expectSound();
   });
 
@@ -118,7 +169,7 @@ describe('with WebGPU', () => {
     const [url] = await once(createInterface(server.stdout), 'line');
     expect(url).toMatch(/^http:\/\/127\.0\.0\.1:\d+\/$/);
     const app = await openApp({ url });
-    await app.train(QUICK);
+    await app.train({ ...QUICK, ...PLAIN });
 
     expect((await fetch(`${url}..%2Fcli.js`)).status).toBe(404);
     expect((await fetch(url, { headers: { range: 'bytes=9-1' } })).status).toBe(200);
@@ -130,7 +181,7 @@ describe('with WebGPU', () => {
     const server = await createServer({ root: 'demo', logLevel: 'error', server: { port: 0 } });
     onTestFinished(() => server.close());
     const app = await openApp({ url: (await server.listen()).resolvedUrls.local[0] });
-    await app.train({ ...QUICK, GPU: true });
+    await app.train({ ...QUICK, ...PLAIN, GPU: true });
     expect(await app.card('Search').innerText()).toContain('GPU backend');
   });
 });
@@ -142,12 +193,11 @@ describe('without WebGPU', () => {
     const app = await openApp();
     const banner = app.page.getByRole('status').filter({ hasText: 'no WebGPU here' });
     expect(await banner.innerText()).toMatch(/No WebGPU adapter was found|does not offer WebGPU/);
+    await app.train({ ...QUICK, Folds: '2' });
     expect(await app.field('GPU').isDisabled()).toBe(true);
-    await app.train(QUICK);
     expect(await app.card('Search').innerText()).toContain('CPU backend');
-    const { value, note } = await app.stat('Performance on training rows', 'AUC');
-    expect(value).toBeGreaterThan(note);
-    await app.show('GPU against CPU');
+    expect(await app.standing('This model')).toBeGreaterThan(await app.standing('Plain mean'));
+    await app.show('Huge populations');
     expect(await app.button('Compare').isDisabled()).toBe(true);
   });
 });

@@ -1,109 +1,75 @@
 import { describe, expect, it } from 'vitest';
-import { aucByPairs } from '../support/definitions.js';
-import { csvOf, scoreRows, useApp } from './app.js';
+import { csvOf, expectCommandRepeats, PLAIN, scoreRows, useApp, VERDICT } from './app.js';
 
 const openApp = useApp();
-const TRAINING = 'Performance on training rows';
 const ENDLESS = { Generations: 10_000_000, Patience: 0 };
 
-const generation = async (app) => (await app.stat('Search', 'Generation')).value;
-const evaluate = (app, file) => JSON.parse(app.shell(`wowa evaluate model.json ${file} --json`));
-const confusion = async (app) =>
-  (await app.page.locator('.confusion tbody td').allInnerTexts()).map((text) =>
-    Number(text.replaceAll(',', '')),
-  );
+const generation = (app) => app.stat('Generations');
 
 it('trains the example on the GPU, to a model that the command line scores the same', async () => {
   const app = await openApp();
-  await app.train({ GPU: true, Population: 64, Generations: 10, Islands: 2 });
+  await app.train({ ...PLAIN, GPU: true, Population: 64, Generations: 10, Islands: 2 });
   expect(await app.card('Search').innerText()).toMatch(/GPU backend, on .*swiftshader \(software/i);
   await app.page.getByRole('img', { name: /by generation, on 2 islands/ }).waitFor();
+  await app.card(VERDICT).getByText('Training rows only').waitFor();
   await app.download('Get spam.csv');
-  const model = JSON.parse(await app.download('Download model'));
-  const { auc, threshold } = evaluate(app, 'spam.csv');
+  await app.download('Download model');
+  const { auc, threshold } = app.evaluate('spam.csv');
 
-  expect((await app.stat('Search', 'AUC, training')).value).toBeCloseTo(auc, 4);
-  const shown = await app.stat(TRAINING, 'AUC');
-  expect(shown.value).toBeCloseTo(auc, 4);
-  expect(shown.value).toBeGreaterThan(shown.note);
+  expect(await app.stat('AUC, training')).toBeCloseTo(auc, 4);
+  expect(await app.standing('This model')).toBeCloseTo(auc, 4);
   const { truePositives, falseNegatives, falsePositives, trueNegatives } = threshold;
-  expect(await confusion(app)).toEqual([
+  expect(await app.counts()).toEqual([
     truePositives,
     falseNegatives,
     falsePositives,
     trueNegatives,
   ]);
-  const bars = app.page.getByRole('img', { name: 'Weights by input' });
-  expect(await bars.getAttribute('aria-label')).toContain(`money ${model.p[2].toFixed(3)},`);
-  expect(await app.download('Download predictions')).toBe(
-    app.shell('wowa predict model.json spam.csv'),
-  );
 
-  await app.page.reload();
-  await app.card('spam.csv').waitFor();
-  await app.show('Results');
   await app.pick('Load a model…', 'model.json');
-  expect(await app.stat('Performance on all rows', 'AUC')).toEqual(shown);
+  await app.page.getByText('On these rows, the model').waitFor();
+  expect(await app.standing('This model')).toBeCloseTo(auc, 4);
 });
 
-it('shows a command that repeats a long run on the example, to the last digit', async () => {
-  const app = await openApp();
-  await app.train({ Population: 300, Islands: 3 });
-  await app.download('Get spam.csv');
-  const model = await app.download('Download model');
-  app.shell(`rm model.json; ${await app.copy('Copy command')}`);
-  expect(app.read('model.json')).toBe(model);
-});
-
-it('counts the rows on each side of any threshold, and sets the plain mean beside the model', async () => {
-  const app = await openApp();
-  const rows = scoreRows(300).map(([a, b, c, label]) => [
-    ...[a, b, c].map((x) => Math.round(x * 100)),
-    label,
-  ]);
-  await app.open('scores.csv', csvOf(rows));
-  await app.train({ Population: 50, Generations: 5 });
-  const labels = rows.map((row) => row[3]);
-  const sums = rows.map(([a, b, c]) => a + b + c);
-  expect((await app.stat(TRAINING, 'AUC')).note).toBeCloseTo(aucByPairs(sums, labels), 4);
-
-  const scores = (await app.download('Download predictions'))
-    .trim()
-    .split('\n')
-    .slice(1)
-    .map(Number);
-  const seen = new Set();
-  for (const key of ['PageUp', 'Home', 'ArrowRight', 'End']) {
-    await app.field('Threshold').press(key);
-    const value = Number(await app.card(TRAINING).locator('code').innerText());
-    const tally = (label, flagged) =>
-      scores.filter((score, row) => labels[row] === label && score >= value === flagged).length;
-    expect(await confusion(app)).toEqual([
-      tally(1, true),
-      tally(1, false),
-      tally(0, true),
-      tally(0, false),
-    ]);
-    seen.add(value);
-  }
-  expect(seen.size).toBe(4);
-});
-
-it.each(['GPU', 'CPU'])('trains a population of 1,000,000 on the %s', async (backend) => {
-  const app = await openApp();
-  await app.open('small.csv', csvOf(scoreRows(16)));
-  await app.set({ [backend]: true, Metric: 'Distance', Population: '1,000,000', Generations: 3 });
-  await app.train();
-  expect(await generation(app)).toBe(3);
-  expect((await app.stat('Search', 'Individuals scored')).value).toBeGreaterThan(2_500_000);
-  await app.download('Download model');
-  const { distance } = evaluate(app, 'small.csv');
-  expect((await app.stat('Search', 'Distance, training')).value).toBeCloseTo(distance, 3);
-});
+it.each(['GPU', 'CPU'])(
+  'searches with 1,000,000 individuals on the %s, and shows its progress',
+  async (backend) => {
+    const app = await openApp();
+    await app.open('small.csv', csvOf(scoreRows(16)));
+    await app.show('Huge populations');
+    await app.set({
+      Automatic: false,
+      [`The ${backend}`]: true,
+      Metric: 'Distance',
+      Generations: 3,
+    });
+    // A step may be shown too briefly to be polled for.
+    await app.page.evaluate(() => {
+      globalThis.steps = new Set();
+      const note = () => globalThis.steps.add(document.querySelector('.progress p')?.textContent);
+      new MutationObserver(note).observe(document.body, {
+        subtree: true,
+        childList: true,
+        characterData: true,
+      });
+    });
+    await app.button('Start the search').click();
+    await app.button('See its results').click();
+    const steps = await app.page.evaluate(() => [...globalThis.steps].join('\n'));
+    expect(steps).toMatch(
+      /Generation \d: [1-9]\d{0,2}(,\d{3})? of [\d,]{7,} individuals scored[^]*Polishing/,
+    );
+    expect(await generation(app)).toBe(3);
+    expect(await app.stat('Individuals scored')).toBeGreaterThan(2_500_000);
+    await app.download('Download model');
+    expect(await app.stat('Distance, training')).toBeCloseTo(app.evaluate('small.csv').distance, 3);
+    expect(await app.page.getByText('This result is stale').count()).toBe(0);
+  },
+);
 
 it("starts the CPU backend's own threads, and ends them with the run", async () => {
   const app = await openApp();
-  await app.set(ENDLESS);
+  await app.set({ ...ENDLESS, ...PLAIN, Population: 1000 });
   await app.button('Train').click();
   const scoring = async () => {
     const answers = app.page
@@ -117,7 +83,7 @@ it("starts the CPU backend's own threads, and ends them with the run", async () 
   await expect.poll(scoring).toBe(cores - 1);
   await expect.poll(() => generation(app)).toBeGreaterThan(5);
   await app.button('Stop').click();
-  await app.card(TRAINING).waitFor();
+  await app.card(VERDICT).waitFor();
   expect(await app.card('Search').innerText()).not.toContain('failed');
   await expect.poll(() => app.page.workers().length).toBe(1);
 });
@@ -126,7 +92,7 @@ describe('a run under way', () => {
   async function startRun(fields) {
     const app = await openApp();
     await app.open('scores.csv', csvOf(scoreRows(300)));
-    await app.set({ ...ENDLESS, Population: 100, ...fields });
+    await app.set({ ...ENDLESS, ...PLAIN, Population: 100, ...fields });
     await app.button('Train').click();
     await expect.poll(() => generation(app)).toBeGreaterThan(1);
     return app;
@@ -135,15 +101,14 @@ describe('a run under way', () => {
   async function expectBestKept(app) {
     await expect.poll(app.status).toBe('Stopped, keeping the best so far');
     await app.download('Download model');
-    const { value } = await app.stat('Search', 'AUC, training');
-    expect(value).toBeCloseTo(evaluate(app, 'scores.csv').auc, 4);
+    expect(await app.stat('AUC, training')).toBeCloseTo(app.evaluate('scores.csv').auc, 4);
   }
 
   it('pauses, resumes and stops, keeping the best so far', async () => {
     const app = await startRun({ GPU: true });
     await app.page.getByRole('img', { name: 'Weights by rank' }).waitFor();
     await app.button('Pause').click();
-    await app.card(TRAINING).waitFor();
+    await app.card(VERDICT).waitFor();
     const paused = await generation(app);
     await app.page.waitForTimeout(700);
     expect([await app.status(), await generation(app)]).toEqual(['Paused', paused]);
@@ -163,16 +128,31 @@ describe('a run under way', () => {
     await expectBestKept(app);
   });
 
-  it("keeps a fold's model when it stops among the folds, and says so", async () => {
-    const app = await startRun({ Folds: 3 });
+  it('keeps the model of all rows when it is given up among the folds', async () => {
+    const app = await startRun({ Folds: '10', Generations: 400 });
+    await app.card('Search').getByText('Training in fold').waitFor();
     await app.button('Stop').click();
-    await app.card('Performance on all rows').waitFor();
-    expect(await app.card('Model').innerText()).toContain('without the rows of fold 1');
+    await expectBestKept(app);
+    expect(await generation(app)).toBe(400);
+  });
+
+  it('goes on after a reload, to the model that an unbroken run gives', async () => {
+    const app = await startRun({ Generations: 1500 });
+    await app.button('Pause').click();
+    await app.button('Resume').waitFor();
+    await app.page.reload();
+    await app.button('Resume the run').click();
+    await app.card('Search').getByText('Finished at the limit').waitFor();
+    expect(await app.card('Search').innerText()).toContain('Resumed from a checkpoint');
+    await expectCommandRepeats(app);
+    await app.page.reload();
+    await app.finish();
+    expect(await app.button('Resume the run').count()).toBe(0);
   });
 
   it('gives up a generation that would take minutes, and keeps the model before it', async () => {
     const app = await openApp();
-    await app.train({ Population: 20, Generations: 2 });
+    await app.train({ ...PLAIN, Population: 20, Generations: 2 });
     const model = await app.download('Download model');
     await app.set({ GPU: true, Population: 1_000_000 });
     await app.button('Train').click();
@@ -183,34 +163,21 @@ describe('a run under way', () => {
   });
 });
 
-it('marks held-out results, and gives the figures of the command that it shows', async () => {
-  const app = await openApp();
-  await app.open('scores.csv', csvOf(scoreRows(300)));
-  await app.train({ Population: 60, Generations: 8, Folds: 3, Scaling: 'Rank', Seed: 7 });
-  const { folds, heldOut } = JSON.parse(app.shell(`${await app.copy('Copy command')} --json`));
-  const near = ({ auc, plainMean }) => ({
-    value: expect.closeTo(auc, 4),
-    note: expect.closeTo(plainMean.auc, 4),
-  });
-  const shown = () => app.stat('Performance on held-out rows', 'AUC');
-  expect(await app.stat('Search', 'AUC, mean held out')).toEqual(near(heldOut));
-  expect(await shown()).toEqual(near(folds[0]));
-  await app.set({ Rows: 'Held out: fold 3' });
-  await expect.poll(shown).toEqual(near(folds[2]));
-  await app.set({ Rows: 'Training rows' });
-  await app.card(TRAINING).waitFor();
-});
-
 it('plots the Pareto front, and hands over any model on it', async () => {
   const app = await openApp();
   await app.open('scores.csv', csvOf(scoreRows(300)));
-  await app.train({ Population: 100, Generations: 20, 'Trade off against': 'Model size' });
+  await app.train({
+    ...PLAIN,
+    Population: 100,
+    Generations: 20,
+    'Trade off against': 'Model size',
+  });
   await app.page.getByRole('img', { name: 'Pareto front of AUC against Model size' }).waitFor();
   const label = await app.field('Model in use').getByText('Model size 1').textContent();
   await app.set({ 'Model in use': label });
-  await app.card('Model').getByText('of the front').waitFor();
+  await app.page.getByText('of the front, trained on').waitFor();
   expect(JSON.parse(await app.download('Download model')).p).toEqual([1, 0, 0]);
-  expect(label).toContain(evaluate(app, 'scores.csv').auc.toFixed(4));
+  expect(label).toContain(app.evaluate('scores.csv').auc.toFixed(4));
 });
 
 describe('the other kinds of model', () => {
@@ -219,13 +186,10 @@ describe('the other kinds of model', () => {
     async (kind) => {
       const app = await openApp();
       await app.open('scores.csv', csvOf(scoreRows(200)));
-      await app.train({ Model: kind, Population: 60, Generations: 6 });
-      const text = await app.card('Model').locator('pre').textContent();
+      await app.train({ ...PLAIN, Model: kind, Population: 60, Generations: 6 });
+      const text = await app.card('How does it merge the inputs?').locator('pre').textContent();
       const model = await app.download('Download model');
-      expect((await app.stat(TRAINING, 'AUC')).value).toBeCloseTo(
-        evaluate(app, 'scores.csv').auc,
-        4,
-      );
+      expect(await app.standing('This model')).toBeCloseTo(app.evaluate('scores.csv').auc, 4);
       if (kind === 'Your own WGSL') await app.download('Get logistic.wgsl');
       expect(app.shell(`rm model.json; ${await app.copy('Copy command')}`)).toContain(text);
       expect(app.read('model.json')).toBe(model);
@@ -242,12 +206,15 @@ describe('the other kinds of model', () => {
   });
 });
 
-it.each([
-  [{ Population: '1.000' }, '“Population” must be a whole number'],
-  [{ Population: 10, Islands: 20 }, '“Population” is 10, but the islands need'],
-])('refuses the settings %j in plain words', async (fields, message) => {
+it('refuses settings in plain words', async () => {
   const app = await openApp();
-  await app.set(fields);
-  await app.button('Train').click();
-  expect(await app.alert()).toContain(message);
+  for (const [fields, message] of [
+    [{ Population: '1.000' }, '“Population” must be a whole number'],
+    [{ Population: 10, Islands: 20 }, '“Population” is 10, but the islands need'],
+    [{ Islands: '', Metric: 'Recall at 1% false alarms', 'False alarms, %': 200 }, 'at most 100'],
+  ]) {
+    await app.set(fields);
+    await app.button('Train').click();
+    await expect.poll(app.alert).toContain(message);
+  }
 });

@@ -83,8 +83,26 @@ export function TextField(props: TextProps): JSX.Element {
   );
 }
 
+export function Checkbox({ label, hint, value, onChange }: FieldProps<boolean>): JSX.Element {
+  const id = useId();
+  return (
+    <div class="field">
+      <label class="tick">
+        <input
+          type="checkbox"
+          checked={value}
+          aria-describedby={hint && id}
+          onChange={({ currentTarget }) => onChange(currentTarget.checked)}
+        />
+        <bdi>{label}</bdi>
+      </label>
+      {hint && <small id={id}>{hint}</small>}
+    </div>
+  );
+}
+
 export function Segments<const Value>(
-  props: FieldProps<Value> & { options: Options<NoInfer<Value>>; disabled?: Value },
+  props: FieldProps<Value> & { options: Options<NoInfer<Value>>; disabled?: readonly Value[] },
 ): JSX.Element {
   const { label, hint, options, value, onChange, disabled } = props;
   const name = useId();
@@ -98,7 +116,7 @@ export function Segments<const Value>(
               type="radio"
               name={name}
               checked={one === value}
-              disabled={one === disabled}
+              disabled={disabled?.includes(one)}
               onChange={() => onChange(one)}
             />
             {text}

@@ -3,16 +3,18 @@ import { useId } from 'preact/hooks';
 import { inPageWords } from '../text/messages.js';
 
 interface CardProps {
+  /** For a link to it. */
+  anchor?: string;
   title: ComponentChildren;
   note?: ComponentChildren;
   actions?: ComponentChildren;
   children?: ComponentChildren;
 }
 
-export function Card({ title, note, actions, children }: CardProps): JSX.Element {
+export function Card({ anchor, title, note, actions, children }: CardProps): JSX.Element {
   const id = useId();
   return (
-    <section class="card" aria-labelledby={id}>
+    <section id={anchor} class="card" aria-labelledby={id}>
       <header>
         <div>
           <h2 id={id}>{title}</h2>

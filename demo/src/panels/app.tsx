@@ -7,7 +7,8 @@ import { withdrawRefusal } from '../state/run.js';
 import { adapterName } from '../text/format.js';
 import { inPageWords } from '../text/messages.js';
 import { DropZone } from './drop-zone.js';
-import { Sidebar } from './sidebar.js';
+import { InterruptedRun, StorageNote } from './session.js';
+import { Sidebar } from './settings/sidebar.js';
 import { Views } from './views.js';
 
 export function App(): JSX.Element {
@@ -25,9 +26,11 @@ export function App(): JSX.Element {
       <main onInput={withdrawRefusal}>
         <NoWebGpu />
         <Failure />
+        <InterruptedRun />
         <Sidebar />
         <Views />
       </main>
+      <StorageNote />
       <DropZone />
     </>
   );

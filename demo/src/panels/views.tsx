@@ -1,13 +1,13 @@
 import type { JSX } from 'preact';
 import { type View, view } from '../state/page.js';
-import { CompareView } from './compare-view.js';
-import { DataView } from './data-view.js';
-import { ResultsView } from './results-view.js';
+import { DataView } from './data/data-view.js';
+import { ResultsView } from './results/results-view.js';
+import { HugeView } from './search/huge-view.js';
 
 const VIEWS: { name: View; title: string; Panel: () => JSX.Element }[] = [
   { name: 'data', title: 'Data', Panel: DataView },
   { name: 'results', title: 'Results', Panel: ResultsView },
-  { name: 'compare', title: 'GPU against CPU', Panel: CompareView },
+  { name: 'huge', title: 'Huge populations', Panel: HugeView },
 ];
 
 export function Views(): JSX.Element {

@@ -3,7 +3,7 @@ import type { Timing } from '../text/comparison-table.js';
 import { Client } from '../worker/client.js';
 import { columnOptions, opened } from './data.js';
 import { adapter } from './device.js';
-import { kind } from './model-kind.js';
+import { KINDS, namedKind } from './model-kind.js';
 import { attempt, job } from './page.js';
 import { metric, searchOptions } from './settings.js';
 
@@ -23,11 +23,11 @@ let runner: Client | undefined;
 export function compare(): Promise<void> {
   return attempt('Could not compare the backends', async () => {
     if (!opened.value || job.value) return;
-    const model = kind.value;
-    if (model === 'custom')
-      throw new Error('A model written in WGSL runs on the GPU backend only.');
-    const { scale, invert, seed } = searchOptions.value;
-    const options = { scale, invert, seed, model, metric: metric.value };
+    const model = namedKind.value;
+    if (!model) throw new Error('A model written in WGSL runs on the GPU backend only.');
+    const { auto, scale, invert } = columnOptions.value;
+    const { seed } = searchOptions.value;
+    const options = { auto, scale, invert, seed, model, metric: metric.value };
     const sizes = SIZES.filter((size) => size <= largest.value);
     const client = (runner = new Client());
     job.value = 'comparing';
@@ -41,7 +41,7 @@ export function compare(): Promise<void> {
         measuring.value = population;
         const request = { data, expected, columns, missing, ...options, population };
         const result = await client.call((service) => service.compareBackends(request));
-        found.push({ ...result, kind: model });
+        found.push({ ...result, modelTitle: KINDS[model].title });
         results.value = [...found];
       }
     } finally {

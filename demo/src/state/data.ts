@@ -1,92 +1,116 @@
 import { batch, computed, signal } from '@preact/signals';
-import type { Missing, Scale } from 'wowa-gpu';
-import { referenceTo } from '../text/command.js';
+import { positionOf, referenceTo } from '../text/command.js';
 import { Client } from '../worker/client.js';
-import type { Columns, Files, TableView } from '../worker/sheet.js';
+import type { Columns, Files, Tables } from '../worker/sheet.js';
 import { derived } from './derived.js';
 import { attempt, job, view } from './page.js';
 
 /** A file that was read, with the worker that holds it. */
-export interface Opened {
+export interface Opened extends Tables {
   files: Files;
-  data: TableView;
-  expected?: TableView;
+  isExample: boolean;
   client: Client;
 }
 
-/** What the user chose. Columns go by position, and the library decides whatever is left out. */
-interface Choices {
-  target?: number;
-  inputs?: number[];
-  positive?: string;
-  missing?: Missing;
-  scale?: Scale;
-  invert?: 'auto';
+/** What the user chose, as options of the library, which decides whatever is left out. */
+export interface Choices extends Omit<Columns, 'auto'> {
+  increasing?: 'all' | readonly string[];
 }
 
-export const example = signal<File | undefined>();
+/** The options that give a column a job other than being an input. */
+export const ROLES = ['weight', 'group', 'time', 'foldColumn'] as const;
+
 export const opened = signal<Opened | undefined>();
 /** The last files asked for. If they failed, the file settings still apply to them. */
 export const asked = signal<Files | undefined>();
 export const reader = signal<Client | undefined>();
 export const choices = signal<Choices>({});
+export const auto = signal(true);
 
-/** The choices, as options of the library. */
-export const columnOptions = computed((): Columns => {
-  if (!opened.value) return {};
-  const { data, expected = data } = opened.value;
-  const { target, inputs, positive, missing } = choices.value;
-  return {
-    target: target === undefined ? undefined : referenceTo(expected.columns, target),
-    columns: inputs?.map((input) => referenceTo(data.columns, input)),
-    positive,
-    missing,
-  };
-});
+/** As text, so that a choice that leaves the columns alone does not check them again. */
+const columnsText = computed(() =>
+  JSON.stringify({ auto: auto.value, ...choices.value, increasing: undefined }),
+);
+export const columnOptions = computed(() => JSON.parse(columnsText.value) as Columns);
 
-export const selection = derived(() => {
+export const checked = derived(() => {
   const options = columnOptions.value;
   return opened.value?.client.call(({ sheet }) => sheet.check(options));
 });
+export const selected = computed(() => checked.value.value?.selected);
+
+const dataColumns = computed(() => opened.value?.data.columns ?? []);
+export const targetColumns = computed(() => opened.value?.expected?.columns ?? dataColumns.value);
 
 /** The position of the target, among the columns of the table that holds it. */
 export const target = computed(() => {
-  const columns = (opened.value?.expected ?? opened.value?.data)?.columns ?? [];
-  const found = columns.findLastIndex(({ name }) => name === selection.value.value?.target);
-  return choices.value.target ?? (found >= 0 ? found : columns.length - 1);
+  const columns = targetColumns.value;
+  const chosen = positionOf(columns, choices.value.target);
+  const found = columns.findLastIndex(({ name }) => name === selected.value?.target);
+  return [chosen, found].find((at) => at >= 0) ?? columns.length - 1;
 });
 
 /** The target's position in the data, or -1 if it is in another file only. */
-export const targetInData = computed(() => {
-  const { data, expected } = opened.value ?? {};
-  if (!data || !expected) return target.value;
-  return data.columns.findIndex(({ name }) => name === selection.value.value?.target);
-});
+export const targetInData = computed(() =>
+  opened.value?.expected
+    ? dataColumns.value.findIndex(({ name }) => name === selected.value?.target)
+    : target.value,
+);
 
+/** The positions of the inputs. A tick shows at once, before the library has answered. */
 export const inputs = computed(() => {
-  const used = selection.value.value?.columns;
-  const usual = (opened.value?.data.columns ?? []).flatMap(({ name, kind }, at) =>
-    (used?.includes(name) ?? kind === 'number') && at !== targetInData.value ? [at] : [],
+  const { columns: named, ignore = [] } = choices.value;
+  if (named) return named.map(place);
+  const others = new Set([...ignore, ...ROLES.map((role) => choices.value[role])].map(place));
+  const used = selected.value?.columns;
+  return dataColumns.value.flatMap(({ name, kind }, at) =>
+    (used?.includes(name) ?? kind === 'number') && at !== targetInData.value && !others.has(at)
+      ? [at]
+      : [],
   );
-  return choices.value.inputs ?? usual;
 });
 
-export function choose(change: Choices): void {
-  choices.value = { ...choices.value, ...change };
+export function place(reference: string | undefined): number {
+  return positionOf(dataColumns.value, reference);
 }
 
-export function chooseTarget(position: number): void {
-  const kept = choices.value.inputs?.filter((at) => opened.value?.expected || at !== position);
-  choose({ target: position, inputs: kept, positive: undefined });
+export function reference(position: number): string {
+  return referenceTo(dataColumns.value, position);
+}
+
+/** A column has one job, so one that gets another leaves the lists that it was in. */
+export function choose(change: Choices): void {
+  const next = { ...choices.value, ...change };
+  const taken = [
+    opened.value?.expected ? undefined : change.target,
+    ...ROLES.map((role) => change[role]),
+  ].map(place);
+  const without = (list: readonly string[] | undefined, gone: number[]): string[] | undefined =>
+    list?.filter((name) => !gone.includes(place(name)));
+  const ignore = without(next.ignore, [...taken, ...(change.columns ?? []).map(place)]) ?? [];
+  const columns = without(next.columns, [...taken, ...ignore.map(place)]);
+  choices.value = {
+    ...next,
+    ...(change.target !== undefined && { positive: change.positive }),
+    columns,
+    ignore: columns || ignore.length === 0 ? undefined : ignore,
+  };
 }
 
 export function chooseInput(position: number, used: boolean): void {
   const others = inputs.value.filter((at) => at !== position);
-  choose({ inputs: used ? [...others, position].sort((a, b) => a - b) : others });
+  const positions = used ? [...others, position].sort((a, b) => a - b) : others;
+  choose({ columns: positions.map(reference) });
+}
+
+interface Opening {
+  isExample?: boolean;
+  /** Those that were made for this file before a reload. */
+  kept?: Choices;
 }
 
 /** The data that is open stays so, unless the new files can be read. */
-export function openFiles(files: Files): Promise<void> {
+export function openFiles(files: Files, { isExample, kept }: Opening = {}): Promise<void> {
   return attempt(`Could not open ${files.data.name}`, async () => {
     if (job.value) throw new Error(`The page is still ${job.value}. Stop that first.`);
     reader.value?.close();
@@ -94,15 +118,21 @@ export function openFiles(files: Files): Promise<void> {
     batch(() => {
       asked.value = files;
       reader.value = client;
-      view.value = 'data';
+      if (!kept) view.value = 'data';
     });
     try {
       const tables = await client.call(({ sheet }) => sheet.open(files));
       const before = opened.value;
-      const { scale, invert, missing } = choices.value;
+      const isSame = before?.files.data === files.data;
+      const { scale, missing, na } = choices.value;
       batch(() => {
-        opened.value = { files, ...tables, client };
-        choices.value = before?.files.data === files.data ? { scale, invert, missing } : {};
+        opened.value = {
+          files,
+          ...tables,
+          client,
+          isExample: isExample ?? (isSame && before.isExample),
+        };
+        choices.value = kept ?? (isSame ? { scale, missing, na } : {});
       });
       before?.client.close();
     } catch (error) {
@@ -114,11 +144,11 @@ export function openFiles(files: Files): Promise<void> {
   });
 }
 
-export function openExample(): Promise<void> {
+export function openExample(kept?: Choices): Promise<void> {
   return attempt('Could not load the example', async () => {
     const before = asked.value;
     const { default: text } = await import('../../../examples/spam.csv?raw');
-    example.value = new File([text], 'spam.csv', { type: 'text/csv' });
-    if (asked.value === before) await openFiles({ data: example.value, options: {} });
+    const data = new File([text], 'spam.csv', { type: 'text/csv' });
+    if (asked.value === before) await openFiles({ data, options: {} }, { isExample: true, kept });
   });
 }

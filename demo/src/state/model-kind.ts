@@ -7,7 +7,7 @@ import { adapter } from './device.js';
 import { attempt } from './page.js';
 
 /** A WGSL function, and the form's fields for its genes. */
-interface OwnModel {
+export interface OwnModel {
   name: string;
   wgsl: string;
   genes: string;
@@ -15,7 +15,34 @@ interface OwnModel {
   max: string;
 }
 
+interface KindEntry {
+  title: string;
+  meaning: string;
+  /** Whether the user writes its code, which only the GPU backend runs. */
+  ownCode?: boolean;
+}
+
+export const KINDS: Record<ModelKind, KindEntry> = {
+  wowa: {
+    title: 'WOWA weights',
+    meaning: 'An average that weighs each input, and each rank in a row.',
+  },
+  tree: { title: 'Formula', meaning: 'An arithmetic expression of the inputs.' },
+  rules: { title: 'Rules', meaning: 'A short list of if-then rules.' },
+  custom: {
+    title: 'Your own WGSL',
+    meaning: 'A function in the GPU’s language. The search tunes its numbers, the genes.',
+    ownCode: true,
+  },
+};
+
 export const kind = signal<ModelKind>('wowa');
+export const hasOwnCode = computed(() => KINDS[kind.value].ownCode === true);
+
+/** A kind whose name is all that the library needs. */
+export const namedKind = computed(() =>
+  hasOwnCode.value ? undefined : (kind.value as Extract<ModelOption, string>),
+);
 
 export const own = signal<OwnModel>({
   name: 'logistic.wgsl',
@@ -38,14 +65,14 @@ const geneOptions = computed(() => {
 });
 
 export const modelOption = computed((): ModelOption => {
-  if (kind.value !== 'custom') return kind.value;
+  if (namedKind.value) return namedKind.value;
   const { name, wgsl } = own.value;
   return { kind: 'custom', name, wgsl, ...geneOptions.value };
 });
 
 /** The same as {@link modelOption}, as the command line takes it. */
 export const modelFlags = computed(() => {
-  if (kind.value !== 'custom') return { model: kind.value === 'wowa' ? undefined : kind.value };
+  if (namedKind.value) return { model: namedKind.value };
   const { genes, min, max } = geneOptions.value;
   return { model: pathOf(own.value), genes, min: String(min), max: String(max) };
 });

@@ -2,7 +2,7 @@ import { signal } from '@preact/signals';
 import { messageOf } from '../text/messages.js';
 import { Closed } from '../worker/client.js';
 
-export type View = 'data' | 'results' | 'compare';
+export type View = 'data' | 'results' | 'huge';
 
 export const view = signal<View>('data');
 

@@ -1,34 +1,52 @@
 import { batch, computed, signal } from '@preact/signals';
 import { proxy, transfer } from 'comlink';
-import type { Metric } from 'wowa-gpu';
-import { Client } from '../worker/client.js';
-import type { Columns } from '../worker/sheet.js';
-import type { Outcome, RunEvent, Snapshot } from '../worker/trainer.js';
-import { columnOptions, type Opened, opened } from './data.js';
-import { type Held, held, hold } from './model.js';
-import { attempt, fail, failure, job, view } from './page.js';
+import { isKept, keep } from '../storage.js';
+import { Client, Closed } from '../worker/client.js';
+import { describe, modelOf } from '../worker/models.js';
+import type { RunEvent } from '../worker/trainer.js';
+import { checked, columnOptions, opened, reader } from './data.js';
+import { devices } from './device.js';
 import { modelOption } from './model-kind.js';
-import { metric, searchOptions } from './settings.js';
+import { held, hold } from './model.js';
+import { attempt, fail, failure, job, view } from './page.js';
+import type { Plan, Run } from './plan.js';
+import {
+  commandFor,
+  metric,
+  needsRate,
+  rate,
+  type SearchOptions,
+  searchOptions,
+  splitsByColumn,
+} from './settings.js';
 
 export type Phase = 'idle' | 'running' | 'pausing' | 'paused' | 'stopping';
-
-export interface Run {
-  on: Opened;
-  columns: Columns;
-  options: typeof searchOptions.value;
-  metric: Metric;
-  notices: string[];
-  snapshot?: Snapshot;
-  outcome?: Outcome;
-}
 
 export const phase = signal<Phase>('idle');
 const latest = signal<Run | undefined>();
 
 /** The run under way, or the one that made the model in hand. */
-export const run = computed(() => {
-  const isOver = phase.value === 'idle';
-  return isOver && held.value?.run !== latest.value?.options ? undefined : latest.value;
+export const run = computed(() => (phase.value === 'idle' ? held.value?.run : latest.value));
+
+/** A run that a reload or a failure cut short, and whose checkpoint is stored. */
+export const interrupted = signal<Plan | undefined>();
+
+const form = computed(() =>
+  JSON.stringify([columnOptions.value, modelOption.value, searchOptions.value]),
+);
+
+/** What has changed since the model in hand was trained. */
+export const staleness = computed((): 'data' | 'settings' | undefined => {
+  const own = held.value?.run;
+  if (!own || !opened.value) return undefined;
+  if (own.data.id !== opened.value.id) return 'data';
+  const isKnown = devices.value && checked.value.value;
+  return isKnown && own.form !== form.value ? 'settings' : undefined;
+});
+
+export const isReady = computed(() => {
+  const isBusy = job.value ?? reader.value ?? checked.value.pending;
+  return !!opened.value && !!devices.value && !isBusy;
 });
 
 let trainer: Client | undefined;
@@ -40,45 +58,87 @@ export function withdrawRefusal(): void {
   if (failure.value?.title === REFUSAL) failure.value = undefined;
 }
 
-export function start(): Promise<void> {
+/** Trains with the page's settings. A `huge` search has a population and a backend of its own, and no folds. */
+export function start(huge?: Pick<SearchOptions, 'population' | 'backend'>): Promise<void> {
   return attempt(REFUSAL, async () => {
-    const on = opened.value;
-    if (!on || job.value) return;
-    const options = { ...searchOptions.value };
+    if (!opened.value) return;
+    const options = { ...searchOptions.value, ...(huge && { ...huge, folds: undefined }) };
     const [malformed] = Object.entries(options).find(([, value]) => Number.isNaN(value)) ?? [];
     if (malformed) throw new Error(`The option "${malformed}" must be a whole number.`);
-    const model = modelOption.value;
-    const before = { run: latest.value, view: view.value };
-    const columns = columnOptions.value;
-    const client = (trainer = new Client());
-    batch(() => {
-      latest.value = { on, columns, options, metric: metric.value, notices: [] };
-      job.value = 'training';
-      phase.value = 'running';
-      view.value = 'results';
-    });
-    try {
-      const selection = await on.client.call(({ sheet }) => sheet.select(columns));
-      const request = transfer({ ...selection, ...options, model }, [selection.data.buffer]);
-      const onEvent = (event: RunEvent): void => {
-        if (trainer === client) receive(event);
-      };
-      update({ outcome: await client.call((all) => all.trainer.run(request, proxy(onEvent))) });
-    } catch (error) {
-      if (!latest.value?.snapshot) throw error;
-      fail('Training ended early, and the best model so far is kept', error);
-    } finally {
-      client.close();
-      trainer = undefined;
-      batch(() => {
-        // A run that never scored a generation leaves the page as it was.
-        if (!latest.value?.snapshot) [latest.value, view.value] = [before.run, before.view];
-        else holdBest(latest.value);
-        job.value = undefined;
-        phase.value = 'idle';
-      });
-    }
+    if (needsRate.value && !rate.value)
+      throw new Error('“False alarms, %” must be above 0 and at most 100.');
+    const plan = {
+      data: { id: opened.value.id, name: opened.value.data.name },
+      columns: columnOptions.value,
+      options,
+      model: modelOption.value,
+      metric: metric.value,
+      validates: options.folds !== undefined || (!huge && splitsByColumn.value),
+      command: commandFor(options),
+      warnings: (checked.value.value?.findings ?? []).flatMap((it) =>
+        it.applied ? [] : it.message,
+      ),
+      form: form.value,
+    };
+    await carryOut(plan, false);
   });
+}
+
+export function resumeInterrupted(): Promise<void> {
+  return attempt('Could not resume the run', async () => {
+    if (interrupted.value) await carryOut(interrupted.value, true);
+  });
+}
+
+/** If the browser will not store things, the page has said so. */
+export async function discardCheckpoint(): Promise<void> {
+  interrupted.value = undefined;
+  await Promise.allSettled([keep('run', undefined), keep('checkpoint', undefined)]);
+}
+
+async function carryOut(plan: Plan, resumed: boolean): Promise<void> {
+  const on = opened.value;
+  if (!on || job.value) return;
+  const before = view.value;
+  const client = (trainer = new Client());
+  batch(() => {
+    latest.value = { ...plan, notices: plan.warnings, resumed };
+    job.value = 'training';
+    phase.value = 'running';
+    interrupted.value = undefined;
+    if (before === 'data') view.value = 'results';
+  });
+  let hasFailed = false;
+  try {
+    if (!resumed) await discardCheckpoint();
+    await Promise.allSettled([keep('run', plan)]);
+    const { notices: _, ...rows } = await on.client.call(({ sheet }) => sheet.select(plan.columns));
+    const options = { ...rows, ...plan.options, model: plan.model };
+    const request = transfer({ options, validates: plan.validates, resumes: resumed }, [
+      rows.data.buffer,
+    ]);
+    const onEvent = (event: RunEvent): void => {
+      if (trainer === client) receive(event);
+    };
+    await client.call((service) => service.trainer.run(request, proxy(onEvent)));
+  } catch (error) {
+    hasFailed = !(error instanceof Closed);
+    if (!hasModel(latest.value)) throw error;
+    fail('Training ended early, and the best model so far is kept', error);
+  } finally {
+    client.close();
+    trainer = undefined;
+    batch(() => {
+      // A run that never scored a generation leaves the page as it was.
+      if (hasModel(latest.value)) holdBest(latest.value);
+      else view.value = before;
+      job.value = undefined;
+      phase.value = 'idle';
+    });
+    const isUnfinished = hasFailed || (resumed && !hasModel(latest.value));
+    if (isUnfinished && (await isKept('checkpoint').catch(() => false))) interrupted.value = plan;
+    else await discardCheckpoint();
+  }
 }
 
 export function pause(): void {
@@ -96,18 +156,13 @@ export function stop(): void {
 }
 
 /** Takes another model of the front in hand. The folds measured only the first. */
-export function pickFromFront(at: number): Promise<void> {
-  return attempt('Could not pick that model', async () => {
-    const current = run.value;
-    const file = current?.outcome?.front?.[at].file;
-    if (!current || !file || !opened.value) return;
-    if (at === 0) return holdBest(current);
-    const model = await opened.value.client.call((service) => service.describeFile(file));
-    const { on, columns, options } = current;
-    const origin = `Model ${at + 1} of the front, trained on ${on.data.name}.`;
-    if (run.value === current)
-      hold({ model, origin, member: at, run: options, training: { on, columns } });
-  });
+export function pickFromFront(member: number): void {
+  const current = run.value;
+  const file = current?.outcome?.front?.[member].file;
+  if (!current || !file) return;
+  if (member === 0) return holdBest(current);
+  const origin = `Model ${member + 1} of the front, trained on ${current.data.name}.`;
+  hold({ model: describe(modelOf(file)), origin, member, run: current });
 }
 
 function steer(order: 'pause' | 'resume' | 'stop', next: Phase): void {
@@ -117,31 +172,21 @@ function steer(order: 'pause' | 'resume' | 'stop', next: Phase): void {
   trainer.call((service) => service.trainer[order]()).catch(() => {});
 }
 
-function update(change: Partial<Run>): void {
-  if (latest.value) latest.value = { ...latest.value, ...change };
-}
-
-function receive(event: RunEvent): void {
-  if ('notice' in event) {
-    update({ notices: [...new Set([...(latest.value?.notices ?? []), event.notice])] });
-    return;
-  }
-  update(event);
-  if (!event.snapshot.paused || phase.value !== 'pausing' || !latest.value) return;
+function receive({ notice, paused, ...news }: RunEvent): void {
+  if (!latest.value) return;
+  const { notices } = latest.value;
+  const isNew = notice !== undefined && !notices.includes(notice);
+  latest.value = { ...latest.value, ...news, notices: isNew ? [...notices, notice] : notices };
+  if (!paused || phase.value !== 'pausing') return;
   holdBest(latest.value);
   phase.value = 'paused';
 }
 
-function holdBest({ on, columns, options, snapshot, outcome }: Run): void {
-  const model = outcome?.model ?? snapshot?.model;
-  if (!model) return;
-  const fold = outcome ? undefined : snapshot?.fold;
-  const story: Pick<Held, 'origin' | 'training'> =
-    fold === undefined
-      ? {
-          origin: `Trained on ${on.data.name}.`,
-          training: { on, columns, validation: outcome?.validation },
-        }
-      : { origin: `Trained on ${on.data.name} without the rows of fold ${fold + 1}.` };
-  hold({ model, run: options, ...story });
+export function hasModel(current: Run | undefined): current is Run {
+  return (current?.outcome ?? current?.snapshot) !== undefined;
+}
+
+function holdBest(current: Run): void {
+  const model = current.outcome?.model ?? current.snapshot?.model;
+  if (model) hold({ model, run: current, origin: `Trained on ${current.data.name}.` });
 }

@@ -1,97 +1,140 @@
 import { computed, signal } from '@preact/signals';
-import type { Metric, Objective } from 'wowa-gpu';
+import { describeMetric, type Objective } from 'wowa-gpu';
 import { trainCommand } from '../text/command.js';
-import { choices, columnOptions, opened, selection } from './data.js';
+import { METRICS, takesRate } from '../text/metrics.js';
+import { share, wholeNumber } from '../text/parse.js';
+import { choices, columnOptions, inputs, opened, place, selected } from './data.js';
 import { adapter } from './device.js';
-import { kind, modelFlags } from './model-kind.js';
+import { hasOwnCode, modelFlags } from './model-kind.js';
+
+export type Backend = 'gpu' | 'cpu';
 
 /** The form's fields. An empty one leaves the choice to the library. */
 export interface Settings {
-  metric: Metric;
-  against: Objective | '';
-  /** Until the user picks one, it follows from the adapter. */
-  backend?: 'gpu' | 'cpu';
+  /** Its place in the list of metrics. */
+  metric: number;
+  /** Of false alarms, in per cent. */
+  rate: string;
+  /** The place of a second metric, or the model's size. */
+  against?: number | 'size';
+  /** Until the user picks a number, it follows from the data. 0 is none. */
+  folds?: number;
+  backend?: Backend;
   population: string;
   generations: string;
   patience: string;
   islands: string;
   selection: '' | 'tournament' | 'roulette' | 'sus' | 'truncation' | 'random' | 'local';
-  folds: string;
   seed: string;
+  /** Whether a large file may be searched on a sample of its rows. */
+  sample: boolean;
 }
 
+const USUAL_FOLDS = 5;
+const USUAL_RATE = 0.01;
+
 export const settings = signal<Settings>({
-  metric: 'auc',
-  against: '',
-  population: '1,000',
-  generations: '200',
-  patience: '30',
+  metric: 0,
+  rate: '1',
+  population: '',
+  generations: '',
+  patience: '',
   islands: '',
   selection: '',
-  folds: '',
   seed: '1',
+  sample: true,
 });
 
 export function set(change: Partial<Settings>): void {
   settings.value = { ...settings.value, ...change };
 }
 
-/** A software adapter is slower than the cpu backend, so it has to be asked for. */
 export const backend = computed(() => {
   if (!adapter.value) return 'cpu';
-  if (kind.value === 'custom') return 'gpu';
-  return settings.value.backend ?? (adapter.value.software ? 'cpu' : 'gpu');
+  return hasOwnCode.value ? 'gpu' : settings.value.backend;
 });
 
-export const metrics = computed((): Metric[] =>
-  selection.value.value?.twoClasses === false
-    ? ['distance']
-    : ['auc', 'average-precision', 'distance'],
-);
+export const rate = computed(() => share(settings.value.rate) || NaN);
 
-export const metric = computed(() =>
-  metrics.value.includes(settings.value.metric) ? settings.value.metric : 'distance',
-);
+/** The metrics that the target allows, each with its place in the list of all. */
+export const metrics = computed(() => {
+  const isNumeric = selected.value !== undefined && selected.value.positives === undefined;
+  return METRICS.map((entry, id) => ({
+    ...entry,
+    id,
+    name: entry.at(rate.value || USUAL_RATE),
+  })).filter(({ name }) => !isNumeric || describeMetric(name).needs === 'numbers');
+});
 
-export const rivals = computed((): Objective[] => [
-  'size',
-  ...metrics.value.filter((other) => other !== metric.value),
+export const metricEntry = computed(
+  () => metrics.value.find(({ id }) => id === settings.value.metric) ?? metrics.value[0],
+);
+export const metric = computed(() => metricEntry.value.name);
+
+export const rivals = computed((): { id: number | 'size'; name: Objective }[] => [
+  { id: 'size', name: 'size' },
+  ...metrics.value.filter((other) => other !== metricEntry.value),
 ]);
 
-export const against = computed(() => rivals.value.find((one) => one === settings.value.against));
+export const against = computed(() => rivals.value.find(({ id }) => id === settings.value.against));
+
+export const needsRate = computed(() =>
+  metrics.value.some(
+    (it) => (it === metricEntry.value || it.id === against.value?.id) && takesRate(it),
+  ),
+);
+
+/** Each fold needs a row of each class, so a tiny file gets fewer, or none. */
+export const usualFolds = computed(() => {
+  const { rows = Infinity, positives = rows / 2 } = selected.value ?? {};
+  const most = selected.value ? Math.floor(Math.min(positives, rows - positives)) : Infinity;
+  return most < 2 ? 0 : Math.min(USUAL_FOLDS, most);
+});
+
+/** A column that splits the rows has no other use than for folds. */
+export const splitsByColumn = computed(() => {
+  const { group, time, foldColumn } = choices.value;
+  return (group ?? time ?? foldColumn) !== undefined;
+});
+
+const folds = computed(() => {
+  if (choices.value.foldColumn !== undefined) return undefined;
+  const chosen = settings.value.folds ?? usualFolds.value;
+  return chosen || (splitsByColumn.value ? USUAL_FOLDS : undefined);
+});
+
+const increasing = computed(() => {
+  const chosen = choices.value.increasing;
+  if (typeof chosen !== 'object') return chosen;
+  const used = chosen.filter((name) => inputs.value.includes(place(name)));
+  return used.length > 0 ? used : undefined;
+});
 
 /** The one source of both the run and its command. */
 export const searchOptions = computed(() => {
   const form = settings.value;
-  const { scale, invert } = choices.value;
   return {
-    scale,
-    invert,
-    metric: against.value ? [metric.value, against.value] : metric.value,
+    increasing: increasing.value,
+    metric: against.value ? [metric.value, against.value.name] : metric.value,
+    folds: folds.value,
     backend: backend.value,
     population: wholeNumber(form.population),
     generations: wholeNumber(form.generations),
     patience: wholeNumber(form.patience),
     islands: wholeNumber(form.islands),
     selection: form.selection || undefined,
-    folds: wholeNumber(form.folds),
+    sample: form.sample ? undefined : false,
     seed: form.seed.trim() || undefined,
   };
 });
 
-export const command = computed(
-  () =>
-    opened.value &&
-    trainCommand(opened.value.files, {
-      ...columnOptions.value,
-      ...modelFlags.value,
-      ...searchOptions.value,
-    }),
-);
+export type SearchOptions = typeof searchOptions.value;
 
-/** Digits, grouped or not. Anything else is NaN, which the form refuses. */
-export function wholeNumber(text: string): number | undefined {
-  const trimmed = text.trim();
-  if (trimmed === '') return undefined;
-  return /^(\d+|\d{1,3}([, _]\d{3})+)$/.test(trimmed) ? Number(trimmed.replace(/\D/g, '')) : NaN;
+export function commandFor(options: SearchOptions): string {
+  if (!opened.value) return '';
+  return trainCommand(opened.value.files, {
+    ...columnOptions.value,
+    ...modelFlags.value,
+    ...options,
+  });
 }

@@ -1,7 +1,7 @@
 import { quote } from 'shlex';
 import type { Files } from '../worker/sheet.js';
 
-type Value = string | number | boolean | readonly string[] | undefined;
+export type Value = string | number | boolean | readonly string[] | undefined;
 
 /** The `wowa train` command for these files and library options, quoted for a POSIX shell. */
 export function trainCommand(files: Files, options: Record<string, Value>): string {
@@ -12,12 +12,16 @@ export function trainCommand(files: Files, options: Record<string, Value>): stri
     ...reading,
     expected: files.expected && pathOf(files.expected),
     ...options,
-    invert: options.invert === 'auto',
+    invert: options.invert === 'auto' || options.invert,
+    // The command has no empty list, and NA is always a marker.
+    na: Array.isArray(options.na) && options.na.length === 0 ? 'NA' : options.na,
+    noSample: options.sample === false,
     out: 'model.json',
   };
   const words = Object.entries<Value>(flags).flatMap(([name, value]) => {
     if (value === undefined || value === false) return [];
-    return value === true ? [`--${name}`] : [`--${name}`, textOf(value)];
+    const flag = `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+    return value === true ? [flag] : [flag, textOf(value)];
   });
   return ['wowa', 'train', pathOf(files.data), ...words].map(quote).join(' ');
 }
@@ -31,6 +35,15 @@ export function referenceTo(columns: readonly { name: string }[], at: number): s
   const named = (text: string): number => columns.filter((other) => other.name === text).length;
   const awkward = name === '' || /^\s|[\s\\]$|\p{C}/u.test(name) || named(name) > 1;
   return awkward && named(String(at + 1)) === 0 ? String(at + 1) : name;
+}
+
+/** Where the column is that {@link referenceTo} or the library has named, or else -1. */
+export function positionOf(
+  columns: readonly { name: string }[],
+  reference: string | undefined,
+): number {
+  const named = columns.findIndex(({ name }) => name === reference);
+  return named < 0 && /^\d+$/.test(reference ?? '') ? Number(reference) - 1 : named;
 }
 
 function textOf(value: string | number | readonly string[]): string {

@@ -1,7 +1,7 @@
-import type { Comparison, ModelKind } from 'wowa-gpu';
-import { adapterName, count, counted, KIND_NAMES, objectiveName } from './format.js';
+import type { Comparison } from 'wowa-gpu';
+import { adapterName, count, counted, objectiveName } from './format.js';
 
-export type Timing = Comparison & { kind: ModelKind };
+export type Timing = Comparison & { modelTitle: string };
 
 export const HEADINGS = [
   'Population',
@@ -21,9 +21,9 @@ export function cellsOf({ population, gpu, cpu, largestDifference }: Comparison)
   ];
 }
 
-export function captionOf({ gpu, kind, metric, rows, inputs }: Timing): string {
+export function captionOf({ gpu, modelTitle, metric, rows, inputs }: Timing): string {
   const adapter = gpu.adapter ? adapterName(gpu.adapter) : 'unknown';
-  const job = `${KIND_NAMES[kind]}: ${objectiveName(metric)} on ${counted(rows, 'row')} of ${counted(inputs, 'input')}`;
+  const job = `${modelTitle}: ${objectiveName(metric)} on ${counted(rows, 'row')} of ${counted(inputs, 'input')}`;
   return `${job}. GPU: ${adapter}. CPU: up to ${counted(navigator.hardwareConcurrency, 'thread')}.`;
 }
 

@@ -1,33 +1,50 @@
-import { type Adapter, describeMetric, type ModelKind, type Objective } from 'wowa-gpu';
+import { type Adapter, describeMetric, type Objective } from 'wowa-gpu';
 
 const whole = new Intl.NumberFormat('en', { maximumFractionDigits: 0 });
 const short = new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 3 });
 
 export function objectiveName(objective: Objective): string {
   const title = objective === 'size' ? 'model size' : describeMetric(objective).title;
-  return title[0].toUpperCase() + title.slice(1);
+  return capitalised(title);
 }
 
-export const KIND_NAMES: Record<ModelKind, string> = {
-  wowa: 'WOWA weights',
-  tree: 'Formula',
-  rules: 'Rules',
-  custom: 'Your own WGSL',
-};
+export function capitalised(text: string): string {
+  return text[0].toUpperCase() + text.slice(1);
+}
+
+export function columnName(name: string, position: number): string {
+  return name || `Column ${position + 1}`;
+}
 
 export const count = (value: number): string => whole.format(value);
 export const compact = (value: number): string => short.format(value);
 export const percent = (share: number): string => `${(share * 100).toFixed(1)}%`;
+
+/** Never a certainty. */
+export function probability(share = NaN): string {
+  if (Number.isNaN(share)) return '–';
+  return share < 0.001 ? '<0.1%' : share > 0.999 ? '>99.9%' : percent(share);
+}
 
 export function counted(value: number, noun: string): string {
   return `${count(value)} ${noun}${value === 1 ? '' : 's'}`;
 }
 
 export function figure(value: number | undefined): string {
-  if (value === undefined) return '–';
+  if (value === undefined || Number.isNaN(value)) return '–';
   const size = Math.abs(value);
   if (size >= 1e9 || (size > 0 && size < 1e-3)) return value.toExponential(2);
   return size >= 1e4 ? count(value) : size >= 1 ? value.toPrecision(5) : value.toFixed(4);
+}
+
+export function signed(value: number): string {
+  return `${value < 0 ? '−' : '+'}${figure(Math.abs(value))}`;
+}
+
+/** A cell as the file has it, but for a fraction of more digits than anyone reads. */
+export function shortCell(text: string): string {
+  const isLong = /^[+-]?\d*\.\d{7,}(e[+-]?\d+)?$/i.test(text);
+  return isLong ? String(Number(Number(text).toPrecision(6))) : text;
 }
 
 export function duration(seconds: number): string {

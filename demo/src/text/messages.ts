@@ -1,21 +1,36 @@
+import { shortCell } from './format.js';
+
 /** The page's label for each option that the library's messages name. */
 const LABELS = new Map(
   Object.entries({
+    auto: 'Automatic',
     columns: 'Inputs',
+    foldColumn: 'Fold column',
+    group: 'Group column',
+    increasing: 'Direction of inputs',
+    na: 'Markers of a missing cell',
+    ragged: 'Allow rows of other lengths',
+    time: 'Time column',
+    weight: 'Weight column',
     decimal: 'Decimal mark',
     expected: 'Target file',
     missing: 'Missing cells',
     positive: 'Positive class',
+    sample: 'Sample a large file',
     scale: 'Scaling',
   }),
 );
 
 /** A message of the library, with its options called what the page calls them. */
 export function inPageWords(message: string): string {
-  return message.replace(
-    /\b[Tt]he option "(?:model\.)?(\w+)"/g,
-    (_, key: string) => `“${LABELS.get(key) ?? key[0].toUpperCase() + key.slice(1)}”`,
-  );
+  return message
+    .replace(/set the option "ignore" to (?=")/g, 'untick ')
+    .replace(/name the inputs with the option "columns"/g, 'tick it among the inputs')
+    .replace(/(?<= )-?\d+\.\d{9,}(?=\.?( |$))/g, shortCell)
+    .replace(
+      /\b[Tt]he option "(?:model\.)?(\w+)"/g,
+      (_, key: string) => `“${LABELS.get(key) ?? key[0].toUpperCase() + key.slice(1)}”`,
+    );
 }
 
 export function messageOf(error: unknown): string {

@@ -1,6 +1,6 @@
 import { expose } from 'comlink';
 import { compareBackends, listDevices } from 'wowa-gpu';
-import { describeFile, openModel } from './models.js';
+import { openModel } from './models.js';
 import { Sheet } from './sheet.js';
 import { Trainer } from './trainer.js';
 
@@ -9,11 +9,10 @@ const service = {
   trainer: new Trainer(),
   compareBackends,
   listDevices,
-  describeFile,
   openModel,
 };
 
-/** All the library work of the page. Each file and each run gets a worker of its own. */
+/** All the heavy work of the page. Each file and each run gets a worker of its own. */
 export type Service = typeof service;
 
 expose(service);

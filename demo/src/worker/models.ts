@@ -24,6 +24,9 @@ export interface ModelView {
   text?: string;
   /** How it is to be read, and what it does to its inputs first, in sentences. */
   remarks: string[];
+  /** The inputs in which a rise counts for less. */
+  turned: string[];
+  threshold?: number;
 }
 
 export function fileOf(model: Model): string {
@@ -35,15 +38,12 @@ export function modelOf(file: string): Model {
 }
 
 export function describe(model: Model): ModelView {
-  const { weights, lines, reading, preparation } = describeModel(model);
+  const { weights, lines, reading, preparation, turned } = describeModel(model);
   const remarks = [...(reading ? [reading] : []), ...preparation];
-  const view = { file: fileOf(model), columns: model.columns, remarks };
+  const { columns, threshold } = model;
+  const view = { file: fileOf(model), columns, remarks, turned, threshold };
   if (!weights) return { ...view, text: lines.join('\n') };
   return { ...view, weights: { p: weights.p, w: weights.w, quantifier: quantifierOf(weights) } };
-}
-
-export function describeFile(file: string): ModelView {
-  return describe(modelOf(file));
 }
 
 export async function openModel(file: File): Promise<ModelView> {

@@ -1,21 +1,34 @@
 import { transfer } from 'comlink';
 import {
+  assess,
   assessTable,
-  type Column,
+  createReport,
+  type Finding,
+  InputError,
+  inspectColumns,
   type Model,
-  plainMean,
   predictionsToCsv,
   predictTable,
   type ReadOptions,
   readTable,
-  type Rows,
+  type Report,
   selectData,
-  type TrainingData,
   type SelectOptions,
   type Table,
+  type TargetOptions,
+  type ThresholdGoal,
+  type TrainingData,
 } from 'wowa-gpu';
 import { modelOf } from './models.js';
-import { type Report, reportOn, type Scored } from './report.js';
+import { type PackedResult, unpack } from './packing.js';
+import {
+  type Reasons,
+  type RowPage,
+  type RowQuery,
+  ScoredRows,
+  type RowsView,
+} from './scored-rows.js';
+import { type TableView, viewOf } from './tables.js';
 
 /** The files to read, and how. */
 export interface Files {
@@ -25,120 +38,184 @@ export interface Files {
   options: Omit<ReadOptions, 'name'>;
 }
 
-export type Columns = Pick<SelectOptions, 'target' | 'columns' | 'positive' | 'missing'>;
-
-export interface TableView extends Pick<Table, 'name' | 'rows' | 'preview' | 'notices'> {
-  columns: Pick<Column, 'name' | 'kind'>[];
+export interface Tables {
+  /** The same for the same contents, read in the same way. */
+  id: string;
+  data: TableView;
+  expected?: TableView;
 }
 
-export interface SelectionView extends Pick<TrainingData, 'columns' | 'target' | 'positive'> {
-  twoClasses: boolean;
-  notices: string[];
-}
-
-/** A model, and the selected rows that it is to score. Default: all of them. */
-export interface Part {
-  file: string;
-  rows?: Uint32Array;
-}
-
-/** Holds one file's cells, which stay in the worker. */
-export class Sheet {
-  #table!: Table;
-  #expected: Table | undefined;
-
-  async open({
-    data,
-    expected,
-    options,
-  }: Files): Promise<{ data: TableView; expected?: TableView }> {
-    const { delimiter, decimal, encoding } = options;
-    this.#table = await readTable(data, options);
-    this.#expected = expected && (await readTable(expected, { delimiter, decimal, encoding }));
-    return { data: viewOf(this.#table), expected: this.#expected && viewOf(this.#expected) };
-  }
-
-  check(choice: Columns): SelectionView {
-    const notices: string[] = [];
-    const { columns, target, positive, expected } = this.#select({
-      ...choice,
-      onNotice: (notice) => notices.push(notice),
-    });
-    const other = expected.find((value) => value !== expected[0]);
-    const twoClasses =
-      other !== undefined && expected.every((value) => value === expected[0] || value === other);
-    return { columns, target, positive, twoClasses, notices };
-  }
-
-  select(choice: Columns): TrainingData {
-    const selection = this.#select(choice);
-    return transfer(selection, [selection.data.buffer]);
-  }
-
-  /** For a model that was trained on this selection, or on the rest of it. */
-  async reportOnSelection(choice: Columns, { file, rows }: Part): Promise<Report> {
-    const selection = this.#select(choice);
-    return reportOn(await scoreRows(modelOf(file), rows ? pickRows(selection, rows) : selection));
-  }
-
-  /** For a model from elsewhere, which finds its own columns as in `wowa evaluate`. */
-  async reportOnTable(
-    { target, positive, missing }: Columns,
-    file: string,
-  ): Promise<Report & Noticed> {
-    const notices: string[] = [];
-    const options = { target, positive, missing, expected: this.#expected };
-    const model = modelOf(file);
-    const mean = { ...model, predictAsync: async (rows: Rows) => plainMean(model, rows) };
-    const onNotice = (notice: string): number => notices.push(notice);
-    const { scores, expected } = await assessTable(model, this.#table, { ...options, onNotice });
-    const { scores: means } = await assessTable(mean, this.#table, options);
-    return { ...reportOn({ scores, expected, means }), notices };
-  }
-
-  async predict({ missing }: Columns, file: string): Promise<{ csv: Blob } & Noticed> {
-    const notices: string[] = [];
-    const onNotice = (notice: string): number => notices.push(notice);
-    const predictions = await predictTable(modelOf(file), this.#table, { missing, onNotice });
-    return { csv: new Blob([...predictionsToCsv(predictions)], { type: 'text/csv' }), notices };
-  }
-
-  #select(options: SelectOptions): TrainingData {
-    return selectData(this.#table, { ...options, expected: this.#expected });
-  }
-}
+export type Columns = Omit<SelectOptions, 'expected' | 'onNotice'>;
 
 interface Noticed {
   notices: string[];
 }
 
-function viewOf({ name, rows, preview, notices, columns }: Table): TableView {
-  return {
-    name,
-    rows,
-    preview,
-    notices,
-    columns: columns.map(({ name, kind }) => ({ name, kind })),
+export interface Checked extends Noticed {
+  findings: readonly Finding[];
+  /** Why these columns cannot be trained on. */
+  problem?: string;
+  selected?: Pick<TrainingData, 'columns' | 'target' | 'positive'> & {
+    rows: number;
+    /** For two classes: the rows of the positive one. */
+    positives?: number;
   };
 }
 
-function pickRows(selection: TrainingData, rows: Uint32Array): TrainingData {
-  const width = selection.columns.length;
-  const data = new Float64Array(rows.length * width);
-  rows.forEach((row, at) =>
-    data.set(selection.data.subarray(row * width, (row + 1) * width), at * width),
-  );
-  const expected = Float64Array.from(rows, (row) => selection.expected[row]);
-  return { ...selection, data, expected };
+/** A model to measure: with the run that trained it on these rows, or from elsewhere. */
+export interface Subject {
+  columns: Columns;
+  file: string;
+  result?: PackedResult;
 }
 
-/** A row that the model drops for a missing value is left out. */
-async function scoreRows(model: Model, { data, expected }: TrainingData): Promise<Scored> {
-  const scores = await model.predictAsync(data);
-  const isScored = (_: number, row: number): boolean => !Number.isNaN(scores[row]);
-  return {
-    scores: scores.filter(isScored),
-    means: plainMean(model, data).filter(isScored),
-    expected: expected.filter(isScored),
-  };
+type Measured = Pick<TrainingData, 'data' | 'expected' | 'weights'> & Noticed;
+
+/** Holds one file's cells, which stay in the worker. */
+export class Sheet {
+  #table!: Table;
+  #expected: Table | undefined;
+  #sha256: string | undefined;
+  #scored: { key: string; rows: Promise<ScoredRows> } | undefined;
+
+  async open({ data, expected, options }: Files): Promise<Tables> {
+    const { delimiter, decimal, encoding, ragged } = options;
+    this.#table = await readTable(data, options);
+    this.#expected =
+      expected && (await readTable(expected, { delimiter, decimal, encoding, ragged }));
+    this.#sha256 = await sha256Of(data);
+    const id = JSON.stringify([
+      this.#sha256 ?? stampOf(data),
+      expected && ((await sha256Of(expected)) ?? stampOf(expected)),
+      options,
+    ]);
+    return { id, data: viewOf(this.#table), expected: this.#expected && viewOf(this.#expected) };
+  }
+
+  check(choice: Columns): Checked {
+    try {
+      const { columns, target, positive, expected, findings = [], notices } = this.#select(choice);
+      return {
+        findings,
+        notices: notices.filter((notice) => !findings.some(({ message }) => message === notice)),
+        selected: {
+          columns,
+          target,
+          positive,
+          rows: expected.length,
+          positives: positivesOf(expected),
+        },
+      };
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      const findings = inspectColumns(this.#table, { ...choice, expected: this.#expected });
+      return { findings, notices: [], problem: error.message };
+    }
+  }
+
+  select(choice: Columns): TrainingData & Noticed {
+    const selection = this.#select(choice);
+    return transfer(selection, [selection.data.buffer]);
+  }
+
+  /** `threshold` is shown in place of the model's own. */
+  async report(subject: Subject, threshold?: number): Promise<Report> {
+    const model = modelOf(subject.file);
+    const { notices, ...rows } = await this.#rowsFor(model, subject);
+    const { name } = this.#table;
+    return createReport(subject.result ? { ...unpack(subject.result), model } : model, rows, {
+      name,
+      sha256: this.#sha256,
+      notices: [...this.#table.notices, ...notices],
+      threshold,
+    });
+  }
+
+  /** The threshold that meets a goal on the model's own scores, as the command chooses it. */
+  async thresholdFor(subject: Subject, goal: ThresholdGoal): Promise<{ value?: number } & Noticed> {
+    const model = modelOf(subject.file);
+    const { data, expected, weights } = await this.#rowsFor(model, subject);
+    const scores = await model.predictAsync(data);
+    const isScored = (_: number, row: number): boolean => !Number.isNaN(scores[row]);
+    const notices: string[] = [];
+    const { threshold } = assess(scores.filter(isScored), expected.filter(isScored), {
+      threshold: goal,
+      weights: weights?.filter(isScored),
+      onNotice: (notice) => notices.push(notice),
+    });
+    return { value: threshold?.value, notices };
+  }
+
+  /** Scores the rows for {@link page} and {@link explain}. */
+  async score({ file, columns }: Subject): Promise<RowsView> {
+    const options = this.#targetOptions(columns);
+    const key = JSON.stringify([file, columns]);
+    if (this.#scored?.key !== key)
+      this.#scored = { key, rows: ScoredRows.of(modelOf(file), this.#table, options) };
+    return (await this.#scored.rows).view;
+  }
+
+  async page(query: RowQuery, first: number, count: number): Promise<RowPage | undefined> {
+    return (await this.#scored?.rows)?.page(query, first, count);
+  }
+
+  async explain(row: number): Promise<Reasons | undefined> {
+    return (await this.#scored?.rows)?.explain(row);
+  }
+
+  async predict({ file, columns }: Subject, explain: boolean): Promise<{ csv: Blob } & Noticed> {
+    const notices: string[] = [];
+    const predictions = await predictTable(modelOf(file), this.#table, {
+      missing: columns.missing,
+      na: columns.na,
+      explain,
+      onNotice: (notice) => notices.push(notice),
+    });
+    return { csv: new Blob([...predictionsToCsv(predictions)], { type: 'text/csv' }), notices };
+  }
+
+  /** A model from elsewhere finds its own columns, as in `wowa evaluate`. */
+  async #rowsFor(model: Model, { columns, result }: Subject): Promise<Measured> {
+    if (result) return this.#select(columns);
+    const notices: string[] = [];
+    const { data, expected, weights } = await assessTable(model, this.#table, {
+      ...this.#targetOptions(columns),
+      weight: columns.weight,
+      onNotice: (notice) => notices.push(notice),
+    });
+    return { data, expected, weights, notices };
+  }
+
+  #targetOptions({ target, positive, missing, na }: Columns): TargetOptions {
+    return { target, positive, missing, na, expected: this.#expected };
+  }
+
+  #select(choice: Columns): TrainingData & Noticed {
+    const notices: string[] = [];
+    const onNotice = (notice: string): number => notices.push(notice);
+    return {
+      ...selectData(this.#table, { ...choice, expected: this.#expected, onNotice }),
+      notices,
+    };
+  }
+}
+
+function positivesOf(expected: Float64Array): number | undefined {
+  const [one] = expected;
+  const other = expected.find((value) => value !== one);
+  if (other === undefined || expected.some((value) => value !== one && value !== other))
+    return undefined;
+  const positive = Math.max(one, other);
+  return expected.reduce((total, value) => total + Number(value === positive), 0);
+}
+
+/** A page that is served over plain HTTP cannot hash. */
+async function sha256Of(file: File): Promise<string | undefined> {
+  if (!isSecureContext) return undefined;
+  const bytes = new Uint8Array(await crypto.subtle.digest('SHA-256', await file.arrayBuffer()));
+  return Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('');
+}
+
+function stampOf({ name, size, lastModified }: File): string {
+  return [name, size, lastModified].join();
 }

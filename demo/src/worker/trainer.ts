@@ -1,72 +1,95 @@
 import {
   type FrontModel,
-  type HeldOut,
+  type ScoringProgress,
   train,
   trainAndValidate,
-  type TrainOptions,
+  type TrainAndValidateOptions,
   type TrainProgress,
-  type TrainResult,
   type ValidatedResult,
 } from 'wowa-gpu';
+import { keep, recall } from '../storage.js';
 import { History, type Sample } from './history.js';
 import { describe, fileOf, type ModelView } from './models.js';
-import type { Part } from './sheet.js';
+import { pack, type PackedResult } from './packing.js';
 
 const QUIET_MS = 200;
 
-/** A search under way. */
+/** The search on all rows. */
 export interface Snapshot {
-  /** Counted from 0. None for the search on all rows. */
-  fold?: number;
   samples: Sample[];
   islands: number;
   model: ModelView;
-  paused: boolean;
 }
 
-export type RunEvent = { snapshot: Snapshot } | { notice: string };
+/** What the run is doing, and all that it has done: the polish and the folds count too. */
+export interface Work extends Partial<ScoringProgress> {
+  /** The last one finished, in the search under way. */
+  generation: number;
+  evaluations: number;
+  seconds: number;
+}
 
-export interface Outcome extends Pick<
-  TrainResult,
-  'fitness' | 'backend' | 'adapter' | 'seed' | 'stopped'
-> {
+export interface Outcome {
+  result: PackedResult;
   model: ModelView;
   front?: { file: string; fitness: FrontModel['fitness'] }[];
-  validation?: { heldOut: HeldOut; folds: Part[] };
+}
+
+export interface RunEvent {
+  work?: Work;
+  snapshot?: Snapshot;
+  /** The result for all rows comes before the folds, and again after them. */
+  outcome?: Outcome;
+  notice?: string;
+  paused?: boolean;
+}
+
+export interface Request {
+  options: TrainAndValidateOptions;
+  validates: boolean;
+  /** Whether to go on from the stored checkpoint. */
+  resumes: boolean;
 }
 
 /** One run, which the page can watch, pause and stop. */
 export class Trainer {
   readonly #stopper = new AbortController();
+  readonly #history = new History();
   #resume: (() => void) | undefined;
   #pause: Promise<void> | undefined;
-  #history = new History();
-  #latest: (TrainProgress & { fold?: number }) | undefined;
+  #work: Omit<Work, 'seconds'> = { generation: 0, evaluations: 0 };
+  /** The latest generation on all rows, until the page has been told of it. */
+  #untold: TrainProgress | undefined;
+  #started = 0;
   #toldAt = -Infinity;
   #tell: (event: RunEvent) => unknown = () => {};
 
-  /** Stopped before its first generation, it has no outcome. */
   async run(
-    { folds, ...given }: TrainOptions & { folds?: number },
+    { options, validates, resumes }: Request,
     tell: (event: RunEvent) => unknown,
-  ): Promise<Outcome | undefined> {
+  ): Promise<void> {
     this.#tell = tell;
+    this.#started = performance.now();
     const { signal } = this.#stopper;
-    const options = {
-      ...given,
+    const { folds, ...watched } = {
+      ...options,
       signal,
+      resume: resumes ? await storedCheckpoint() : undefined,
+      // A checkpoint holds a digest of the data, which takes a secure context.
+      onCheckpoint: isSecureContext ? (bytes: Uint8Array) => this.#store(bytes) : undefined,
       onNotice: (notice: string) => void tell({ notice }),
-      onGeneration: (progress: TrainProgress) => this.#onGeneration(progress),
+      onGeneration: (progress: TrainProgress & { fold?: number }) => this.#onGeneration(progress),
+      onScoring: (progress: ScoringProgress) => this.#onScoring(progress),
     };
+    const onTrained = (result: ValidatedResult): unknown => tell({ outcome: outcomeOf(result) });
     try {
-      return outcomeOf(
-        await (folds === undefined ? train(options) : trainAndValidate({ ...options, folds })),
+      await onTrained(
+        await (validates ? trainAndValidate({ ...watched, folds, onTrained }) : train(watched)),
       );
     } catch (error) {
-      if (signal.aborted && error === signal.reason) return undefined;
-      throw error;
+      if (!signal.aborted || error !== signal.reason) throw error;
     } finally {
-      await this.#sendSnapshot(false);
+      await this.#report();
     }
   }
 
@@ -84,41 +107,75 @@ export class Trainer {
     this.resume();
   }
 
-  async #onGeneration(progress: TrainProgress & { fold?: number }): Promise<void> {
-    if (this.#latest && progress.fold !== this.#latest.fold) this.#history = this.#history.next();
-    this.#latest = progress;
-    this.#history.add(progress);
-    const pause = this.#pause;
-    if (pause || performance.now() - this.#toldAt >= QUIET_MS) void this.#sendSnapshot(!!pause);
-    if (pause) await this.#history.discount(pause);
+  get #seconds(): number {
+    return (performance.now() - this.#started) / 1000;
   }
 
-  #sendSnapshot(paused: boolean): unknown {
-    if (!this.#latest) return undefined;
-    const { fold, islands, model } = this.#latest;
-    const { samples } = this.#history;
-    const snapshot = { fold, samples, islands: islands.length, model: describe(model()), paused };
+  #onGeneration(progress: TrainProgress & { fold?: number }): Promise<void> {
+    const { evaluations } = this.#work;
+    const { generation, fold } = progress;
+    this.#work = { generation, evaluations, fold, stage: 'generations' };
+    if (fold === undefined) {
+      this.#untold = progress;
+      this.#history.add({ ...progress, evaluations, seconds: this.#seconds });
+    }
+    return this.#breathe();
+  }
+
+  #onScoring(progress: ScoringProgress): Promise<void> {
+    const { generation, evaluations, fold, scored = 0, stage } = this.#work;
+    const added = progress.scored === 0 ? 0 : progress.scored - scored;
+    this.#work = {
+      ...progress,
+      generation: progress.fold === fold ? generation : 0,
+      evaluations: evaluations + added,
+    };
+    if (progress.stage !== stage && progress.fold === undefined) this.#toldAt = -Infinity;
+    return this.#breathe();
+  }
+
+  /** Tells the page now and then, and stops the clock for as long as the run is paused. */
+  async #breathe(): Promise<void> {
+    const pause = this.#pause;
+    if (pause || performance.now() - this.#toldAt >= QUIET_MS) void this.#report(!!pause);
+    if (!pause) return;
+    const since = performance.now();
+    await pause;
+    this.#started += performance.now() - since;
+  }
+
+  #report(paused = false): unknown {
+    const snapshot = this.#untold && {
+      samples: this.#history.samples,
+      islands: this.#untold.islands.length,
+      model: describe(this.#untold.model()),
+    };
+    this.#untold = undefined;
     this.#toldAt = performance.now();
-    return this.#tell({ snapshot });
+    const work = { ...this.#work, seconds: this.#seconds };
+    return this.#tell({ work, paused, ...(snapshot && { snapshot }) });
+  }
+
+  /** A full disk must not end the run. */
+  async #store(checkpoint: Uint8Array): Promise<void> {
+    await keep('checkpoint', checkpoint).catch(() =>
+      this.#tell({
+        notice: 'The browser would not store a checkpoint, so a reload would lose this run.',
+      }),
+    );
   }
 }
 
+async function storedCheckpoint(): Promise<Uint8Array> {
+  const checkpoint = await recall<Uint8Array>('checkpoint');
+  if (checkpoint) return checkpoint;
+  throw new Error('Its checkpoint is no longer stored in this browser.');
+}
+
 function outcomeOf(result: ValidatedResult): Outcome {
-  const { validation, fitness, backend, adapter, seed, stopped } = result;
   return {
-    fitness,
-    backend,
-    adapter,
-    seed,
-    stopped,
+    result: pack(result),
     model: describe(result.model),
-    front: result.front?.map((member) => ({ file: fileOf(member.model), fitness: member.fitness })),
-    validation: validation && {
-      heldOut: validation.heldOut,
-      folds: validation.folds.map(({ model, rows }) => ({
-        file: fileOf(model),
-        rows: Uint32Array.from(rows),
-      })),
-    },
+    front: result.front?.map(({ model, fitness }) => ({ file: fileOf(model), fitness })),
   };
 }

@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
-import { type Axis, Plot } from '../charts/plot.js';
-import { CopyButton } from '../controls/buttons.js';
-import { Select } from '../controls/fields.js';
-import { Card, Notices, Scroller } from '../controls/layout.js';
+import { type Axis, Plot } from '../../charts/plot.js';
+import { CopyButton } from '../../controls/buttons.js';
+import { Select } from '../../controls/fields.js';
+import { Card, Notices, Scroller } from '../../controls/layout.js';
 import {
   chosenLargest,
   compare,
@@ -11,15 +11,21 @@ import {
   results,
   SIZES,
   stopComparing,
-} from '../state/comparison.js';
-import { opened } from '../state/data.js';
-import { adapter } from '../state/device.js';
-import { job } from '../state/page.js';
-import { captionOf, cellsOf, HEADINGS, type Timing, toMarkdown } from '../text/comparison-table.js';
-import { count } from '../text/format.js';
-import type { Point } from '../worker/models.js';
+} from '../../state/comparison.js';
+import { opened } from '../../state/data.js';
+import { adapter } from '../../state/device.js';
+import { job } from '../../state/page.js';
+import {
+  captionOf,
+  cellsOf,
+  HEADINGS,
+  type Timing,
+  toMarkdown,
+} from '../../text/comparison-table.js';
+import { count } from '../../text/format.js';
+import type { Point } from '../../worker/models.js';
 
-export function CompareView(): JSX.Element {
+export function CompareCard(): JSX.Element {
   const found = adapter.value;
   const isRunning = job.value === 'comparing';
   const canStart = !!found && !!opened.value && !job.value;

@@ -1,23 +1,27 @@
 import type { JSX } from 'preact';
-import { FileButton } from '../controls/buttons.js';
-import { Card, Notices, Scroller } from '../controls/layout.js';
+import { FileButton } from '../../controls/buttons.js';
+import { Card, Notices, Scroller } from '../../controls/layout.js';
 import {
   asked,
+  checked,
+  choices,
   chooseInput,
-  example,
   inputs,
   opened,
   openExample,
   openFiles,
+  place,
   reader,
-  selection,
+  ROLES,
   targetInData,
-} from '../state/data.js';
-import { held } from '../state/model.js';
-import { count, counted } from '../text/format.js';
-import { inPageWords } from '../text/messages.js';
-import type { TableView } from '../worker/sheet.js';
-import { ColumnSettings, FileSettings } from './data-settings.js';
+} from '../../state/data.js';
+import { subject } from '../../state/model.js';
+import { columnName, count, counted, shortCell } from '../../text/format.js';
+import { inPageWords } from '../../text/messages.js';
+import type { TableView } from '../../worker/tables.js';
+import { CellSettings, ROLE_WORDS, RoleSettings, TargetSettings } from './column-settings.js';
+import { FileSettings } from './file-settings.js';
+import { Findings } from './findings.js';
 
 const PREVIEW_ROWS = 8;
 /** A file may have thousands of columns, so the preview of a wide one has fewer rows. */
@@ -25,9 +29,9 @@ const PREVIEW_CELLS = 4000;
 const LONGEST_CELL = 80;
 
 export function DataView(): JSX.Element {
-  const { files, data, expected } = opened.value ?? {};
-  const isExample = files?.data === example.value;
-  const { value: selected, problem } = selection.value;
+  const { isExample, data, expected } = opened.value ?? {};
+  const inspected = checked.value.value;
+  const problem = checked.value.problem ?? inspected?.problem;
   const size = data && `${counted(data.rows, 'row')}, ${counted(data.columns.length, 'column')}`;
   const about = isExample
     ? ' The example: heuristic scores of the SpamAssassin public corpus.'
@@ -50,24 +54,29 @@ export function DataView(): JSX.Element {
         </>
       }
     >
-      <p class="invitation">
-        <strong>Drop your own file anywhere on this page.</strong> CSV, TSV, xlsx, Parquet, JSON,
-        JSON Lines or PHP, with a column for each score and one for the target. It never leaves your
-        browser.
-      </p>
-      {data && held.value && held.value.training?.on !== opened.value && (
+      {(isExample ?? true) && (
+        <p class="invitation">
+          <strong>Drop your own file anywhere on this page, and press Train.</strong> CSV, TSV,
+          xlsx, Parquet, JSON, JSON Lines or PHP, with a column for each score and one for the
+          target. It never leaves your browser.
+        </p>
+      )}
+      {subject.value && !subject.value.result && (
         <p class="muted">
           To score these rows with the model that you have, go to Results. That needs no target.
         </p>
       )}
-      {data && <ColumnSettings />}
+      {data && <TargetSettings />}
+      <Findings />
       {problem && (
         <p class="problem" role="alert">
           {inPageWords(problem)}
         </p>
       )}
-      <Notices notices={[data, expected, selected].flatMap((part) => part?.notices ?? [])} />
+      <Notices notices={[data, expected, inspected].flatMap((part) => part?.notices ?? [])} />
       {data && <Preview table={data} />}
+      {data && <RoleSettings />}
+      {data && <CellSettings />}
       <FileSettings />
     </Card>
   );
@@ -76,8 +85,10 @@ export function DataView(): JSX.Element {
 function Preview({ table: { columns, preview, rows } }: { table: TableView }): JSX.Element {
   const shown = preview.slice(0, Math.min(PREVIEW_ROWS, Math.ceil(PREVIEW_CELLS / columns.length)));
   const used = new Set(inputs.value);
+  const jobs = new Map(ROLES.map((role) => [place(choices.value[role]), ROLE_WORDS[role].noun]));
+  jobs.set(targetInData.value, 'Target');
   const roles = columns.map((_, at) =>
-    at === targetInData.value ? 'target' : used.has(at) ? 'input' : 'unused',
+    jobs.has(at) ? 'target' : used.has(at) ? 'input' : 'unused',
   );
   return (
     <div class="stack">
@@ -96,7 +107,7 @@ function Preview({ table: { columns, preview, rows } }: { table: TableView }): J
                 <th key={at} scope="col" class={roles[at]} title={name}>
                   {roles[at] === 'target' ? (
                     <div>
-                      <small>Target</small>
+                      <small>{jobs.get(at)}</small>
                       <bdi>{name}</bdi>
                     </div>
                   ) : (
@@ -106,7 +117,7 @@ function Preview({ table: { columns, preview, rows } }: { table: TableView }): J
                         checked={used.has(at)}
                         onChange={({ currentTarget }) => chooseInput(at, currentTarget.checked)}
                       />
-                      <bdi>{name || `Column ${at + 1}`}</bdi>
+                      <bdi>{columnName(name, at)}</bdi>
                     </label>
                   )}
                 </th>
@@ -118,7 +129,7 @@ function Preview({ table: { columns, preview, rows } }: { table: TableView }): J
               <tr key={row}>
                 {roles.map((role, at) => (
                   <td key={at} class={role}>
-                    {cells[at]?.slice(0, LONGEST_CELL)}
+                    {shortCell(cells[at] ?? '').slice(0, LONGEST_CELL)}
                   </td>
                 ))}
               </tr>

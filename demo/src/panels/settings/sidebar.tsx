@@ -1,14 +1,21 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { CopyButton } from '../controls/buttons.js';
-import { example, opened, reader, selection } from '../state/data.js';
-import { devices } from '../state/device.js';
-import { job, save } from '../state/page.js';
-import { pause, type Phase, phase, resume, start, stop } from '../state/run.js';
-import { command } from '../state/settings.js';
-import { MainSettings, MoreSettings } from './search-settings.js';
+import { CopyButton } from '../../controls/buttons.js';
+import { opened } from '../../state/data.js';
+import { hasOwnCode } from '../../state/model-kind.js';
+import { save } from '../../state/page.js';
+import { isReady, pause, type Phase, phase, resume, start, stop } from '../../state/run.js';
+import { commandFor, searchOptions } from '../../state/settings.js';
+import {
+  AutoSetting,
+  DirectionSettings,
+  FoldSettings,
+  MetricSettings,
+} from './learning-settings.js';
+import { ModelSettings } from './model-settings.js';
+import { BackendSetting, SampleSetting, SearchSettings } from './search-settings.js';
 
-/** On a phone the command starts folded, since the data lies below it. */
+/** On a phone the settings start folded, since the data lies below them. */
 const IS_WIDE = !matchMedia('(max-width: 52rem)').matches;
 
 const STEPS: Record<Phase, { label: string; act?: () => unknown }> = {
@@ -22,24 +29,32 @@ const STEPS: Record<Phase, { label: string; act?: () => unknown }> = {
 export function Sidebar(): JSX.Element {
   const submit = (event: Event): void => {
     event.preventDefault();
-    if (isReady()) begin();
+    if (isReady.value) begin();
   };
   return (
     <form class="card sidebar" aria-label="Settings" onSubmit={submit}>
-      <MainSettings />
       <RunButtons />
-      <details>
-        <summary>More settings</summary>
-        <MoreSettings />
+      <details class="main-settings" open={IS_WIDE}>
+        <summary>What to learn</summary>
+        <div class="fields">
+          <AutoSetting />
+          <MetricSettings />
+          <FoldSettings />
+          <DirectionSettings />
+        </div>
+      </details>
+      <details open={hasOwnCode.value || undefined}>
+        <summary>Model and search</summary>
+        <div class="fields">
+          <ModelSettings />
+          <BackendSetting />
+          <SearchSettings />
+          <SampleSetting />
+        </div>
       </details>
       <Command />
     </form>
   );
-}
-
-function isReady(): boolean {
-  const isBusy = job.value ?? reader.value ?? selection.value.pending;
-  return !!opened.value && !!devices.value && !isBusy;
 }
 
 function begin(): void {
@@ -53,7 +68,7 @@ function begin(): void {
 function RunButtons(): JSX.Element {
   const isIdle = phase.value === 'idle';
   const { label, act } = STEPS[phase.value];
-  const isEnabled = isIdle ? isReady() : !!act;
+  const isEnabled = isIdle ? isReady.value : !!act;
   const primary = useRef<HTMLButtonElement>(null);
   // Stop leaves the page at the end of a run, and would take the focus with it.
   useLayoutEffect(() => {
@@ -87,19 +102,20 @@ function RunButtons(): JSX.Element {
 }
 
 function Command(): JSX.Element {
-  const file = opened.value?.files.data;
+  const file = opened.value?.isExample ? opened.value.files.data : undefined;
+  const command = commandFor(searchOptions.value);
   return (
-    <details open={IS_WIDE}>
+    <details>
       <summary>The same on the command line</summary>
       <div class="stack">
         <code class="block command">
-          {command.value?.split(/(?<= )(?=--)/).map((part, at) => (
+          {command.split(/(?<= )(?=--)/).map((part, at) => (
             <span key={at}>{part}</span>
           ))}
         </code>
         <div class="actions">
-          <CopyButton label="Copy command" text={command.value ?? ''} />
-          {file && file === example.value && (
+          <CopyButton label="Copy command" text={command} />
+          {file && (
             <button type="button" onClick={() => save(file, file.name)}>
               Get {file.name}
             </button>

@@ -1,12 +1,12 @@
 import type { JSX } from 'preact';
 import type { Objective } from 'wowa-gpu';
-import { type Axis, Plot } from '../charts/plot.js';
-import { Select } from '../controls/fields.js';
-import { Card } from '../controls/layout.js';
-import { held } from '../state/model.js';
-import { pickFromFront } from '../state/run.js';
-import { count, counted, figure, objectiveName } from '../text/format.js';
-import type { Outcome } from '../worker/trainer.js';
+import { type Axis, Plot } from '../../charts/plot.js';
+import { Select } from '../../controls/fields.js';
+import { Card } from '../../controls/layout.js';
+import { held } from '../../state/model.js';
+import { pickFromFront } from '../../state/run.js';
+import { count, counted, figure, objectiveName } from '../../text/format.js';
+import type { Outcome } from '../../worker/trainer.js';
 
 export function FrontCard({ front }: { front: NonNullable<Outcome['front']> }): JSX.Element {
   const [first, second] = Object.keys(front[0].fitness) as Objective[];
@@ -24,7 +24,7 @@ export function FrontCard({ front }: { front: NonNullable<Outcome['front']> }): 
   return (
     <Card
       title="Trade-offs"
-      note={`${counted(front.length, 'model')} that no other beats in both objectives, on the training rows.`}
+      note={`${counted(front.length, 'model')} that no other beats in both objectives, on the training rows: the Pareto front.`}
       actions={
         <Select
           label="Model in use"
@@ -33,7 +33,7 @@ export function FrontCard({ front }: { front: NonNullable<Outcome['front']> }): 
             at,
             `${reading(first, y)}, ${reading(second, x)}`,
           ])}
-          onChange={(at) => void pickFromFront(at)}
+          onChange={(at) => pickFromFront(at)}
         />
       }
     >
@@ -46,7 +46,7 @@ export function FrontCard({ front }: { front: NonNullable<Outcome['front']> }): 
           { name: 'Model', legend: null, points, colour: 'accent', look: 'points' },
           { name: 'In use', points: [points[chosen]], colour: 'ink', look: 'marker' },
         ]}
-        onPick={(series, at) => series.points === points && void pickFromFront(at)}
+        onPick={(series, at) => series.points === points && pickFromFront(at)}
       />
     </Card>
   );

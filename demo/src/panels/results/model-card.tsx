@@ -1,35 +1,29 @@
-import type { JSX } from 'preact';
-import { Bars } from '../charts/bars.js';
-import { Plot } from '../charts/plot.js';
-import { FileButton } from '../controls/buttons.js';
-import { Card, Notices } from '../controls/layout.js';
-import { held, openModel, predictionNotices, saveModel, savePredictions } from '../state/model.js';
-import type { ModelView } from '../worker/models.js';
+import type { ComponentChildren, JSX } from 'preact';
+import { Bars } from '../../charts/bars.js';
+import { Plot } from '../../charts/plot.js';
+import { Card } from '../../controls/layout.js';
+import type { ModelView } from '../../worker/models.js';
 
 const DIAGONAL = [0, 1].map((x) => ({ x, y: x }));
 
-export function ModelCard(props: { model: ModelView; isSettled: boolean }): JSX.Element {
-  const { model, isSettled } = props;
+interface Props {
+  model: ModelView;
+  note?: string;
+  actions?: ComponentChildren;
+}
+
+/** A model without its figures: one that is still evolving, or that the open file cannot measure. */
+export function ModelCard({ model, ...card }: Props): JSX.Element {
   return (
-    <Card
-      title="Model"
-      note={isSettled ? held.value?.origin : 'The best so far.'}
-      actions={
-        isSettled && (
-          <>
-            <button type="button" onClick={() => saveModel(model)}>
-              Download model
-            </button>
-            <button type="button" onClick={() => void savePredictions(model)}>
-              Download predictions
-            </button>
-            <FileButton label="Load a model…" onPick={openModel} />
-          </>
-        )
-      }
-    >
-      {isSettled && <Notices notices={predictionNotices.value} />}
+    <Card title="Model" {...card}>
       {model.weights && <Weights columns={model.columns} {...model.weights} />}
+      {model.weights && (
+        <p class="muted">
+          The model sorts each row’s values, and the weights of the ranks say how much each place
+          counts. The quantifier is their running total: above the diagonal one high input is
+          enough, and below it several must agree.
+        </p>
+      )}
       {model.text && <pre class="block formula">{model.text}</pre>}
       {model.remarks.length > 0 && <p class="muted">{model.remarks.join(' ')}</p>}
     </Card>

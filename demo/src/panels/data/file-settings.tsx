@@ -1,79 +1,19 @@
 import type { JSX } from 'preact';
-import { FileButton } from '../controls/buttons.js';
-import { Select, TextField } from '../controls/fields.js';
-import {
-  asked,
-  choices,
-  choose,
-  chooseTarget,
-  opened,
-  openFiles,
-  selection,
-  target,
-} from '../state/data.js';
-import type { Files } from '../worker/sheet.js';
-
-export function ColumnSettings(): JSX.Element {
-  const columns = (opened.value?.expected ?? opened.value?.data)?.columns ?? [];
-  const { scale, invert, missing, positive } = choices.value;
-  return (
-    <div class="row">
-      <Select
-        label="Target"
-        value={target.value}
-        options={columns.map(({ name }, at) => [at, name || `Column ${at + 1}`])}
-        onChange={chooseTarget}
-      />
-      <TextField
-        lazy
-        label="Positive class"
-        placeholder={selection.value.value?.positive ?? 'Automatic'}
-        value={positive ?? ''}
-        onChange={(text) => choose({ positive: text || undefined })}
-      />
-      <Select
-        label="Scaling"
-        value={scale}
-        options={[
-          [undefined, 'None'],
-          ['minmax', 'Minmax'],
-          ['rank', 'Rank'],
-        ]}
-        onChange={(value) => choose({ scale: value })}
-      />
-      <Select
-        label="Invert"
-        value={invert}
-        options={[
-          [undefined, 'No inputs'],
-          ['auto', 'Where low is high'],
-        ]}
-        onChange={(value) => choose({ invert: value })}
-      />
-      <Select
-        label="Missing cells"
-        value={missing}
-        options={[
-          [undefined, 'Are an error'],
-          ['drop', 'Drop the row'],
-          ['zero', 'Zero'],
-          ['mean', 'Mean'],
-        ]}
-        onChange={(value) => choose({ missing: value })}
-      />
-    </div>
-  );
-}
+import { FileButton } from '../../controls/buttons.js';
+import { Checkbox, Select, TextField } from '../../controls/fields.js';
+import { asked, opened, openFiles, reader } from '../../state/data.js';
+import type { Files } from '../../worker/sheet.js';
 
 /** For what cannot be told from the file itself. Each change reads it again. */
 export function FileSettings(): JSX.Element | null {
   const files = asked.value;
   if (!files) return null;
-  const { header, delimiter, decimal, encoding, sheet } = files.options;
+  const { header, delimiter, decimal, encoding, sheet, ragged } = files.options;
   const reread = (change: Files['options']): void =>
     void openFiles({ ...files, options: { ...files.options, ...change } });
+  const hasFailed = !reader.value && files !== opened.value?.files;
   return (
-    <details>
+    <details open={hasFailed || undefined}>
       <summary>How {files.data.name} is read</summary>
       <div class="stack">
         <div class="row">
@@ -121,6 +61,12 @@ export function FileSettings(): JSX.Element | null {
             onChange={(text) => reread({ sheet: text || undefined })}
           />
         </div>
+        <Checkbox
+          label="Allow rows of other lengths"
+          hint="Extra cells at the end of a row are left out, and absent ones are missing."
+          value={ragged ?? false}
+          onChange={(value) => reread({ ragged: value || undefined })}
+        />
         <div class="actions">
           <FileButton
             label="Target file…"

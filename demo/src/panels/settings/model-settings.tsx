@@ -1,24 +1,33 @@
 import type { JSX } from 'preact';
 import type { ModelKind } from 'wowa-gpu';
-import { FileButton } from '../controls/buttons.js';
-import { Select, TextField } from '../controls/fields.js';
-import { adapter } from '../state/device.js';
-import { kind, openWgsl, own, setOwn, usualGenes } from '../state/model-kind.js';
-import { save } from '../state/page.js';
-import { KIND_NAMES } from '../text/format.js';
+import { FileButton } from '../../controls/buttons.js';
+import { Select, TextField } from '../../controls/fields.js';
+import { adapter } from '../../state/device.js';
+import {
+  hasOwnCode,
+  kind,
+  KINDS,
+  openWgsl,
+  own,
+  setOwn,
+  usualGenes,
+} from '../../state/model-kind.js';
+import { save } from '../../state/page.js';
 
 export function ModelSettings(): JSX.Element {
-  const kinds: ModelKind[] = ['wowa', 'tree', 'rules'];
-  if (adapter.value) kinds.push('custom');
+  const kinds = (Object.keys(KINDS) as ModelKind[]).filter(
+    (name) => adapter.value || !KINDS[name].ownCode,
+  );
   return (
     <>
       <Select
         label="Model"
+        hint={KINDS[kind.value].meaning}
         value={kind.value}
-        options={kinds.map((name) => [name, KIND_NAMES[name]])}
+        options={kinds.map((name) => [name, KINDS[name].title])}
         onChange={(name) => (kind.value = name)}
       />
-      {kind.value === 'custom' && <OwnSettings />}
+      {hasOwnCode.value && <OwnSettings />}
     </>
   );
 }

@@ -1,0 +1,88 @@
+import type { JSX } from 'preact';
+import { FileButton } from '../../controls/buttons.js';
+import { Card, Notices } from '../../controls/layout.js';
+import { opened } from '../../state/data.js';
+import { held, openModel } from '../../state/model.js';
+import { drawn, isTesting, measuring, report } from '../../state/report.js';
+import { hasModel, phase, run, staleness } from '../../state/run.js';
+import { SearchCard } from '../search/search-card.js';
+import { Contents } from './contents.js';
+import { DownloadsCard } from './downloads-card.js';
+import { FrontCard } from './front-card.js';
+import { ModelCard } from './model-card.js';
+import { ResultBar } from './result-bar.js';
+import { RowsCard } from './rows-card.js';
+import { Section } from './section.js';
+import { ThresholdCard } from './threshold-card.js';
+import { TurnedInputs } from './turned-inputs.js';
+
+export function ResultsView(): JSX.Element {
+  const current = run.value;
+  const isSettled = phase.value === 'idle' || (phase.value === 'paused' && hasModel(current));
+  if (current && !isSettled) {
+    const model = current.outcome?.model ?? current.snapshot?.model;
+    return (
+      <>
+        <SearchCard run={current} />
+        {model && <ModelCard model={model} note="The best so far." />}
+      </>
+    );
+  }
+  if (held.value) return <Answers />;
+  return (
+    <div class="card empty">
+      <h2>No model yet</h2>
+      <p class="muted">Press Train to learn one from the open file, or load one that you saved.</p>
+      <FileButton label="Load a model…" onPick={openModel} />
+    </div>
+  );
+}
+
+/** In the order in which an analyst asks. */
+function Answers(): JSX.Element {
+  const current = run.value;
+  const front = current?.outcome?.front;
+  const warnings = current && !isTesting.value ? current.notices : [];
+  const isPaused = phase.value === 'paused';
+  return (
+    <>
+      {current && isPaused && <SearchCard run={current} />}
+      <ResultBar />
+      <Contents />
+      <div class={staleness.value ? 'answers stale' : 'answers'}>
+        <Notices notices={warnings} />
+        {drawn.value ? <Section id="verdict" /> : <Unmeasured />}
+        {front && <FrontCard front={front} />}
+        <Section id="inputs">
+          <TurnedInputs />
+        </Section>
+        <Section id="merging" />
+        <ThresholdCard />
+        <Section id="curves" />
+        {opened.value && <RowsCard />}
+        <DownloadsCard />
+        {current && !isPaused && <SearchCard run={current} />}
+        <Section id="about">
+          <Notices notices={report.value?.notices.filter((it) => !warnings.includes(it)) ?? []} />
+        </Section>
+      </div>
+    </>
+  );
+}
+
+function Unmeasured(): JSX.Element {
+  const { problem } = measuring.value;
+  const model = held.value?.model;
+  return (
+    <>
+      <Card title="Performance" note={problem ? undefined : 'Scoring the rows…'}>
+        {problem ? (
+          <Notices notices={[`This model cannot be measured on the open file. ${problem}`]} />
+        ) : (
+          <progress aria-label="Scoring the rows" />
+        )}
+      </Card>
+      {problem && model && <ModelCard model={model} />}
+    </>
+  );
+}

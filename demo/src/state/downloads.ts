@@ -1,0 +1,50 @@
+import { signal } from '@preact/signals';
+import { exportCode, type Language } from 'wowa-gpu';
+import { stem } from '../text/format.js';
+import { modelOf } from '../worker/models.js';
+import { opened } from './data.js';
+import { fileInHand, held, subject } from './model.js';
+import { attempt, save } from './page.js';
+import { drawn, isTesting } from './report.js';
+
+export const LANGUAGES: Record<Language, { title: string; extension: string }> = {
+  python: { title: 'Python', extension: 'py' },
+  js: { title: 'JavaScript', extension: 'js' },
+  sql: { title: 'SQL', extension: 'sql' },
+  php: { title: 'PHP', extension: 'php' },
+};
+
+/** What the last download of predictions left out or assumed, and for which model and file. */
+export const predicted = signal<{ of?: object; notices: string[] }>({ notices: [] });
+
+export function saveModel(): void {
+  save(new Blob([fileInHand()], { type: 'application/json' }), 'model.json');
+}
+
+export function saveReport(): void {
+  const name = isTesting.value ? opened.value?.data.name : held.value?.run?.data.name;
+  if (drawn.value)
+    save(
+      new Blob([drawn.value.html], { type: 'text/html' }),
+      `${stem(name ?? 'model')}-report.html`,
+    );
+}
+
+export function saveCode(language: Language): Promise<void> {
+  return attempt('Could not export the model', async () => {
+    const code = exportCode(modelOf(fileInHand()), language);
+    save(new Blob([code]), `model.${LANGUAGES[language].extension}`);
+  });
+}
+
+export function savePredictions(explain: boolean): Promise<void> {
+  return attempt('Could not score the rows', async () => {
+    const of = subject.value;
+    if (!opened.value || !of) throw new Error('Open a data file first.');
+    const { client, data } = opened.value;
+    const asked = { columns: of.columns, file: fileInHand() };
+    const { csv, notices } = await client.call(({ sheet }) => sheet.predict(asked, explain));
+    predicted.value = { of, notices };
+    save(csv, `${stem(data.name)}-${explain ? 'reasons' : 'scores'}.csv`);
+  });
+}

@@ -1,0 +1,25 @@
+import type { Metric, ModelOption } from 'wowa-gpu';
+import type { Columns } from '../worker/sheet.js';
+import type { RunEvent } from '../worker/trainer.js';
+import type { SearchOptions } from './settings.js';
+
+/** All that it takes to start a run again, given its data. */
+export interface Plan {
+  data: { id: string; name: string };
+  columns: Columns;
+  options: SearchOptions;
+  model: ModelOption;
+  metric: Metric;
+  validates: boolean;
+  command: string;
+  /** Findings about the columns that nobody acted on. They belong beside the verdict. */
+  warnings: string[];
+  /** The settings at its start, to tell when they have changed. */
+  form: string;
+}
+
+/** A plan, and how far it has come. */
+export interface Run extends Plan, Pick<RunEvent, 'work' | 'snapshot' | 'outcome'> {
+  notices: string[];
+  resumed: boolean;
+}

@@ -1,0 +1,197 @@
+import {
+  assessTable,
+  type Column,
+  InputError,
+  type Model,
+  type Predictions,
+  predictTable,
+  type Table,
+  type TargetOptions,
+} from 'wowa-gpu';
+import { cellOf, oneRow } from './tables.js';
+
+/** Columns such as a file's name, which tell the user what a row is. */
+const MOST_KEYS = 2;
+
+export type RowFilter = 'all' | 'flagged' | 'mistakes' | 'falseAlarms' | 'misses';
+export type RowOrder = 'highest' | 'lowest' | 'file' | 'error';
+
+export interface RowQuery {
+  filter: RowFilter;
+  order: RowOrder;
+  threshold?: number;
+}
+
+export interface RowsView {
+  /** What `place` counts. */
+  unit: Table['unit'];
+  keys: string[];
+  target?: 'classes' | 'numbers';
+  calibrated: boolean;
+}
+
+export interface ScoredRow {
+  /** Counted from 0. */
+  row: number;
+  /** Where it is in the file. */
+  place: number;
+  keys: string[];
+  score: number;
+  probability?: number;
+  /** For two classes, 1 or 0. NaN where it is not known. */
+  target: number;
+}
+
+export interface RowPage {
+  /** How many rows pass the filter. */
+  total: number;
+  first: number;
+  rows: ScoredRow[];
+}
+
+export interface Reasons extends ScoredRow {
+  base: number;
+  parts: { column: string; cell?: string; part: number }[];
+}
+
+const FILTERS: Record<RowFilter, (flagged: boolean, target: number) => boolean> = {
+  all: () => true,
+  flagged: (flagged) => flagged,
+  mistakes: (flagged, target) => target === Number(!flagged),
+  falseAlarms: (flagged, target) => flagged && target === 0,
+  misses: (flagged, target) => !flagged && target === 1,
+};
+
+/** Every row of a table with its score. The page only ever gets the few rows that are in sight. */
+export class ScoredRows {
+  readonly view: RowsView;
+  readonly #orders = new Map<RowOrder, Uint32Array>();
+  #listed: { query: string; rows: Uint32Array } | undefined;
+
+  private constructor(
+    readonly model: Model,
+    readonly table: Table,
+    readonly options: TargetOptions,
+    readonly predictions: Predictions,
+    readonly targets: Targets | undefined,
+  ) {
+    this.view = {
+      unit: table.unit,
+      keys: this.#keys.map(({ name }) => name),
+      target: targets?.kind,
+      calibrated: predictions.probabilities !== undefined,
+    };
+  }
+
+  static async of(model: Model, table: Table, options: TargetOptions): Promise<ScoredRows> {
+    const { missing, na } = options;
+    const predictions = await predictTable(model, table, { missing, na });
+    return new ScoredRows(
+      model,
+      table,
+      options,
+      predictions,
+      await targetsOf(model, table, options),
+    );
+  }
+
+  page(query: RowQuery, from: number, count: number): RowPage {
+    const listed = this.#list(query);
+    const first = Math.max(0, Math.min(from, listed.length - count));
+    const rows = Array.from(listed.subarray(first, first + count), (row) => this.#describe(row));
+    return { total: listed.length, first, rows };
+  }
+
+  async explain(row: number): Promise<Reasons> {
+    const { model, table, options } = this;
+    const asked = { missing: options.missing, na: options.na, explain: true };
+    const { reasons } = await predictTable(model, oneRow(table, row), asked);
+    const parts = (reasons?.parts ?? []).map(({ column, values }) => {
+      const source = table.columns.find(({ name }) => looseName(name) === looseName(column));
+      const exact = table.columns.find(({ name }) => name === column) ?? source;
+      return { column, cell: exact && cellOf(exact, row), part: values[0] };
+    });
+    return { ...this.#describe(row), base: reasons?.base ?? NaN, parts };
+  }
+
+  get #keys(): Column[] {
+    const { carried } = this.predictions;
+    return carried
+      .filter(({ kind }) => kind === 'text' || kind === 'identifier')
+      .slice(0, MOST_KEYS);
+  }
+
+  #describe(row: number): ScoredRow {
+    const { scores, probabilities } = this.predictions;
+    return {
+      row,
+      place: this.table.places[row],
+      keys: this.#keys.map((column) => cellOf(column, row)),
+      score: scores[row],
+      probability: probabilities?.[row],
+      target: this.targets?.values[row] ?? NaN,
+    };
+  }
+
+  #list({ filter, order, threshold = Infinity }: RowQuery): Uint32Array {
+    if (filter === 'all') return this.#sorted(order);
+    const query = [filter, order, threshold].join();
+    if (this.#listed?.query === query) return this.#listed.rows;
+    const { scores } = this.predictions;
+    const [passes, targets] = [FILTERS[filter], this.targets?.values];
+    const rows = this.#sorted(order).filter((row) =>
+      passes(scores[row] >= threshold, targets?.[row] ?? NaN),
+    );
+    this.#listed = { query, rows };
+    return rows;
+  }
+
+  /** Rows without a score come last, and equal ones stay in the order of the file. */
+  #sorted(order: RowOrder): Uint32Array {
+    const known = this.#orders.get(order);
+    if (known) return known;
+    const { scores } = this.predictions;
+    const keyOf = {
+      highest: (score: number) => -score,
+      lowest: (score: number) => score,
+      file: () => 0,
+      error: (score: number, row: number) => -Math.abs(score - (this.targets?.values[row] ?? NaN)),
+    }[order];
+    const keys = scores.map(keyOf).map((key) => (Number.isNaN(key) ? Number.MAX_VALUE : key));
+    const rows = new Uint32Array(scores.length).map((_, row) => row);
+    this.#orders.set(
+      order,
+      rows.sort((a, b) => keys[a] - keys[b] || a - b),
+    );
+    return rows;
+  }
+}
+
+interface Targets {
+  kind: 'classes' | 'numbers';
+  values: Float64Array;
+}
+
+/** New rows often have no target, and are still worth listing. */
+async function targetsOf(
+  model: Model,
+  table: Table,
+  options: TargetOptions,
+): Promise<Targets | undefined> {
+  try {
+    const { expected, tableRows, threshold } = await assessTable(model, table, options);
+    const highest = expected.reduce((a, b) => Math.max(a, b));
+    const values = new Float64Array(table.rows).fill(NaN);
+    expected.forEach(
+      (value, at) => (values[tableRows[at]] = threshold ? Number(value === highest) : value),
+    );
+    return { kind: threshold ? 'classes' : 'numbers', values };
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+function looseName(name: string): string {
+  return name.toLowerCase().replace(/[\s_-]/g, '');
+}

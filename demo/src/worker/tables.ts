@@ -1,0 +1,42 @@
+import type { Column, Table } from 'wowa-gpu';
+
+/** A column with more distinct cells than this is not offered as classes. */
+const MOST_LABELS = 24;
+
+export interface ColumnView extends Pick<Column, 'name' | 'kind'> {
+  /** Its distinct cells, if they are few. */
+  labels?: string[];
+}
+
+export interface TableView extends Pick<Table, 'name' | 'rows' | 'preview' | 'notices'> {
+  columns: ColumnView[];
+}
+
+export function viewOf({ name, rows, preview, notices, columns }: Table): TableView {
+  const views = columns.map((it) => ({ name: it.name, kind: it.kind, labels: labelsOf(it) }));
+  return { name, rows, preview, notices, columns: views };
+}
+
+export function cellOf({ values, texts }: Column, row: number): string {
+  return texts[row] ?? (Number.isNaN(values[row]) ? '' : String(values[row]));
+}
+
+/** The table with one row only. */
+export function oneRow(table: Table, row: number): Table {
+  const columns = table.columns.map((column) => ({
+    ...column,
+    values: column.values.slice(row, row + 1),
+    texts: column.texts.slice(row, row + 1),
+  }));
+  return { ...table, rows: 1, columns, places: table.places.slice(row, row + 1) };
+}
+
+function labelsOf({ values, texts }: Column): string[] | undefined {
+  const seen = new Set<string | number>();
+  for (let row = 0; row < values.length; row++) {
+    if (seen.add(texts[row] ?? values[row]).size > MOST_LABELS) return undefined;
+  }
+  seen.delete(NaN);
+  seen.delete('');
+  return Array.from(seen, String).sort(new Intl.Collator('en', { numeric: true }).compare);
+}
