@@ -44,7 +44,10 @@ export async function runTraining({
   const trainer = await trainerFor(cluster);
   const split = options.groups ?? options.times ?? options.foldLabels;
   const validates = folds !== undefined || split !== undefined;
-  const expectedFolds = folds ?? (validates ? USUAL_FOLDS : 0);
+  const labels = options.foldLabels && new Set(Array.from(options.foldLabels));
+  // A row that is labelled −1 is in no fold.
+  labels?.delete(-1);
+  const expectedFolds = labels?.size ?? folds ?? (validates ? USUAL_FOLDS : 0);
   const progress = await startProgress(expectedFolds, options.generations, cluster !== undefined);
   const told = new Set<string>();
   const all: TrainOptions = {
