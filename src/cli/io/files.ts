@@ -112,7 +112,7 @@ export function checkIsFile(path: string, needs: string): void {
 }
 
 /** The same for two checked paths if a write to one would undo a write to the other. */
-export function identityOf(path: string): string | symbol {
+function identityOf(path: string): string | symbol {
   const destination = destinationOf(path);
   const { stats } = destination;
   if (stats) return stats.isCharacterDevice() ? Symbol(path) : `${stats.dev}:${stats.ino}`;

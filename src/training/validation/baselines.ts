@@ -80,7 +80,7 @@ export function regressionBaseline(training: Dataset, rows: Matrix, classes: boo
 }
 
 /** Each row's plain mean: the merge that needs no training. */
-export function meanScores(matrix: Matrix): Float64Array {
+function meanScores(matrix: Matrix): Float64Array {
   const { inputs } = matrix;
   const row = new Float64Array(inputs);
   return scoreRows((values, at) => {
