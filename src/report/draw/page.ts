@@ -5,7 +5,10 @@ import { drawCurves } from './curves.js';
 import { drawInputs } from './inputs.js';
 import { Markup, markup, named } from './markup.js';
 import { drawMerging } from './merging.js';
-import style from './report.css?raw';
+import chartsStyle from './styles/charts.css?raw';
+import pageStyle from './styles/page.css?raw';
+import tablesStyle from './styles/tables.css?raw';
+import textStyle from './styles/text.css?raw';
 import { drawThreshold } from './threshold.js';
 import { drawVerdict } from './verdict.js';
 
@@ -32,6 +35,8 @@ const SECTIONS: [SectionId, title: string, draw: (report: Report) => Markup | un
   ['notices', 'Notices', drawNotices],
   ['about', 'The data and the run', drawAbout],
 ];
+
+const style = [textStyle, tablesStyle, chartsStyle, pageStyle].join('\n');
 
 /** Should some text ever get through as markup, the browser still runs and fetches nothing. */
 const POLICY =

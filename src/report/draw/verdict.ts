@@ -25,7 +25,8 @@ export function drawVerdict({ verdict, contents }: Report): Markup {
   const compared =
     outcomes.length > 0 &&
     markup`${drawDifferences(contents)}<p class="note">${explainMetric(metric)} The ranges are 95% intervals.
-      A difference is measured on the same rows, so it can be clear even where two ranges overlap.</p>`;
+      A difference is measured on the same rows, so it can be clear even where two ranges overlap.
+      ${outcomes.includes('close') && 'Where its range holds 0, it is too close to tell: more rows might settle it.'}</p>`;
   return markup`<p class="verdict ${tone}">${verdict}</p>
     ${about.interrupted && markup`<p class="caution">The search was interrupted, so this is only the best model so far.</p>`}
     ${drawBasis(contents)}${compared}${drawFigures(contents, !compared)}`;
