@@ -11,7 +11,7 @@ import { sortedBy } from '../../evolution/ranking/sort.js';
 import type { Finish } from './driver.js';
 import { searchDefaults } from './defaults.js';
 import { startingModel } from './plan.js';
-import { laterSizes, sampled } from './sampling.js';
+import { laterSizes, SAMPLE_TOLERANCE, sampled } from './sampling.js';
 import { openScoring } from './scoring.js';
 import type { Setup } from './setup.js';
 import { watched } from './watch.js';
@@ -30,8 +30,6 @@ const ROUND = 16;
 const FEWEST_ROUNDS = 8;
 /** The polish's first step, times the root of the rows of the stage before: the optimum moves so far. */
 const STEP = 2.5;
-/** A stage that gains less than this share of the fitness has left the best where it was. */
-const STILL = 2e-6;
 
 /** What the stages need of the search on the sample. */
 export interface Searched {
@@ -82,7 +80,7 @@ export async function refine(
         const improve = continuousBounds(plan.genome) ? tune : breed;
         const [cost] = finalists.costs;
         finalists = await improve(finalists, evaluate, setup, { ...stage, rounding });
-        moving = cost - finalists.costs[0] > Math.max(setup.tolerance, STILL) * Math.abs(cost);
+        moving = cost - finalists.costs[0] > Math.max(setup.tolerance, SAMPLE_TOLERANCE) * Math.abs(cost);
         if (stage.last) await simplify(finalists, family, evaluate, plan.directions[0]);
       }
     } finally {
