@@ -22,7 +22,7 @@ type Score = Evaluate<Float32Array>;
 
 /** The first stage may do this share of the work of the generations, and each later one half as much. */
 const FIRST_SHARE = 0.3;
-/** The members of the last generation that get a second hearing. Each stage keeps half of them. */
+/** The members of the last generation that get a second hearing. Each stage keeps a quarter. */
 export const FINALISTS = 64;
 /** The individuals in one round of a stage. */
 const ROUND = 16;
@@ -47,6 +47,8 @@ export async function refine(
 ): Promise<Finish> {
   const { prepared, searched, settings, family, plan } = setup;
   const { rows } = prepared.dataset;
+  // The model that the search started from is a rival in each stage, so the result is never worse.
+  const given = startingModel(settings.from, family, setup.names.columns) ?? setup.guard?.start;
   let work = FIRST_SHARE * evolution.evaluations * searched.dataset.rows;
   let finalists = finalistsOf(evolution, best);
   let before = searched.dataset.rows;
@@ -64,10 +66,6 @@ export async function refine(
       return score(genomes);
     };
     try {
-      // A model that the user gave is a rival on all rows, so the result is never worse than it.
-      const given =
-        size === rows &&
-        (startingModel(settings.from, family, setup.names.columns) ?? setup.guard?.start);
       if (given) finalists.genesOf(finalists.add()).set(given);
       finalists = await ranked(finalists, evaluate, setup);
       if (settings.polish) {
@@ -80,13 +78,14 @@ export async function refine(
         const improve = continuousBounds(plan.genome) ? tune : breed;
         const [cost] = finalists.costs;
         finalists = await improve(finalists, evaluate, setup, { ...stage, rounding });
-        moving = cost - finalists.costs[0] > Math.max(setup.tolerance, SAMPLE_TOLERANCE) * Math.abs(cost);
+        moving =
+          cost - finalists.costs[0] > Math.max(setup.tolerance, SAMPLE_TOLERANCE) * Math.abs(cost);
         if (stage.last) await simplify(finalists, family, evaluate, plan.directions[0]);
       }
     } finally {
       scoring.dispose();
     }
-    finalists.size = Math.ceil(finalists.size / 2);
+    finalists.size = Math.ceil(finalists.size / 4);
     before = size;
     work /= 2;
   }

@@ -5,7 +5,8 @@ import { refusal } from '../../evolution/support/refusal.js';
 import type { SavedPopulation } from '../../evolution/files/saved.js';
 import { measurer, type Metric } from '../../metrics/metric.js';
 import type { Threshold } from '../../metrics/thresholds.js';
-import type { ModelKind } from '../../models/kinds.js';
+import { kindOf, type ModelKind } from '../../models/kinds.js';
+import { scoreRows } from '../../models/scorer.js';
 import type { Seed } from '../../support/random.js';
 import { type FrontModel, rescoreFront } from './front.js';
 import { finishModel } from '../model/finish.js';
@@ -67,7 +68,7 @@ export async function resultOf(setup: Setup, outcome: Outcome): Promise<TrainRes
     );
   }
   const model = front?.[0].model ?? modelOf(setup, outcome.best);
-  const scores = await model.predictAsync(dataset.values);
+  const scores = await trainingScores(model, setup);
   const calibrating = (own: Float64Array): Calibration | undefined =>
     settings.auto ? calibrate(own, setup.fitted) : undefined;
   const finishing = { calibrating, goal: settings.threshold, prepared: setup.prepared.dataset };
@@ -91,6 +92,15 @@ export async function resultOf(setup: Setup, outcome: Outcome): Promise<TrainRes
     ...(front && { front }),
     ...(settings.keepPopulation && { population }),
   };
+}
+
+/** The rows are prepared already, which on many rows takes as long as scoring them. */
+async function trainingScores(
+  model: Model,
+  { problem, prepared, family }: Setup,
+): Promise<Float64Array> {
+  if (kindOf(model).code) return model.predictAsync(problem.dataset.values);
+  return scoreRows(family.scorer(model), prepared.dataset);
 }
 
 export function modelOf({ family, names }: Setup, genes: Float32Array): Model {
