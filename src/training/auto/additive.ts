@@ -1,8 +1,9 @@
 // Fits a sum of monotone curves by Newton's method, with all their directions together: an input that
 // rises with the target on its own can serve best turned round, to cancel another's false alarms.
 import { sum } from '../../support/arrays.js';
-import { dot, multiply } from '../../support/linear.js';
-import type { Design, Quadratic } from './design.js';
+import { dot } from '../../support/linear.js';
+import { Descent, MOST_STEPS, SMALL_GAIN } from './descent.js';
+import type { Design } from './design.js';
 import type { Loss } from './loss.js';
 import { Prior } from './prior.js';
 import { solveSigned } from './signed-solve.js';
@@ -15,17 +16,12 @@ export interface Additive {
   readonly directions: readonly Direction[];
   /** The matrix of the penalty that the evidence chose. */
   readonly penalty: Float64Array;
-  /** The variance of a numeric target around the fit, in the loss's units. For classes it is 1. */
-  readonly noise: number;
 }
 
 /** A numeric target has a spread of 1, where log-odds have about 2. */
 const NUMERIC_SCALE = 0.25;
-const MOST_STEPS = 20;
 /** The first steps are too far from the answer for the prior to learn from them. */
 const BLIND_STEPS = 2;
-/** In units of log-likelihood. */
-const SMALL_GAIN = 0.01;
 /** Each try of a direction solves the whole system, so with many inputs only the doubtful get one. */
 const MOST_FLIPS = 16;
 
@@ -46,7 +42,7 @@ export function fitAdditive(design: Design, loss: Loss, forced: readonly Directi
   for (let step = 0; step < MOST_STEPS; step++) {
     if (fit.step(fit.quadratic(), signs) < SMALL_GAIN) break;
   }
-  return { terms: fit.terms, directions, penalty: fit.penalty, noise: fit.noise };
+  return { terms: fit.terms, directions, penalty: fit.penalty };
 }
 
 /** The sign that each term must have, or 0. */
@@ -76,72 +72,4 @@ function chooseDirections(design: Design, fit: Descent, forced: readonly Directi
     else directions[input] *= -1;
   }
   return directions;
-}
-
-interface Measured {
-  readonly total: number;
-  readonly slopes: Float64Array;
-  readonly curvatures: Float64Array;
-}
-
-/** Terms on their way to the least penalised loss. */
-class Descent {
-  terms: Float64Array;
-  noise = 1;
-  #here: Measured;
-
-  constructor(
-    readonly design: Design,
-    readonly loss: Loss,
-    public penalty: Float64Array,
-  ) {
-    this.terms = new Float64Array(design.terms).fill(loss.intercept, 0, 1);
-    this.#here = this.#measure(this.terms);
-  }
-
-  quadratic(): Quadratic {
-    const { gradient, curvature } = this.design.quadratic(this.#here.slopes, this.#here.curvatures);
-    const scaled = (value: number): number => value / this.noise;
-    return { gradient: gradient.map(scaled), curvature: curvature.map(scaled) };
-  }
-
-  /** The matrix and the right side whose solution is the next Newton point. */
-  system({ gradient, curvature }: Quadratic): [Float64Array, Float64Array] {
-    return [
-      curvature.map((value, at) => value + this.penalty[at]),
-      multiply(curvature, this.terms).map((value, at) => value - gradient[at]),
-    ];
-  }
-
-  /** Returns what the step gained. Terms with a wrong sign move whatever that costs. */
-  step(local: Quadratic, signs: Int8Array): number {
-    const legal = this.terms.every((term, at) => term * signs[at] >= 0);
-    const before = legal ? this.#costOf(this.terms, this.#here) : Infinity;
-    let next = solveSigned(...this.system(local), signs);
-    for (let halving = 0; halving < MOST_STEPS; halving++) {
-      const there = this.#measure(next);
-      const after = this.#costOf(next, there);
-      if (after <= before) {
-        [this.terms, this.#here] = [next, there];
-        return before - after;
-      }
-      next = next.map((term, at) => (term + this.terms[at]) / 2);
-    }
-    return 0;
-  }
-
-  estimateNoise(freedom: number): void {
-    // The floor keeps a perfect fit solvable.
-    this.noise = Math.max((2 * this.#here.total) / freedom, 1e-8);
-  }
-
-  #measure(terms: Float64Array): Measured {
-    const scores = this.design.scores(terms);
-    const [slopes, curvatures] = [scores.slice(), scores.slice()];
-    return { total: this.loss.at(scores, slopes, curvatures), slopes, curvatures };
-  }
-
-  #costOf(terms: Float64Array, { total }: Measured): number {
-    return total / this.noise + dot(terms, multiply(this.penalty, terms)) / 2;
-  }
 }
