@@ -58,3 +58,17 @@ describe.each(['cpu', 'gpu'])('the %s backend', (backend) => {
     }
   });
 });
+
+// Positives are just over a sixth of all rows, and just under it in the band that holds nearly all.
+it('has room on cpu for a band that takes more buckets than all the rows would', async () => {
+  const random = randomStream(1, 'band');
+  const expected = Float64Array.from({ length: 480_000 }, (_, row) => Number(row < 80_500));
+  const data = expected.map((_, row) => (row < 1000 ? 2 ** 40 + row * 2 ** 20 : random()));
+  const { auc } = measureAll(data, { expected });
+  const found = await scoreOn(
+    'cpu',
+    { data, expected, metric: 'auc' },
+    Float32Array.of(1, 1, 1, 1),
+  );
+  for (const each of found) expect(each).toBeCloseTo(auc, 6);
+});

@@ -39,12 +39,12 @@ export function answersPay(rows: i32, anchors: i32): bool {
   return rows >= 6 * anchors;
 }
 
-function bucketCount(rows: i32, anchors: i32): i32 {
-  return min(MOST_BUCKETS, 2 + (answersPay(rows, anchors) ? 2 : 1) * anchors + (rows >> 3));
+function bucketCount(rows: i32, anchors: i32, forAnswers: bool): i32 {
+  return min(MOST_BUCKETS, 2 + (forAnswers ? 2 : 1) * anchors + (rows >> 3));
 }
 
-function layOut(workspace: usize, rows: i32, anchors: i32): usize {
-  bucketBytes = 4 * (bucketCount(rows, anchors) + 1);
+function layOut(workspace: usize, rows: i32, anchors: i32, buckets: i32): usize {
+  bucketBytes = 4 * (buckets + 1);
   bucketOfRow = workspace;
   bucketStarts = bucketOfRow + 4 * (rows + PADDING);
   bucketAnswers = bucketStarts + bucketBytes + 4 * PADDING;
@@ -57,15 +57,17 @@ function layOut(workspace: usize, rows: i32, anchors: i32): usize {
   return radixCounts + RADIX_COUNT_BYTES;
 }
 
+/** Enough for any part of these rows too. */
 export function sortingBytes(rows: i32, anchors: i32): usize {
-  return (layOut(0, rows, anchors) + 7) & ~7;
+  return (layOut(0, rows, anchors, bucketCount(rows, anchors, true)) + 7) & ~7;
 }
 
 /** Gives each row its bucket, and finds each anchor's place. `weighAnchors` has to follow. */
 export function sortAnchors(scores: usize, rows: i32, anchors: i32, workspace: usize): void {
-  layOut(workspace, rows, anchors);
+  const buckets = bucketCount(rows, anchors, answersPay(rows, anchors));
+  layOut(workspace, rows, anchors, buckets);
   const end = <usize>anchors * 4;
-  assignBuckets(scores, rows, anchors, bucketCount(rows, anchors), bucketOfRow);
+  assignBuckets(scores, rows, anchors, buckets, bucketOfRow);
   countAnchors(end);
   const crowdsEnd = sumCounts(i32x4.splat(0), i32x4.splat(4 * FEW));
   groupAnchors(scores, end);
