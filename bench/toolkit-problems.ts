@@ -16,7 +16,7 @@ import { sum } from '../src/support/arrays.js';
 import { randomStream } from '../src/support/random.js';
 
 /** A generational algorithm without elites, which is DEAP's `eaSimple`. */
-export interface Settings {
+interface Settings {
   readonly population: number;
   readonly generations: number;
   readonly tournament: number;

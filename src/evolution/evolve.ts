@@ -1,15 +1,20 @@
 import { InputError } from '../support/errors.js';
 import type { Seed } from '../support/random.js';
 import type { Direction } from './engine/batch.js';
-import type { Directions } from './fitness.js';
+import type { Coevolution, Directions } from './fitness.js';
 import type { Genes } from './genomes/genome.js';
 import type { StopReason } from './engine/run.js';
 import type { ProblemOptions } from './problem.js';
 import { type Individual, type RunOptions, Search } from './search.js';
 
 /** Options of {@link evolve}. */
-export interface EvolveOptions<G extends Genes, Value, D extends Directions>
-  extends ProblemOptions<G, Value, D>, RunOptions<G, Value, D> {}
+export interface EvolveOptions<
+  G extends Genes,
+  Value,
+  D extends Directions,
+  C extends Coevolution = false,
+>
+  extends ProblemOptions<G, Value, D, C>, RunOptions<G, Value, D> {}
 
 /** What {@link evolve} found. */
 export interface EvolveResult<G extends Genes, Value, D extends Directions> {
@@ -32,11 +37,14 @@ export interface EvolveResult<G extends Genes, Value, D extends Directions> {
 }
 
 /** Searches a genome for the individual with the best fitness. */
-export async function evolve<G extends Genes, Value = number[], D extends Directions = Direction>(
-  options: EvolveOptions<G, Value, D>,
-): Promise<EvolveResult<G, Value, D>> {
+export async function evolve<
+  G extends Genes,
+  Value = number[],
+  D extends Directions = Direction,
+  C extends Coevolution = false,
+>(options: EvolveOptions<G, Value, D, C>): Promise<EvolveResult<G, Value, D>> {
   const { generations, patience, terminate, onGeneration, signal, ...problem } = options ?? {};
-  const search = new Search<G, Value, D>(problem);
+  const search = new Search<G, Value, D, C>(problem);
   if (signal instanceof AbortSignal) signal.throwIfAborted();
   const stopped = await search.run({ generations, patience, terminate, onGeneration, signal });
   const { best, front, generation, evaluations, seed } = search;

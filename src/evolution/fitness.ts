@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import { describeValue, InputError } from '../support/errors.js';
 import { callback } from '../support/schema.js';
 import type { Direction } from './engine/batch.js';
+import type { PartnerOptions } from './engine/partners.js';
 import type { Genes } from './genomes/genome.js';
 
 /** Which way is better: for the one objective, or for each of several. */
@@ -23,17 +24,29 @@ export interface Company<Value> {
   readonly partners: readonly (readonly Value[])[];
 }
 
-/** How good individuals are. Give `fitness` or `batchFitness`. Only coevolution passes a company. */
-export interface Scoring<G extends Genes, Value, D extends Directions> {
+/** The option `coevolution`. */
+export type Coevolution = boolean | PartnerOptions;
+
+/** The second argument, which only coevolution passes. */
+type Second<C extends Coevolution, Others> = [C] extends [false] ? [] : [company: Others];
+
+/** How good individuals are. Give `fitness` or `batchFitness`. */
+export interface Scoring<G extends Genes, Value, D extends Directions, C extends Coevolution> {
   /** Scores a copy of one individual. The promises of one generation are awaited together. */
-  fitness?: (individual: Value, company: Company<Value>) => Fitness<D> | Promise<Fitness<D>>;
+  fitness?: (
+    individual: Value,
+    ...company: Second<C, Company<Value>>
+  ) => Fitness<D> | Promise<Fitness<D>>;
   /** Scores many at once, from their genes one individual after another, as a GPU would. */
   batchFitness?: (
     genes: G,
-    companies: Company<Value>[],
+    ...companies: Second<C, Company<Value>[]>
   ) => FitnessList<D> | Promise<FitnessList<D>>;
   /** What an individual has to meet. Its violation is the sum of the values above 0. */
-  constraints?: (individual: Value, company: Company<Value>) => Constraints | Promise<Constraints>;
+  constraints?: (
+    individual: Value,
+    ...company: Second<C, Company<Value>>
+  ) => Constraints | Promise<Constraints>;
 }
 
 export const scoringEntries = {
@@ -53,7 +66,7 @@ export interface Request<G extends Genes, Value> {
 
 /** What the user's functions say of a request, in the form that `tell` takes. */
 export async function score<G extends Genes, Value, D extends Directions>(
-  { fitness, batchFitness, constraints }: Scoring<G, Value, D>,
+  { fitness, batchFitness, constraints }: Scoring<G, Value, D, true>,
   request: Request<G, Value>,
 ): Promise<[FitnessList<D>, Constraints[] | undefined]> {
   const { genes, companies } = request;

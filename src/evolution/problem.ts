@@ -5,16 +5,20 @@ import { crossover, mutate, tournament } from './breeding/notation.js';
 import { adoptPopulation, encodeAll } from './config/from.js';
 import { searchEntries, type SearchOptions } from './config/options.js';
 import type { Goal, SearchDefaults, SearchProblem } from './config/plan.js';
-import type { PartnerOptions } from './engine/partners.js';
 import { isSavedPopulation, type SavedPopulation } from './files/saved.js';
-import { type Directions, type Scoring, scoringEntries } from './fitness.js';
+import { type Coevolution, type Directions, type Scoring, scoringEntries } from './fitness.js';
 import type { Genes, Genome } from './genomes/genome.js';
 import { refusal } from './support/refusal.js';
 import { isRecord } from './support/tagged.js';
 
 /** What is searched for, and how. */
-export interface ProblemOptions<G extends Genes, Value, D extends Directions>
-  extends SearchOptions, Scoring<G, Value, D> {
+export interface ProblemOptions<
+  G extends Genes,
+  Value,
+  D extends Directions,
+  C extends Coevolution = false,
+>
+  extends SearchOptions, Scoring<G, Value, D, C> {
   /** The shape of an individual, such as `bitGenome(10)`. */
   genome: Genome<G, Value>;
   /** Default `maximise`. A list gives one for each of several objectives. */
@@ -22,7 +26,7 @@ export interface ProblemOptions<G extends Genes, Value, D extends Directions>
   /** With several objectives: for each, a value that is good enough, null for none, or `ignore`. */
   goals?: readonly Goal[];
   /** Lets a fitness depend on partners from each island: all its members, or only these. */
-  coevolution?: boolean | PartnerOptions;
+  coevolution?: C;
   /** A saved population, or individuals as a fitness function sees them, to start from. */
   from?: SavedPopulation | readonly NoInfer<Value>[];
   /** The same seed gives the same run. Default: a fresh one. */
@@ -88,7 +92,7 @@ export function checkProblem<Options extends object>(given: Options): Options & 
 
 /** What the checked options of a search say of its problem. */
 export function problemOf<G extends Genes, Value, D extends Directions>(
-  options: ProblemOptions<G, Value, D> & { seed: Seed },
+  options: ProblemOptions<G, Value, D, Coevolution> & { seed: Seed },
 ): Problem<G, Value> {
   const { genome, goals, seed, from, coevolution, fitness, batchFitness } = options;
   if (fitness && batchFitness) throw refusal('batchFitness', 'cannot stand beside "fitness"');

@@ -15,6 +15,7 @@ import { type SavedPopulation, savePopulation } from './files/saved.js';
 import { fromPlain, toPlain } from './files/snapshot.js';
 import {
   callEach,
+  type Coevolution,
   type Company,
   type Constraints,
   type Directions,
@@ -66,10 +67,15 @@ const runSchema = v.strictObject({
 });
 
 /** A search that you drive: by `ask` and `tell`, or by `run` when it has a fitness function. */
-export class Search<G extends Genes = Genes, Value = number[], D extends Directions = Direction> {
+export class Search<
+  G extends Genes = Genes,
+  Value = number[],
+  D extends Directions = Direction,
+  C extends Coevolution = false,
+> {
   /** The seed that was given, or the one that was drawn. */
   readonly seed: Seed;
-  readonly #options: ProblemOptions<G, Value, D>;
+  readonly #options: ProblemOptions<G, Value, D, Coevolution>;
   readonly #problem: Problem<G, Value>;
   /** Each island's company, decoded once for as long as the partners stay. */
   readonly #companies = new WeakMap<object, Company<Value>[]>();
@@ -77,8 +83,8 @@ export class Search<G extends Genes = Genes, Value = number[], D extends Directi
   #constrained: boolean;
   #rates: NamedOptions | undefined;
 
-  constructor(given: ProblemOptions<G, Value, D>) {
-    const options = checkProblem(given);
+  constructor(given: ProblemOptions<G, Value, D, C>) {
+    const options = checkProblem(given as ProblemOptions<G, Value, D, Coevolution>);
     this.#problem = problemOf(options);
     this.seed = this.#problem.seed;
     this.#options = options;

@@ -27,7 +27,7 @@ export interface ProgramFunction extends Signature {
 }
 
 /** A leaf of a program. */
-export interface ProgramTerminal<Input> {
+interface ProgramTerminal<Input> {
   /** Default: the program's type. */
   gives?: string;
   /** Gets the input of the program. */
@@ -43,7 +43,7 @@ export interface ProgramConstants {
 }
 
 /** A tree with arguments, `arg0` and so on, that evolves beside the main one. */
-export interface ProgramDefinition extends Signature {
+interface ProgramDefinition extends Signature {
   /** A function (ADF) evaluates each argument once, and a macro (ADM) at each read. Default `function`. */
   type?: 'function' | 'macro';
   /** The names that its body may hold, beside its arguments and the constants. Default: all. */
