@@ -28,13 +28,13 @@ fn bandOf(score: f32) -> u32 {
 fn markBands(firstMark: u32, firstEntry: u32) {
   var sizes = array<vec2u, OWN_BANDS>();
   var total = vec2u();
-  for (var own = 0u; own < OWN_BANDS; own++) { // unrolled
+  for (var own = 0u; own < OWN_BANDS; own++) {
     let band = thread * OWN_BANDS + own;
     sizes[own] = vec2u(atomicLoad(&bandRows[band]), atomicLoad(&bandWeights[band]));
     total += sizes[own];
   }
   var mark = vec2u(firstEntry, 0u) + prefixSum(total).before;
-  for (var own = 0u; own < OWN_BANDS; own++) { // unrolled
+  for (var own = 0u; own < OWN_BANDS; own++) {
     let band = thread * OWN_BANDS + own;
     atomicStore(&bandRows[band], mark.x);
     if (band <= BANDS) {
@@ -59,36 +59,37 @@ fn run(individual: u32, tile: u32) {
   let turn = select(tile - ANCHOR_TILES, tile, ofAnchors);
   let first = ((thread / STRIPE) * tiles + turn) * STRIPE + thread % STRIPE;
   let step = THREADS * tiles;
+  let turns = (rows - min(first, rows) + step - 1u) / step;
 
-  // A loop, so that the kernel holds the model's code once.
+  // Not unrolled, so that the kernel holds the model's code once.
   var scores = array<f32, TILE_TURNS>();
-  for (var index = first; index < rows; index += step) {
-    let score = scoreOf(firstRow + index);
-    for (var own = 0u; own < TILE_TURNS; own++) { // unrolled
-      scores[own] = select(scores[own], score, index == first + own * step);
+  for (var scored = 0u; scored < turns; scored++) {
+    let score = scoreOf(firstRow + first + scored * step);
+    if (UNROLLS) {
+      for (var own = 0u; own < turns; own++) { // up to TILE_TURNS
+        scores[own] = select(scores[own], score, own == scored);
+      }
+    } else {
+      scores[scored] = score;
     }
   }
   var weights = array<u32, TILE_TURNS>();
   // The band, and in the upper half the place in it.
   var places = array<u32, TILE_TURNS>();
-  for (var own = 0u; own < TILE_TURNS; own++) { // unrolled
-    if (first + own * step < rows) {
-      let band = bandOf(scores[own]);
-      weights[own] = rowWeights[firstRow + first + own * step];
-      places[own] = band | (atomicAdd(&bandRows[band], 1u) << 16u);
-      atomicAdd(&bandWeights[band], weights[own]);
-    }
+  for (var own = 0u; own < turns; own++) { // up to TILE_TURNS
+    let band = bandOf(scores[own]);
+    weights[own] = rowWeights[firstRow + first + own * step];
+    places[own] = band | (atomicAdd(&bandRows[band], 1u) << 16u);
+    atomicAdd(&bandWeights[band], weights[own]);
   }
   workgroupBarrier();
 
   let cycle = tiles * STRIPE;
   let earlierRows = (rows / cycle) * turn * STRIPE + min(rows % cycle, turn * STRIPE);
   markBands(individual * (BANDS + 1u) * TILES + tile, individual * ROWS + firstRow + earlierRows);
-  for (var own = 0u; own < TILE_TURNS; own++) { // unrolled
-    if (first + own * step < rows) {
-      let at = atomicLoad(&bandRows[places[own] & 0xffffu]) + (places[own] >> 16u);
-      bandedScores[at] = scores[own];
-      bandedWeights[at] = weights[own];
-    }
+  for (var own = 0u; own < turns; own++) { // up to TILE_TURNS
+    let at = atomicLoad(&bandRows[places[own] & 0xffffu]) + (places[own] >> 16u);
+    bandedScores[at] = scores[own];
+    bandedWeights[at] = weights[own];
   }
 }

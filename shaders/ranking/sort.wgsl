@@ -97,9 +97,11 @@ fn writeHeld(size: u32) {
 fn placeInRun(bucket: u32, place: u32, score: f32) -> u32 {
   let first = place - place % RUN;
   var sorted = first;
-  for (var other = 0u; other < RUN; other++) { // unrolled
-    let rival = sortedAt((bucket & 0xffffu) + first + other);
-    sorted += select(u32((rival == score) & (first + other < place)), 0x10001u, rival > score);
+  for (var four = first; four < min(first + RUN, bucket >> 16u); four += 4u) {
+    for (var other = 0u; other < 4; other++) { // unrolled
+      let rival = sortedAt((bucket & 0xffffu) + four + other);
+      sorted += select(u32((rival == score) & (four + other < place)), 0x10001u, rival > score);
+    }
   }
   return sorted;
 }
@@ -128,14 +130,19 @@ fn sortScores(count: u32) {
   workgroupBarrier();
   let fullest = finishGuide();
   for (var own = 0u; own < turns; own++) { // up to HELD
-    let bucket = atomicLoad(&guide[bucketOf(grid, held[own])]);
-    buckets[own] = select(0u, bucket, own * THREADS + thread < count);
+    if (own * THREADS + thread < count) {
+      let bucket = atomicLoad(&guide[bucketOf(grid, held[own])]);
+      buckets[own] = bucket;
+      board[(bucket + places[own]) & 0xffffu] = bitcast<u32>(held[own]);
+    } else {
+      buckets[own] = 0u;
+    }
   }
-  if (thread < RUN) {
+  if (thread < PADDING) {
     board[count + thread] = bitcast<u32>(-BEYOND);
   }
+  workgroupBarrier();
 
-  writeHeld(0u);
   for (var own = 0u; own < turns; own++) { // up to HELD
     places[own] = placeInRun(buckets[own], places[own], held[own]);
   }

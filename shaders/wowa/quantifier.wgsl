@@ -94,7 +94,8 @@ fn intervalOf(index: u32, before: Floats, weight: Floats, after: Floats, start: 
 // They are unsigned, because Safari leaves a signed overflow undefined.
 fn locate(mass: Ints, total: Ints) -> Position {
   let unit = 1 / Floats(total);
-  let nearest = Ints(round(Floats(mass) * unit * f32(INPUTS)));
+  // Beside 2^23, a whole number is the low bits of a float. lavapipe converts lane by lane.
+  let nearest = bitcast<Ints>(round(Floats(mass) * unit * f32(INPUTS)) + 0x1p23f) & Ints(0xffff);
   let offset = bitcast<Ints>(Words(mass) * INPUTS - Words(nearest) * Words(total));
   let before = (offset < Ints(0)) | (nearest > Ints(LAST));
   let near = abs(Floats(offset)) * unit;

@@ -2,8 +2,8 @@
 // share an ordering. Each value reads its own Q from the table.
 
 @group(1) @binding(0) var<storage, read> table: array<Floats>;
-// A row is DEPTH cells, from the largest value down: the value, and the subset that reaches it.
-@group(1) @binding(1) var<storage, read> cells: array<vec2f>;
+// A row is DEPTH cells, from the largest value down: the value's bits, and the subset that reaches it.
+@group(1) @binding(1) var<storage, read> cells: array<vec2u>;
 
 fn run(thread: u32) {
   let slots = job.stride / LANES;
@@ -17,8 +17,8 @@ fn run(thread: u32) {
     // Subset 0 is the full set, which ends the row.
     while (cell.y != 0) {
       for (var part = 0u; part < PARTS; part++) { // unrolled
-        let height = table[u32(cell.y) * slots + firstSlot + part];
-        scores[part] = fma(Floats(cell.x), height - reached[part], scores[part]);
+        let height = table[cell.y * slots + firstSlot + part];
+        scores[part] = fma(Floats(bitcast<f32>(cell.x)), height - reached[part], scores[part]);
         reached[part] = height;
       }
       at++;
@@ -27,7 +27,7 @@ fn run(thread: u32) {
     beginRow(row);
     // By fma here as above, so that a value rounds alike whether or not it is its row's last.
     for (var part = 0u; part < PARTS; part++) { // unrolled
-      emit(row, firstSlot, part, fma(Floats(cell.x), 1 - reached[part], scores[part]));
+      emit(row, firstSlot, part, fma(Floats(bitcast<f32>(cell.x)), 1 - reached[part], scores[part]));
     }
   }
   endChunk(first, firstSlot);

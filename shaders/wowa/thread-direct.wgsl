@@ -2,8 +2,8 @@
 
 @group(1) @binding(0) var<storage, read> intervals: array<Interval>;
 @group(1) @binding(1) var<storage, read> weights: array<InputWeight>;
-// A row is INPUTS cells, from the largest value down: the value, and the input that has it.
-@group(1) @binding(2) var<storage, read> cells: array<vec2f>;
+// A row is INPUTS cells, from the largest value down: the value's bits, and the input that has it.
+@group(1) @binding(2) var<storage, read> cells: array<vec2u>;
 
 var<private> individual: u32;
 
@@ -17,7 +17,7 @@ fn weightOf(input: u32) -> InputWeight {
 
 fn cellAt(row: u32, place: u32) -> Cell {
   let cell = cells[row * INPUTS + place];
-  return Cell(cell.x, u32(cell.y));
+  return Cell(bitcast<f32>(cell.x), cell.y);
 }
 
 fn run(thread: u32) {

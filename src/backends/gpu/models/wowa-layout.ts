@@ -1,7 +1,7 @@
 import type { TableForm } from '../../packing/wowa.js';
 import type { RowRange } from '../model.js';
 
-/** Each value beside its key, as score-chains.wgsl and score-directly.wgsl read them. */
+/** Each value beside its key, as score-chains.wgsl and thread-direct.wgsl read them. */
 export function toCells(
   values: Float32Array,
   keys: Uint8Array | Uint16Array,
@@ -9,9 +9,10 @@ export function toCells(
   { firstRow, endRow }: RowRange,
 ): Float32Array {
   const cells = new Float32Array(2 * (endRow - firstRow) * rowLength);
+  const words = new Uint32Array(cells.buffer);
   for (let at = 0, from = firstRow * rowLength; at < cells.length; at += 2, from++) {
     cells[at] = values[from];
-    cells[at + 1] = keys[from];
+    words[at + 1] = keys[from];
   }
   return cells;
 }

@@ -11,8 +11,8 @@ import type { Storage, Workspace } from '../workspace.js';
 import type { RowSource } from './row-source.js';
 import { planSorter, prefixSumConstants, prefixSumWords, SORT_SOURCES } from './sorter.js';
 
-/** The rows of one thread in a tile, which it holds in registers. */
-const TILE_TURNS = 8;
+/** The threads of a tile, and the rows that each holds. Hardware holds them in registers. */
+const TILES = { hardware: [MOST_THREADS, 8], software: [64, 64] };
 /** Neighbouring rows that go to one tile, so that their reads share cache lines. */
 const STRIPE = 16;
 const MOST_BANDS = 2 * MOST_THREADS - 1;
@@ -43,8 +43,9 @@ export async function rowsInBands(
   const bands = clamp(Math.ceil(wanted), 2, Math.min(MOST_BANDS, Math.ceil(mostSamples / 2)));
   const samples = Math.min(SAMPLES_PER_BAND * bands, mostSamples);
 
+  const [tileThreads, tileTurns] = TILES[shape.software ? 'software' : 'hardware'];
   const [anchorTiles, otherTiles] = [anchors, others].map((size) =>
-    Math.ceil(size / (TILE_TURNS * MOST_THREADS)),
+    Math.ceil(size / (tileTurns * tileThreads)),
   );
   const tiles = anchorTiles + otherTiles;
   const layout = { ANCHORS: anchors, ROWS: count, BANDS: bands };
@@ -70,14 +71,15 @@ export async function rowsInBands(
       [...scorer.sources, prefixSumSource, partitionSource],
       {
         ...scorer.constants,
-        ...prefixSumConstants(Math.max(bands, prefixSumWords(MOST_THREADS))),
+        ...prefixSumConstants(Math.max(bands, prefixSumWords(tileThreads))),
         ...constants,
         BAND_BITS: Math.ceil(Math.log2(bands)),
-        OWN_BANDS: Math.ceil((bands + 1) / MOST_THREADS),
-        TILE_TURNS,
+        OWN_BANDS: Math.ceil((bands + 1) / tileThreads),
+        TILE_TURNS: tileTurns,
+        UNROLLS: !shape.software,
         STRIPE,
       },
-      MOST_THREADS,
+      tileThreads,
     ),
   ]);
   const sampledRows = workspace.upload(sampleRows(rows, samples, anchorBands / wanted));

@@ -10,12 +10,14 @@ export const SORT_SOURCES = [prefixSumSource, bucketsSource, sortSource];
 /** The threads whose sums one of them adds up, in prefix-sum.wgsl. */
 const SQUAD = 16;
 /** So many scores find their places by comparing each with each. */
-const RUN = 8;
+const RUN = 32;
+/** The low scores that follow the sorted ones, so that a search of so many slots may overrun. */
+const PADDING = 8;
 /** A score with its two tallies. */
 const SLOT_BYTES = 12;
 /** The guide has a word for every so many scores at least. */
 const SLOTS_PER_BUCKET = 3;
-/** Single variables, the padding of each array, and the low scores that follow the sorted ones. */
+/** Single variables, the alignment of each array, and the padding. */
 const SUNDRY_BYTES = 192;
 
 /** For each thread: the most scores that it holds, and the rows that repay its barriers. */
@@ -50,7 +52,7 @@ export function planSorter(
   const threads = clamp(2 ** Math.ceil(Math.log2(busy)), fewestThreads, MOST_THREADS);
   const held = Math.min(Math.ceil(wanted / threads), Math.floor(fitting / threads), mostHeld);
   const slots = held * threads;
-  const boardWords = Math.max(slots + RUN, prefixSumWords(threads));
+  const boardWords = Math.max(slots + PADDING, prefixSumWords(threads));
   // More buckets save comparisons but take time to sum. This balances the two.
   const balanced = Math.sqrt(wanted * (wanted + sought));
   const affordable = bytes / 4 - 2 * slots - boardWords;
@@ -63,10 +65,11 @@ export function planSorter(
       ...prefixSumConstants(boardWords),
       HELD: held,
       RUN,
+      PADDING,
       OWN_BUCKETS: ownBuckets,
       BUCKETS: buckets,
       // With few scores in each bucket, a search is shorter.
-      PROBES: Math.log2(RUN) - Number(buckets >= 4 * wanted),
+      PROBES: Math.log2(PADDING) - Number(buckets >= 4 * wanted),
     },
   };
 }
