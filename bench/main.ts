@@ -4,6 +4,7 @@ import { benchBreeding } from './breeding.js';
 import { benchCluster, benchMigration } from './cluster.js';
 import { benchCosts } from './costs.js';
 import { benchEvaluate } from './evaluate.js';
+import { benchHardware, benchHardwareRun, benchRegisters } from './hardware.js';
 import { benchLarge } from './large.js';
 import { benchQuality } from './quality.js';
 import { benchReasons } from './reasons.js';
@@ -18,6 +19,9 @@ const SECTIONS: Record<string, (context: Context) => Promise<void> | void> = {
   quality: benchQuality,
   scoring: benchEvaluate,
   costs: benchCosts,
+  hardware: benchHardware,
+  'hardware-run': benchHardwareRun,
+  registers: benchRegisters,
   generations: benchGenerations,
   breeding: benchBreeding,
   growth: benchGrowth,

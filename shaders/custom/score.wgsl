@@ -1,9 +1,14 @@
 // Scores rows with a user's function, and keeps its results within what the metrics can take.
 
-@group(1) @binding(0) var<storage, read> genomes: array<array<f32, GENES>>;
-
 const LARGEST = 0x1p48f;
 const SMALLEST = 0x1p-100f;
+
+// Where the row that is being scored starts in `cells`.
+var<private> ownRow: u32;
+
+fn user_0input(index: u32) -> f32 {
+  return cells[ownRow + min(index, INPUTS - 1u)];
+}
 
 // By the bits, since a compiler may assume that no float is infinite or NaN. NaN scores lowest.
 fn bounded(score: f32) -> f32 {
@@ -14,12 +19,14 @@ fn bounded(score: f32) -> f32 {
 }
 
 fn scoreRows(individual: u32, rows: vec4u) -> vec4f {
+  ownIndividual = individual;
   let genes = genomes[individual];
   var found = vec4f();
   for (var lane = 0u; lane < 4u; lane++) {
+    ownRow = rows[lane];
     var row = array<f32, INPUTS>();
     for (var input = 0u; input < INPUTS; input++) {
-      row[input] = cells[rows[lane] + input];
+      row[input] = cells[ownRow + input];
     }
     found[lane] = bounded(user_score(genes, row));
   }

@@ -1,7 +1,7 @@
 // Takes a model's scores, as sink-distance.wgsl does, and stores them for a ranking metric, four
 // rows at a time. Both classes pass through one compiled kernel, so equal rows get equal bits.
 
-@group(1) @binding(7) var<storage, read_write> scores: array<vec4f>;
+@group(1) @binding(7) var<storage, read_write> storedScores: array<vec4f>;
 
 var<private> pending: array<array<Floats, 4>, PARTS>;
 
@@ -17,7 +17,7 @@ fn emit(row: u32, firstSlot: u32, part: u32, score: Floats) {
     for (var lane = 0u; lane < LANES; lane++) { // unrolled
       let individual = (firstSlot + part) * LANES + lane;
       if (individual < job.individuals) {
-        scores[individual * (SCORES_APART / 4u) + row / 4u] = individuals[lane];
+        storedScores[individual * (SCORES_APART / 4u) + row / 4u] = individuals[lane];
       }
     }
   }

@@ -1,6 +1,6 @@
 // Gives a workgroup the scores that sink-scores.wgsl stored.
 
-@group(1) @binding(0) var<storage, read> scores: array<f32>;
+@group(1) @binding(0) var<storage, read> storedScores: array<f32>;
 
 var<private> firstScore: u32;
 
@@ -9,5 +9,5 @@ fn loadIndividual(individual: u32) {
 }
 
 fn scoreOf(row: u32) -> f32 {
-  return scores[firstScore + row];
+  return storedScores[firstScore + row];
 }

@@ -1,7 +1,7 @@
 // For data with too many inputs to tabulate: writes each individual's quantifier to memory.
 
 @group(1) @binding(1) var<storage, read_write> intervals: array<Interval>;
-@group(1) @binding(2) var<storage, read_write> weights: array<InputWeight>;
+@group(1) @binding(2) var<storage, read_write> inputWeights: array<InputWeight>;
 
 fn sumOfGenes(individual: u32, first: u32) -> f32 {
   var sum = 0.0;
@@ -36,10 +36,10 @@ fn buildWeights(individual: u32) {
   for (var input = 0u; input < INPUTS; input++) {
     let gene = geneOf(individual, INPUTS + input);
     let weight = InputWeight(toFixedPoint(gene, scale), gene * (f32(INPUTS) / sum));
-    weights[input * job.stride + individual] = weight;
+    inputWeights[input * job.stride + individual] = weight;
     total.mass += weight.mass;
   }
-  weights[INPUTS * job.stride + individual] = total;
+  inputWeights[INPUTS * job.stride + individual] = total;
 }
 
 fn run(individual: u32) {

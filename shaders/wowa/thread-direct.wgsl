@@ -1,7 +1,7 @@
 // Runs score-directly.wgsl on CHUNK_ROWS rows for one individual in each thread.
 
 @group(1) @binding(0) var<storage, read> intervals: array<Interval>;
-@group(1) @binding(1) var<storage, read> weights: array<InputWeight>;
+@group(1) @binding(1) var<storage, read> inputWeights: array<InputWeight>;
 // A row is INPUTS cells, from the largest value down: the value's bits, and the input that has it.
 @group(1) @binding(2) var<storage, read> cells: array<vec2u>;
 
@@ -12,7 +12,7 @@ fn intervalAt(index: u32) -> Interval {
 }
 
 fn weightOf(input: u32) -> InputWeight {
-  return weights[input * job.stride + individual];
+  return inputWeights[input * job.stride + individual];
 }
 
 fn cellAt(row: u32, place: u32) -> Cell {

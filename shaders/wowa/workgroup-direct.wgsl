@@ -1,7 +1,7 @@
 // Runs score-directly.wgsl for one individual, whose quantifier is in workgroup memory.
 
 @group(1) @binding(0) var<storage, read> intervals: array<Interval>;
-@group(1) @binding(1) var<storage, read> weights: array<InputWeight>;
+@group(1) @binding(1) var<storage, read> inputWeights: array<InputWeight>;
 
 var<workgroup> ownIntervals: array<Interval, INPUTS>;
 var<workgroup> ownWeights: array<InputWeight, INPUTS>;
@@ -22,9 +22,9 @@ fn cellAt(row: u32, place: u32) -> Cell {
 fn loadIndividual(individual: u32) {
   for (var index = thread; index < INPUTS; index += THREADS) {
     ownIntervals[index] = intervals[index * job.stride + individual];
-    ownWeights[index] = weights[index * job.stride + individual];
+    ownWeights[index] = inputWeights[index * job.stride + individual];
   }
-  totalMass = weights[INPUTS * job.stride + individual].mass;
+  totalMass = inputWeights[INPUTS * job.stride + individual].mass;
   workgroupBarrier();
 }
 

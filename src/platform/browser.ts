@@ -10,6 +10,7 @@ export const platform: Platform = {
     throw new Error(`${cause} ${platform.adapterHelp}`);
   },
   waitForGpu: (pending) => pending,
+  pollsGpuSlowly: globalThis.navigator?.userAgent?.includes('Firefox/') ?? false,
   cores: () => navigator.hardwareConcurrency,
   addressSpaceLeft: () => Infinity,
   async startThread(script, onError) {

@@ -34,6 +34,7 @@ export const platform: Platform = {
   requestAdapter: (options) => ownGpu()?.requestAdapter(options) ?? requestAdapter(options),
   mayHaveGpu: () => ownGpu() !== undefined || mayHaveGpu(),
   waitForGpu,
+  pollsGpuSlowly: false,
   startThread,
   cores: () => Math.min(availableParallelism(), Math.ceil(cpuQuota())),
   addressSpaceLeft,

@@ -16,6 +16,8 @@ export interface Platform {
   mayHaveGpu(): boolean;
   /** Waits for a promise that the GPU settles. */
   waitForGpu<T>(pending: Promise<T>): Promise<T>;
+  /** Firefox looks for finished work only every 100 ms, and whenever something is submitted. */
+  readonly pollsGpuSlowly: boolean;
   /** How to get an adapter here. */
   readonly adapterHelp: string;
   /** The threads that can run at once, within a container's quota of CPU time. */

@@ -51,7 +51,7 @@ export async function openProgram(
     backend: 'gpu',
     adapter: describeAdapter(found),
     device,
-    evaluate: (genomes) => session.guard(() => scorer.score(genomes)),
+    evaluate: (genomes) => scorer.score(genomes, session),
     dispose: () => device.destroy(),
   };
 }

@@ -2,6 +2,7 @@ import { roundUp } from '../../support/arrays.js';
 import { DeviceLostError } from '../backend.js';
 import { BufferUsage, MAP_READ } from './flags.js';
 import type { Ports, Program } from './model.js';
+import type { Session } from './session.js';
 import type { Workspace } from './workspace.js';
 
 export const RESULT_BYTES = 8;
@@ -25,22 +26,26 @@ export class PopulationScorer {
     this.#capacity = workspace.largestBatch(program.individualsPerThread);
   }
 
-  async score(genomes: Float32Array): Promise<Float64Array> {
+  async score(genomes: Float32Array, session: Session): Promise<Float64Array> {
     const fitness = new Float64Array(genomes.length / this.genes);
     const most = Math.floor(this.workspace.shape.bindingBytes / RESULT_BYTES);
     for (let first = 0; first < fitness.length; first += most) {
       const part = fitness.subarray(first, first + most);
-      const bytes = part.length * RESULT_BYTES + COUNT_BYTES;
-      const readback = this.#readbackFor(bytes);
-      this.#submit(genomes.subarray(first * this.genes), part.length, readback);
-      await readback.mapAsync(MAP_READ, 0, bytes);
-      try {
-        this.#decode(readback.getMappedRange(0, bytes), part);
-      } finally {
-        readback.unmap();
-      }
+      await session.roundTrip(() => this.#fill(part, genomes.subarray(first * this.genes)));
     }
     return fitness;
+  }
+
+  async #fill(fitness: Float64Array, genomes: Float32Array): Promise<void> {
+    const bytes = fitness.length * RESULT_BYTES + COUNT_BYTES;
+    const readback = this.#readbackFor(bytes);
+    this.#submit(genomes, fitness.length, readback);
+    await readback.mapAsync(MAP_READ, 0, bytes);
+    try {
+      this.#decode(readback.getMappedRange(0, bytes), fitness);
+    } finally {
+      readback.unmap();
+    }
   }
 
   #submit(genomes: Float32Array, count: number, readback: GPUBuffer): void {

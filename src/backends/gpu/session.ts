@@ -3,6 +3,7 @@ import { messageOf } from '../../support/errors.js';
 import { DeviceLostError } from '../backend.js';
 
 const ERROR_KINDS: readonly GPUErrorFilter[] = ['internal', 'out-of-memory', 'validation'];
+const NUDGE_MS = 1;
 
 /** A device whose failures are exceptions. By itself WebGPU goes on, and returns zeros. */
 export class Session {
@@ -18,13 +19,26 @@ export class Session {
   }
 
   /** Runs `work`, and throws if the device rejected any of it or was lost. One call at a time. */
-  async guard<T>(work: () => Promise<T>): Promise<T> {
+  guard<T>(work: () => Promise<T>): Promise<T> {
+    return this.#guard(work, false);
+  }
+
+  /** The same for work that submits all before it returns. Its errors come back with its result. */
+  roundTrip<T>(work: () => Promise<T>): Promise<T> {
+    return this.#guard(work, true);
+  }
+
+  async #guard<T>(work: () => Promise<T>, submitsAtOnce: boolean): Promise<T> {
     this.#throwIfLost();
+    const nudging = platform.pollsGpuSlowly
+      ? setInterval(() => this.device.queue.submit([]), NUDGE_MS)
+      : undefined;
     let wake!: () => void;
     const loss = new Promise<never>((_, reject) => (wake = () => reject(new Error('lost'))));
     this.#onLoss.add(wake);
     try {
-      const result = await platform.waitForGpu(Promise.race([this.#scoped(work), loss]));
+      const scoped = this.#scoped(work, submitsAtOnce);
+      const result = await platform.waitForGpu(Promise.race([scoped, loss]));
       this.#throwIfLost();
       return result;
     } catch (error) {
@@ -33,14 +47,17 @@ export class Session {
       this.#throwIfLost();
       throw error;
     } finally {
+      clearInterval(nudging);
       this.#onLoss.delete(wake);
     }
   }
 
-  async #scoped<T>(work: () => Promise<T>): Promise<T> {
+  async #scoped<T>(work: () => Promise<T>, submitsAtOnce: boolean): Promise<T> {
     for (const kind of ERROR_KINDS) this.device.pushErrorScope(kind);
-    const [outcome] = await Promise.allSettled([work()]);
+    const settling = Promise.allSettled([work()]);
+    if (!submitsAtOnce) await settling;
     const errors = await Promise.all(ERROR_KINDS.map(() => this.device.popErrorScope()));
+    const [outcome] = await settling;
     // Running out of memory also causes validation errors, so the outer scopes speak first.
     const error = errors.findLast((found) => found !== null);
     if (error) throw new Error(`The GPU refused the work: ${error.message}`);

@@ -1,8 +1,9 @@
 // Users' WGSL is compiled twice: alone, so that errors have their own lines, and then within ours.
 import type { WgslFunction } from '../../models/custom/spec.js';
 import { InputError } from '../../support/errors.js';
+import { readInPlace } from './user-arrays.js';
 
-/** No name in our shaders starts with this. They call `user_score` and `user_fitness`. */
+/** Our shaders call `user_score` and `user_fitness`. In our own names, a digit follows this. */
 const PREFIX = 'user_';
 const DECLARERS = ['fn', 'const', 'var', 'struct', 'alias'];
 /** Ours is the only binding and entry point, and no feature may be optional. */
@@ -15,6 +16,8 @@ export interface Contract {
   readonly name: 'score' | 'fitness';
   readonly parameters: Readonly<Record<string, string>>;
   readonly constants: Readonly<Record<string, number>>;
+  /** For each parameter that is too long to copy: our function that reads one of its values. */
+  readonly readers: readonly (string | undefined)[];
 }
 
 /** Checks the user's source, and returns it with a prefix on every name that it declares. */
@@ -44,8 +47,12 @@ export async function adoptCode(
     });
     throw new InputError(lines.join('; '));
   }
-  const renamed = withPrefix(tokens, declared);
+  let renamed = withPrefix(tokens, declared);
   await checkSignature(device, renamed, contract, name);
+  contract.readers.forEach((reader, position) => {
+    const entry = { name: PREFIX + contract.name, position };
+    if (reader) renamed = readInPlace(renamed.match(TOKEN) ?? [], entry, reader).join('');
+  });
   return renamed;
 }
 

@@ -27,7 +27,7 @@ export async function directModel(
   const common = [oneLane, quantifierSource, weightSource];
   const buffers = {
     intervals: workspace.scratch(INTERVAL_BYTES * inputs),
-    weights: workspace.scratch(WEIGHT_BYTES * (inputs + 1)),
+    inputWeights: workspace.scratch(WEIGHT_BYTES * (inputs + 1)),
   };
   const buildKernel = await workspace.compile([...common, genomesSource, buildSource], quantifier);
   const build = buildKernel({ genomes, ...buffers });

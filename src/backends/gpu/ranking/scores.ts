@@ -13,7 +13,7 @@ export async function storeScores(workspace: Workspace, model: GpuModel): Promis
     Math.max(roundUp(count, 4), workspace.shape.bindingBytes / 4),
   );
   const constants = { SCORES_APART: apart };
-  const buffers = { scores: workspace.scratch(4 * apart) };
+  const buffers = { storedScores: workspace.scratch(4 * apart) };
   const score = await model.connect({ source: sinkSource, constants, buffers });
   return {
     sources: [storedSource],
