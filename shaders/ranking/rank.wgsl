@@ -101,20 +101,22 @@ fn creditBetween(start: vec2u, end: vec2u) -> Partial {
 
 // Credits the piece's part of the curve, which begins at `origin`. Returns the piece's weight.
 fn followCurve(origin: vec2u) -> vec2u {
+  var others = array<vec2u, HELD>();
   var weight = vec2u();
   for (var own = 0u; own < turns; own++) { // up to HELD
-    weight += vec2u(places[own], tallyAt(thread * turns + own) + tallyAt(SLOTS + thread * turns + own));
+    others[own] = vec2u(tallyAt(thread * turns + own), tallyAt(SLOTS + thread * turns + own));
+    weight += vec2u(places[own], others[own].x + others[own].y);
   }
   let sums = prefixSum(weight);
   var point = origin + sums.before;
   var total = Partial();
   for (var own = 0u; own < turns; own++) { // up to HELD
-    let corner = point + vec2u(0u, tallyAt(thread * turns + own));
+    let corner = point + vec2u(0u, others[own].x);
     // Only positives earn credit.
     if (!ANCHORS_ARE_POSITIVE) {
       total = add(total, creditBetween(point, corner));
     }
-    point = corner + vec2u(places[own], tallyAt(SLOTS + thread * turns + own));
+    point = corner + vec2u(places[own], others[own].y);
     total = add(total, creditBetween(corner, point));
   }
   let low = atomicAdd(&credits[0], total.x);

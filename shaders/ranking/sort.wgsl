@@ -66,19 +66,21 @@ fn holdScores(count: u32) {
 fn finishGuide() -> u32 {
   var total = 0u;
   var fullest = 0u;
-  for (var bucket = thread * OWN_BUCKETS; bucket < (thread + 1u) * OWN_BUCKETS; bucket++) {
-    let size = atomicLoad(&guide[bucket]);
-    total += size;
-    fullest = max(fullest, size);
+  // A bound that the compiler cannot see, for the same reason as `count` in rank.wgsl.
+  let ownBuckets = select(0u, OWN_BUCKETS, job.endTask > 0u);
+  var sizes = array<u32, OWN_BUCKETS>();
+  for (var own = 0u; own < ownBuckets; own++) { // up to OWN_BUCKETS
+    sizes[own] = atomicLoad(&guide[thread * OWN_BUCKETS + own]);
+    total += sizes[own];
+    fullest = max(fullest, sizes[own]);
   }
   if (fullest > RUN) {
     atomicMax(&fullestSoFar, fullest);
   }
   var start = prefixSum(vec2u(total, 0u)).before.x;
-  for (var bucket = thread * OWN_BUCKETS; bucket < (thread + 1u) * OWN_BUCKETS; bucket++) {
-    let size = atomicLoad(&guide[bucket]);
-    atomicStore(&guide[bucket], start | (size << 16u));
-    start += size;
+  for (var own = 0u; own < ownBuckets; own++) { // up to OWN_BUCKETS
+    atomicStore(&guide[thread * OWN_BUCKETS + own], start | (sizes[own] << 16u));
+    start += sizes[own];
   }
   return agreed(atomicLoad(&fullestSoFar));
 }
@@ -138,8 +140,8 @@ fn sortScores(count: u32) {
       buckets[own] = 0u;
     }
   }
-  if (thread < PADDING) {
-    board[count + thread] = bitcast<u32>(-BEYOND);
+  for (var slot = count + thread; slot < count + PADDING; slot += THREADS) {
+    board[slot] = bitcast<u32>(-BEYOND);
   }
   workgroupBarrier();
 
@@ -164,6 +166,7 @@ fn clearSort() {
   for (var bucket = thread; bucket < BUCKETS; bucket += THREADS) {
     atomicStore(&guide[bucket], 0u);
   }
-  atomicStore(&extremes[thread % 2u], 0u);
+  atomicStore(&extremes[0], 0u);
+  atomicStore(&extremes[1], 0u);
   atomicStore(&fullestSoFar, 0u);
 }

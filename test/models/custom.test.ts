@@ -10,6 +10,7 @@ import {
   train,
 } from 'wowa-gpu';
 import { detectors } from '../../bench/synthetic.js';
+import { readInPlace } from '../../src/backends/gpu/user-arrays.js';
 import { causeIn } from '../../src/backends/gpu/user-code.js';
 import { bred, expectSameFitness, fitnessOn, modelOf } from '../support/models.js';
 
@@ -37,6 +38,37 @@ describe('a score in WGSL', () => {
     const found = await fitnessOn('auto', { ...sample, model: logistic, metric }, genomes);
     each.forEach((genes, at) =>
       expect(found[at]).toBeCloseTo(assess(scoresOf(genes), sample.expected)[metric], 3),
+    );
+  });
+
+  it('reads long arrays in place, and leaves alone what only looks like them', async () => {
+    const wgsl = `
+      struct Holder { genes: array<f32, 2> }
+      fn pick(values: array<f32, GENES>, at: i32) -> f32 { return values[at]; }
+      fn first(values: array<f32, GENES>) -> f32 { return values[0]; }
+      fn hidden(genes: array<f32, GENES>) -> f32 {
+        { let genes = array(7.0); return genes[0]; }
+      }
+      ${HEAD} {
+        var copy = genes;
+        copy[0] = 100;
+        let holder = Holder(array(1000.0, 0.0));
+        let nested = row[u32(genes[2])] * pick(genes, 39);
+        return nested + first(genes) + first(copy) + hidden(genes) + holder.genes[0];
+      }`;
+    const values = Array.from({ length: 40 }, (_, gene) => gene + 1);
+    const columns = values.map((value) => `x${value}`);
+    const model = modelOf(columns, { kind: 'custom', wgsl, genes: 40, min: 0, max: 40, values });
+    const rows = [1, 2, 3, 4, 5].map((factor) => values.map((value) => value * factor));
+    expect([...(await model.predictAsync(rows))]).toEqual(
+      rows.map((row) => row[3] * 40 + 1 + 100 + 7 + 1000),
+    );
+  });
+
+  it('indexes no long array that a helper is always handed', () => {
+    const code = 'fn f ( a : A , b : B ) { g ( h ( 1 , 2 ) , a ) + b [ 0 ] } fn g ( c : C , d : A ) { d [ i ] }';
+    expect(readInPlace(code.split(' '), { name: 'f', position: 0 }, 'read').join('')).toBe(
+      'fnf(a:A,b:B){g(h(1,2),a)+b[0]}fng(c:C,d:A){read(u32(i))}',
     );
   });
 

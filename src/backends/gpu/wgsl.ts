@@ -27,6 +27,11 @@ export function assemble(
   return [...declarations, unroll(software ? code : markBounded(code), constants)].join('\n');
 }
 
+/** Code for a workgroup, changed for one thread that shares nothing: see task-per-lone-thread.wgsl. */
+export function withPrivateMemory(source: string): string {
+  return source.replaceAll('var<workgroup>', 'var<private>').replaceAll('atomic<u32>', 'u32');
+}
+
 /** A literal with just the digits that name an f32. */
 export function float(value: number): `${string}f` {
   return `${Math.fround(value).toExponential(8)}f`;

@@ -1,11 +1,12 @@
 import jobSource from '../../../shaders/common/job.wgsl?raw';
+import perLoneThreadSource from '../../../shaders/common/task-per-lone-thread.wgsl?raw';
 import perThreadSource from '../../../shaders/common/task-per-thread.wgsl?raw';
 import perWorkgroupSource from '../../../shaders/common/task-per-workgroup.wgsl?raw';
 import { roundUp } from '../../support/arrays.js';
 import { BufferUsage, COMPUTE_STAGE } from './flags.js';
 import { type Job, type Launch, Recorder } from './recorder.js';
 import type { TileShape } from './shape.js';
-import { assemble, bindingsOf, type Constants } from './wgsl.js';
+import { assemble, bindingsOf, type Constants, withPrivateMemory } from './wgsl.js';
 
 const STORAGE = BufferUsage.STORAGE | BufferUsage.COPY_SRC | BufferUsage.COPY_DST;
 /** Enough to fill any GPU. More would only make the scratch buffers larger. */
@@ -90,7 +91,9 @@ export class Workspace {
     threads: number,
   ): Promise<Kernel> {
     const all = { ...constants, THREADS: threads };
-    return this.#compile([perWorkgroupSource, ...sources], all, 1);
+    if (threads > 1) return this.#compile([perWorkgroupSource, ...sources], all, 1);
+    const lone = [perLoneThreadSource, ...sources.map(withPrivateMemory)];
+    return this.#compile(lone, { ...all, LONE_THREADS }, LONE_THREADS);
   }
 
   async #compile(

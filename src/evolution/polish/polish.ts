@@ -12,6 +12,8 @@ import type { Evaluate } from '../engine/run.js';
 /** In angles, of which a gene's range is π/2. */
 const FIRST_STEP = 0.02;
 const ROUNDS_PER_GENERATION = 4;
+/** On steps, a few large rounds do as well as many small ones, and each round waits for a GPU. */
+const ON_STEPS = { firstStep: 0.005, largest: 256, roundsPerGene: 3, roundsPerGeneration: 0.75 };
 /** A gene within this share of its range from its lower bound may belong on it. */
 const NEAR_BOUND = 1e-3;
 
@@ -23,6 +25,8 @@ export interface PolishSettings<G extends Genes = Genes> {
   readonly generations: number;
   /** For a best that is near its optimum already: fewer rounds, a shorter first step, and perhaps no settling. */
   readonly brief?: { readonly rounds: number; readonly step: number; readonly settles: boolean };
+  /** Whether the cost moves in steps, as AUC does. */
+  readonly stepwise?: boolean;
   /** The share of the cost that a difference has to exceed in order to count. */
   readonly tolerance: number;
   /** Judges the last, smallest changes, where rounding in `evaluate` would decide them. */
@@ -69,21 +73,23 @@ function* descend<G extends Genes>(
   best: Population<G>,
   { min, max }: Bounds,
   random: Random,
-  { population, generations, brief, tolerance }: PolishSettings<G>,
+  settings: PolishSettings<G>,
 ): Steps<G> {
   const { genome } = best;
   const { length } = genome;
   const angles = Float64Array.from(best.genesOf(0), (value, gene) =>
     Math.asin(Math.sqrt(clamp((value - min[gene]) / (max[gene] - min[gene]) || 0, 0, 1))),
   );
-  const count = clamp(Math.floor(population / 8), 16, 128);
-  const distribution = new AdaptiveNormal(angles, brief?.step ?? FIRST_STEP, count);
+  const { tolerance } = settings;
+  const { count, rounds, step } = scheduleOf(settings, length);
+  const distribution = new AdaptiveNormal(angles, step, count);
   const candidates = new Population(genome);
   const champion = new Champion(genome, 1);
-  const patience = 10 + (30 * length) / count;
+  // Large rounds first widen the search, which makes their median worse for a while.
+  const patience = (settings.stepwise ? 24 : 10) + (30 * length) / count;
   let mark = { round: 0, median: Infinity };
 
-  for (let round = 0; round < (brief?.rounds ?? ROUNDS_PER_GENERATION * generations); round++) {
+  for (let round = 0; round < rounds; round++) {
     distribution.draw(random);
     if (round - mark.round > patience || !distribution.samples.every(Number.isFinite)) return;
     for (candidates.size = 0; candidates.size < count;) {
@@ -101,6 +107,21 @@ function* descend<G extends Genes>(
     const median = candidates.costs.slice(0, count).sort()[count >> 1];
     if (beats(median, mark.median, tolerance)) mark = { round, median };
   }
+}
+
+/** The candidates of a round, the most rounds, and the first step. */
+function scheduleOf<G extends Genes>(
+  { population, generations, brief, stepwise }: PolishSettings<G>,
+  genes: number,
+): { count: number; rounds: number; step: number } {
+  const count = clamp(Math.floor(population / 8), 16, 128);
+  if (brief) return { ...brief, count };
+  if (!stepwise) return { count, rounds: ROUNDS_PER_GENERATION * generations, step: FIRST_STEP };
+  return {
+    count: clamp(population, 16, ON_STEPS.largest),
+    rounds: Math.min(ON_STEPS.roundsPerGene * genes, ON_STEPS.roundsPerGeneration * generations),
+    step: ON_STEPS.firstStep,
+  };
 }
 
 /** Puts genes on their lower bound, one at a time, while that costs nothing: 0 reads better than 1e-9. */

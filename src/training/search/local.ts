@@ -53,6 +53,7 @@ export async function finishSearch(
     generations: evolution.generation,
     tolerance: setup.tolerance,
     precisely,
+    stepwise: searched.metric.needs === 'classes',
   };
   const evaluations =
     settings.polish && others.length === 0

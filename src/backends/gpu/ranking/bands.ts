@@ -9,7 +9,7 @@ import type { WorkgroupScorer } from '../model.js';
 import { MOST_THREADS } from '../shape.js';
 import type { Storage, Workspace } from '../workspace.js';
 import type { RowSource } from './row-source.js';
-import { planSorter, prefixSumConstants, prefixSumWords, SORT_SOURCES } from './sorter.js';
+import { planSorter, prefixSumConstants, SORT_SOURCES } from './sorter.js';
 
 /** The threads of a tile, and the rows that each holds. Hardware holds them in registers. */
 const TILES = { hardware: [MOST_THREADS, 8], software: [64, 64] };
@@ -71,7 +71,7 @@ export async function rowsInBands(
       [...scorer.sources, prefixSumSource, partitionSource],
       {
         ...scorer.constants,
-        ...prefixSumConstants(Math.max(bands, prefixSumWords(tileThreads))),
+        ...prefixSumConstants(tileThreads, bands),
         ...constants,
         BAND_BITS: Math.ceil(Math.log2(bands)),
         OWN_BANDS: Math.ceil((bands + 1) / tileThreads),

@@ -3,12 +3,14 @@ import storedRowsSource from '../../../../shaders/ranking/stored-rows.wgsl?raw';
 import type { MergedRows } from '../../packing/rows.js';
 import type { WorkgroupScorer } from '../model.js';
 import type { Storage, Workspace } from '../workspace.js';
-import { planSorter, type Sorter } from './sorter.js';
+import { planLoneSorter, planSorter, type Sorter } from './sorter.js';
 
 /** lavapipe silently ends a thread's loops after 65,535 turns in all. */
-const MOST_TURNS = 40_000;
-/** The turns of a loop that ranking one row takes at most. */
-const RANKING_TURNS = 14;
+const MOST_TURNS = 60_000;
+/** The turns of loops that an anchor takes at most, and a row of the other class. */
+const TURNS = { anchor: 100, other: 3 };
+/** A lone thread gains on each row that it looks up, and repays its compilation with so many. */
+const LONE_OTHERS = 2048;
 /** With more, a population would have too few workgroups to fill a GPU between two submits. */
 const MOST_HARDWARE_ROWS = 32_768;
 /** Up to this many times a workgroup's room, scoring the rows again costs less than storing them. */
@@ -30,15 +32,18 @@ export function allRows(
   scorer: WorkgroupScorer,
   rowWeights: Storage,
 ): RowSource | undefined {
-  const sizes = { sorted: anchors, sought: count - anchors, otherBytes: scorer.workgroupBytes };
-  const sorter = planSorter(shape, sizes);
+  const others = count - anchors;
+  const turns = anchors * TURNS.anchor + others * TURNS.other + count * scorer.rowTurns;
+  const lone = shape.software && others >= LONE_OTHERS && turns <= MOST_TURNS;
+  const sorter =
+    (lone ? planLoneSorter(anchors) : undefined) ??
+    planSorter(shape, { sorted: anchors, sought: others, otherBytes: scorer.workgroupBytes });
   const inPieces = anchors > sorter.room;
   const passes = inPieces ? 4 : 1;
-  const turns = passes * (count / sorter.threads) * (scorer.rowTurns + RANKING_TURNS);
   const fits = shape.software
     ? !inPieces
     : anchors <= MOST_OVERFLOW * sorter.room && count <= MOST_HARDWARE_ROWS;
-  if (!fits || turns > MOST_TURNS) return undefined;
+  if (!fits || (passes * turns) / sorter.threads > MOST_TURNS) return undefined;
   return {
     bands: 1,
     sorter,

@@ -19,13 +19,15 @@ const SLOT_BYTES = 12;
 const SLOTS_PER_BUCKET = 3;
 /** Single variables, the alignment of each array, and the padding. */
 const SUNDRY_BYTES = 192;
+/** With their buckets, so many fit the 8 kB that WGSL promises a thread. */
+const MOST_LONE_SLOTS = 200;
 
 /** For each thread: the most scores that it holds, and the rows that repay its barriers. */
 const THREAD_LOADS = {
   // More scores would crowd the registers.
   hardware: { fewestThreads: 64, mostHeld: 9, rows: 16 },
   // A barrier switches between stacks here, so threads are few.
-  software: { fewestThreads: SQUAD, mostHeld: 40, rows: 512 },
+  software: { fewestThreads: SQUAD, mostHeld: 80, rows: 512 },
 };
 
 /** A workgroup that sorts scores in its memory: see sort.wgsl. */
@@ -56,28 +58,39 @@ export function planSorter(
   // More buckets save comparisons but take time to sum. This balances the two.
   const balanced = Math.sqrt(wanted * (wanted + sought));
   const affordable = bytes / 4 - 2 * slots - boardWords;
-  const ownBuckets = Math.max(1, Math.floor(Math.min(balanced, affordable) / threads));
-  const buckets = ownBuckets * threads;
+  const ownBuckets = clamp(Math.floor(Math.min(balanced, affordable) / threads), 1, mostHeld);
+  return sorterOf(threads, held, ownBuckets);
+}
+
+/** On a software adapter, one thread that sorts a few scores in the memory that it has to itself. */
+export function planLoneSorter(sorted: number): Sorter | undefined {
+  return sorted < MOST_LONE_SLOTS ? sorterOf(1, sorted + 1, 4 * (sorted + 1)) : undefined;
+}
+
+function sorterOf(threads: number, held: number, ownBuckets: number): Sorter {
+  const slots = held * threads;
   return {
     threads,
     room: slots - 1,
     constants: {
-      ...prefixSumConstants(boardWords),
+      ...prefixSumConstants(threads, slots + PADDING),
       HELD: held,
       RUN,
       PADDING,
       OWN_BUCKETS: ownBuckets,
-      BUCKETS: buckets,
+      BUCKETS: ownBuckets * threads,
       // With few scores in each bucket, a search is shorter.
-      PROBES: Math.log2(PADDING) - Number(buckets >= 4 * wanted),
+      PROBES: Math.log2(PADDING) - Number(ownBuckets >= 4 * held),
     },
   };
 }
 
-export function prefixSumWords(threads: number): number {
-  return 2 * (threads + threads / SQUAD + 1);
+/** For a `board` that also holds so many `words` at other times. */
+export function prefixSumConstants(threads: number, words: number): Constants {
+  const squad = Math.min(SQUAD, threads);
+  return { SQUAD: squad, BOARD_WORDS: Math.max(words, prefixSumWords(threads, squad)) };
 }
 
-export function prefixSumConstants(boardWords: number): Constants {
-  return { SQUAD, BOARD_WORDS: boardWords };
+function prefixSumWords(threads: number, squad = SQUAD): number {
+  return 2 * (threads + threads / squad + 1);
 }
