@@ -1,5 +1,6 @@
 // Watches what the gpu backend asks of a device, by wrapping WebGPU's methods in this process.
 import { readdirSync, readFileSync } from 'node:fs';
+import { platform } from '#platform';
 import { findAdapter } from '../src/backends/gpu/adapter.js';
 
 export interface Calls {
@@ -12,7 +13,7 @@ export interface Calls {
   threads: number;
 }
 
-type Method = (this: never, ...values: never[]) => unknown;
+type ValuesOf<Method> = Method extends (...values: infer Values) => unknown ? Values : never;
 
 /** Replaces a method for every object like `sample`. `wrapper` gets the original first. */
 export function wrap<Owner extends object, Key extends keyof Owner>(
@@ -21,12 +22,12 @@ export function wrap<Owner extends object, Key extends keyof Owner>(
   wrapper: (
     original: Owner[Key],
     owner: Owner,
-    ...values: Parameters<Owner[Key] & Method>
+    ...values: ValuesOf<Owner[Key]>
   ) => unknown,
 ): void {
   const prototype = Object.getPrototypeOf(sample);
   const original = prototype[key];
-  prototype[key] = function (this: Owner, ...values: Parameters<Owner[Key] & Method>): unknown {
+  prototype[key] = function (this: Owner, ...values: ValuesOf<Owner[Key]>): unknown {
     return wrapper(original.bind(this), this, ...values);
   };
 }
@@ -45,7 +46,11 @@ export async function presentAsHardware(): Promise<Samples> {
   const { vendor, architecture, device: product, description } = adapter.info;
   const info = { vendor, architecture, device: product, description, isFallbackAdapter: false };
   const device = await adapter.requestDevice();
-  Object.defineProperty(Object.getPrototypeOf(adapter), 'info', { get: () => info });
+  const request = platform.requestAdapter.bind(platform);
+  platform.requestAdapter = async (options) => {
+    const found = await request(options);
+    return found && Object.defineProperty(found, 'info', { value: info });
+  };
   const pass = device.createCommandEncoder().beginComputePass();
   return { adapter, device, pass, buffer: device.createBuffer({ size: 4, usage: 1 }) };
 }

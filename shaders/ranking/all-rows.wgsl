@@ -22,3 +22,5 @@ fn visitRows(side: u32) {
     visit(side, rows, rows < vec4u(end), scores, weights);
   }
 }
+
+fn closeRows(reached: vec2u) {}

@@ -4,7 +4,11 @@
 @group(1) @binding(1) var<storage, read> marks: array<vec2u>;
 @group(1) @binding(2) var<storage, read> bandedScores: array<f32>;
 @group(1) @binding(3) var<storage, read> bandedWeights: array<u32>;
+// See count-submits.wgsl. The host takes a wrong count for dropped work.
+@group(1) @binding(4) var<storage, read_write> submits: atomic<u32>;
 
+// The weight of each side down to the bottom of the band.
+var<workgroup> throughBand: array<atomic<u32>, 2>;
 var<private> firstMark: u32;
 
 // Returns the lowest score of the band.
@@ -12,6 +16,7 @@ fn openRows(individual: u32, band: u32) -> f32 {
   firstMark = (individual * (BANDS + 1u) + band) * TILES;
   for (var tile = thread; tile < TILES; tile += THREADS) {
     atomicAdd(&aboveBand[u32(tile >= ANCHOR_TILES)], marks[firstMark + tile].y);
+    atomicAdd(&throughBand[u32(tile >= ANCHOR_TILES)], marks[firstMark + TILES + tile].y);
   }
   return bottoms[individual * BANDS + band];
 }
@@ -28,5 +33,12 @@ fn visitRows(side: u32) {
       let weights = vec4u(bandedWeights[at.x], bandedWeights[at.y], bandedWeights[at.z], bandedWeights[at.w]);
       visit(side, at, at == wanted, scores, weights);
     }
+  }
+}
+
+// No bound on a band's size is sure, and lavapipe silently ends a thread's loops after 65,535 turns.
+fn closeRows(reached: vec2u) {
+  if (any(reached != vec2u(atomicLoad(&throughBand[0]), atomicLoad(&throughBand[1])))) {
+    atomicAdd(&submits, 1u);
   }
 }

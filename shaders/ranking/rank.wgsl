@@ -3,8 +3,8 @@
 // metric gives credit for each line of that curve. All sums are whole numbers, so no result depends
 // on the order in which threads run.
 //
-// The rows come from all-rows.wgsl or band-rows.wgsl. If the anchors may not fit (IN_PIECES), those
-// that do show where to cut, and the scores are ranked piece by piece from the top.
+// The rows come from all-rows.wgsl, stored-rows.wgsl or band-rows.wgsl. If the anchors may not fit
+// (IN_PIECES), those that do show where to cut, and the scores are ranked piece by piece.
 
 @group(1) @binding(7) var<storage, read_write> partials: array<Partial>;
 
@@ -28,6 +28,10 @@ var<private> atBottom: u32;
 
 fn tallyAt(index: u32) -> u32 {
   return atomicLoad(&tallies[index]);
+}
+
+fn weightAboveBand() -> vec2u {
+  return vec2u(atomicLoad(&aboveBand[0]), atomicLoad(&aboveBand[1]));
 }
 
 // Takes four rows of one side, of which those that are not `present` only fill the vectors.
@@ -164,7 +168,7 @@ fn run(individual: u32, band: u32) {
       }
     } else {
       tallyBottom(count);
-      passed += followCurve(passed + vec2u(atomicLoad(&aboveBand[0]), atomicLoad(&aboveBand[1])));
+      passed += followCurve(weightAboveBand() + passed);
       if (!IN_PIECES || lastPiece) {
         break;
       }
@@ -176,6 +180,7 @@ fn run(individual: u32, band: u32) {
     }
   }
   if (thread == 0u) {
+    closeRows(weightAboveBand() + passed);
     partials[band * job.stride + individual] = Partial(atomicLoad(&credits[0]), atomicLoad(&credits[1]));
   }
 }

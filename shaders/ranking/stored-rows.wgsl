@@ -19,3 +19,5 @@ fn visitRows(side: u32) {
     visit(side, rows, present, storedScores[firstQuad + quad], rowWeights[quad]);
   }
 }
+
+fn closeRows(reached: vec2u) {}

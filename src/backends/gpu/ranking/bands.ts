@@ -39,7 +39,7 @@ export async function rowsInBands(
   const sure = (SAMPLES_PER_BAND * anchors) / (FILL.sure * room) <= mostSamples;
   const fill = sure ? FILL.sure : FILL.unsure;
   const anchorBands = anchors / (fill * room);
-  const wanted = anchorBands + Math.max(0, others / BAND_OTHERS - anchorBands);
+  const wanted = Math.max(anchorBands, others / BAND_OTHERS);
   const bands = clamp(Math.ceil(wanted), 2, Math.min(MOST_BANDS, Math.ceil(mostSamples / 2)));
   const samples = Math.min(SAMPLES_PER_BAND * bands, mostSamples);
 
@@ -90,7 +90,8 @@ export async function rowsInBands(
   const sorter = planSorter(shape, {
     // Where the other class decides the bands, one of them may still get all anchors.
     sorted: anchors,
-    sought: others / bands,
+    // Ties can put most rows in one band, which then needs threads enough for short loops.
+    sought: Math.max(others / bands, count / 32),
     otherBytes: 0,
   });
   // As many threads as a band has rows in a tile, and enough that all threads have a tile.
@@ -104,7 +105,7 @@ export async function rowsInBands(
       ...constants,
       SHARERS: clamp(2 ** Math.floor(Math.log2(useful)), 1, sorter.threads),
     },
-    buffers,
+    buffers: { ...buffers, submits: () => workspace.recorder.cuts.buffer },
     rowWork: 2,
     prepare(batch) {
       scorer.prepare(batch);
