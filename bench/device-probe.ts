@@ -19,11 +19,7 @@ type ValuesOf<Method> = Method extends (...values: infer Values) => unknown ? Va
 export function wrap<Owner extends object, Key extends keyof Owner>(
   sample: Owner,
   key: Key,
-  wrapper: (
-    original: Owner[Key],
-    owner: Owner,
-    ...values: ValuesOf<Owner[Key]>
-  ) => unknown,
+  wrapper: (original: Owner[Key], owner: Owner, ...values: ValuesOf<Owner[Key]>) => unknown,
 ): void {
   const prototype = Object.getPrototypeOf(sample);
   const original = prototype[key];

@@ -12,12 +12,7 @@ export interface Traffic {
 const STORAGE = /var<storage, (read|read_write)> (\w+): array<(\w+)>/g;
 const BYTES: Readonly<Record<string, number>> = { f32: 4, u32: 4, Interval: 20, InputWeight: 8 };
 const COUNTERS = 64;
-const COUNTING = `
-@group(2) @binding(0) var<storage, read_write> movedBytes: array<atomic<u32>>;
-fn counted(buffer: u32, bytes: u32, index: u32) -> u32 {
-  atomicAdd(&movedBytes[buffer], bytes);
-  return index;
-}`;
+const MOVED = '@group(2) @binding(0) var<storage, read_write> movedBytes: array<atomic<u32>>;';
 
 /** Returns the function that gives the traffic of the newest device. Call it before its end. */
 export function countTraffic({ adapter, device, pass }: Samples): () => Promise<Traffic> {
@@ -46,9 +41,9 @@ export function countTraffic({ adapter, device, pass }: Samples): () => Promise<
     for (const [, access, name, type] of code.matchAll(STORAGE)) {
       if (!names.includes(name)) names.push(name);
       if (access === 'read_write') own.add(name);
-      counting = aroundIndices(counting, name, `${names.indexOf(name)}u, ${bytesOf(type, code)}u`);
+      counting = withCounter(counting, name, bytesOf(type, code), names.indexOf(name));
     }
-    return create({ code: counting === code ? code : counting + COUNTING });
+    return create({ code: counting === code ? code : counting + MOVED });
   });
   wrap(pass, 'setPipeline', (set, owner, pipeline) => {
     set(pipeline);
@@ -78,14 +73,19 @@ function bytesOf(type: string, code: string): number {
   return bytes;
 }
 
-/** Turns each `name[index]` into `name[counted(values, index)]`. */
-function aroundIndices(code: string, name: string, values: string): string {
+/** Each thread counts its uses of `name[index]`, and adds them to `counter` when it has run. */
+function withCounter(code: string, name: string, bytes: number, counter: number): string {
   if (new RegExp(`(?:let|var|[(,]) ?${name}(?::| =)`).test(code)) {
     throw new Error(`A local hides the buffer ${name}, and would be counted as it.`);
   }
   const index = String.raw`(?:[^[\]]|\[[^[\]]*\])*`;
-  return code.replace(
-    new RegExp(String.raw`\b${name}\[(${index})\]`, 'g'),
-    `${name}[counted(${values}, u32($1))]`,
-  );
+  const counting = code
+    .replace(
+      new RegExp(String.raw`\b${name}\[(${index})\]`, 'g'),
+      `${name}[count_${name}(u32($1))]`,
+    )
+    .replace(/^ +run\(.*\);$/m, `$&\natomicAdd(&movedBytes[${counter}], ${bytes} * uses_${name});`);
+  return `${counting}
+    var<private> uses_${name}: u32;
+    fn count_${name}(index: u32) -> u32 { uses_${name}++; return index; }`;
 }

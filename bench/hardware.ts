@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { formatCount } from '../src/support/errors.js';
 import type { GpuJob, Measured } from './isolated-hardware.js';
 import { runForJson } from './process.js';
 import { figure, table } from './report.js';
@@ -78,7 +79,7 @@ export function benchRegisters({ files: [{ name, csv }] }: Context): void {
     { name: 'wide, distance', source: WIDE, metric: 'distance' },
     { name: '5 inputs, distance', source: { rows: 5000, inputs: 5 }, metric: 'distance' },
     ...[128, 1024].map((genes): NamedJob => ({
-      name: `WGSL of ${figure(genes)} genes`,
+      name: `WGSL of ${formatCount(genes)} genes`,
       source: { rows: 100, inputs: Math.min(genes - 1, 256) },
       model: { kind: 'custom', wgsl, genes, min: -1, max: 1 },
       metric: 'distance',
@@ -89,7 +90,14 @@ export function benchRegisters({ files: [{ name, csv }] }: Context): void {
   mkdirSync(folder, { recursive: true });
   const dumping = { MESA_SHADER_CACHE_DISABLE: '1', MESA_SPIRV_DUMP_PATH: folder };
   const env = { ...process.env, VK_ICD_FILENAMES: driver, RADV_FORCE_FAMILY: 'navi21' };
-  const columns = ['Job', 'Kernel', 'Vector registers', 'Spilled', 'Scratch bytes', 'Workgroup bytes'];
+  const columns = [
+    'Job',
+    'Kernel',
+    'Vector registers',
+    'Spilled',
+    'Scratch bytes',
+    'Workgroup bytes',
+  ];
   const row = table('Kernels, compiled for an AMD RDNA 2 GPU', columns);
   measure('kernels', jobs, dumping).forEach((kernels, at) => {
     if (Object.keys(kernels).length === 0) throw new Error('This section runs only on lavapipe.');

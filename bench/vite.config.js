@@ -11,7 +11,12 @@ export default defineConfig({
     target: 'es2023',
     outDir: 'build/bench',
     rolldownOptions: {
-      input: ['bench/main.ts', 'bench/isolated.ts', 'bench/isolated-breeding.ts', 'bench/isolated-hardware.ts'],
+      input: [
+        'bench/main.ts',
+        'bench/isolated.ts',
+        'bench/isolated-breeding.ts',
+        'bench/isolated-hardware.ts',
+      ],
     },
   },
 });

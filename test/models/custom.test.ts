@@ -66,7 +66,8 @@ describe('a score in WGSL', () => {
   });
 
   it('indexes no long array that a helper is always handed', () => {
-    const code = 'fn f ( a : A , b : B ) { g ( h ( 1 , 2 ) , a ) + b [ 0 ] } fn g ( c : C , d : A ) { d [ i ] }';
+    const code =
+      'fn f ( a : A , b : B ) { g ( h ( 1 , 2 ) , a ) + b [ 0 ] } fn g ( c : C , d : A ) { d [ i ] }';
     expect(readInPlace(code.split(' '), { name: 'f', position: 0 }, 'read').join('')).toBe(
       'fnf(a:A,b:B){g(h(1,2),a)+b[0]}fng(c:C,d:A){read(u32(i))}',
     );

@@ -44,7 +44,9 @@ export async function fitnessProgram(
   const readers = [readerOf('user_0gene', spec.genes)];
   const contract = { name: 'fitness', parameters: { genes: GENES }, constants, readers } as const;
   const code = await adoptCode(workspace.device, spec, contract);
-  const dispatch = (await workspace.compile([genesSource, fitnessSource, code], constants))({ ...ports });
+  const dispatch = (await workspace.compile([genesSource, fitnessSource, code], constants))({
+    ...ports,
+  });
   return {
     totals: 'floats',
     fitnessOf: (total) => total,
