@@ -95,6 +95,15 @@ describe('a report of a run with folds', () => {
     expect(threshold).toContain('only from the training rows');
   });
 
+  it("draws each curve over its input's own range", async () => {
+    const { inputs } = (await createReport(auto, rows)).contents;
+    inputs.forEach(({ curve }, input) => {
+      const column = data.map((row) => row[input]);
+      expect(curve[0][0]).toBeGreaterThanOrEqual(Math.min(...column));
+      expect(curve.at(-1)[0]).toBeLessThanOrEqual(Math.max(...column));
+    });
+  });
+
   it('bins the probabilities so that each bin has its share of positives', async () => {
     const { fit } = (await createReport(auto, rows)).contents;
     const { probability } = auto.validation.scores;

@@ -47,7 +47,11 @@ export function describeFolds(validation: CrossValidation): string[] {
 function tableOf({ folds, heldOut: mean, metric }: CrossValidation): string[][] {
   const figures = (all: HeldOut, name: Metric = metric): string[] =>
     [all, all.regression, all.plainMean, all.bestInput].map((it) => figure(it[name] ?? NaN));
-  const others = metricsOf(mean).filter(([name]) => name !== metric);
+  // The scores of a model with curves are not meant to lie near the classes' 0 and 1.
+  const learned = folds[0].model.preparation?.scale === 'curve' || mean.logLoss !== undefined;
+  const others = metricsOf(mean).filter(
+    ([name]) => name !== metric && !(learned && describeMetric(name).needs === 'numbers'),
+  );
   const ofProbabilities = [
     ['log loss', mean.logLoss, mean.regression.logLoss],
     ['Brier score', mean.brier, mean.regression.brier],

@@ -13,6 +13,12 @@ const EXPLAINED_ROWS = 500;
 /** An input has a direction if its parts lean that far to one side. */
 const MOSTLY = 0.8;
 
+interface Extent {
+  low: number;
+  high: number;
+  gapped: boolean;
+}
+
 interface Role {
   readonly weight: number;
   /** From 1, if a rise in the prepared input always raises the score, to −1. */
@@ -24,9 +30,10 @@ export function inputsOf(evidence: Evidence): Input[] {
   const { weights, turned } = describeModel(model);
   const roles = weights?.p.map((weight) => ({ weight, lean: 1 })) ?? fromReasons(evidence);
   const stability = validation && validation.folds.length > 1 ? validation.stability : undefined;
-  const gapped = inputsWithGaps(evidence.all.dataset);
+  const extents = extentsOf(evidence.all.dataset);
   return model.columns.map((name, input) => {
     const steps = model.preparation?.inputs[input] ?? {};
+    const curve = curveOf(steps);
     const role = roles?.[input];
     const isTurned = turned.includes(name);
     return {
@@ -36,16 +43,37 @@ export function inputsOf(evidence: Evidence): Input[] {
       range: stability?.p?.[input],
       turned: isTurned,
       turnedIn: stability?.turned[input],
-      curve: curveOf(steps),
-      blank: gapped[input] ? steps.blank : undefined,
+      curve:
+        curve && model.preparation?.scale === 'curve' ? withinData(curve, extents[input]) : curve,
+      blank: extents[input].gapped ? steps.blank : undefined,
     };
   });
 }
 
-function inputsWithGaps({ inputs, values }: Dataset): Uint8Array {
-  const gapped = new Uint8Array(inputs);
-  for (let at = 0; at < values.length; at++) if (Number.isNaN(values[at])) gapped[at % inputs] = 1;
-  return gapped;
+/** The finite range of each input, and whether it has a missing cell. */
+function extentsOf({ inputs, values }: Dataset): Extent[] {
+  const extents = Array.from({ length: inputs }, () => ({
+    low: Infinity,
+    high: -Infinity,
+    gapped: false,
+  }));
+  for (let at = 0; at < values.length; at++) {
+    const [extent, value] = [extents[at % inputs], values[at]];
+    if (Number.isNaN(value)) extent.gapped = true;
+    if (!Number.isFinite(value)) continue;
+    extent.low = Math.min(extent.low, value);
+    extent.high = Math.max(extent.high, value);
+  }
+  return extents;
+}
+
+/** A learned curve has a point past each end of its training rows, which is left out unless rows reach it. */
+function withinData(curve: Point[], { low, high }: Extent): Point[] {
+  const kept = curve.slice(
+    curve[0][0] < low ? 1 : 0,
+    curve[curve.length - 1][0] > high ? -1 : undefined,
+  );
+  return kept.length > 1 ? kept : curve;
 }
 
 function curveOf({ scaling, mirror }: Steps): Point[] | undefined {
