@@ -251,11 +251,15 @@ describe('--report', () => {
       '--report',
       'b.html',
       '--json',
+      '--false-positive-rate',
+      0.1,
     );
     const { auc, threshold, data: inputs } = JSON.parse(evaluated.stdout);
     expect(inputs).toBeUndefined();
     expect(textOf(read('b.html'))).toMatch(
-      new RegExp(`On these rows.* ${auc.toFixed(4)} .*at least ${threshold.value}`),
+      new RegExp(
+        `On these rows.* ${auc.toFixed(4)} .*at least [\\d.]{1,7} .* ${threshold.truePositives} caught`,
+      ),
     );
   });
 

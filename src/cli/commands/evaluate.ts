@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import {
   type AssessOptions,
+  assess,
   assessTable,
   describeMetric,
   InputError,
@@ -86,7 +87,13 @@ async function run(modelPath: string, path: string, flags: Flags): Promise<void>
   }
   if (out !== undefined && !taken)
     notice(`Saved the model with the threshold ${threshold?.value} to ${out}.`);
-  const chosen = goal === undefined && out === undefined ? undefined : threshold?.value;
+  if (report === undefined) return;
+  // Chosen again, since the JSON's threshold has all its digits.
+  const { scores, weights } = assessment;
+  const chosen =
+    goal === undefined && out === undefined
+      ? undefined
+      : assess(scores, assessment.expected, { weights, threshold: goal ?? 'f1' }).threshold?.value;
   await saveReport(flags, path, model, assessment, {
     notices,
     metric: metrics[0],
