@@ -244,6 +244,7 @@ describe('a numeric target', () => {
       'a WOWA of curves',
       (u) => 40 * wowa([0.7, 0.2, 0.1], [0.5, 0.3, 0.2], [u[0] ** 2, u[1], 1 - u[2]]),
     ],
+    ['a step', (u) => 8 * Number(u[0] > 0.37) + 5 * u[1]],
     ['the smallest', (u) => 30 * Math.min(...u)],
   ])(
     'that is %s is met within 1.15 times the noise, from inputs in any units',

@@ -16,6 +16,8 @@ export interface Additive {
   readonly directions: readonly Direction[];
   /** The matrix of the penalty that the evidence chose. */
   readonly penalty: Float64Array;
+  /** The variance of a numeric target around the fit, in the loss's units. */
+  readonly noise: number;
 }
 
 /** A numeric target has a spread of 1, where log-odds have about 2. */
@@ -42,7 +44,7 @@ export function fitAdditive(design: Design, loss: Loss, forced: readonly Directi
   for (let step = 0; step < MOST_STEPS; step++) {
     if (fit.step(fit.quadratic(), signs) < SMALL_GAIN) break;
   }
-  return { terms: fit.terms, directions, penalty: fit.penalty };
+  return { terms: fit.terms, directions, penalty: fit.penalty, noise: fit.noise };
 }
 
 /** The sign that each term must have, or 0. */

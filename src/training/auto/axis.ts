@@ -8,6 +8,8 @@ import { sum } from '../../support/arrays.js';
 export interface Axis {
   /** The raw value of each knot, rising. The fit gives each piece between two of them one rise. */
   readonly knots: readonly number[];
+  /** The quantile of each knot. */
+  readonly levels: readonly number[];
   /** From a raw value to its place. It has more points than the knots where a piece is lopsided. */
   readonly places: Scaling;
   /** The lowest and the highest value. */
@@ -36,15 +38,18 @@ const LARGEST_MASS = 0.1;
 const LOPSIDED = 0.02;
 const MOST_HALVINGS = 3;
 
-/** `levels` are the quantiles that get a knot. An infinite value lies past the ends. */
-export function layAxis(raw: Float64Array, rows: RowCounts, levels: readonly number[]): Axis {
+/**
+ * `levels` are the quantiles that get a knot. An infinite value lies past the ends. With
+ * `byRank`, a piece follows the ranks of its values, where it would be straight in the values.
+ */
+export function layAxis(raw: Float64Array, rows: RowCounts, levels: readonly number[], byRank = false): Axis {
   const hasGaps = raw.includes(NaN);
   const values = raw.map((value) => (Number.isFinite(value) ? value : NaN));
   const quantiles = quantilesOf(values, rows.masses);
   const { length } = quantiles.values;
   if (length === 0) {
     return {
-      knots: [0],
+      knots: [0], levels: [0],
       places: { from: [0], to: [0] },
       extremes: [0, 0],
       median: 0,
@@ -56,7 +61,8 @@ export function layAxis(raw: Float64Array, rows: RowCounts, levels: readonly num
   const chosen = found.length === 1 && length > 1 ? [0, length - 1] : found;
   return {
     knots: chosen.map((at) => quantiles.values[at]),
-    places: placesOf(quantiles, chosen),
+    levels: chosen.map((at) => quantiles.shares[at]),
+    places: placesOf(quantiles, chosen, byRank),
     extremes: [quantiles.values[0], quantiles.values[length - 1]],
     median: medianOf(values, rows.counts),
     spread: spreadOf(values, rows.counts, quantiles.values),
@@ -83,13 +89,13 @@ function firstAtLeast(shares: Float64Array, level: number): number {
   return low;
 }
 
-function placesOf({ values, shares }: Quantiles, knots: readonly number[]): Scaling {
+function placesOf({ values, shares }: Quantiles, knots: readonly number[], byRank: boolean): Scaling {
   const from = [values[knots[0]]];
   const to = [0];
   function reach(low: number, high: number, place: number, halvings: number): void {
     const middle = firstAtLeast(shares, (shares[low] + shares[high]) / 2);
     const share = (values[middle] / 2 - values[low] / 2) / (values[high] / 2 - values[low] / 2);
-    if (halvings > 0 && middle > low && middle < high && Math.min(share, 1 - share) < LOPSIDED) {
+    if (halvings > 0 && middle > low && middle < high && (byRank || Math.min(share, 1 - share) < LOPSIDED)) {
       reach(low, middle, (to[to.length - 1] + place) / 2, halvings - 1);
       reach(middle, high, place, halvings - 1);
     } else {

@@ -9,9 +9,9 @@ import { optionsOf } from '../../models/kinds.js';
 import { clamp, sum } from '../../support/arrays.js';
 import { randomStream } from '../../support/random.js';
 import type { Calibration } from '../model/model.js';
-import { type Direction, fitAdditive } from './additive.js';
+import { type Additive, type Direction, fitAdditive } from './additive.js';
 import { type Axis, layAxis } from './axis.js';
-import { Design } from './design.js';
+import { type Block, Design } from './design.js';
 import { refitJointly } from './joint.js';
 import { type Loss, lossFor } from './loss.js';
 import { plainSum } from './plain-sum.js';
@@ -29,6 +29,9 @@ const MOST_CELLS = 800_000;
 const FEWEST_ROWS = 10_000;
 /** The fit takes time in the cube of this, so many inputs get fewer pieces each. */
 const MOST_TERMS = 256;
+/** How often a numeric curve's pieces may be halved, if they hide this share of the noise. */
+const MOST_SPLITS = 4;
+const VISIBLE = 0.01;
 const CLASS_PIECES = 10;
 const MOST_NUMERIC_PIECES = 20;
 /** The outer knots for classes, so that no outlier stretches a piece. */
@@ -51,9 +54,20 @@ export function fitCurves(
   const rows = fittingRows(dataset);
   const loss = lossFor(rows, metric.needs === 'classes');
   const levels = levelsFor(loss, rows.inputs);
-  const axes = forced.map((_, input) => layAxis(inputValues(rows, input), loss, levels));
-  const design = new Design(axes, rows);
-  const fit = fitAdditive(design, loss, forced);
+  const byRank = loss.classes && levels.length <= CLASS_PIECES / 2;
+  let axes = forced.map((_, input) => layAxis(inputValues(rows, input), loss, levels, byRank));
+  let design = new Design(axes, rows);
+  let fit = fitAdditive(design, loss, forced);
+  for (let round = 0; round < MOST_SPLITS && !loss.classes && design.terms < MOST_TERMS; round++) {
+    const splits = design.blocks.map((block) => splitsOf(block, fit));
+    if (splits.flat().length === 0) break;
+    axes = axes.map((axis, input) => {
+      const finer = [...axis.levels, ...splits[input]].sort((a, b) => a - b);
+      return splits[input].length === 0 ? axis : layAxis(inputValues(rows, input), loss, finer);
+    });
+    design = new Design(axes, rows);
+    fit = fitAdditive(design, loss, forced);
+  }
   const plain = plainSum(design, fit, loss);
   const { interpolation } = optionsOf(model);
   const joint =
@@ -66,6 +80,19 @@ export function fitCurves(
     return { scaling: scalingOf(axis, atKnots), blank };
   });
   return { curves, average, odds };
+}
+
+/** The middle of each piece that rises so much more than its neighbours that it may hide a step. */
+function splitsOf({ axis: { levels }, firstTerm, pieces }: Block, { terms, noise }: Additive): number[] {
+  const widths = levels.slice(1).map((level, piece) => level - levels[piece]);
+  const slopes = widths.map((width, piece) => Math.abs(terms[firstTerm + piece]) / width);
+  return widths.flatMap((width, piece) => {
+    const beside = Math.min(slopes[piece - 1] ?? Infinity, slopes[piece + 1] ?? Infinity);
+    const excess = (slopes[piece] - 2 * beside) * width;
+    // A straight line across a step of that height leaves this much squared error.
+    const error = (width * excess ** 2) / 12;
+    return pieces > 2 && excess > 0 && error > VISIBLE * noise ? [levels[piece] + width / 2] : [];
+  });
 }
 
 /** The quantiles that get a knot. */

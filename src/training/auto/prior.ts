@@ -20,6 +20,8 @@ interface Kind {
 
 function kindsOf({ blocks, terms }: Design): Kind[] {
   const curved = blocks.filter(({ pieces }) => pieces > 0);
+  // Where every curve is one piece, all kinds of shape are the same.
+  const bendable = curved.some(({ pieces }) => pieces > 1) ? curved : [];
   const widest = Math.max(...curved.map(({ axis }) => axis.spread));
   const byRank = curved.map((block) => shapeOf(block, () => 1 / block.pieces));
   const together = (shapes: readonly Shape[]): Shape[] => {
@@ -35,8 +37,8 @@ function kindsOf({ blocks, terms }: Design): Kind[] {
     { shapes: [{ first: 0, terms: [1] }], usual: 1e4, trust: 1e9 },
     // Each input straight in its ranks, straight in its values, and bent.
     { shapes: byRank, usual: 2, trust: 1 },
-    { shapes: curved.map((block) => straight(block, block.axis.spread)), usual: 0.2, trust: 1 },
-    { shapes: curved.flatMap(waves), usual: 9, trust: 1 },
+    { shapes: bendable.map((block) => straight(block, block.axis.spread)), usual: 0.2, trust: 1 },
+    { shapes: bendable.flatMap(waves), usual: 9, trust: 1 },
     // The plain means of the ranks and of the raw inputs, which a few rows are enough to measure.
     { shapes: together(byRank), usual: 1, trust: 0.5 },
     { shapes: together(curved.map((block) => straight(block, widest))), usual: 0.2, trust: 0.5 },
