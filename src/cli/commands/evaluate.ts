@@ -1,6 +1,5 @@
 import { Command } from 'commander';
 import {
-  type AssessOptions,
   assess,
   assessTable,
   describeMetric,
@@ -58,7 +57,7 @@ async function run(modelPath: string, path: string, flags: Flags): Promise<void>
     ...options,
     expected,
     metrics,
-    ...(json && out === undefined ? exactly(goal) : { threshold: goal ?? 'f1' }),
+    threshold: goal ?? 'f1',
     onNotice: notice,
   });
   const { threshold, stored } = assessment;
@@ -99,11 +98,6 @@ async function run(modelPath: string, path: string, flags: Flags): Promise<void>
     metric: metrics[0],
     threshold: chosen,
   });
-}
-
-/** Programs find a suggested threshold among the points of the curve, so JSON does not shorten it. */
-function exactly(goal: ThresholdGoal | number | undefined): AssessOptions {
-  return typeof goal === 'object' && 'falsePositiveRate' in goal ? goal : { threshold: goal };
 }
 
 function describeMeasures(assessment: TableAssessment, asked: readonly Metric[]): string[] {

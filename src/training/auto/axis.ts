@@ -42,14 +42,20 @@ const MOST_HALVINGS = 3;
  * `levels` are the quantiles that get a knot. An infinite value lies past the ends. With
  * `byRank`, a piece follows the ranks of its values, where it would be straight in the values.
  */
-export function layAxis(raw: Float64Array, rows: RowCounts, levels: readonly number[], byRank = false): Axis {
+export function layAxis(
+  raw: Float64Array,
+  rows: RowCounts,
+  levels: readonly number[],
+  byRank = false,
+): Axis {
   const hasGaps = raw.includes(NaN);
   const values = raw.map((value) => (Number.isFinite(value) ? value : NaN));
   const quantiles = quantilesOf(values, rows.masses);
   const { length } = quantiles.values;
   if (length === 0) {
     return {
-      knots: [0], levels: [0],
+      knots: [0],
+      levels: [0],
       places: { from: [0], to: [0] },
       extremes: [0, 0],
       median: 0,
@@ -89,13 +95,22 @@ function firstAtLeast(shares: Float64Array, level: number): number {
   return low;
 }
 
-function placesOf({ values, shares }: Quantiles, knots: readonly number[], byRank: boolean): Scaling {
+function placesOf(
+  { values, shares }: Quantiles,
+  knots: readonly number[],
+  byRank: boolean,
+): Scaling {
   const from = [values[knots[0]]];
   const to = [0];
   function reach(low: number, high: number, place: number, halvings: number): void {
     const middle = firstAtLeast(shares, (shares[low] + shares[high]) / 2);
     const share = (values[middle] / 2 - values[low] / 2) / (values[high] / 2 - values[low] / 2);
-    if (halvings > 0 && middle > low && middle < high && (byRank || Math.min(share, 1 - share) < LOPSIDED)) {
+    if (
+      halvings > 0 &&
+      middle > low &&
+      middle < high &&
+      (byRank || Math.min(share, 1 - share) < LOPSIDED)
+    ) {
       reach(low, middle, (to[to.length - 1] + place) / 2, halvings - 1);
       reach(middle, high, place, halvings - 1);
     } else {

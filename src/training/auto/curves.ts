@@ -83,7 +83,10 @@ export function fitCurves(
 }
 
 /** The middle of each piece that rises so much more than its neighbours that it may hide a step. */
-function splitsOf({ axis: { levels }, firstTerm, pieces }: Block, { terms, noise }: Additive): number[] {
+function splitsOf(
+  { axis: { levels }, firstTerm, pieces }: Block,
+  { terms, noise }: Additive,
+): number[] {
   const widths = levels.slice(1).map((level, piece) => level - levels[piece]);
   const slopes = widths.map((width, piece) => Math.abs(terms[firstTerm + piece]) / width);
   return widths.flatMap((width, piece) => {
