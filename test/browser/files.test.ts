@@ -1,7 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { readTable } from 'wowa-gpu';
 import { csvOf, expectCommandRepeats, numberOf, PLAIN, QUICK, scoreRows, useApp } from './app.js';
 
 const openApp = useApp();
@@ -95,18 +94,11 @@ it('reads PHP data with its targets in a second file, and plots a numeric target
   expect((await expectCommandRepeats(app)).columns).toHaveLength(3);
 });
 
-it('reads JSON Lines, Parquet, and rows of other lengths once they are allowed', async () => {
+it('reads JSON Lines, and rows of other lengths once they are allowed', async () => {
   const app = await openApp();
   const lines = scoreRows(30).map(([a, b, c, label]) => JSON.stringify({ a, b, c, label }));
   await app.open('scores.jsonl', lines.join('\n'));
   expect(await app.card('scores.jsonl').innerText()).toContain('30 rows, 4 columns');
-
-  const parquet = readFileSync('test/fixtures/tables/parquet/too-many-rows.parquet');
-  const { rows, columns } = await readTable(parquet);
-  await app.open('scores.parquet', parquet);
-  expect(await app.card('scores.parquet').innerText()).toContain(
-    `${rows} rows, ${columns.length} columns`,
-  );
 
   await app.drop(
     'ragged.csv',

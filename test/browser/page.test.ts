@@ -80,9 +80,10 @@ describe('with WebGPU', () => {
       expect(await focused.evaluate((node) => getComputedStyle(node).outlineStyle)).toBe('solid');
     }
     async function pressFor(event, button) {
+      const pending = app.page.waitForEvent(event);
       await tabTo(app.button(button));
-      const [happened] = await Promise.all([app.page.waitForEvent(event), keyboard.press('Enter')]);
-      return happened;
+      await keyboard.press('Enter');
+      return pending;
     }
     const saved = async (button) =>
       readFileSync(await (await pressFor('download', button)).path(), 'utf8');

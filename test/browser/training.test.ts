@@ -11,7 +11,7 @@ it('trains the example on the GPU, to a model that the command line scores the s
   await app.train({ ...PLAIN, GPU: true, Population: 64, Generations: 10, Islands: 2 });
   expect(await app.card('Search').innerText()).toMatch(/GPU backend, on .*swiftshader \(software/i);
   await app.page.getByRole('img', { name: /by generation, on 2 islands/ }).waitFor();
-  await app.card(VERDICT).getByText('Training rows only').waitFor();
+  await app.card(VERDICT).getByText('only from the training rows').waitFor();
   await app.download('Get spam.csv');
   await app.download('Download model');
   const { auc, threshold } = app.evaluate('spam.csv');

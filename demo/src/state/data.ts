@@ -46,7 +46,13 @@ export const targetColumns = computed(() => opened.value?.expected?.columns ?? d
 export const target = computed(() => {
   const columns = targetColumns.value;
   const chosen = positionOf(columns, choices.value.target);
-  const found = columns.findLastIndex(({ name }) => name === selected.value?.target);
+  // Columns that are refused give no selection, but may still give the target that was taken.
+  const taken = checked.value.value?.findings.find(
+    (it) => it.applied && it.kind === 'likelier-target',
+  );
+  const found = columns.findLastIndex(
+    ({ name }) => name === (selected.value?.target ?? taken?.column),
+  );
   return [chosen, found].find((at) => at >= 0) ?? columns.length - 1;
 });
 

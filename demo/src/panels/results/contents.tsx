@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { opened } from '../../state/data.js';
-import { cuts, drawn } from '../../state/report.js';
+import { cuts, drawn, isTesting } from '../../state/report.js';
 import { run, staleness } from '../../state/run.js';
 
 /** Stays in sight on a long page, and so also carries the mark of a stale result. */
@@ -17,7 +17,7 @@ export function Contents(): JSX.Element {
   ];
   return (
     <nav class="contents" aria-label="Parts of the result">
-      {staleness.value && <span class="stale-mark">Stale</span>}
+      {staleness.value && !isTesting.value && <span class="stale-mark">Stale</span>}
       {places.map(
         ([id, title, isThere]) =>
           isThere && (

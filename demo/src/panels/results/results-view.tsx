@@ -49,7 +49,7 @@ function Answers(): JSX.Element {
       {current && isPaused && <SearchCard run={current} />}
       <ResultBar />
       <Contents />
-      <div class={staleness.value ? 'answers stale' : 'answers'}>
+      <div class={staleness.value && !isTesting.value ? 'answers stale' : 'answers'}>
         <Notices notices={warnings} />
         {drawn.value ? <Section id="verdict" /> : <Unmeasured />}
         {front && <FrontCard front={front} />}
