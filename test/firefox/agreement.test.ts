@@ -89,6 +89,23 @@ describe('WOWA', () => {
   );
 });
 
+it.each([
+  ['software, where one thread ranks a rare class', true, { rows: 3000, positives: 0.02 }],
+  ['hardware, where scoring is fused with ranking', false, { rows: 500 }],
+])('agrees with f64 in the shape for %s', async (_, software, shape) => {
+  const options = { ...detectors({ ...shape, inputs: 3 }), metric: 'auc' };
+  const genomes = randomGenomes(5, 3);
+  const found = await inFirefox('evaluateAs', software, options, genomes);
+  expectClose(options, found, await fitnessOn('reference', options, genomes));
+});
+
+it('nudges Firefox while a readback is pending, which it would poll for only every 100 ms', async () => {
+  const calls = await inFirefox('watchCalls', { ...sample, metric: 'distance' }, randomGenomes(8, 4));
+  const times = calls.map(({ milliseconds }) => milliseconds).toSorted((a, b) => a - b);
+  console.log(`A call took ${times[times.length >> 1]} ms, as the median of ${times.length}.`);
+  expect(calls.filter(({ nudges }) => nudges > 0).length).toBeGreaterThan(0);
+});
+
 it('optimises a function in WGSL', async () => {
   const wgsl = `fn fitness(genes: array<f32, GENES>) -> f32 {
     return -abs(genes[0] - 0.25) - abs(genes[1] - 0.75);

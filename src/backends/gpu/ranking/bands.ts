@@ -94,8 +94,8 @@ export async function rowsInBands(
     sought: Math.max(others / bands, count / 32),
     otherBytes: 0,
   });
-  // As many threads as a band has rows in a tile, and enough that all threads have a tile.
-  const useful = Math.max(count / (bands * tiles) / 4, sorter.threads / anchorTiles);
+  // Each thread has a few turns of four rows in a tile, and all threads have a tile.
+  const useful = Math.max(count / (bands * tiles) / 16, sorter.threads / anchorTiles);
   return {
     bands,
     sorter,
