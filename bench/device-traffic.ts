@@ -1,5 +1,5 @@
 // Counts the bytes that kernels move, by putting a counter into every access to a storage buffer.
-import { BufferUsage, COMPUTE_STAGE, MAP_READ } from '../src/backends/gpu/flags.js';
+import { BufferUsage, COMPUTE_STAGE, MAP_READ } from '../src/backends/gpu/device/flags.js';
 import { type Samples, wrap } from './device-probe.js';
 
 export interface Traffic {

@@ -1,4 +1,4 @@
-// The genes of this thread's individual, for a user's function: see src/backends/gpu/user-arrays.ts.
+// The genes of this thread's individual, for a user's function: see src/backends/gpu/user-wgsl/long-arrays.ts.
 
 @group(1) @binding(0) var<storage, read> genomes: array<array<f32, GENES>>;
 

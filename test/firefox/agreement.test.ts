@@ -100,7 +100,11 @@ it.each([
 });
 
 it('nudges Firefox while a readback is pending, which it would poll for only every 100 ms', async () => {
-  const calls = await inFirefox('watchCalls', { ...sample, metric: 'distance' }, randomGenomes(8, 4));
+  const calls = await inFirefox(
+    'watchCalls',
+    { ...sample, metric: 'distance' },
+    randomGenomes(8, 4),
+  );
   const times = calls.map(({ milliseconds }) => milliseconds).toSorted((a, b) => a - b);
   console.log(`A call took ${times[times.length >> 1]} ms, as the median of ${times.length}.`);
   expect(calls.filter(({ nudges }) => nudges > 0).length).toBeGreaterThan(0);

@@ -10,8 +10,8 @@ import {
   train,
 } from 'wowa-gpu';
 import { detectors } from '../../bench/synthetic.js';
-import { readInPlace } from '../../src/backends/gpu/user-arrays.js';
-import { causeIn } from '../../src/backends/gpu/user-code.js';
+import { readInPlace } from '../../src/backends/gpu/user-wgsl/long-arrays.js';
+import { causeIn } from '../../src/backends/gpu/user-wgsl/adopt.js';
 import { bred, expectSameFitness, fitnessOn, modelOf } from '../support/models.js';
 
 const sample = detectors({ rows: 301, inputs: 2 });

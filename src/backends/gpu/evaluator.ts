@@ -2,24 +2,24 @@ import { familyOf } from '../../models/kinds.js';
 import type { Evaluator, Problem } from '../backend.js';
 import type { PackedWowa } from '../packing/wowa.js';
 import { describeAdapter } from './adapter.js';
-import type { Ports, Program } from './model.js';
+import type { BatchBuffers, GpuProgram } from './model.js';
 import { programFor } from './models/programs.js';
-import { openWorkspace } from './open-workspace.js';
+import { openWorkspace } from './device/open-workspace.js';
 import { PopulationScorer, RESULT_BYTES } from './scorer.js';
-import type { TileShape } from './shape.js';
-import type { Workspace } from './workspace.js';
+import type { WorkShape } from './device/shape.js';
+import type { Workspace } from './device/workspace.js';
 
 /** For tests and benchmarks: choices that otherwise follow from the adapter and the data. */
 export interface GpuOverrides {
   readonly form?: PackedWowa['form'];
-  readonly shape?: Partial<TileShape>;
+  readonly shape?: Partial<WorkShape>;
 }
 
 export interface GpuEvaluator extends Evaluator {
   readonly device: GPUDevice;
 }
 
-type Build = (workspace: Workspace, ports: Ports) => Promise<Program>;
+type Build = (workspace: Workspace, batchBuffers: BatchBuffers) => Promise<GpuProgram>;
 
 export function createGpuEvaluator(
   problem: Problem,
@@ -27,7 +27,8 @@ export function createGpuEvaluator(
   overrides: GpuOverrides = {},
 ): Promise<GpuEvaluator> {
   const genes = familyOf(problem.model, problem.dataset.inputs).genome.length;
-  const build: Build = (workspace, ports) => programFor(workspace, ports, problem, overrides.form);
+  const build: Build = (workspace, batchBuffers) =>
+    programFor(workspace, batchBuffers, problem, overrides.form);
   return openProgram(found, genes, build, overrides);
 }
 
@@ -39,19 +40,24 @@ export async function openProgram(
   overrides: GpuOverrides = {},
 ): Promise<GpuEvaluator> {
   async function buildScorer(workspace: Workspace): Promise<PopulationScorer> {
-    const ports = {
+    const batchBuffers = {
       genomes: workspace.scratch(4 * genes),
       results: workspace.scratch(RESULT_BYTES),
     };
-    return new PopulationScorer(workspace, ports, await build(workspace, ports), genes);
+    return new PopulationScorer(
+      workspace,
+      batchBuffers,
+      await build(workspace, batchBuffers),
+      genes,
+    );
   }
-  const { session, built: scorer } = await openWorkspace(found, buildScorer, overrides.shape);
-  const { device } = session;
+  const { guarded, built: scorer } = await openWorkspace(found, buildScorer, overrides.shape);
+  const { device } = guarded;
   return {
     backend: 'gpu',
     adapter: describeAdapter(found),
     device,
-    evaluate: (genomes) => scorer.score(genomes, session),
+    evaluate: (genomes) => scorer.score(genomes, guarded),
     dispose: () => device.destroy(),
   };
 }

@@ -1,13 +1,13 @@
 import type { MergedRows } from '../packing/rows.js';
-import type { Batch } from './recorder.js';
-import type { Constants } from './wgsl.js';
-import type { Dispatch, Storage, Workspace } from './workspace.js';
+import type { DeviceBatch } from './device/recorder.js';
+import type { Constants } from './device/wgsl.js';
+import type { Dispatch, BufferHandle, Workspace } from './device/workspace.js';
 
 /** WGSL that takes a model's scores (see sink-distance.wgsl), with the buffers that it names. */
 interface Sink {
   readonly source: string;
   readonly constants: Constants;
-  readonly buffers: Readonly<Record<string, Storage>>;
+  readonly buffers: Readonly<Record<string, BufferHandle>>;
 }
 
 /** Rows from `firstRow` up to `endRow`. */
@@ -17,14 +17,14 @@ export interface RowRange {
 }
 
 /** Scores all rows for each individual of a batch. */
-export type ScoreRows = (batch: Batch) => void;
+export type ScoreRows = (batch: DeviceBatch) => void;
 
 /** WGSL by which a workgroup scores rows for one individual: `loadIndividual`, then `scoreOf`. */
 export interface WorkgroupScorer {
   readonly sources: readonly string[];
   readonly constants: Constants;
   /** They take the bindings 0 to 3, and three at most. */
-  readonly buffers: Readonly<Record<string, Storage>>;
+  readonly buffers: Readonly<Record<string, BufferHandle>>;
   readonly workgroupBytes: number;
   /** For one row: roughly the memory accesses, and the most turns of loops. */
   readonly rowWork: number;
@@ -32,7 +32,7 @@ export interface WorkgroupScorer {
   /** Whether it only reads what sink-scores.wgsl stored. */
   readonly stored?: boolean;
   /** Runs once for each batch, before the kernels that hold this code. */
-  readonly prepare: (batch: Batch) => void;
+  readonly prepare: (batch: DeviceBatch) => void;
 }
 
 /** A model on the device. It gives finite scores within ±3e38 to a sink, and so gets every metric. */
@@ -41,30 +41,30 @@ export interface GpuModel<Rows = MergedRows> {
   readonly individualsPerThread: number;
   /** The rows that one thread scores: a power of two, up to {@link ROW_ALIGNMENT}. */
   readonly chunkRows: number;
-  /** Sends up a batch's genomes in a form of its own, in place of filling `Ports.genomes`. */
+  /** Sends up a batch's genomes in a form of its own, in place of filling `BatchBuffers.genomes`. */
   readonly upload?: (genomes: Float32Array) => void;
   /** Runs once for each batch, before any of its rows are scored. */
-  prepare?(batch: Batch): void;
+  prepare?(batch: DeviceBatch): void;
   connect(sink: Sink): Promise<ScoreRows>;
   /** Where it gives a scorer, a metric takes that in place of `connect`, and no score is stored. */
   readonly inWorkgroup?: () => WorkgroupScorer | undefined;
 }
 
 /** A model and a metric together: one total for each individual of a batch, in `results`. */
-export interface Program {
+export interface GpuProgram {
   /** Whether a total is an f32 or a whole number. */
   readonly totals: 'floats' | 'counts';
   readonly fitnessOf: (total: number) => number;
   readonly individualsPerThread: number;
   /** The model's own. Not optional, because a program that left it out would score stale genes. */
   readonly upload: GpuModel['upload'];
-  run(batch: Batch & { stamp: number }): void;
+  run(batch: DeviceBatch & { stamp: number }): void;
 }
 
 /** The buffers that every program reads and writes. */
-export interface Ports {
-  readonly genomes: Storage;
-  readonly results: Storage;
+export interface BatchBuffers {
+  readonly genomes: BufferHandle;
+  readonly results: BufferHandle;
 }
 
 /** Blocks begin at multiples of this, so that no chunk straddles two. */

@@ -1,9 +1,9 @@
 import { roundUp } from '../../support/arrays.js';
 import { DeviceLostError } from '../backend.js';
-import { BufferUsage, MAP_READ } from './flags.js';
-import type { Ports, Program } from './model.js';
-import type { Session } from './session.js';
-import type { Workspace } from './workspace.js';
+import { BufferUsage, MAP_READ } from './device/flags.js';
+import type { BatchBuffers, GpuProgram } from './model.js';
+import type { GuardedDevice } from './device/guarded-device.js';
+import type { Workspace } from './device/workspace.js';
 
 export const RESULT_BYTES = 8;
 /** The bits of a result that hold its total. The others are the stamp of its call. */
@@ -19,19 +19,19 @@ export class PopulationScorer {
 
   constructor(
     readonly workspace: Workspace,
-    readonly ports: Ports,
-    readonly program: Program,
+    readonly batchBuffers: BatchBuffers,
+    readonly program: GpuProgram,
     readonly genes: number,
   ) {
     this.#capacity = workspace.largestBatch(program.individualsPerThread);
   }
 
-  async score(genomes: Float32Array, session: Session): Promise<Float64Array> {
+  async score(genomes: Float32Array, guarded: GuardedDevice): Promise<Float64Array> {
     const fitness = new Float64Array(genomes.length / this.genes);
     const most = Math.floor(this.workspace.shape.bindingBytes / RESULT_BYTES);
     for (let first = 0; first < fitness.length; first += most) {
       const part = fitness.subarray(first, first + most);
-      await session.roundTrip(() => this.#fill(part, genomes.subarray(first * this.genes)));
+      await guarded.roundTrip(() => this.#fill(part, genomes.subarray(first * this.genes)));
     }
     return fitness;
   }
@@ -49,7 +49,7 @@ export class PopulationScorer {
   }
 
   #submit(genomes: Float32Array, count: number, readback: GPUBuffer): void {
-    const { workspace, ports, program, genes } = this;
+    const { workspace, batchBuffers, program, genes } = this;
     const { recorder } = workspace;
     this.#stamp = (this.#stamp % 0xffff) + 1;
     // Even batches, because a small last one would leave most of the device idle.
@@ -61,11 +61,11 @@ export class PopulationScorer {
       const stride = roundUp(individuals, program.individualsPerThread);
       const batch = genomes.subarray(genes * first, genes * (first + individuals));
       if (program.upload) program.upload(batch);
-      else workspace.write(ports.genomes(), batch);
+      else workspace.write(batchBuffers.genomes(), batch);
       program.run({ individuals, stride, stamp: this.#stamp });
       const commands = recorder.commands();
       commands.copyBufferToBuffer(
-        ports.results(),
+        batchBuffers.results(),
         0,
         readback,
         first * RESULT_BYTES,

@@ -84,7 +84,7 @@ export function createModel(contents: ModelParameters & ModelColumns): Model {
       const code = kindOf(contents).code?.(contents);
       if (!code) return predict(data);
       const matrix = prepared(data);
-      const { scoreOnDevice } = await import('../../backends/gpu/custom-scores.js');
+      const { scoreOnDevice } = await import('../../backends/gpu/user-wgsl/scores.js');
       const scores = await scoreOnDevice(code, matrix);
       return scores.map((score, row) => (hasGap(matrix, row) ? NaN : score));
     },

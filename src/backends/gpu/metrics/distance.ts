@@ -1,21 +1,21 @@
 import sinkSource from '../../../../shaders/metrics/sink-distance.wgsl?raw';
 import workgroupSource from '../../../../shaders/metrics/workgroup-distance.wgsl?raw';
-import type { GpuModel, Ports, Program, WorkgroupScorer } from '../model.js';
-import type { Batch } from '../recorder.js';
-import type { Storage, Workspace } from '../workspace.js';
+import type { GpuModel, BatchBuffers, GpuProgram, WorkgroupScorer } from '../model.js';
+import type { DeviceBatch } from '../device/recorder.js';
+import type { BufferHandle, Workspace } from '../device/workspace.js';
 import { createTreeSum } from './tree-sum.js';
 
 const THREADS = 64;
 /** The rows of one workgroup: enough to repay loading its individual. */
 const PART_ROWS = 16 * THREADS;
 
-type Buffers = Readonly<Record<'targets' | 'partials', Storage>>;
+type Buffers = Readonly<Record<'targets' | 'partials', BufferHandle>>;
 
 export async function distanceProgram(
   workspace: Workspace,
-  { results }: Ports,
+  { results }: BatchBuffers,
   model: GpuModel,
-): Promise<Program> {
+): Promise<GpuProgram> {
   const { rows } = model;
   const targets = new Float32Array(2 * rows.count);
   for (let row = 0; row < rows.count; row++) {
@@ -47,7 +47,7 @@ async function sumInWorkgroups(
   scorer: WorkgroupScorer,
   buffers: Buffers,
   parts: number,
-): Promise<(batch: Batch) => void> {
+): Promise<(batch: DeviceBatch) => void> {
   const kernel = await workspace.compileForWorkgroups(
     [...scorer.sources, workgroupSource],
     { ...scorer.constants, PART_ROWS },

@@ -1,5 +1,5 @@
 import type { MetricKind } from '../../../metrics/metric.js';
-import type { GpuModel, Ports, Program } from '../model.js';
+import type { GpuModel, BatchBuffers, GpuProgram } from '../model.js';
 import {
   aucCredit,
   equalErrorCredit,
@@ -8,11 +8,15 @@ import {
   recallCredit,
 } from '../ranking/credits.js';
 import { rankingProgram } from '../ranking/program.js';
-import type { Workspace } from '../workspace.js';
+import type { Workspace } from '../device/workspace.js';
 import { distanceProgram } from './distance.js';
 
 /** Turns a model's scores into one total for each individual. */
-type Reduction = (workspace: Workspace, ports: Ports, model: GpuModel) => Promise<Program>;
+type Reduction = (
+  workspace: Workspace,
+  batchBuffers: BatchBuffers,
+  model: GpuModel,
+) => Promise<GpuProgram>;
 
 const REDUCTIONS: Record<MetricKind, Reduction> = {
   distance: distanceProgram,
@@ -24,6 +28,10 @@ const REDUCTIONS: Record<MetricKind, Reduction> = {
 };
 
 /** Joins a model to the metric that its rows were merged for. */
-export function withMetric(workspace: Workspace, ports: Ports, model: GpuModel): Promise<Program> {
-  return REDUCTIONS[model.rows.metric.kind](workspace, ports, model);
+export function withMetric(
+  workspace: Workspace,
+  batchBuffers: BatchBuffers,
+  model: GpuModel,
+): Promise<GpuProgram> {
+  return REDUCTIONS[model.rows.metric.kind](workspace, batchBuffers, model);
 }

@@ -1,14 +1,14 @@
 import levelSource from '../../../../shaders/metrics/tree-sum.wgsl?raw';
 import countsSource from '../../../../shaders/metrics/sum-counts.wgsl?raw';
 import floatsSource from '../../../../shaders/metrics/sum-floats.wgsl?raw';
-import type { Program } from '../model.js';
-import type { Batch } from '../recorder.js';
-import type { Storage, Workspace } from '../workspace.js';
+import type { GpuProgram } from '../model.js';
+import type { DeviceBatch } from '../device/recorder.js';
+import type { BufferHandle, Workspace } from '../device/workspace.js';
 
 const FAN_IN = 64;
 
 interface Partials {
-  readonly type: Program['totals'];
+  readonly type: GpuProgram['totals'];
   /** How many each individual has. */
   readonly count: number;
   /** The lowest bits of a count that have to go, so that the rest fits a result. */
@@ -17,14 +17,14 @@ interface Partials {
 
 export interface TreeSum {
   /** Where kernels write their partials: row after row of one for each individual. */
-  readonly partials: Storage;
-  run(batch: Batch): void;
+  readonly partials: BufferHandle;
+  run(batch: DeviceBatch): void;
 }
 
 /** Sums each individual's partials into `results`. */
 export async function createTreeSum(
   workspace: Workspace,
-  results: Storage,
+  results: BufferHandle,
   { type, count, droppedBits = 0 }: Partials,
 ): Promise<TreeSum> {
   const bytes = type === 'floats' ? 4 : 8;

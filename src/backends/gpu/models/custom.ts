@@ -3,9 +3,9 @@ import genesSource from '../../../../shaders/custom/genes.wgsl?raw';
 import scoreSource from '../../../../shaders/custom/score.wgsl?raw';
 import type { WgslFunction } from '../../../models/custom/spec.js';
 import { clamp } from '../../../support/arrays.js';
-import type { Ports, Program } from '../model.js';
-import { adoptCode } from '../user-code.js';
-import type { Storage, Workspace } from '../workspace.js';
+import type { BatchBuffers, GpuProgram } from '../model.js';
+import { adoptCode } from '../user-wgsl/adopt.js';
+import type { BufferHandle, Workspace } from '../device/workspace.js';
 import type { RowKernel } from './plain.js';
 
 const GENES = 'array<f32, GENES>';
@@ -16,7 +16,7 @@ const MOST_IN_REGISTERS = 32;
 
 export async function customKernel(
   { device }: Workspace,
-  genomes: Storage,
+  genomes: BufferHandle,
   spec: WgslFunction,
   inputs: number,
 ): Promise<RowKernel> {
@@ -37,15 +37,15 @@ export async function customKernel(
 
 export async function fitnessProgram(
   workspace: Workspace,
-  ports: Ports,
+  batchBuffers: BatchBuffers,
   spec: WgslFunction,
-): Promise<Program> {
+): Promise<GpuProgram> {
   const constants = { GENES: spec.genes };
   const readers = [readerOf('user_0gene', spec.genes)];
   const contract = { name: 'fitness', parameters: { genes: GENES }, constants, readers } as const;
   const code = await adoptCode(workspace.device, spec, contract);
   const dispatch = (await workspace.compile([genesSource, fitnessSource, code], constants))({
-    ...ports,
+    ...batchBuffers,
   });
   return {
     totals: 'floats',

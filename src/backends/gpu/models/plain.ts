@@ -4,14 +4,14 @@ import type { Matrix } from '../../../data/dataset.js';
 import { packCells } from '../../packing/plain.js';
 import type { MergedRows } from '../../packing/rows.js';
 import { type GpuModel, scoreInBlocks } from '../model.js';
-import type { Constants } from '../wgsl.js';
-import type { Storage, Workspace } from '../workspace.js';
+import type { Constants } from '../device/wgsl.js';
+import type { BufferHandle, Workspace } from '../device/workspace.js';
 
 /** WGSL that defines `scoreRows` for four-rows.wgsl, with all that it needs. */
 export interface RowKernel {
   readonly sources: readonly string[];
   readonly constants: Constants;
-  readonly buffers: Readonly<Record<string, Storage>>;
+  readonly buffers: Readonly<Record<string, BufferHandle>>;
   /** An input as the kernel should see it. */
   readonly convert: (value: number) => number;
   /** Roughly the memory accesses for one row, with the individuals that were uploaded last. */

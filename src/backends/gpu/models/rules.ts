@@ -1,11 +1,15 @@
 import source from '../../../../shaders/rules/match.wgsl?raw';
 import { comparable } from '../../../models/rules/match.js';
 import { rulesLayout, type RulesSpec } from '../../../models/rules/spec.js';
-import type { Ports } from '../model.js';
-import type { Workspace } from '../workspace.js';
+import type { BatchBuffers } from '../model.js';
+import type { Workspace } from '../device/workspace.js';
 import type { RowKernel } from './plain.js';
 
-export function rulesKernel({ shape }: Workspace, { genomes }: Ports, spec: RulesSpec): RowKernel {
+export function rulesKernel(
+  { shape }: Workspace,
+  { genomes }: BatchBuffers,
+  spec: RulesSpec,
+): RowKernel {
   const { genes, ruleGenes } = rulesLayout(spec);
   return {
     sources: [source],

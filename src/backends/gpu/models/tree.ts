@@ -13,7 +13,7 @@ import {
   STACK,
   SUB,
 } from '../../../models/tree/symbols.js';
-import type { Workspace } from '../workspace.js';
+import type { Workspace } from '../device/workspace.js';
 import type { RowKernel } from './plain.js';
 
 /** One interpreter for all trees. The host links each batch, and sends up its code. */

@@ -7,9 +7,9 @@ import scoreSource from '../../../../shaders/wowa/score-directly.wgsl?raw';
 import threadSource from '../../../../shaders/wowa/thread-direct.wgsl?raw';
 import workgroupSource from '../../../../shaders/wowa/workgroup-direct.wgsl?raw';
 import type { DirectForm } from '../../packing/wowa.js';
-import { type GpuModel, type Ports, scoreInBlocks } from '../model.js';
-import type { Constants } from '../wgsl.js';
-import type { Workspace } from '../workspace.js';
+import { type GpuModel, type BatchBuffers, scoreInBlocks } from '../model.js';
+import type { Constants } from '../device/wgsl.js';
+import type { Workspace } from '../device/workspace.js';
 import { toCells } from './wowa-layout.js';
 import { withRowColumns } from './wowa-workgroup.js';
 
@@ -19,7 +19,7 @@ const WEIGHT_BYTES = 8;
 /** WOWA for wide data: evaluates Q for each value of each sorted row. */
 export async function directModel(
   workspace: Workspace,
-  { genomes }: Ports,
+  { genomes }: BatchBuffers,
   { rows, values, order }: DirectForm,
   quantifier: Constants,
 ): Promise<GpuModel> {

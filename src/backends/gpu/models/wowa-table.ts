@@ -11,11 +11,17 @@ import { roundUp } from '../../../support/arrays.js';
 import { toPanels } from '../../packing/factor.js';
 import type { FactorForm, TableForm } from '../../packing/wowa.js';
 import { createTreeSum } from '../metrics/tree-sum.js';
-import { type GpuModel, type Ports, type Program, type RowRange, scoreInBlocks } from '../model.js';
-import type { Batch } from '../recorder.js';
-import type { TileShape } from '../shape.js';
-import type { Constants } from '../wgsl.js';
-import type { Storage, Workspace } from '../workspace.js';
+import {
+  type GpuModel,
+  type BatchBuffers,
+  type GpuProgram,
+  type RowRange,
+  scoreInBlocks,
+} from '../model.js';
+import type { DeviceBatch } from '../device/recorder.js';
+import type { WorkShape } from '../device/shape.js';
+import type { Constants } from '../device/wgsl.js';
+import type { BufferHandle, Workspace } from '../device/workspace.js';
 import { toCells, toGroups } from './wowa-layout.js';
 import { withRowColumns } from './wowa-workgroup.js';
 
@@ -28,19 +34,19 @@ const MOST_WORKGROUP_SUBSETS = 1024;
 const STEP = 4;
 
 /** On hardware, reading a large table from global memory costs more than evaluating Q again. */
-export function tablePays({ software }: TileShape, { subsets }: TableForm): boolean {
+export function tablePays({ software }: WorkShape, { subsets }: TableForm): boolean {
   return software || subsets.length <= MOST_WORKGROUP_SUBSETS;
 }
 
 /** WOWA for narrow data: tabulates Q, and scores each row with a short dot product. */
 export async function tableModel(
   workspace: Workspace,
-  ports: Ports,
+  batchBuffers: BatchBuffers,
   packed: TableForm,
   quantifier: Constants,
 ): Promise<GpuModel> {
   const { software } = workspace.shape;
-  const { table, build } = await createTable(workspace, ports, packed.subsets, quantifier);
+  const { table, build } = await createTable(workspace, batchBuffers, packed.subsets, quantifier);
   const { rows, depth } = packed;
   const grouped = packed.groups * ROWS_PER_GROUP <= rows.count;
   const parts = software ? 4 : 1;
@@ -87,7 +93,7 @@ export async function tableModel(
         ROW_VECTORS: rowVectors,
         CHAIN_VECTORS: chainVectors,
       });
-      const upload = (block: RowRange): Record<string, Storage> => {
+      const upload = (block: RowRange): Record<string, BufferHandle> => {
         if (!grouped)
           return { cells: workspace.upload(toCells(packed.values, packed.chains, depth, block)) };
         const groups = toGroups(packed, block, 4 * rowVectors, 8 * chainVectors);
@@ -106,10 +112,10 @@ export async function tableModel(
 /** WOWA and distance fused, at a cost that does not grow with the rows. */
 export async function factorProgram(
   workspace: Workspace,
-  ports: Ports,
+  batchBuffers: BatchBuffers,
   packed: FactorForm,
   quantifier: Constants,
-): Promise<Program> {
+): Promise<GpuProgram> {
   const { software } = workspace.shape;
   const parts = software ? 2 : 1;
   const panelRows = software ? 12 : 8;
@@ -117,8 +123,8 @@ export async function factorProgram(
   const span = packed.subsets.length;
   const panels = factor.length / (panelRows * span);
   const [{ table, build }, treeSum, kernel] = await Promise.all([
-    createTable(workspace, ports, packed.subsets, quantifier),
-    createTreeSum(workspace, ports.results, { type: 'floats', count: panels }),
+    createTable(workspace, batchBuffers, packed.subsets, quantifier),
+    createTreeSum(workspace, batchBuffers.results, { type: 'floats', count: panels }),
     workspace.compile([fourLanes, factorSource], {
       LANES,
       PARTS: parts,
@@ -148,10 +154,10 @@ export async function factorProgram(
 
 async function createTable(
   workspace: Workspace,
-  { genomes }: Ports,
+  { genomes }: BatchBuffers,
   subsets: Uint32Array,
   quantifier: Constants,
-): Promise<{ table: Storage; build: (batch: Batch) => void }> {
+): Promise<{ table: BufferHandle; build: (batch: DeviceBatch) => void }> {
   const perThread = workspace.shape.software ? 512 : 16;
   const table = workspace.scratch(4 * subsets.length);
   const kernel = await workspace.compile([oneLane, genomesSource, quantifierSource, tableSource], {

@@ -1,6 +1,6 @@
 import columnsSource from '../../../../shaders/wowa/row-columns.wgsl?raw';
 import type { WorkgroupScorer } from '../model.js';
-import type { Workspace } from '../workspace.js';
+import type { Workspace } from '../device/workspace.js';
 
 /** Sorted rows: `length` values each, every value with a key. */
 interface SortedRows {

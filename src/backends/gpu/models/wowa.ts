@@ -4,17 +4,17 @@ import type { Problem } from '../../backend.js';
 import { mergeRows } from '../../packing/rows.js';
 import { type PackedWowa, packWowa } from '../../packing/wowa.js';
 import { withMetric } from '../metrics/reductions.js';
-import type { Ports, Program } from '../model.js';
-import type { Workspace } from '../workspace.js';
+import type { BatchBuffers, GpuProgram } from '../model.js';
+import type { Workspace } from '../device/workspace.js';
 import { directModel } from './wowa-direct.js';
 import { factorProgram, tableModel, tablePays } from './wowa-table.js';
 
 export async function wowaProgram(
   workspace: Workspace,
-  ports: Ports,
+  batchBuffers: BatchBuffers,
   problem: Problem & { readonly model: WowaSpec },
   form?: PackedWowa['form'],
-): Promise<Program> {
+): Promise<GpuProgram> {
   const { dataset, model: spec } = problem;
   const rows = mergeRows(problem);
   let packed = packWowa(dataset, rows, form);
@@ -27,9 +27,9 @@ export async function wowaProgram(
     INTERPOLATION: INTERPOLATIONS.indexOf(spec.interpolation),
     LANES: 1,
   };
-  if (packed.form === 'factor') return factorProgram(workspace, ports, packed, quantifier);
+  if (packed.form === 'factor') return factorProgram(workspace, batchBuffers, packed, quantifier);
   const model = await (packed.form === 'table'
-    ? tableModel(workspace, ports, packed, quantifier)
-    : directModel(workspace, ports, packed, quantifier));
-  return withMetric(workspace, ports, model);
+    ? tableModel(workspace, batchBuffers, packed, quantifier)
+    : directModel(workspace, batchBuffers, packed, quantifier));
+  return withMetric(workspace, batchBuffers, model);
 }

@@ -6,8 +6,8 @@ import { clamp } from '../../../support/arrays.js';
 import { below, randomStream } from '../../../support/random.js';
 import type { MergedRows } from '../../packing/rows.js';
 import type { WorkgroupScorer } from '../model.js';
-import { MOST_THREADS } from '../shape.js';
-import type { Storage, Workspace } from '../workspace.js';
+import { MOST_THREADS } from '../device/shape.js';
+import type { BufferHandle, Workspace } from '../device/workspace.js';
 import type { RowSource } from './row-source.js';
 import { planSorter, prefixSumConstants, SORT_SOURCES } from './sorter.js';
 
@@ -28,7 +28,7 @@ export async function rowsInBands(
   workspace: Workspace,
   rows: MergedRows,
   scorer: WorkgroupScorer,
-  rowWeights: Storage,
+  rowWeights: BufferHandle,
 ): Promise<RowSource> {
   const { shape } = workspace;
   const { anchors, count } = rows;

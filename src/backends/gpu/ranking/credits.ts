@@ -5,7 +5,7 @@ import partialAucSource from '../../../../shaders/ranking/credits/partial-auc.wg
 import recallSource from '../../../../shaders/ranking/credits/recall.wgsl?raw';
 import { RATE_SLACK, standardiseArea } from '../../../metrics/ranking.js';
 import { clamp } from '../../../support/arrays.js';
-import { type Constants, float } from '../wgsl.js';
+import { type Constants, float } from '../device/wgsl.js';
 
 /** A share of 1, in the fixed point of curve.wgsl. */
 export const FULL_SHARE = 2 ** 30;

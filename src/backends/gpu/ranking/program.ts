@@ -4,9 +4,9 @@ import rankSource from '../../../../shaders/ranking/rank.wgsl?raw';
 import searchSource from '../../../../shaders/ranking/search.wgsl?raw';
 import { sum } from '../../../support/arrays.js';
 import { createTreeSum } from '../metrics/tree-sum.js';
-import type { GpuModel, Ports, Program } from '../model.js';
+import type { GpuModel, BatchBuffers, GpuProgram } from '../model.js';
 import { TOTAL_BITS } from '../scorer.js';
-import type { Workspace } from '../workspace.js';
+import type { Workspace } from '../device/workspace.js';
 import { rowsInBands } from './bands.js';
 import { type Classes, type Credit, FULL_SHARE } from './credits.js';
 import { allRows } from './row-source.js';
@@ -19,10 +19,10 @@ const RANKING_WORK = 20;
 /** An exact ranking metric: workgroups find each individual's ROC curve, and sum its credits. */
 export async function rankingProgram(
   workspace: Workspace,
-  { results }: Ports,
+  { results }: BatchBuffers,
   model: GpuModel,
   creditFor: (classes: Classes) => Credit,
-): Promise<Program> {
+): Promise<GpuProgram> {
   const { rows } = model;
   const { anchors, anchorsArePositive, weights, negativeWorth } = rows;
   const sides = [sum(weights.subarray(0, anchors)), sum(weights.subarray(anchors))];

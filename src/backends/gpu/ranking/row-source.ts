@@ -2,7 +2,7 @@ import allRowsSource from '../../../../shaders/ranking/all-rows.wgsl?raw';
 import storedRowsSource from '../../../../shaders/ranking/stored-rows.wgsl?raw';
 import type { MergedRows } from '../../packing/rows.js';
 import type { WorkgroupScorer } from '../model.js';
-import type { Storage, Workspace } from '../workspace.js';
+import type { BufferHandle, Workspace } from '../device/workspace.js';
 import { planLoneSorter, planSorter, type Sorter } from './sorter.js';
 
 /** lavapipe silently ends a thread's loops after 65,535 turns in all. */
@@ -30,7 +30,7 @@ export function allRows(
   { shape }: Workspace,
   { anchors, count }: MergedRows,
   scorer: WorkgroupScorer,
-  rowWeights: Storage,
+  rowWeights: BufferHandle,
 ): RowSource | undefined {
   const others = count - anchors;
   const turns = anchors * TURNS.anchor + others * TURNS.other + count * scorer.rowTurns;

@@ -2,7 +2,7 @@ import sinkSource from '../../../../shaders/metrics/sink-scores.wgsl?raw';
 import storedSource from '../../../../shaders/ranking/stored-scores.wgsl?raw';
 import { roundUp } from '../../../support/arrays.js';
 import type { GpuModel, WorkgroupScorer } from '../model.js';
-import type { Workspace } from '../workspace.js';
+import type { Workspace } from '../device/workspace.js';
 
 /** For a model that cannot score within a workgroup: its own kernel stores all scores first. */
 export async function storeScores(workspace: Workspace, model: GpuModel): Promise<WorkgroupScorer> {

@@ -2,8 +2,8 @@ import bucketsSource from '../../../../shaders/ranking/buckets.wgsl?raw';
 import prefixSumSource from '../../../../shaders/ranking/prefix-sum.wgsl?raw';
 import sortSource from '../../../../shaders/ranking/sort.wgsl?raw';
 import { clamp } from '../../../support/arrays.js';
-import { MOST_THREADS, type TileShape } from '../shape.js';
-import type { Constants } from '../wgsl.js';
+import { MOST_THREADS, type WorkShape } from '../device/shape.js';
+import type { Constants } from '../device/wgsl.js';
 
 export const SORT_SOURCES = [prefixSumSource, bucketsSource, sortSource];
 
@@ -43,7 +43,7 @@ export interface Sorter {
  * largest that fits beside `otherBytes` of workgroup memory.
  */
 export function planSorter(
-  { software, workgroupBytes }: TileShape,
+  { software, workgroupBytes }: WorkShape,
   { sorted, sought, otherBytes }: { sorted: number; sought: number; otherBytes: number },
 ): Sorter {
   const { fewestThreads, mostHeld, rows } = THREAD_LOADS[software ? 'software' : 'hardware'];

@@ -1,14 +1,14 @@
-import sinkSource from '../../../shaders/custom/sink-rows.wgsl?raw';
-import type { Matrix } from '../../data/dataset.js';
-import type { CustomParameters } from '../../models/custom/spec.js';
-import { indices } from '../../support/arrays.js';
-import { DeviceLostError } from '../backend.js';
-import { findAdapter } from './adapter.js';
-import { BufferUsage, MAP_READ } from './flags.js';
-import { customKernel } from './models/custom.js';
-import { plainModel } from './models/plain.js';
-import { openWorkspace } from './open-workspace.js';
-import type { Workspace } from './workspace.js';
+import sinkSource from '../../../../shaders/custom/sink-rows.wgsl?raw';
+import type { Matrix } from '../../../data/dataset.js';
+import type { CustomParameters } from '../../../models/custom/spec.js';
+import { indices } from '../../../support/arrays.js';
+import { DeviceLostError } from '../../backend.js';
+import { findAdapter } from '../adapter.js';
+import { BufferUsage, MAP_READ } from '../device/flags.js';
+import { customKernel } from '../models/custom.js';
+import { plainModel } from '../models/plain.js';
+import { openWorkspace } from '../device/open-workspace.js';
+import type { Workspace } from '../device/workspace.js';
 
 /** Each row's score under a WGSL model, from the kernel that training uses. */
 export async function scoreOnDevice(
@@ -16,10 +16,10 @@ export async function scoreOnDevice(
   matrix: Matrix,
 ): Promise<Float64Array> {
   if (matrix.rows === 0) return new Float64Array();
-  const { session, built: scores } = await openWorkspace(await findAdapter(), (workspace) =>
+  const { guarded, built: scores } = await openWorkspace(await findAdapter(), (workspace) =>
     scoreIn(workspace, model, matrix),
   );
-  session.device.destroy();
+  guarded.device.destroy();
   return scores;
 }
 

@@ -1,5 +1,5 @@
 import { BufferUsage, COMPUTE_STAGE } from './flags.js';
-import type { TileShape } from './shape.js';
+import type { WorkShape } from './shape.js';
 import { SubmitCounter } from './submit-counter.js';
 
 /** In the order of `Job` in job.wgsl, after the range of tasks. */
@@ -12,7 +12,7 @@ const JOBS_PER_SUBMIT = 256;
 export type Job = Partial<Record<(typeof JOB_FIELDS)[number], number>>;
 
 /** The individuals that are on the device, and their number rounded up to whole threads. */
-export interface Batch {
+export interface DeviceBatch {
   readonly individuals: number;
   readonly stride: number;
 }
@@ -46,7 +46,7 @@ export class Recorder {
 
   constructor(
     readonly device: GPUDevice,
-    readonly shape: TileShape,
+    readonly shape: WorkShape,
   ) {
     this.cuts = new SubmitCounter(device);
     this.jobLayout = device.createBindGroupLayout({

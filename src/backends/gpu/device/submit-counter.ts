@@ -1,4 +1,4 @@
-import code from '../../../shaders/common/count-submits.wgsl?raw';
+import code from '../../../../shaders/common/count-submits.wgsl?raw';
 import { BufferUsage } from './flags.js';
 
 /** Counts submits on the host and on the device. Metal can abort one, and go on without an error. */

@@ -1,12 +1,12 @@
 import { platform } from '#platform';
-import { messageOf } from '../../support/errors.js';
-import { DeviceLostError } from '../backend.js';
+import { messageOf } from '../../../support/errors.js';
+import { DeviceLostError } from '../../backend.js';
 
 const ERROR_KINDS: readonly GPUErrorFilter[] = ['internal', 'out-of-memory', 'validation'];
 const NUDGE_MS = 1;
 
 /** A device whose failures are exceptions. By itself WebGPU goes on, and returns zeros. */
-export class Session {
+export class GuardedDevice {
   #lostBecause: string | undefined;
   /** Waiting calls. Racing each against `device.lost` would leak a handler a call. */
   readonly #onLoss = new Set<() => void>();

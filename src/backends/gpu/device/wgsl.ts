@@ -29,7 +29,19 @@ export function assemble(
 
 /** Code for a workgroup, changed for one thread that shares nothing: see task-per-lone-thread.wgsl. */
 export function withPrivateMemory(source: string): string {
-  return source.replaceAll('var<workgroup>', 'var<private>').replaceAll('atomic<u32>', 'u32');
+  // Not functions that stand in for the atomics: a pointer into an array crashes Firefox's compiler.
+  const call = (names: string, rest: string): RegExp =>
+    new RegExp(String.raw`(?:${names})\(&(\w+(?:\[(?:[^[\]]|\[[^\]]*\])*\])?)${rest}`, 'g');
+  const withValue = String.raw`, (.*)\);`;
+  return source
+    .replaceAll('var<workgroup>', 'var<private>')
+    .replaceAll('atomic<u32>', 'u32')
+    .replaceAll('workgroupBarrier();', '')
+    .replace(call('atomicLoad|workgroupUniformLoad', String.raw`\)`), '$1')
+    .replace(call('atomicStore', withValue), '$1 = $2;')
+    .replace(call('atomicMax', withValue), '$1 = max($1, $2);')
+    .replace(call('= atomicAdd', withValue), '= $1; $1 += $2;')
+    .replace(call('atomicAdd', withValue), '$1 += $2;');
 }
 
 /** A literal with just the digits that name an f32. */

@@ -1,7 +1,7 @@
 // Users' WGSL is compiled twice: alone, so that errors have their own lines, and then within ours.
-import type { WgslFunction } from '../../models/custom/spec.js';
-import { InputError } from '../../support/errors.js';
-import { readInPlace } from './user-arrays.js';
+import type { WgslFunction } from '../../../models/custom/spec.js';
+import { InputError } from '../../../support/errors.js';
+import { readInPlace } from './long-arrays.js';
 
 /** Our shaders call `user_score` and `user_fitness`. In our own names, a digit follows this. */
 const PREFIX = 'user_';
@@ -84,7 +84,7 @@ async function checkSignature(
 }
 
 async function compileErrors(device: GPUDevice, code: string): Promise<GPUCompilationMessage[]> {
-  // A scope of its own, so that the session does not take the user's mistake for the device's.
+  // A scope of its own, so that the guard does not take the user's mistake for the device's.
   device.pushErrorScope('validation');
   const module = device.createShaderModule({ code });
   const [{ messages }] = await Promise.all([module.getCompilationInfo(), device.popErrorScope()]);

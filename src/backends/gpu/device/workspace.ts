@@ -1,11 +1,11 @@
-import jobSource from '../../../shaders/common/job.wgsl?raw';
-import perLoneThreadSource from '../../../shaders/common/task-per-lone-thread.wgsl?raw';
-import perThreadSource from '../../../shaders/common/task-per-thread.wgsl?raw';
-import perWorkgroupSource from '../../../shaders/common/task-per-workgroup.wgsl?raw';
-import { roundUp } from '../../support/arrays.js';
+import jobSource from '../../../../shaders/common/job.wgsl?raw';
+import perLoneThreadSource from '../../../../shaders/common/task-per-lone-thread.wgsl?raw';
+import perThreadSource from '../../../../shaders/common/task-per-thread.wgsl?raw';
+import perWorkgroupSource from '../../../../shaders/common/task-per-workgroup.wgsl?raw';
+import { roundUp } from '../../../support/arrays.js';
 import { BufferUsage, COMPUTE_STAGE } from './flags.js';
 import { type Job, type Launch, Recorder } from './recorder.js';
-import type { TileShape } from './shape.js';
+import type { WorkShape } from './shape.js';
 import { assemble, bindingsOf, type Constants, withPrivateMemory } from './wgsl.js';
 
 const STORAGE = BufferUsage.STORAGE | BufferUsage.COPY_SRC | BufferUsage.COPY_DST;
@@ -15,12 +15,12 @@ const LARGEST_BATCH = 2 ** 17;
 const LONE_THREADS = 64;
 
 /** A buffer. Scratch buffers come with the first batch, and are replaced for a larger one. */
-export type Storage = () => GPUBuffer;
+export type BufferHandle = () => GPUBuffer;
 
 export type Dispatch = (launch: Launch, job: Job) => void;
 
 /** Binds a compiled shader to buffers, by the names that the shader gives them. */
-export type Kernel = (buffers: Readonly<Record<string, Storage>>) => Dispatch;
+export type Kernel = (buffers: Readonly<Record<string, BufferHandle>>) => Dispatch;
 
 /** One evaluator's buffers and kernels. They all end with its device. */
 export class Workspace {
@@ -31,13 +31,13 @@ export class Workspace {
 
   constructor(
     readonly device: GPUDevice,
-    readonly shape: TileShape,
+    readonly shape: WorkShape,
   ) {
     this.recorder = new Recorder(device, shape);
   }
 
   /** Data that goes up once and stays. */
-  upload(data: Float32Array | Uint32Array | Uint16Array): Storage {
+  upload(data: Float32Array | Uint32Array | Uint16Array): BufferHandle {
     const buffer = this.device.createBuffer({ size: roundUp(data.byteLength, 16), usage: STORAGE });
     this.write(buffer, data);
     return () => buffer;
@@ -50,7 +50,7 @@ export class Workspace {
   }
 
   /** Room for `bytes` for each individual of a batch. */
-  scratch(bytes: number): Storage {
+  scratch(bytes: number): BufferHandle {
     const index = this.#scratchBytes.push(bytes) - 1;
     return () => this.#scratch[index];
   }

@@ -4,7 +4,7 @@ export const MOST_THREADS = 256;
 export const USEFUL_WORKGROUP_BYTES = 2 ** 15;
 
 /** How work is cut up. It follows from the adapter, never from a timing: a seed must give one run. */
-export interface TileShape {
+export interface WorkShape {
   /** Software adapters pay dearly for each memory access, so their threads do more with each. */
   readonly software: boolean;
   /** The most that one storage binding may hold. */
@@ -20,11 +20,11 @@ export interface TileShape {
   readonly workPerSubmit: number;
 }
 
-export function shapeFor(limits: GPUSupportedLimits, software: boolean): TileShape {
+export function shapeFor(limits: GPUSupportedLimits, software: boolean): WorkShape {
   return {
     software,
     bindingBytes: Math.min(limits.maxStorageBufferBindingSize, limits.maxBufferSize),
-    // On a CPU, a tile should stay in the last-level cache.
+    // On a CPU, a batch should stay in the last-level cache.
     tileBytes: (software ? 16 : 32) * 2 ** 20,
     workgroupBytes: Math.min(limits.maxComputeWorkgroupStorageSize, USEFUL_WORKGROUP_BYTES),
     chunkRows: software ? 32 : 8,
