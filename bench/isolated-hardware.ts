@@ -52,7 +52,8 @@ const MEASURES: { [Key in keyof Measured]: () => (job: GpuJob) => Promise<Measur
   traffic() {
     const readTraffic = countTraffic(samples);
     return async (job) => {
-      const individuals = 4;
+      // Tables are built for four at a time, which only matters beside few rows.
+      const individuals = typeof job.source !== 'string' && job.source.rows > 100_000 ? 1 : 4;
       const { evaluator, genomes, rows } = await open({ ...job, individuals });
       await evaluator.evaluate(genomes);
       const { ownBytes, sharedBytes } = await readTraffic();

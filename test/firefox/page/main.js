@@ -31,7 +31,7 @@ globalThis.calls = {
   /** For each of several calls: its milliseconds, and the empty submits during it. */
   async watchCalls(options, genomes) {
     const evaluator = await createEvaluator(onGpu(options));
-    const { submit } = GPUQueue.prototype;
+    const submit = Reflect.get(GPUQueue.prototype, 'submit');
     const calls = [];
     GPUQueue.prototype.submit = function (commands) {
       calls.at(-1).nudges += Number(commands.length === 0);
