@@ -62,6 +62,21 @@ it.each([
   },
 );
 
+it('keeps bytes that are no text apart, and the digits of long decimals', async () => {
+  const { columns, preview } = await read(bytesOf('rare-types'));
+  const cells = columns.map(({ name }, at) => [name, preview.map((row) => row[at])]);
+  expect(Object.fromEntries(cells)).toMatchObject({
+    hash: ['0xff01', '0xfe01', 'text'],
+    wide: ['12345678901234567891', '12345678901234567892', '-5'],
+    narrow: ['900719925474099301', '-7', ''],
+  });
+});
+
+it("makes no keys of pandas' range when it is that of other rows", async () => {
+  const table = await read(bytesOf('pandas-stale-range'));
+  expect(cellsOf(table)).toEqual({ a: [0.5, 0.25], label: [1, 0] });
+});
+
 it('refuses a file without rows, one with too many, and a cut one', async () => {
   await expect(read(bytesOf('no-rows'))).rejects.toThrow('f has no rows');
   await expect(read(bytesOf('too-many-rows'))).rejects.toThrow('more than 16,000,000 rows');

@@ -35,6 +35,10 @@ it.each([
   [22, 45292.75, '2024-01-01T18:00:00'],
   [31, 45292, '2024-01-01'],
   [20, 0.5, '12:00:00'],
+  [32, 0.5, '12:00:00'],
+  [46, 1.5, '36:00:00'],
+  ['[h]:mm', -0.0625, '-01:30:00'],
+  ['[mm]:ss.0', 10 + 0.5 / 86400, '240:00:00.500'],
   ['yyyymmdd', 45292, '2024-01-01'],
   ['[$-F800]dddd\\,\\ mmmm\\ dd', 45292, '2024-01-01'],
   ['yyyy&quot;年&quot;m&quot;月&quot;;@', 45292, '2024-01-01'],
@@ -58,6 +62,11 @@ it.each([
   const rows = [header, number(43830, 's="1"') + number(1)];
   const bytes = workbook([{ rows }], { format: 14, properties: `date1904="${flag}"` });
   expect(cellsOf(await read(bytes)).a).toEqual([day]);
+});
+
+it("unescapes the text that a formula gave", async () => {
+  const rows = [header, number('one_x0009_two', 't="str"') + number(1)];
+  expect(cellsOf(await read(workbook([{ rows }]))).a).toEqual(['one\ttwo']);
 });
 
 it('passes over hidden sheets, unless one is named or all are hidden', async () => {

@@ -7,16 +7,20 @@ export const UNNAMED_LEVEL = /^__index_level_\d+__$/;
 interface RangeIndex {
   readonly name: string | null;
   readonly start: number;
+  readonly stop: number;
   readonly step: number;
 }
 
 /** The index of a data frame: the columns that hold it, or its range unless that is the plain one. */
-export function pandasIndex({ key_value_metadata: notes = [] }: FileMetaData): {
+export function pandasIndex({ key_value_metadata: notes = [] }: FileMetaData, rows: number): {
   levels: string[];
   range?: RangeIndex;
 } {
   const parts = indexParts(notes.find(({ key }) => key === 'pandas')?.value ?? '{}');
-  const range = parts.find(isRange);
+  // A tool that filters the rows may keep the old range, which pandas then ignores too.
+  const range = parts
+    .filter(isRange)
+    .find(({ start, stop, step }) => Math.ceil((stop - start) / step) === rows);
   const plain = !range || (range.start === 0 && range.step === 1 && !range.name);
   return {
     levels: parts.filter((part) => typeof part === 'string'),

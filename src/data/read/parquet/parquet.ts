@@ -13,7 +13,7 @@ import type { Table } from '../../table/table.js';
 import type { ReadSettings } from '../settings.js';
 import { checkSize, ColumnStore, type Draft } from '../store.js';
 import { pandasIndex, UNNAMED_LEVEL } from './pandas.js';
-import { cellReader, isNested, PARSERS } from './values.js';
+import { cellReader, isNested, PARSERS, takeOverLongDecimals } from './values.js';
 
 /** Reads one column of one row group at a time, so that little but the table is in memory. */
 export async function readParquet(
@@ -41,7 +41,7 @@ async function readColumns(file: ArrayBuffer, store: ColumnStore, name: string):
   store.reserve(rows);
   for (let row = 1; row <= rows; row++) store.addRow(row);
 
-  const { levels, range } = pandasIndex(metadata);
+  const { levels, range } = pandasIndex(metadata, rows);
   if (range) {
     const { values } = store.addColumn({ title: range.name ?? 'index', isKey: true });
     for (let row = 0; row < rows; row++) values[row] = range.start + row * range.step;
@@ -78,7 +78,7 @@ function keeper(
   name: string,
   isKey: boolean,
 ): (chunk: ColumnData) => void {
-  const toCell = cellReader(element);
+  const toCell = takeOverLongDecimals(element) ?? cellReader(element);
   const drafts = new Map<string, Draft>();
   const draftOf = (title: string): Draft => {
     const draft = drafts.get(title) ?? store.addColumn({ title, isKey, keepsText: isKey });

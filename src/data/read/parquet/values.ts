@@ -8,7 +8,23 @@ export const PARSERS: Partial<ParquetParsers> = {
   timestampFromMilliseconds: (count) => momentText(count, 1n),
   timestampFromMicroseconds: (count) => momentText(count, 1000n),
   timestampFromNanoseconds: (count) => momentText(count, 1_000_000n),
+  stringFromBytes: (bytes) => bytes && textOrHex(bytes),
 };
+
+const UTF8 = new TextDecoder('utf-8', { fatal: true });
+
+/** The library takes all bytes for UTF-8, which would make one text of different hashes. */
+function textOrHex(bytes: Uint8Array): string {
+  try {
+    return UTF8.decode(bytes);
+  } catch {
+    return hex(bytes);
+  }
+}
+
+function hex(bytes: Uint8Array): string {
+  return `0x${Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('')}`;
+}
 
 const PER_MILLISECOND = { MILLIS: 1, MICROS: 1e3, NANOS: 1e6 };
 
@@ -33,6 +49,22 @@ export function cellReader({
   return (value) => (value === null ? '' : isoClock(Number(value) / perMillisecond));
 }
 
+/**
+ * Databases write long identifiers as decimals without a fraction, which the library would round.
+ * This unmarks such a column, so that its integers come as they are stored, and gives their reader.
+ */
+export function takeOverLongDecimals(
+  element: SchemaElement,
+): ((value: unknown) => Cell) | undefined {
+  const { type, converted_type: converted, scale, precision = 0 } = element;
+  if (converted !== 'DECIMAL' || scale || precision <= 15 || type === 'BYTE_ARRAY') return undefined;
+  element.converted_type = undefined;
+  return (value) =>
+    toCell(
+      value instanceof Uint8Array ? BigInt.asIntN(8 * value.length, BigInt(hex(value))) : value,
+    );
+}
+
 function toCell(value: unknown): Cell {
   if (typeof value === 'number') return Number.isFinite(value) ? value : String(value);
   if (value === null || value === undefined) return '';
@@ -40,9 +72,7 @@ function toCell(value: unknown): Cell {
   if (typeof value === 'bigint') {
     return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
   }
-  if (value instanceof Uint8Array) {
-    return `0x${Array.from(value, (byte) => byte.toString(16).padStart(2, '0')).join('')}`;
-  }
+  if (value instanceof Uint8Array) return hex(value);
   return String(value as string | boolean);
 }
 

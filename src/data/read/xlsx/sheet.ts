@@ -2,7 +2,7 @@ import { LIMITS } from '../../../support/limits.js';
 import { type Cell, isMissing } from '../cells.js';
 import { type Attributes, isTrue } from './archive.js';
 import { dateText } from './dates.js';
-import { RichText, type Sheet, type Workbook } from './workbook.js';
+import { RichText, type Sheet, unescapeText, type Workbook } from './workbook.js';
 
 /** Hands over each row that has a value, with its cells up to the last that is filled. */
 export function readRows(
@@ -71,7 +71,7 @@ function contentOf({ t: type, s: style }: Attributes, value: string, workbook: W
     case 'd':
       return value.replace(/T00:00:00(?:\.0+)?Z?$/, '');
     case 'str':
-      return value;
+      return unescapeText(value);
     default: {
       const number = Number(value);
       if (!Number.isFinite(number)) return value;

@@ -72,14 +72,19 @@ export class RichText implements XmlVisitor {
     if (this.#inRun) this.#text += text;
   }
 
-  /** The text so far. A character that XML cannot hold is written like _x000D_. */
+  /** The text so far. */
   take(): string {
     const text = this.#text;
     this.#text = '';
-    return text.replace(/_x([\da-f]{4})_/gi, (_, code: string) =>
-      String.fromCharCode(parseInt(code, 16)),
-    );
+    return unescapeText(text);
   }
+}
+
+/** A character that XML cannot hold is written like _x000D_. */
+export function unescapeText(text: string): string {
+  return text.replace(/_x([\da-f]{4})_/gi, (_, code: string) =>
+    String.fromCharCode(parseInt(code, 16)),
+  );
 }
 
 /** The files that one file refers to. Those of the empty path are the archive's own. */
