@@ -64,7 +64,7 @@ it.each([
   expect(cellsOf(await read(bytes)).a).toEqual([day]);
 });
 
-it("unescapes the text that a formula gave", async () => {
+it('unescapes the text that a formula gave', async () => {
   const rows = [header, number('one_x0009_two', 't="str"') + number(1)];
   expect(cellsOf(await read(workbook([{ rows }]))).a).toEqual(['one\ttwo']);
 });

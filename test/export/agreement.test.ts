@@ -206,7 +206,20 @@ describe.each(Object.keys(RUNNERS))('%s', (name) => {
     expect(found.error ?? String(found.score)).toMatch(isSql ? /^null$/ : /b. is missing/);
   });
 
-  it.each(['high', '1,5', '0x10', 'Infinity', '-'])('gives no score for the text %s', async (b) => {
+  it.each([
+    'high',
+    '1,5',
+    '0x10',
+    'Infinity',
+    '-',
+    '2024-01-31',
+    '10.0.0.1',
+    '1e',
+    'e5',
+    '1e2e3',
+    '1e2.5',
+    '+-1',
+  ])('gives no score for the text %s', async (b) => {
     const inputs = COLUMNS.map(() => ({ fill: 0 }));
     const filling = model({ ...WOWA, preparation: { missing: 'zero', scale: 'none', inputs } });
     const [found] = await Promise.resolve(run(filling, [{ a: 1, b, c: 1, d: 1 }])).catch(

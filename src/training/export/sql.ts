@@ -126,11 +126,14 @@ function numbers({ missingNumbers }: Plan): string {
   const marked =
     missingNumbers.length > 0 && `cells.x IN (${missingNumbers.map(float).join(', ')})`;
   return lines(
-    '-- Other text, which SQLite would read as 0, gives the score NULL.',
+    '-- Other text, of which SQLite would read the start as a number, gives the score NULL.',
     step(
       'numbers AS MATERIALIZED',
       "SELECT input, cells.x IS NULL OR ltrim(cells.word, '0123456789.e+-') = ''",
-      "    AND ltrim(cells.word, '.e+-') <> '' AS readable,",
+      "    AND substr(ltrim(cells.word, '.+-'), 1, 1) NOT IN ('', 'e')",
+      "    AND rtrim(cells.word, 'e+-') = cells.word AND cells.word NOT LIKE '%.%.%'",
+      "    AND cells.word NOT LIKE '%e%e%' AND cells.word NOT LIKE '%e%.%'",
+      "    AND replace(replace(cells.word, '+', '-'), 'e-', 'e') NOT LIKE '_%-%' AS readable,",
       marked
         ? `  CASE WHEN ${marked} THEN NULL ELSE coalesce(cells.x, words.x) END AS x`
         : '  coalesce(cells.x, words.x) AS x',

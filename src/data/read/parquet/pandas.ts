@@ -12,7 +12,10 @@ interface RangeIndex {
 }
 
 /** The index of a data frame: the columns that hold it, or its range unless that is the plain one. */
-export function pandasIndex({ key_value_metadata: notes = [] }: FileMetaData, rows: number): {
+export function pandasIndex(
+  { key_value_metadata: notes = [] }: FileMetaData,
+  rows: number,
+): {
   levels: string[];
   range?: RangeIndex;
 } {

@@ -57,7 +57,8 @@ export function takeOverLongDecimals(
   element: SchemaElement,
 ): ((value: unknown) => Cell) | undefined {
   const { type, converted_type: converted, scale, precision = 0 } = element;
-  if (converted !== 'DECIMAL' || scale || precision <= 15 || type === 'BYTE_ARRAY') return undefined;
+  if (converted !== 'DECIMAL' || scale || precision <= 15 || type === 'BYTE_ARRAY')
+    return undefined;
   element.converted_type = undefined;
   return (value) =>
     toCell(

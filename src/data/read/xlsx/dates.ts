@@ -9,11 +9,11 @@ export type DateStyle = 'date' | 'clock' | 'duration';
  */
 const BUILT_IN: readonly [from: number, to: number, style: DateStyle][] = [
   [46, 46, 'duration'],
-[79, 79, 'duration'],
-[32, 33, 'clock'],
-[75, 76, 'clock'],
-[78, 80, 'clock'],
-[14, 17, 'date'],
+  [79, 79, 'duration'],
+  [32, 33, 'clock'],
+  [75, 76, 'clock'],
+  [78, 80, 'clock'],
+  [14, 17, 'date'],
   [18, 21, 'clock'],
   [22, 22, 'date'],
   [27, 36, 'date'],
