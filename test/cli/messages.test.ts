@@ -32,6 +32,13 @@ describe('a long message', () => {
     expect(shown.stderr.replaceAll('\n  ', ' ')).toBe(logged.stderr);
   });
 
+  test('is still shown by a Node that cannot require an ES module', async () => {
+    const line = 'train data.csv --target 列の名前';
+    const node = ['--no-experimental-require-module', '--import', './narrow.mjs'];
+    const { status, stderr } = await start(line.split(' '), { node }).ended;
+    expect({ status, stderr }).toEqual({ status: 2, stderr: (await run(line)).stderr });
+  });
+
   test('fills each line, and keeps a long word whole', () => {
     const long = 'x'.repeat(30);
     expect(wrap(`123456789 1234567890 a ${long} b`, { isTTY: true, columns: 20 })).toEqual([

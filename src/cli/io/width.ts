@@ -11,16 +11,27 @@ const NARROW = /^[ -~█-▏]*$/;
 const NARROWEST = 20;
 const INDENT = '  ';
 
+/** Node 21, and 22 before 22.12, cannot require an ES module. Only the layout suffers there. */
+function load<Library>(name: string): Library | undefined {
+  try {
+    return (require(name) as { default: Library }).default;
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === 'ERR_REQUIRE_ESM') return undefined;
+    throw error;
+  }
+}
+
 /** The columns that a terminal gives to `text`: two for 漢, and none for a combining accent. */
 export function widthOf(text: string): number {
   if (NARROW.test(text)) return text.length;
-  return (require('string-width') as { default: typeof stringWidth }).default(text);
+  return load<typeof stringWidth>('string-width')?.(text) ?? text.length;
 }
 
 /** A terminal would break a long line within a word. In a log, a message stays on one line. */
 export function wrap(text: string, { isTTY, columns }: NodeJS.WriteStream): string[] {
   if (!isTTY || !(columns >= NARROWEST) || widthOf(text) <= columns) return [text];
-  const { default: wrapAt } = require('wrap-ansi') as { default: typeof wrapAnsi };
+  const wrapAt = load<typeof wrapAnsi>('wrap-ansi');
+  if (!wrapAt) return [text];
   const [first, ...others] = wrapAt(text, columns).split('\n');
   if (others.length === 0) return [first];
   const rest = wrapAt(others.join(' '), columns - INDENT.length).split('\n');
