@@ -130,6 +130,7 @@ it('shows which input was turned round, and forbids that at a press', async () =
   const app = await trained({ ...QUICK, Folds: '2' }, rows, 'trust,b,c,label');
   const warning = app.page.getByText('Turned round: trust');
   await warning.waitFor();
+  await app.page.getByText('name the input in “Direction of inputs”').waitFor();
   await app.button('Train again with no input turned round').click();
   await app.finish();
   expect(await warning.count()).toBe(0);

@@ -60,6 +60,8 @@ function resultOf({ outcome, snapshot, work, metric, options }: Run, file: strin
     fitness: best,
     backend: options.backend ?? 'cpu',
     adapter: null,
+    // Only a result tells which backend was used, so the report names none.
+    backends: [],
     seed: options.seed ?? '',
     generations: generation,
     evaluations: work?.evaluations ?? 0,

@@ -4,7 +4,7 @@ import { drawReport, type Report, type ThresholdGoal } from 'wowa-gpu';
 import { messageOf } from '../text/messages.js';
 import { opened } from './data.js';
 import { derived } from './derived.js';
-import { fileInHand, held, subject, threshold } from './model.js';
+import { held, subject, threshold } from './model.js';
 
 /** The id of other data than its own that the user has asked to measure a trained model on. */
 export const testedOn = signal<string | undefined>();
@@ -92,9 +92,8 @@ export async function meetGoal(goal: ThresholdGoal): Promise<void> {
   const about = measurable.value;
   if (!about || !opened.value) return;
   goalOutcome.value = { threshold: threshold.value, notices: [], pending: true };
-  const asked = { ...about, file: fileInHand() };
   const { value, notices } = await opened.value.client
-    .call(({ sheet }) => sheet.thresholdFor(asked, goal))
+    .call(({ sheet }) => sheet.thresholdFor(about, goal))
     .catch((error: unknown) => ({ value: undefined, notices: [messageOf(error)] }));
   if (about === measurable.value && value !== undefined) threshold.value = value;
   goalOutcome.value = { threshold: threshold.value, notices };

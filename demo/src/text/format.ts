@@ -38,6 +38,7 @@ export function figure(value: number | undefined): string {
 }
 
 export function signed(value: number): string {
+  if (Number.isNaN(value)) return figure(value);
   return `${value < 0 ? '−' : '+'}${figure(Math.abs(value))}`;
 }
 

@@ -1,4 +1,4 @@
-import { shortCell } from './format.js';
+import { capitalised, shortCell } from './format.js';
 
 /** The page's label for each option that the library's messages name. */
 const LABELS = new Map(
@@ -27,10 +27,18 @@ export function inPageWords(message: string): string {
     .replace(/set the option "ignore" to (?=")/g, 'untick ')
     .replace(/name the inputs with the option "columns"/g, 'tick it among the inputs')
     .replace(/(?<= )-?\d+\.\d{9,}(?=\.?( |$))/g, shortCell)
-    .replace(
-      /\b[Tt]he option "(?:model\.)?(\w+)"/g,
-      (_, key: string) => `“${LABELS.get(key) ?? key[0].toUpperCase() + key.slice(1)}”`,
-    );
+    .replace(/\b[Tt]he option "(?:model\.)?(\w+)"/g, (_, key: string) => labelOf(key));
+}
+
+/** A section of the report, with the flags that it advises called what the page calls them. */
+export function sectionInPageWords(html: string): string {
+  return html.replace(/<code>--(auto|folds|increasing)(?: \d+)?<\/code>/g, (_, key: string) =>
+    labelOf(key),
+  );
+}
+
+function labelOf(option: string): string {
+  return `“${LABELS.get(option) ?? capitalised(option)}”`;
 }
 
 export function messageOf(error: unknown): string {

@@ -118,9 +118,9 @@ export class Sheet {
     return transfer(selection, [selection.data.buffer]);
   }
 
-  /** `threshold` is shown in place of the model's own. */
+  /** It shows `threshold`, or else the one that it suggests, whatever the model's file holds. */
   async report(subject: Subject, threshold?: number): Promise<Report> {
-    const model = modelOf(subject.file);
+    const model = modelOf(subject.file).withThreshold(undefined);
     const { notices, ...rows } = await this.#rowsFor(model, subject);
     const { name } = this.#table;
     return createReport(subject.result ? { ...unpack(subject.result), model } : model, rows, {

@@ -3,7 +3,7 @@ import type { Column, Table } from 'wowa-gpu';
 /** A column with more distinct cells than this is not offered as classes. */
 const MOST_LABELS = 24;
 
-export interface ColumnView extends Pick<Column, 'name' | 'kind'> {
+interface ColumnView extends Pick<Column, 'name' | 'kind'> {
   /** Its distinct cells, if they are few. */
   labels?: string[];
 }

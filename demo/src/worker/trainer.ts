@@ -15,7 +15,7 @@ import { pack, type PackedResult } from './packing.js';
 const QUIET_MS = 200;
 
 /** The search on all rows. */
-export interface Snapshot {
+interface Snapshot {
   samples: Sample[];
   islands: number;
   model: ModelView;

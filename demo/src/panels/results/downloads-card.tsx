@@ -4,13 +4,13 @@ import { Card, Notices } from '../../controls/layout.js';
 import { opened } from '../../state/data.js';
 import { LANGUAGES, predicted, saveCode, savePredictions } from '../../state/downloads.js';
 import { subject, threshold } from '../../state/model.js';
+import { cuts } from '../../state/report.js';
 
 export function DownloadsCard(): JSX.Element {
   const { of, notices } = predicted.value;
+  const lacking = cuts.value.length > 0 && 'It has no threshold yet.';
   const decision =
-    threshold.value === undefined
-      ? 'It has no threshold yet.'
-      : `It flags scores from ${threshold.value}.`;
+    threshold.value === undefined ? lacking : `It flags scores from ${threshold.value}.`;
   return (
     <Card anchor="export" title="Put it to use">
       <div class="charts">

@@ -53,9 +53,7 @@ function Answers(): JSX.Element {
         <Notices notices={warnings} />
         {drawn.value ? <Section id="verdict" /> : <Unmeasured />}
         {front && <FrontCard front={front} />}
-        <Section id="inputs">
-          <TurnedInputs />
-        </Section>
+        <Section id="inputs" actions={<TurnedInputs />} />
         <Section id="merging" />
         <ThresholdCard />
         <Section id="curves" />

@@ -52,12 +52,14 @@ export function RowsCard(): JSX.Element {
       {view && shown && (
         <>
           <div class="toolbar">
-            <Select
-              label="Show"
-              value={filter.value}
-              options={filters.value.map((it) => [it, FILTERS[it]])}
-              onChange={(value) => (chosenFilter.value = value)}
-            />
+            {filters.value.length > 1 && (
+              <Select
+                label="Show"
+                value={filter.value}
+                options={filters.value.map((it) => [it, FILTERS[it]])}
+                onChange={(value) => (chosenFilter.value = value)}
+              />
+            )}
             <Select
               label="Order"
               value={order.value}

@@ -2,7 +2,7 @@ import { batch } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useId, useLayoutEffect, useRef } from 'preact/hooks';
 import { first, flagsFrom, picked, ROWS_IN_SIGHT } from '../../state/rows.js';
-import { capitalised, count, figure, probability } from '../../text/format.js';
+import { capitalised, count, figure, probability, signed } from '../../text/format.js';
 import type { RowPage, RowsView, ScoredRow } from '../../worker/scored-rows.js';
 
 /** As in the style sheet. */
@@ -112,7 +112,7 @@ function cellsOf(
     { head: 'Score', of: ({ score }) => figure(score) },
     calibrated && { head: 'Probability', of: (row) => probability(row.probability) },
     target === 'numbers' && { head: 'Target', of: (row) => figure(row.target) },
-    target === 'numbers' && { head: 'Error', of: (row) => figure(row.score - row.target) },
+    target === 'numbers' && { head: 'Error', of: (row) => signed(row.score - row.target) },
     threshold !== undefined && {
       head: 'Outcome',
       isText: true,

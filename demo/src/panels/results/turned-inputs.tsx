@@ -13,10 +13,8 @@ export function TurnedInputs(): JSX.Element | null {
     void start();
   };
   return (
-    <div class="actions">
-      <button type="button" aria-disabled={!isReady.value} onClick={retrain}>
-        Train again with no input turned round
-      </button>
-    </div>
+    <button type="button" aria-disabled={!isReady.value} onClick={retrain}>
+      Train again with no input turned round
+    </button>
   );
 }
