@@ -24,16 +24,19 @@ export function benchHardware({ files }: Context): void {
     { name: 'wide', source: WIDE, individuals: 10_000 },
     { name: '1,000,000 × 8', source: LARGE, individuals: 256 },
   ].flatMap((job) => [job, { ...job, workgroupBytes: DEFAULT_WORKGROUP_BYTES }]);
-  const row = table('One call for AUC, in the shape for hardware (bytes for each individual and row)', [
-    'Data',
-    'Individuals',
-    'Workgroup memory',
-    'Dispatches / submits / readbacks',
-    'Threads',
-    'Buffers, MB',
-    'Own bytes',
-    'Shared bytes',
-  ]);
+  const row = table(
+    'One call for AUC, in the shape for hardware (bytes for each individual and row)',
+    [
+      'Data',
+      'Individuals',
+      'Workgroup memory',
+      'Dispatches / submits / readbacks',
+      'Threads',
+      'Buffers, MB',
+      'Own bytes',
+      'Shared bytes',
+    ],
+  );
   const [calls, traffic] = [measure('calls', jobs), measure('traffic', jobs)];
   jobs.forEach((job, at) => {
     const { dispatches, submits, readbacks, threads, bufferBytes } = calls[at];

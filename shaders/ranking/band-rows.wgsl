@@ -36,7 +36,7 @@ fn visitRows(side: u32) {
   }
 }
 
-// No bound on a band's size is sure, and lavapipe silently ends a thread's loops after 65,535 turns.
+// No bound on a band's size is sure, and a driver may silently end a long loop.
 fn closeRows(reached: vec2u) {
   if (any(reached != vec2u(atomicLoad(&throughBand[0]), atomicLoad(&throughBand[1])))) {
     atomicAdd(&submits, 1u);

@@ -1,6 +1,7 @@
 // Each way that the gpu backend ranks. The scores are whole numbers, which f32 holds exactly, so a
 // single misplaced row shows.
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
+import { findAdapter } from '../../src/backends/gpu/adapter.js';
 import { measurer, metricNamed } from '../../src/metrics/metric.js';
 import { below, randomStream } from '../../src/support/random.js';
 import { forced, scoreWith } from '../support/backends.js';
@@ -56,6 +57,20 @@ describe('the gpu backend ranks ties, outliers and sorted rows exactly', () => {
       expect(found[input], `spread ${input}`).toBeCloseTo(truth, digits);
     });
   });
+});
+
+it('notices a band whose rows were not all ranked', async () => {
+  const device = await (await findAdapter()).requestDevice();
+  const prototype = Object.getPrototypeOf(device);
+  const { createShaderModule } = prototype;
+  const spy = vi.spyOn(prototype, 'createShaderModule').mockImplementation(function ({ code }) {
+    return createShaderModule.call(this, { code: code.replace('4u * SHARERS', '8u * SHARERS') });
+  });
+  const shape = { software: true, workgroupBytes: 2 ** 11 };
+  const evaluator = forced('gpu', { ...sampleOf(1200, 0.5), metric: 'auc' }, { shape });
+  await expect(scoreWith(evaluator, GENOMES)).rejects.toThrow('dropped work');
+  spy.mockRestore();
+  device.destroy();
 });
 
 it('takes buffers in proportion to the population', async () => {
