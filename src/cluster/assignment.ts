@@ -76,7 +76,7 @@ export class Assignment {
     const evolution = new Evolution(setup.plan);
     evolution.restore(state);
     const settings = { ...setup.settings, signal };
-    return finishSearch({ ...setup, settings }, evolution, this.#evaluate, this.#used);
+    return finishSearch({ ...setup, settings }, evolution, await this.#openScoring(), this.#used);
   }
 
   async #searchFold(
@@ -129,9 +129,11 @@ export class Assignment {
     this.#backends = distinctUses([...this.#backends, use]);
   };
 
-  readonly #evaluate: Evaluate<Float32Array> = async (genomes) => {
+  async #openScoring(): Promise<Scoring> {
     const setup = await this.#setUp();
-    this.#scoring ??= await openScoring(setup, setup.searched, this.#used);
-    return this.#scoring.evaluate(genomes);
-  };
+    return (this.#scoring ??= await openScoring(setup, setup.searched, this.#used));
+  }
+
+  readonly #evaluate: Evaluate<Float32Array> = async (genomes) =>
+    (await this.#openScoring()).evaluate(genomes);
 }

@@ -25,7 +25,7 @@ export interface PolishSettings<G extends Genes = Genes> {
   readonly generations: number;
   /** For a best that is near its optimum already: fewer rounds, a shorter first step, and perhaps no settling. */
   readonly brief?: { readonly rounds: number; readonly step: number; readonly settles: boolean };
-  /** Whether the cost moves in steps, as AUC does. */
+  /** Takes a few large rounds, which suits only a cost that moves in steps, as AUC does. */
   readonly stepwise?: boolean;
   /** The share of the cost that a difference has to exceed in order to count. */
   readonly tolerance: number;

@@ -6,20 +6,21 @@ import { type Evaluate, runGeneration } from '../../evolution/engine/run.js';
 import { kindOf } from '../../models/kinds.js';
 import type { Guard } from '../auto/guard.js';
 import { refine } from './refine.js';
-import { openScoring } from './scoring.js';
+import { openScoring, type Scoring } from './scoring.js';
 import type { Finish, LiveSearch, SearchDriver } from './driver.js';
 import type { Setup } from './setup.js';
 import { simplify } from './simplify.js';
 import { watched } from './watch.js';
 
 export async function localDriver({ setup, evolution, used }: LiveSearch): Promise<SearchDriver> {
-  const { evaluate, dispose } = await openScoring(setup, setup.searched, used);
+  const { evaluate, onGpu, dispose } = await openScoring(setup, setup.searched, used);
   const searching = watched(evaluate, setup, 'generations');
   return {
     atRest: true,
     advance: () => runGeneration(evolution, searching),
     async finish() {
-      const finish = await finishSearch(setup, evolution, watched(evaluate, setup, 'polish'), used);
+      const polishing = { evaluate: watched(evaluate, setup, 'polish'), onGpu };
+      const finish = await finishSearch(setup, evolution, polishing, used);
       // A polish that was cut short is no result: a resumed run does it again.
       return setup.settings.signal?.aborted ? undefined : finish;
     },
@@ -31,7 +32,7 @@ export async function localDriver({ setup, evolution, used }: LiveSearch): Promi
 export async function finishSearch(
   setup: Setup,
   evolution: Evolution<Float32Array>,
-  evaluate: Evaluate<Float32Array>,
+  { evaluate, onGpu }: Pick<Scoring, 'evaluate' | 'onGpu'>,
   used: LiveSearch['used'],
 ): Promise<Finish> {
   const { settings, plan, population, family, prepared, searched } = setup;
@@ -53,7 +54,8 @@ export async function finishSearch(
     generations: evolution.generation,
     tolerance: setup.tolerance,
     precisely,
-    stepwise: searched.metric.needs === 'classes',
+    // Large rounds score more individuals, which repays where each round waits, or the start is good.
+    stepwise: searched.metric.needs === 'classes' && (onGpu() || settings.auto === true),
   };
   const evaluations =
     settings.polish && others.length === 0

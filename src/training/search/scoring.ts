@@ -6,6 +6,8 @@ import type { Setup } from './setup.js';
 /** Gives the objectives of genomes, on a backend that it holds until it is disposed. */
 export interface Scoring {
   readonly evaluate: (genomes: Float32Array) => Promise<Float64Array>;
+  /** Whether a GPU does the scoring at present. */
+  readonly onGpu: () => boolean;
   readonly dispose: () => void;
 }
 
@@ -25,6 +27,7 @@ export async function openScoring(
       used(evaluator.use);
       return guard?.charge(genomes, fitness) ?? fitness;
     },
+    onGpu: () => evaluator.use.backend === 'gpu',
     dispose: () => evaluator.dispose(),
   };
 }
