@@ -64,6 +64,8 @@ export interface KindDefinition<Spec = ModelSpec, Parameters = ModelParameters> 
   family(spec: Spec, inputs: number, dataset?: Dataset): Family<Parameters>;
   /** If it is a weighted average of its inputs: its weights. */
   weights?(parameters: Parameters): WowaParameters;
+  /** If it compares its inputs with limits: those rules. */
+  rules?(parameters: Parameters): RulesParameters;
   /** If it is the user's own WGSL, which only a GPU can run and no worker accepts: that code. */
   code?(parameters: Parameters): CustomParameters;
 }
@@ -90,6 +92,7 @@ const KINDS: Definitions = {
     schema: rulesSchema,
     read: readRulesParameters,
     family: rulesFamily,
+    rules: (parameters) => parameters,
   },
   custom: {
     title: 'Your own WGSL',

@@ -7,12 +7,16 @@ const RESERVED = ['and', 'otherwise'];
 // A name in quotes, a line's end, a sign, or a word. A minus belongs to a word unless it starts `->`.
 const TOKEN = /"(?:[^"\\\n]|\\.)*"|[\n;]|[<>]=?|->|[→≤]|(?:[^\s;<>→≤-]|-(?!>))+/g;
 
+export function formatCondition(column: string, sign: string, limit: number): string {
+  return `${nameInText(column, RESERVED)} ${sign} ${limit}`;
+}
+
 export function formatRules(
   { rules, otherwise }: RulesParameters,
   columns: readonly string[],
+  condition = ({ input, is, threshold }: Condition): string =>
+    formatCondition(columns[input], is, threshold),
 ): string[] {
-  const condition = ({ input, is, threshold }: Condition): string =>
-    `${nameInText(columns[input], RESERVED)} ${is} ${threshold}`;
   return [
     ...rules.map(({ when, score }) => `${when.map(condition).join(' and ')} → ${score}`),
     `otherwise → ${otherwise}`,

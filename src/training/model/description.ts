@@ -2,6 +2,7 @@ import type { Preparation, Steps } from '../../data/preparation/preparation.js';
 import { kindOf } from '../../models/kinds.js';
 import type { Interpolation } from '../../models/wowa/quantifier.js';
 import type { Model } from './model.js';
+import { inRawValues } from './raw-rules.js';
 
 /** What a program needs in order to show a model of any kind. */
 export interface ModelDescription {
@@ -9,7 +10,7 @@ export interface ModelDescription {
   title: string;
   /** If it is a weighted average: its weights, which are best shown as bars. */
   weights?: { w: number[]; p: number[]; interpolation: Interpolation };
-  /** What it has learned, as text. */
+  /** What it has learned, as text. Rules on learned curves have their limits in raw values. */
   lines: string[];
   /** How those lines are to be read, where that is not plain. */
   reading?: string;
@@ -34,6 +35,8 @@ const SCALE_WORDS: Record<Preparation['scale'], string | undefined> = {
   curve: 'Each input goes through a learned curve, which only rises or only falls.',
 };
 
+const RAW_LIMITS = "The limits are in the inputs' own units, and rounded.";
+
 /** Says how to show a model: its weights or its lines, and its preparation in words. */
 export function describeModel(model: Model): ModelDescription {
   const { columns, preparation } = model;
@@ -42,9 +45,14 @@ export function describeModel(model: Model): ModelDescription {
   const turned = columns.filter(
     (_, input) => preparation && isTurned(preparation.inputs[input]) && weights?.p[input] !== 0,
   );
+  const rules = kind.rules?.(model);
+  const raw = rules && inRawValues(rules, columns, preparation);
   const sentences = preparation && [
     MISSING_WORDS[preparation.missing],
-    SCALE_WORDS[preparation.scale],
+    raw?.metByMissing.length
+      ? `Of these conditions, it meets only ${raw.metByMissing.join('; ')}.`
+      : undefined,
+    raw ? RAW_LIMITS : SCALE_WORDS[preparation.scale],
     turned.length === 0 ? undefined : turnedWords(preparation, turned),
   ];
   return {
@@ -52,7 +60,7 @@ export function describeModel(model: Model): ModelDescription {
     ...(weights && {
       weights: { w: weights.w, p: weights.p, interpolation: weights.interpolation },
     }),
-    lines: model.describe().split('\n'),
+    lines: raw?.lines ?? model.describe().split('\n'),
     ...(kind.reading && { reading: kind.reading }),
     turned,
     preparation: sentences?.filter((sentence) => sentence !== undefined) ?? [],
