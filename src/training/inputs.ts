@@ -8,7 +8,7 @@ import { fitCurves } from './auto/curves.js';
 import { forcedDirections } from './auto/options.js';
 import { type Calibration, columnNames } from './model/model.js';
 import type { TrainSettings } from './options.js';
-import { warningsAbout } from './warnings.js';
+import { warningsAbout, warningsForAuto } from './warnings.js';
 
 /** A preparation that was fitted on some rows, and those rows as it leaves them. */
 export interface FittedInputs {
@@ -62,11 +62,17 @@ export function fitInputs(problem: Problem, settings: InputSettings): FittedInpu
 
 /** Gives the warnings about what a weighted average cannot do. `fitted` is called only if they apply. */
 export function warnAboutInputs(
-  { model, metric }: Problem,
+  { model, metric, dataset: rows }: Problem,
   { onNotice, findings, auto, scale }: InputSettings,
   fitted: () => FittedInputs,
 ): void {
-  if (!onNotice || auto || scale === 'curve' || !kindOf(model).weights) return;
+  if (!onNotice) return;
+  const bounded = scale !== 'curve' && kindOf(model).weights !== undefined;
+  if (auto) {
+    const prepared = bounded ? (): Dataset => fitted().dataset : undefined;
+    for (const warning of warningsForAuto(rows, metric, prepared)) onNotice(warning);
+  }
+  if (auto || !bounded) return;
   const { dataset, columns } = fitted();
   for (const warning of warningsAbout(dataset, columns, metric, findings)) onNotice(warning);
 }

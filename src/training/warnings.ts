@@ -1,4 +1,5 @@
 import { measureAll, type MetricDefinition } from '../metrics/metric.js';
+import { sum } from '../support/arrays.js';
 import { quote, quoteAll } from '../support/errors.js';
 import { type Dataset, selectRows } from '../data/dataset.js';
 import { directionFinder, opposes } from '../data/preparation/direction.js';
@@ -14,6 +15,9 @@ const WIDELY = 8;
 const SAMPLE = 4096;
 /** An AUC under this is hardly one of a model, and more often one of a mistake. */
 const NEAR_CHANCE = 0.55;
+
+/** With a mean weight above this, rows that are no counts would leave little of the guard. */
+const HEAVY = 10;
 
 interface NamedRange extends Range {
   readonly name: string;
@@ -43,6 +47,27 @@ export function warningsAbout(
     found('direction') ? undefined : aboutDirections(dataset, inputs),
     target && aboutReach(inputs, target),
   ].filter((warning) => warning !== undefined);
+}
+
+/** What `auto` cannot make up for. `prepared` has the inputs as a weighted average takes them, unless they have curves. */
+export function warningsForAuto(
+  { rows, weights }: Dataset,
+  metric: MetricDefinition,
+  prepared: (() => Dataset) | undefined,
+): string[] {
+  const warnings: string[] = [];
+  const total = weights ? sum(weights) : rows;
+  if (total > HEAVY * rows) {
+    warnings.push(
+      `Weights count as rows, so the guard against overfitting takes these ${rows} rows for ${Number(total.toPrecision(3))}. ` +
+        'If the weights are amounts and not counts, scale them to a mean of about 1.',
+    );
+  }
+  if (!prepared || metric.needs === 'classes') return warnings;
+  const { values, expected } = prepared();
+  const advice = 'To learn its scale, leave out the option "scale".';
+  const reach = aboutReach([rangeOf(values)], rangeOf(expected), advice);
+  return reach ? [...warnings, reach] : warnings;
 }
 
 function aboutScales(inputs: readonly NamedRange[], target: Range | undefined): string | undefined {
@@ -78,12 +103,16 @@ function aboutDirections(
   );
 }
 
-function aboutReach(inputs: readonly Range[], target: Range): string | undefined {
+function aboutReach(
+  inputs: readonly Range[],
+  target: Range,
+  advice = 'Put the target on their scale, or use the option "auto".',
+): string | undefined {
   const all = hullOf(inputs);
   if (Math.max(all.min - target.min, target.max - all.max) <= scaleWidth(all)) return undefined;
   return (
     `The target runs ${span(target)}, but a weighted average stays within its inputs, which ` +
-    `run ${span(all)}. Put the target on their scale, or use the option "auto".`
+    `run ${span(all)}. ${advice}`
   );
 }
 

@@ -240,3 +240,17 @@ describe('the advice helps, and no other is given against it', () => {
     expect(await run(table, { invert: 'auto' }, 256)).toMatchObject({ fitness: 1, notices: [] });
   });
 });
+
+it('takes a rare -1 as the class to find, where all inputs say so and only one clearly', async () => {
+  const lines = Array.from({ length: 60 }, (_, row) => {
+    const outlier = Number(row % 5 === 0);
+    return [
+      ((row * 7) % 11) + 1.5 * outlier,
+      ((row * 5) % 13) + 20 * outlier,
+      outlier ? -1 : 1,
+    ].join();
+  });
+  const table = await read(['weak,strong,label', ...lines].join('\n'));
+  expect(inspectColumns(table)).toMatchObject([{ kind: 'direction', fix: { positive: '-1' } }]);
+  expect(selectData(table, { auto: true }).positive).toBe('-1');
+});

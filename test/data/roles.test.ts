@@ -17,6 +17,17 @@ async function modelOf(table, options = {}) {
 }
 
 describe('a column with a role', () => {
+  it('keeps a weight of 0, and the folds 0 and -1, where those mark a missing input', async () => {
+    const columns = { a: [0, 2, -1, 4], y, w: [1, 0, 2, 1], part: [0, 1, -1, 0] };
+    const options = { weight: 'w', foldColumn: 'part', na: ['0', '-1'], missing: 'mean' };
+    const { data, weights, foldLabels } = await select(columns, options);
+    expect([...data]).toEqual([NaN, 2, NaN, 4]);
+    expect([[...weights], [...foldLabels]]).toEqual([columns.w, columns.part]);
+    await expect(select({ ...columns, w: [1, 0, -1, 1] }, options)).rejects.toThrow(
+      'weight is missing',
+    );
+  });
+
   it('is no input, and no target for standing last', async () => {
     const days = ['2024-01-03', '2024-01-01', '2024-01-02', '2024-01-02'];
     const columns = {

@@ -36,7 +36,12 @@ it('shows rules on curves in raw values, and says which conditions a missing cel
 });
 
 it('shows a condition that holds for the values for which the model’s does', () => {
-  const signs = { '>': (a, b) => a > b, '<=': (a, b) => a <= b, '<': (a, b) => a < b, '>=': (a, b) => a >= b };
+  const signs = {
+    '>': (a, b) => a > b,
+    '<=': (a, b) => a <= b,
+    '<': (a, b) => a < b,
+    '>=': (a, b) => a >= b,
+  };
   const cases = fc.tuple(
     fc.constantFrom(RISING, FALLING),
     fc.constantFrom('>', '<='),
@@ -46,7 +51,11 @@ it('shows a condition that holds for the values for which the model’s does', (
     fc.property(cases, ([curve, is, tenths]) => {
       const model = rulesOn([curve, curve], [{ input: 0, is, threshold: tenths / 10 }]);
       const [, sign, limit] = describeModel(model).lines[0].split(' ');
-      const values = [-5, 5000, ...curve.from.flatMap((value) => [0.37 * value, value, 1.37 * value])];
+      const values = [
+        -5,
+        5000,
+        ...curve.from.flatMap((value) => [0.37 * value, value, 1.37 * value]),
+      ];
       expect(values.map((value) => Number(signs[sign](value, Number(limit))))).toEqual([
         ...model.predict(values.map((value) => [value, 0])),
       ]);

@@ -41,9 +41,17 @@ describe('the default search', () => {
 describe('the polish', () => {
   it('ends a seeded plain run on the cpu where the first release did', async () => {
     const expected = Array.from({ length: 90 }, (_, row) => Number(row % 3 === 0));
-    const data = expected.map((label, row) => [7, 11, 13].map((step) => ((row * step) % 23) / 23 + 0.2 * label));
+    const data = expected.map((label, row) =>
+      [7, 11, 13].map((step) => ((row * step) % 23) / 23 + 0.2 * label),
+    );
     const options = { seed: 1, generations: 6, population: 32, backend: 'cpu', threads: 1 };
-    expect(await train({ data, expected, ...options })).toMatchObject({"evaluations":572,"model":{"w":[0.36881646513938904,0.15330201387405396,0.477881520986557],"p":[0.39795342087745667,0.2865554392337799,0.3154911398887634]}});
+    expect(await train({ data, expected, ...options })).toMatchObject({
+      evaluations: 572,
+      model: {
+        w: [0.36881646513938904, 0.15330201387405396, 0.477881520986557],
+        p: [0.39795342087745667, 0.2865554392337799, 0.3154911398887634],
+      },
+    });
   });
 
   const { data, expected } = planted(200, 5);

@@ -69,11 +69,13 @@ export function suspectDirection(
     if (direction.correlation < 0) falling.push(input);
     if (direction.clear) clear++;
   }
-  if (2 * clear <= falling.length) return undefined;
+  if (clear === 0) return undefined;
 
   const [low, high] = classes.map((value) => cellText(column, values.indexOf(value)));
   const rare = 2 * values.filter((value) => value === classes[0]).length < values.length;
   const signs = Number(low) === -1;
+  // A rare −1 is how outliers are often marked, so one clear input is then enough.
+  if (2 * clear <= falling.length && !(signs && rare)) return undefined;
   const cause = `Every input points the wrong way: it is higher where ${quote(column.name)} is ${quote(low)} than where it is ${quote(high)}.`;
   const swap = `If ${quote(low)} marks the rows to find, ${setting({ positive: low })}.`;
   // A word such as "spam" says which class is meant, and p-values are low where there is something to find.

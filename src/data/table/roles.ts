@@ -11,6 +11,7 @@ import {
   firstText,
   whyMissing,
 } from './columns.js';
+import { asWritten } from './markers.js';
 import { cellText, type Column, placeOf, type Table } from './table.js';
 import { readTimes } from './times.js';
 
@@ -48,14 +49,16 @@ type Notify = ((message: string) => void) | undefined;
 interface Reader {
   readonly field: keyof RoleValues;
   readonly noun: string;
+  /** Numbers that have a meaning in this role, also where they mark a missing input. */
+  readonly meaningful: readonly number[];
   readonly read: (table: Table, column: Column, onNotice: Notify) => Float64Array;
 }
 
 const READERS: Record<Role, Reader> = {
-  weight: { field: 'weights', noun: 'weight', read: readWeights },
-  group: { field: 'groups', noun: 'group', read: readNames },
-  time: { field: 'times', noun: 'time', read: readTimes },
-  foldColumn: { field: 'foldLabels', noun: 'fold', read: readNames },
+  weight: { field: 'weights', noun: 'weight', meaningful: [0], read: readWeights },
+  group: { field: 'groups', noun: 'group', meaningful: [0], read: readNames },
+  time: { field: 'times', noun: 'time', meaningful: [0], read: readTimes },
+  foldColumn: { field: 'foldLabels', noun: 'fold', meaningful: [0, -1], read: readNames },
 };
 
 const name = v.optional(v.string());
@@ -107,7 +110,8 @@ export function readRoles(
   onNotice: Notify,
 ): RoleValues {
   const found: RoleValues = {};
-  for (const whole of roles) {
+  for (const marked of roles) {
+    const whole = { ...marked, column: unmarked(marked) };
     const { table, column } = used.kept ? onlyRows(whole, used.kept) : whole;
     const { field, noun, read } = READERS[whole.role];
     const gap = column.values.findIndex(
@@ -123,6 +127,16 @@ export function readRoles(
     if (field === 'weights') checkClassesWeigh(table, column, used);
   }
   return found;
+}
+
+/** The column as it is written, if markers have emptied only cells such as fold 0. */
+function unmarked({ role, column }: RoleColumn): Column {
+  const written = asWritten(column);
+  if (written === column) return column;
+  const stands = (value: number, row: number): boolean =>
+    READERS[role].meaningful.includes(value) ||
+    (Object.is(value, column.values[row]) && written.texts[row] === column.texts[row]);
+  return written.values.every(stands) ? written : column;
 }
 
 function onlyRows({ role, table, column }: RoleColumn, kept: Uint32Array): RoleColumn {

@@ -12,7 +12,7 @@ export function exportToPhp(model: Model): PhpWeights {
   if (model.preparation?.inputs.some(({ scaling, mirror }) => scaling || mirror !== undefined)) {
     throw new InputError(
       "This model scales or inverts its inputs, which PHP's operator cannot do. " +
-        'Train it on the values that PHP will be given.',
+        'Train it on the values that PHP will be given, or export it as code, with --to php or exportCode.',
     );
   }
   return phpWeights(weights);

@@ -15,8 +15,10 @@ import { oneOf } from '../../support/schema.js';
 /** A metric, or the model's size, which is minimised. That is the inputs in use for WOWA, the nodes of a tree, and the conditions of rules. */
 export type Objective = Metric | 'size';
 
+const objectiveSchema = v.lazy((input) => (isSize(input) ? oneOf(['size']) : metricSchema));
+
 const objectiveList = v.pipe(
-  v.array(v.lazy((input) => (isSize(input) ? oneOf(['size']) : metricSchema))),
+  v.array(objectiveSchema),
   v.check((list) => new Set(list).size === list.length, 'names an objective twice'),
   v.check((list) => list.some(isMetric), `needs one of ${METRIC_CHOICES}`),
 );
@@ -26,6 +28,12 @@ export const objectivesSchema = v.lazy((input) => {
   if (!isSize(input)) return metricSchema;
   return v.custom<Metric>(() => false, 'cannot be size alone: add a metric, such as auc');
 });
+
+/** An objective's name in its one spelling. Any other text stays as it is. */
+export function respelt(name: string): string {
+  const parsed = v.safeParse(objectiveSchema, name);
+  return parsed.success ? parsed.output : name;
+}
 
 function isSize(input: unknown): boolean {
   return typeof input === 'string' && input.toLowerCase() === 'size';

@@ -7,7 +7,7 @@ import type { Family } from '../../models/family.js';
 import type { ModelParameters } from '../../models/kinds.js';
 import type { Guard } from '../auto/guard.js';
 import { searchDefaults } from './defaults.js';
-import { directionOf, type Objective } from './objectives.js';
+import { directionOf, type Objective, respelt } from './objectives.js';
 import type { TrainSettings } from '../options.js';
 
 /** Turns the options into a configuration of the engine. */
@@ -51,10 +51,11 @@ function goalsOf(
   objectives: readonly Objective[],
 ): (number | null)[] | undefined {
   if (!goals) return undefined;
-  const stray = Object.keys(goals).find((name) => !objectives.includes(name as Objective));
+  const stray = Object.keys(goals).find((name) => !objectives.includes(respelt(name) as Objective));
   if (stray)
     throw refusal(`goals.${stray}`, `is not among the objectives, ${objectives.join(', ')}`);
-  return objectives.map((objective) => goals[objective] ?? null);
+  const named = new Map(Object.entries(goals).map(([name, goal]) => [respelt(name), goal]));
+  return objectives.map((objective) => named.get(objective) ?? null);
 }
 
 /** The genes of the option `from`, if that is one model. */
