@@ -239,6 +239,7 @@ describe('scoring a table', () => {
     expect(await measure('y,a,b c\ndog,3,3\ndog,4,4\n')).toEqual({
       distance: 5,
       rows: 2,
+      data: Float64Array.of(3, 3, 4, 4),
       scores: Float64Array.of(3, 4),
       expected: Float64Array.of(0, 0),
     });
