@@ -89,13 +89,34 @@ it("starts the CPU backend's own threads, and ends them with the run", async () 
 });
 
 describe('a run under way', () => {
-  async function startRun(fields) {
+  async function prepareRun(fields) {
     const app = await openApp();
     await app.open('scores.csv', csvOf(scoreRows(300)));
     await app.set({ ...ENDLESS, ...PLAIN, Population: 100, ...fields });
+    return app;
+  }
+
+  async function startRun(fields) {
+    const app = await prepareRun(fields);
     await app.button('Train').click();
     await expect.poll(() => generation(app)).toBeGreaterThan(1);
     return app;
+  }
+
+  /** Presses a button the moment that a text appears. A run with an end would not wait for a poll. */
+  async function trainAndPress(app, button, text) {
+    await app.page.evaluate(
+      ([name, cue]) => {
+        const observer = new MutationObserver(() => {
+          if (!document.body.textContent.includes(cue)) return;
+          observer.disconnect();
+          [...document.querySelectorAll('button')].find((it) => it.textContent === name).click();
+        });
+        observer.observe(document.body, { subtree: true, childList: true, characterData: true });
+      },
+      [button, text],
+    );
+    await app.button('Train').click();
   }
 
   async function expectBestKept(app) {
@@ -129,16 +150,15 @@ describe('a run under way', () => {
   });
 
   it('keeps the model of all rows when it is given up among the folds', async () => {
-    const app = await startRun({ Folds: '10', Generations: 400 });
-    await app.card('Search').getByText('Training in fold').waitFor();
-    await app.button('Stop').click();
+    const app = await prepareRun({ Folds: '10', Generations: 400 });
+    await trainAndPress(app, 'Stop', 'Training in fold');
     await expectBestKept(app);
     expect(await generation(app)).toBe(400);
   });
 
   it('goes on after a reload, to the model that an unbroken run gives', async () => {
-    const app = await startRun({ Generations: 1500 });
-    await app.button('Pause').click();
+    const app = await prepareRun({ Population: 300, Generations: 1500 });
+    await trainAndPress(app, 'Pause', 'Convergence');
     await app.button('Resume').waitFor();
     await app.page.reload();
     await app.button('Resume the run').click();

@@ -122,7 +122,7 @@ export class Trainer {
     return this.#breathe();
   }
 
-  #onScoring(progress: ScoringProgress): Promise<void> {
+  #onScoring(progress: ScoringProgress): Promise<void> | undefined {
     const { generation, evaluations, fold, scored = 0, stage } = this.#work;
     const added = progress.scored === 0 ? 0 : progress.scored - scored;
     this.#work = {
@@ -131,7 +131,8 @@ export class Trainer {
       evaluations: evaluations + added,
     };
     if (progress.stage !== stage && progress.fold === undefined) this.#toldAt = -Infinity;
-    return this.#breathe();
+    // The start of a batch is no news, and telling it would hold back the first slice.
+    return progress.scored === 0 ? undefined : this.#breathe();
   }
 
   /** Tells the page now and then, and stops the clock for as long as the run is paused. */

@@ -20,7 +20,7 @@ export function ResultBar(): JSX.Element {
       <div class="result-bar">
         <p role="status">
           {origin} <span class="muted">{time}</span>{' '}
-          {isTesting.value && `Measured on ${opened.value?.data.name}.`}
+          {isTesting.value && drawn.value && `Measured on ${opened.value?.data.name}.`}
         </p>
         <div class="actions">
           <button type="button" class="strong" aria-disabled={!drawn.value} onClick={saveReport}>
