@@ -35,8 +35,8 @@ test.each([
 
 test('each key that the docs bar is refused', async () => {
   const page = readFileSync('docs/command-line.md', 'utf8');
-  const [table] = /(?<=command line decides:\n\n)(\|.*\n)+/.exec(page);
-  for (const key of table.match(/(?<=`)\w+(?=`)/g)) {
+  const [list] = /(?<=command line decides:\n\n)(.+\n)+/.exec(page);
+  for (const key of list.match(/(?<=`)\w+(?=`)/g)) {
     writeFileSync(path('barred.json'), JSON.stringify({ [key]: 1 }));
     await expect(readConfig(path('barred.json'))).rejects.toThrow(`cannot set "${key}"`);
   }

@@ -242,6 +242,7 @@ describe('scoring a table', () => {
       data: Float64Array.of(3, 3, 4, 4),
       scores: Float64Array.of(3, 4),
       expected: Float64Array.of(0, 0),
+      tableRows: Uint32Array.of(0, 1),
     });
     await expect(measure('a,b c,z\n1,1,1\n')).rejects.toThrow('f has no target "y"');
   });

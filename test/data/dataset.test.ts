@@ -89,7 +89,9 @@ describe.each([
     ],
     [
       { metric: 'f1' },
-      'The option "metric" must be one of distance, auc, average-precision, not "f1".',
+      'The option "metric" must be one of auc, average-precision, recall@F, partial-auc@F, ' +
+        'equal-error-rate, distance (F is a false-positive rate above 0 and up to 1, such as ' +
+        '0.01), not "f1".',
     ],
     [{ metrik: 'auc' }, 'Unknown option "metrik".'],
   ])('$1', async (change, message) => {

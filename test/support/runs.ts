@@ -67,3 +67,6 @@ export async function until(condition, seconds = 60) {
 }
 
 export const sleep = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
+
+/** The commands that have a help with examples. The first is `wowa` itself. */
+export const COMMANDS = ['', 'train', 'predict', 'evaluate', 'export', 'compare', 'optimise'];

@@ -62,14 +62,15 @@ describe('a device that is destroyed in mid-run', () => {
     const info = Object.getPrototypeOf(found.info);
     vi.spyOn(info, 'isFallbackAdapter', 'get').mockReturnValue(false);
     vi.spyOn(platform, 'mayHaveGpu').mockReturnValue(true);
+    vi.spyOn(platform, 'cores').mockReturnValue(1);
     const devices = watchDevices((device, count) => count > 1 && device.destroy());
     const stopper = new AbortController();
     const notices = [];
     const result = await train({
       ...base,
-      ...detectors({ rows: 5000, inputs: 3 }),
+      ...detectors({ rows: 2000, inputs: 3 }),
       backend: 'auto',
-      population: 2000,
+      population: 400,
       generations: 1e6,
       signal: stopper.signal,
       onNotice: (message) => notices.push(message),

@@ -1,0 +1,26 @@
+import { copyFileSync, writeFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { detectors } from '../../bench/synthetic.js';
+import { COMMANDS, workspace } from '../support/runs.js';
+
+const { path, wowa, writeCsv } = workspace();
+const run = (line) => wowa(...line.trim().split(' '));
+
+test('every example in the help runs', async () => {
+  for (const name of ['scores.csv', 'test.csv', 'new.csv']) {
+    writeCsv(name, detectors({ rows: 40, inputs: 3 }));
+  }
+  // The format is found from the content.
+  writeFileSync(path('cases.xlsx'), 'verdict,a,b\nfraud,9,1\nok,1,5\nfraud,7,2\nok,2,4');
+  copyFileSync('examples/spread.wgsl', path('fitness.wgsl'));
+
+  const helps = await Promise.all(COMMANDS.map((command) => run(`${command} --help`)));
+  const examples = new Set<string>(
+    helps.flatMap(({ stdout }) => stdout.match(/(?<=^ {2}wowa ).*/gm)),
+  );
+  expect(examples.size).toBeGreaterThan(COMMANDS.length);
+  for (const example of examples) {
+    const { status, stderr } = await run(example);
+    expect(status, `${example}: ${stderr}`).toBe(0);
+  }
+});
