@@ -1,4 +1,4 @@
-import { copyFileSync } from 'node:fs';
+import { copyFileSync, writeFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { detectors } from '../../bench/synthetic.js';
 import { COMMANDS, printed, workspace } from '../support/runs.js';

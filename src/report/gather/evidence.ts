@@ -21,8 +21,11 @@ import type { Basis } from '../report.js';
 
 /** The rows of a report. Those of `selectData` and `assessTable` will do as they are. */
 export interface ReportRows {
+  /** The raw inputs of each row. */
   data: Rows;
+  /** The target of each row. */
   expected: ArrayLike<number>;
+  /** How much each row counts. */
   weights?: ArrayLike<number>;
 }
 

@@ -3,8 +3,11 @@ import { normalised, sum } from '../../support/arrays.js';
 
 /** A figure with its 95% interval. */
 export interface Estimate {
+  /** The figure as it was measured. */
   value: number;
+  /** The interval's lower end. */
   low: number;
+  /** The interval's upper end. */
   high: number;
 }
 

@@ -4,8 +4,11 @@ import type { Model } from '../model/model.js';
 
 /** How far one weight moves between the folds' models. */
 export interface WeightRange {
+  /** Its smallest value in any fold. */
   lowest: number;
+  /** Its mean over the folds. */
   mean: number;
+  /** Its largest value in any fold. */
   highest: number;
 }
 

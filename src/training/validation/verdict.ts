@@ -5,6 +5,7 @@ import type { Estimate } from './interval.js';
 
 /** The model's held-out metric minus a baseline's, with the 95% interval of that difference. */
 export interface Difference extends Estimate {
+  /** The key under which each fold holds this baseline's measures. */
   baseline: Baseline;
   /** What people call the baseline, such as "logistic regression". */
   title: string;
