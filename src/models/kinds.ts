@@ -17,6 +17,7 @@ import {
   rulesSchema,
   type RulesSpec,
 } from './rules/spec.js';
+import { formulaOf } from './tree/expression.js';
 import { treeFamily } from './tree/family.js';
 import { readTreeParameters, type TreeParameters, treeSchema, type TreeSpec } from './tree/spec.js';
 import { wowaFamily, type WowaParameters, type WowaSpec } from './wowa/family.js';
@@ -62,6 +63,8 @@ export interface KindDefinition<Spec = ModelSpec, Parameters = ModelParameters> 
   read(fields: unknown, inputs: number): Parameters;
   /** With `dataset`, random constants and thresholds are on the scale of its values. */
   family(spec: Spec, inputs: number, dataset?: Dataset): Family<Parameters>;
+  /** The inputs that can change its score. Without this, any may. */
+  heeded?(parameters: Parameters, inputs: number): readonly number[];
   /** If it is a weighted average of its inputs: its weights. */
   weights?(parameters: Parameters): WowaParameters;
   /** If it compares its inputs with limits: those rules. */
@@ -83,15 +86,23 @@ const KINDS: Definitions = {
     schema: wowaSchema,
     read: readWowaParameters,
     family: wowaFamily,
+    heeded: ({ p }) => p.flatMap((weight, input) => (weight === 0 ? [] : input)),
     weights: (parameters) => parameters,
   },
-  tree: { title: 'Formula', schema: treeSchema, read: readTreeParameters, family: treeFamily },
+  tree: {
+    title: 'Formula',
+    schema: treeSchema,
+    read: readTreeParameters,
+    family: treeFamily,
+    heeded: (parameters, inputs) => formulaOf(parameters, inputs).used,
+  },
   rules: {
     title: 'Rules',
     reading: 'The first rule that a row meets gives its score.',
     schema: rulesSchema,
     read: readRulesParameters,
     family: rulesFamily,
+    heeded: ({ rules }) => rules.flatMap(({ when }) => when.map(({ input }) => input)),
     rules: (parameters) => parameters,
   },
   custom: {

@@ -8,7 +8,7 @@ import { fitCurves } from './auto/curves.js';
 import { forcedDirections } from './auto/options.js';
 import { type Calibration, columnNames } from './model/model.js';
 import type { TrainSettings } from './options.js';
-import { warningsAbout, warningsForAuto } from './warnings.js';
+import { warningsAbout, warningsAboutDigits, warningsForAuto } from './warnings.js';
 
 /** A preparation that was fitted on some rows, and those rows as it leaves them. */
 export interface FittedInputs {
@@ -60,14 +60,16 @@ export function fitInputs(problem: Problem, settings: InputSettings): FittedInpu
   return { columns, preparation, dataset: prepare(dataset, preparation), forced, ...sum };
 }
 
-/** Gives the warnings about what a weighted average cannot do. `fitted` is called only if they apply. */
+/** Gives the warnings about what the model cannot do. `fitted` is called only if they apply. */
 export function warnAboutInputs(
   { model, metric, dataset: rows }: Problem,
   { onNotice, findings, auto, scale }: InputSettings,
   fitted: () => FittedInputs,
 ): void {
   if (!onNotice) return;
-  const bounded = scale !== 'curve' && kindOf(model).weights !== undefined;
+  const averages = kindOf(model).weights !== undefined;
+  if (!averages) for (const warning of warningsAboutDigits(rows, metric)) onNotice(warning);
+  const bounded = averages && scale !== 'curve';
   if (auto) {
     const prepared = bounded ? (): Dataset => fitted().dataset : undefined;
     for (const warning of warningsForAuto(rows, metric, prepared)) onNotice(warning);

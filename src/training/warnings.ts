@@ -18,6 +18,8 @@ const NEAR_CHANCE = 0.55;
 
 /** With a mean weight above this, rows that are no counts would leave little of the guard. */
 const HEAVY = 10;
+/** A target whose range is under this share of its size has fewer than about 100 steps in f32. */
+const NARROW = 1e-5;
 
 interface NamedRange extends Range {
   readonly name: string;
@@ -68,6 +70,17 @@ export function warningsForAuto(
   const advice = 'To learn its scale, leave out the option "scale".';
   const reach = aboutReach([rangeOf(values)], rangeOf(expected), advice);
   return reach ? [...warnings, reach] : warnings;
+}
+
+/** For models that compute in f32 on the target's own scale, where a large offset uses up the digits. */
+export function warningsAboutDigits({ expected }: Dataset, metric: MetricDefinition): string[] {
+  if (metric.needs === 'classes') return [];
+  const { min, max } = rangeOf(expected);
+  if (min === max || max - min >= NARROW * Math.abs(max)) return [];
+  return [
+    `The target runs from ${min} to ${max}, and this kind of model computes with about seven digits, ` +
+      `too few to tell those values apart well. ${min < 0 ? `Add ${-min} to` : `Subtract ${min} from`} the target.`,
+  ];
 }
 
 function aboutScales(inputs: readonly NamedRange[], target: Range | undefined): string | undefined {

@@ -19,6 +19,17 @@ it('says that auto cannot reach a numeric target under a scale of the user’s',
   ]);
 });
 
+it('says when a target’s offset uses up the digits of a model in f32', async () => {
+  const noticesAt = (offset, model) =>
+    noticesOf({ expected: data.map(([a, b]) => offset + a + b), model });
+  expect(await noticesAt(1e9, 'tree')).toEqual([
+    expect.stringContaining('Subtract 1000000000 from'),
+  ]);
+  expect(await noticesAt(-1e9, 'rules')).toEqual([expect.stringContaining('Add 1000000000 to')]);
+  expect(await noticesAt(1e4, 'tree')).toEqual([]);
+  expect(await noticesAt(1e9, 'wowa')).toEqual([]);
+});
+
 it('says that auto takes large weights for as many rows', async () => {
   const weighing = (weight) => noticesOf({ expected: labels, weights: labels.map(() => weight) });
   expect(await weighing(3)).toEqual([]);

@@ -35,6 +35,13 @@ it('shows rules on curves in raw values, and says which conditions a missing cel
   expect(preparation).toContain('Of these conditions, it meets only size > 5.');
 });
 
+it('calls an input turned only if the model uses it', () => {
+  const turnedWith = (input) =>
+    describeModel(rulesOn([RISING, FALLING], [{ input, is: '>', threshold: 0.25 }])).turned;
+  expect(turnedWith(0)).toEqual([]);
+  expect(turnedWith(1)).toEqual(['p']);
+});
+
 it('shows a condition that holds for the values for which the model’s does', () => {
   const signs = {
     '>': (a, b) => a > b,

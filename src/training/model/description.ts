@@ -42,8 +42,9 @@ export function describeModel(model: Model): ModelDescription {
   const { columns, preparation } = model;
   const kind = kindOf(model);
   const weights = kind.weights?.(model);
+  const heeded = new Set(kind.heeded?.(model, columns.length) ?? columns.keys());
   const turned = columns.filter(
-    (_, input) => preparation && isTurned(preparation.inputs[input]) && weights?.p[input] !== 0,
+    (_, input) => preparation && isTurned(preparation.inputs[input]) && heeded.has(input),
   );
   const rules = kind.rules?.(model);
   const raw = rules && inRawValues(rules, columns, preparation);
