@@ -2,14 +2,13 @@
 // { score, probability, flagged }, with null for no value, or { error }.
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
-import { PGlite } from '@electric-sql/pglite';
-import { afterAll } from 'vitest';
+import Papa from 'papaparse';
 import { exportCode } from 'wowa-gpu';
 import { workspace } from '../support/runs.js';
 
 const { path } = workspace();
 const run = (command, args, input) =>
-  execFileSync(command, args, { input, encoding: 'utf8', maxBuffer: 1 << 28 });
+  execFileSync(command, args, { input, encoding: 'utf8', maxBuffer: 1 << 28, stdio: 'pipe' });
 
 const DRIVERS = {
   js: `import { readFileSync } from 'node:fs';
@@ -78,7 +77,7 @@ function tableOf(columns, rows, number) {
   const values = rows.map(
     (row, id) => `(${id}, ${columns.map((name, at) => cell(row[name], at))})`,
   );
-  return `CREATE TABLE data (row_id INTEGER, ${head}); INSERT INTO data VALUES ${values};\n`;
+  return `CREATE TEMPORARY TABLE data (row_id INTEGER, ${head}); INSERT INTO data VALUES ${values};\n`;
 }
 
 function resultsOf(names, records) {
@@ -88,9 +87,6 @@ function resultsOf(names, records) {
     .toSorted((a, b) => a[0] - b[0])
     .map((record) => Object.fromEntries(names.map((name, at) => [name, record[at]]).slice(added)));
 }
-
-let postgres;
-afterAll(() => postgres?.close());
 
 export const RUNNERS = {
   JavaScript: script('js', 'mjs', process.execPath),
@@ -108,12 +104,12 @@ export const RUNNERS = {
     return resultsOf(every(0)(records[0]), records.map(every(1)));
   },
   async PostgreSQL(model, rows) {
-    postgres ??= new PGlite();
-    await postgres.exec(`DROP TABLE IF EXISTS data; ${tableOf(model.columns, rows, String)}`);
-    const found = await postgres.query(exportCode(model, 'sql'), [], { rowMode: 'array' });
+    const sql = tableOf(model.columns, rows, String) + exportCode(model, 'sql');
+    const csv = run('psql', ['--no-psqlrc', '--quiet', '--csv', '--set=ON_ERROR_STOP=1'], sql);
+    const [names, ...records] = Papa.parse(csv.trimEnd(), { delimiter: ',', newline: '\n' }).data;
     return resultsOf(
-      found.fields.map(({ name }) => name),
-      found.rows,
+      names,
+      records.map((record) => record.map((cell) => (cell === '' ? null : Number(cell)))),
     );
   },
 };
