@@ -30,7 +30,10 @@ fn visitRows(side: u32) {
       let wanted = first + SHARERS * vec4u(0, 1, 2, 3);
       let at = min(wanted, vec4u(end - 1u));
       let scores = vec4f(bandedScores[at.x], bandedScores[at.y], bandedScores[at.z], bandedScores[at.w]);
-      let weights = vec4u(bandedWeights[at.x], bandedWeights[at.y], bandedWeights[at.z], bandedWeights[at.w]);
+      var weights = vec4u(1u);
+      if (WEIGHTED) {
+        weights = vec4u(bandedWeights[at.x], bandedWeights[at.y], bandedWeights[at.z], bandedWeights[at.w]);
+      }
       visit(side, at, at == wanted, scores, weights);
     }
   }

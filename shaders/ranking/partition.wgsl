@@ -30,7 +30,8 @@ fn markBands(firstMark: u32, firstEntry: u32) {
   var total = vec2u();
   for (var own = 0u; own < OWN_BANDS; own++) {
     let band = thread * OWN_BANDS + own;
-    sizes[own] = vec2u(atomicLoad(&bandRows[band]), atomicLoad(&bandWeights[band]));
+    let rows = atomicLoad(&bandRows[band]);
+    sizes[own] = vec2u(rows, select(rows, atomicLoad(&bandWeights[band]), WEIGHTED));
     total += sizes[own];
   }
   var mark = vec2u(firstEntry, 0u) + prefixSum(total).before;
@@ -78,9 +79,11 @@ fn run(individual: u32, tile: u32) {
   var places = array<u32, TILE_TURNS>();
   for (var own = 0u; own < turns; own++) { // up to TILE_TURNS
     let band = bandOf(scores[own]);
-    weights[own] = rowWeights[firstRow + first + own * step];
     places[own] = band | (atomicAdd(&bandRows[band], 1u) << 16u);
-    atomicAdd(&bandWeights[band], weights[own]);
+    if (WEIGHTED) {
+      weights[own] = rowWeights[firstRow + first + own * step];
+      atomicAdd(&bandWeights[band], weights[own]);
+    }
   }
   workgroupBarrier();
 
@@ -90,6 +93,8 @@ fn run(individual: u32, tile: u32) {
   for (var own = 0u; own < turns; own++) { // up to TILE_TURNS
     let at = atomicLoad(&bandRows[places[own] & 0xffffu]) + (places[own] >> 16u);
     bandedScores[at] = scores[own];
-    bandedWeights[at] = weights[own];
+    if (WEIGHTED) {
+      bandedWeights[at] = weights[own];
+    }
   }
 }

@@ -49,12 +49,14 @@ export async function rowsInBands(
   );
   const tiles = anchorTiles + otherTiles;
   const layout = { ANCHORS: anchors, ROWS: count, BANDS: bands };
-  const constants = { ...layout, ANCHOR_TILES: anchorTiles, TILES: tiles };
+  // Carrying weights doubles the bytes that the partition moves.
+  const weighted = rows.weights.some((weight) => weight !== 1);
+  const constants = { ...layout, ANCHOR_TILES: anchorTiles, TILES: tiles, WEIGHTED: weighted };
   const buffers = {
     bottoms: workspace.scratch(4 * bands),
     marks: workspace.scratch(8 * (bands + 1) * tiles),
     bandedScores: workspace.scratch(4 * count),
-    bandedWeights: workspace.scratch(4 * count),
+    bandedWeights: workspace.scratch(weighted ? 4 * count : 4),
   };
   const sampler = planSorter(shape, {
     sorted: samples,
