@@ -36,6 +36,7 @@ const { seconds } = await train({
   seed: 1,
   patience: 0,
   polish: false,
+  sample: false,
   onGeneration: () => ends.push(performance.now() / 1000),
 });
 const result: TrialResult = {

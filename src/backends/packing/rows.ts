@@ -105,10 +105,11 @@ function gather<Numbers extends Uint8Array | Uint32Array | Float64Array>(
 /** The same rows for scores in `frame`. Ranking metrics do not notice. */
 export function inFrame(rows: MergedRows, { centre, scale }: Frame): MergedRows {
   if (rows.metric.needs === 'classes') return rows;
+  const { unit, scatter } = rows;
   return {
     ...rows,
     targets: rows.targets.map((target) => (target - centre) / scale),
-    fitnessOf: (total) => joinDistance(total * rows.unit, scale, rows.scatter),
+    fitnessOf: (total) => joinDistance(total * unit, scale, scatter),
   };
 }
 
