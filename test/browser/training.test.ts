@@ -176,6 +176,8 @@ describe('a run under way', () => {
     const model = await app.download('Download model');
     await app.set({ GPU: true, Population: 1_000_000 });
     await app.button('Train').click();
+    // Before the generation has begun, a plain Stop ends the run at once.
+    await app.page.getByText('of 1,000,000 individuals scored').waitFor();
     await app.button('Stop').click();
     await app.button('Stop now').click();
     expect(await app.download('Download model')).toBe(model);
