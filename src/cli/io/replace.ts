@@ -1,4 +1,5 @@
 // Gives a regular file all of its new contents, or leaves it as it was.
+import { randomBytes } from 'node:crypto';
 import {
   closeSync,
   constants,
@@ -68,7 +69,7 @@ function openDraft({ path, stats }: FileDestination): Draft | undefined {
   const folder = dirname(path);
   // A rename would part the file from its other names, and cannot replace a mounted one.
   if (stats && (stats.nlink > 1 || isMountedFromElsewhere(path, stats))) return undefined;
-  const name = join(folder, `.wowa-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
+  const name = join(folder, `.wowa-${process.pid}-${randomBytes(6).toString('hex')}.tmp`);
   let descriptor: number | undefined;
   try {
     descriptor = openSync(name, 'wx', stats ? 0o600 : 0o666);
