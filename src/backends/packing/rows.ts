@@ -102,14 +102,17 @@ function gather<Numbers extends Uint8Array | Uint32Array | Float64Array>(
   return to;
 }
 
-/** The same rows for scores in `frame`. Ranking metrics do not notice. */
-export function inFrame(rows: MergedRows, { centre, scale }: Frame): MergedRows {
+/**
+ * The same rows for scores in `frame`, and for totals that lack a `residual` of squared errors.
+ * Ranking metrics do not notice.
+ */
+export function inFrame(rows: MergedRows, { centre, scale }: Frame, residual = 0): MergedRows {
   if (rows.metric.needs === 'classes') return rows;
   const { unit, scatter } = rows;
   return {
     ...rows,
     targets: rows.targets.map((target) => (target - centre) / scale),
-    fitnessOf: (total) => joinDistance(total * unit, scale, scatter),
+    fitnessOf: (total) => joinDistance((total + residual) * unit, scale, scatter),
   };
 }
 

@@ -73,8 +73,7 @@ export function packWowa(
   }
   if (rows.metric.needs === 'numbers' && (form ? form === 'factor' : factorPays(levels))) {
     const factor = factorise(levels, rows);
-    const fitnessOf = (total: number): number => rows.fitnessOf(total + factor.residual);
-    return { form: 'factor', rows: { ...rows, fitnessOf }, ...factor };
+    return { form: 'factor', rows: inFrame(merged, frame, factor.residual), ...factor };
   }
   return groupRows(levels, rows);
 }
