@@ -2,6 +2,8 @@
 
 import { anchorsAt, lastPoint, othersAt } from './curve';
 
+const TINY: f64 = 1e-300;
+
 function truePositives(point: i32, anchorsArePositive: bool): f64 {
   return anchorsArePositive ? anchorsAt(point) : othersAt(point);
 }
@@ -16,8 +18,8 @@ export function averagePrecision(negativeWorth: f64): f64 {
   let above: f64 = 0;
   for (let point = lastPoint - 2; point > 0; point -= 2) {
     const found = anchorsAt(point);
-    if (found > above)
-      total += ((found - above) * found) / (found + negativeWorth * othersAt(point));
+    // Ties would mispredict a branch. `found` is a whole number, so TINY only keeps out 0 / 0.
+    total += ((found - above) * found) / (found + TINY + negativeWorth * othersAt(point));
     above = found;
   }
   return total / above;
