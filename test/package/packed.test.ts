@@ -203,7 +203,8 @@ describe('the packed package', () => {
     const browser = await launchChromium();
     onTestFinished(() => browser.close());
     const { page, faults } = await openWatched(browser, url);
-    await page.getByText('6,046 rows').waitFor();
+    // The last thing that the page shows as it starts, and the work of its worker.
+    await page.getByText('1,896 of 6,046 rows are positive').waitFor();
     expect(faults).toEqual([]);
   });
 
