@@ -62,13 +62,30 @@ class App {
   /** Sets fields by their labels. `true` and `false` tick a box, or pick a radio button. */
   async set(fields) {
     await this.unfold();
+    const enabled = this.page.locator(':enabled');
     for (const [label, value] of Object.entries(fields)) {
       const field = this.field(label);
-      if (typeof value === 'boolean') await field.setChecked(value);
+      // setChecked() alone takes a box that is not in use yet as done, if it looks right.
+      if (typeof value === 'boolean') await field.and(enabled).setChecked(value);
       else if (await field.evaluate(({ options }) => !!options))
         await field.selectOption({ label: value });
       else await field.fill(String(value)).then(() => field.blur());
     }
+  }
+
+  /** Keeps the checks of the columns waiting, as a large file does, until its result is called. */
+  async holdChecks() {
+    const release = await this.page.evaluateHandle(() => {
+      const { prototype } = Worker;
+      const post = Reflect.get(prototype, 'postMessage');
+      const { promise, resolve: open } = Promise.withResolvers();
+      prototype.postMessage = function (...args) {
+        if (args[0].path?.at(-1) === 'check') void promise.then(() => post.apply(this, args));
+        else post.apply(this, args);
+      };
+      return open;
+    });
+    return () => release.evaluate((open) => open());
   }
 
   async train(fields = {}) {

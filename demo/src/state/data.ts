@@ -36,7 +36,7 @@ export const columnOptions = computed(() => JSON.parse(columnsText.value) as Col
 export const checked = derived(() => {
   const options = columnOptions.value;
   return opened.value?.client.call(({ sheet }) => sheet.check(options));
-});
+}, opened);
 export const selected = computed(() => checked.value.value?.selected);
 
 const dataColumns = computed(() => opened.value?.data.columns ?? []);
@@ -75,6 +75,9 @@ export const inputs = computed(() => {
       : [],
   );
 });
+
+/** Until the library has answered, the inputs that it is to choose are a guess. */
+export const areInputsKnown = computed(() => !!choices.value.columns || !checked.value.pending);
 
 export function place(reference: string | undefined): number {
   return positionOf(dataColumns.value, reference);

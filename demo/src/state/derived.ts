@@ -8,16 +8,25 @@ export interface Answer<T> {
   pending?: boolean;
 }
 
-/** Asks again whenever a signal that `ask` reads changes, and keeps only the latest answer. */
-export function derived<T>(ask: () => Promise<T> | undefined): ReadonlySignal<Answer<T>> {
+/**
+ * Asks again whenever a signal that `ask` reads changes, and keeps only the latest answer.
+ * An answer about one `topic` does not stand in for a pending one about another.
+ */
+export function derived<T>(
+  ask: () => Promise<T> | undefined,
+  topic?: ReadonlySignal<unknown>,
+): ReadonlySignal<Answer<T>> {
   const answer = signal<Answer<T>>({});
+  let lastTopic: unknown;
   effect(() => {
     let current = true;
     const settle = (next: Answer<T>): void => {
       if (current) answer.value = next;
     };
     const asked = ask();
-    settle(asked ? { value: answer.peek().value, pending: true } : {});
+    const standIn = topic?.value === lastTopic ? answer.peek().value : undefined;
+    lastTopic = topic?.value;
+    settle(asked ? { value: standIn, pending: true } : {});
     asked?.then(
       (value) => settle({ value }),
       (error: unknown) => settle({ problem: messageOf(error) }),

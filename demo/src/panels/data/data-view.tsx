@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { FileButton } from '../../controls/buttons.js';
 import { Card, Notices, Scroller } from '../../controls/layout.js';
 import {
+  areInputsKnown,
   asked,
   checked,
   choices,
@@ -95,7 +96,7 @@ function Preview({ table: { columns, preview, rows } }: { table: TableView }): J
       <div class="caption">
         <h3>Inputs</h3>
         <p class="muted">
-          {count(used.size)} ticked.{' '}
+          {areInputsKnown.value ? `${count(used.size)} ticked.` : 'Checking the columns…'}{' '}
           {shown.length < rows && `The first ${counted(shown.length, 'row')}:`}
         </p>
       </div>
@@ -115,6 +116,7 @@ function Preview({ table: { columns, preview, rows } }: { table: TableView }): J
                       <input
                         type="checkbox"
                         checked={used.has(at)}
+                        disabled={!areInputsKnown.value}
                         onChange={({ currentTarget }) => chooseInput(at, currentTarget.checked)}
                       />
                       <bdi>{columnName(name, at)}</bdi>

@@ -11,6 +11,8 @@ export function Findings(): JSX.Element {
   const list = useRef<HTMLDivElement>(null);
   const { findings = [] } = checked.value.value ?? {};
   const apply = ({ fix }: Remedy): void => {
+    // A fix holds whole lists, so one from the answer before would undo the choice made since.
+    if (checked.value.pending) return;
     // The button is about to go, and would take the focus with it.
     list.current?.focus({ preventScroll: true });
     withdrawRefusal();
@@ -46,7 +48,12 @@ function Item({
       </p>
       <div class="actions">
         {remediesFor(finding).map((remedy) => (
-          <button key={remedy.label} type="button" onClick={() => onApply(remedy)}>
+          <button
+            key={remedy.label}
+            type="button"
+            aria-disabled={checked.value.pending}
+            onClick={() => onApply(remedy)}
+          >
             {remedy.label}
           </button>
         ))}
