@@ -103,7 +103,10 @@ describe('a run under way', () => {
     return app;
   }
 
-  /** Presses a button the moment that a text appears. A run with an end would not wait for a poll. */
+  /**
+   * Presses a button the moment that a text appears. A run with an end would not wait for a poll,
+   * and has to be long enough for the press to reach its worker on a busy machine.
+   */
   async function trainAndPress(app, button, text) {
     await app.page.evaluate(
       ([name, cue]) => {
@@ -150,14 +153,14 @@ describe('a run under way', () => {
   });
 
   it('keeps the model of all rows when it is given up among the folds', async () => {
-    const app = await prepareRun({ Folds: '10', Generations: 400 });
+    const app = await prepareRun({ Folds: '10', Generations: 4000 });
     await trainAndPress(app, 'Stop', 'Training in fold');
     await expectBestKept(app);
-    expect(await generation(app)).toBe(400);
+    expect(await generation(app)).toBe(4000);
   });
 
   it('goes on after a reload, to the model that an unbroken run gives', async () => {
-    const app = await prepareRun({ Population: 300, Generations: 1500 });
+    const app = await prepareRun({ Population: 300, Generations: 5000 });
     await trainAndPress(app, 'Pause', 'Convergence');
     await app.button('Resume').waitFor();
     await app.page.reload();
