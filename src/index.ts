@@ -37,6 +37,7 @@ export { createReport, type ReportOptions } from './report/create.js';
 export { type DrawnReport, drawReport } from './report/draw/page.js';
 export type { Report, ReportThreshold } from './report/report.js';
 export { InputError } from './support/errors.js';
+export type { Notice } from './support/notices.js';
 export type { Seed } from './support/random.js';
 export { assessTable, predictTable, type TableAssessment } from './training/model/apply.js';
 export { plainMean } from './training/validation/baselines.js';

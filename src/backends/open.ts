@@ -2,6 +2,7 @@ import { platform } from '#platform';
 import { gpuOnly } from '../models/custom/spec.js';
 import { familyOf, kindOf } from '../models/kinds.js';
 import { InputError, messageOf } from '../support/errors.js';
+import { notify, type OnNotice } from '../support/notices.js';
 import { repaysGpu, type Workload } from './auto.js';
 import type { Backend, Evaluator, Problem } from './backend.js';
 import { createCpuEvaluator } from './cpu/evaluator.js';
@@ -13,7 +14,7 @@ export interface BackendSettings extends Partial<Workload> {
   readonly backend: Backend | 'auto';
   /** The most threads that the CPU backend may use. */
   readonly threads?: number;
-  readonly onNotice?: (message: string) => void;
+  readonly onNotice?: OnNotice;
 }
 
 export async function openEvaluator(
@@ -41,7 +42,11 @@ async function openBackend(problem: Problem, settings: BackendSettings): Promise
     try {
       if (found && !describeAdapter(found).software) return await openGpu(problem, found);
     } catch (error) {
-      settings.onNotice?.(`The GPU did not start, so the cpu backend runs: ${messageOf(error)}`);
+      notify(
+        settings.onNotice,
+        'backend',
+        `The GPU did not start, so the cpu backend runs: ${messageOf(error)}`,
+      );
     }
   }
   return createCpuEvaluator(plan, settings);

@@ -17,6 +17,7 @@ import { openScoring, type Scoring } from '../training/search/scoring.js';
 import { search, type SearchState } from '../training/search/search.js';
 import { setUp, type Setup } from '../training/search/setup.js';
 import { startRun } from '../training/start.js';
+import type { Notice, OnNotice } from '../support/notices.js';
 import { refuseCode } from './options.js';
 import type { FoldStep, Reply, Results, RunSpec, Task, Tasks } from './protocol.js';
 
@@ -34,7 +35,7 @@ export class Assignment {
   #folds: FoldsRun | undefined;
   #scoring: Scoring | undefined;
   #backends: BackendUse[] = [];
-  #notices: string[] = [];
+  #notices: Notice[] = [];
 
   constructor(spec: RunSpec, dataset: Dataset, threads: number | undefined) {
     this.#spec = spec;
@@ -123,7 +124,7 @@ export class Assignment {
     return { ...settings, defaults: this.#spec.defaults, onNotice: this.#onNotice };
   }
 
-  readonly #onNotice = (message: string): void => void this.#notices.push(message);
+  readonly #onNotice: OnNotice = (_, notice) => void this.#notices.push(notice);
 
   readonly #used = (use: BackendUse): void => {
     this.#backends = distinctUses([...this.#backends, use]);

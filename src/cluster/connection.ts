@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type * as BullMQ from 'bullmq';
 import type { Redis } from 'ioredis';
 import { version } from '../../package.json';
+import { notify, type OnNotice } from '../support/notices.js';
 import { type Address, parseAddress } from './address.js';
 
 const OLDEST_REDIS = 5;
@@ -24,10 +25,7 @@ export interface Connection {
   readonly queueOptions: { connection: Redis; prefix: string; skipVersionCheck: true };
 }
 
-export async function connect(
-  url: string,
-  onNotice?: (message: string) => void,
-): Promise<Connection> {
+export async function connect(url: string, onNotice?: OnNotice): Promise<Connection> {
   const [bullmq, { Redis }] = await loadLibraries();
   const address = parseAddress(url);
   let closed = false;
@@ -68,7 +66,7 @@ export async function connect(
   return { address, bullmq, redis, disconnect, queueOptions };
 }
 
-function checkServer(info: string, { name }: Address, onNotice?: (message: string) => void): void {
+function checkServer(info: string, { name }: Address, onNotice?: OnNotice): void {
   const field = (key: string): string | undefined =>
     new RegExp(`^${key}:(.*)`, 'm').exec(info)?.[1];
   const release = field('redis_version') ?? '';
@@ -77,7 +75,9 @@ function checkServer(info: string, { name }: Address, onNotice?: (message: strin
   }
   const policy = field('maxmemory_policy') ?? 'noeviction';
   if (policy === 'noeviction') return;
-  onNotice?.(
+  notify(
+    onNotice,
+    'cluster',
     `Redis at ${name} has the eviction policy ${policy}, so it may drop jobs when its memory is ` +
       'full. Set its maxmemory-policy to noeviction.',
   );

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { Queue, QueueEvents, Worker } from 'bullmq';
 import type { Dataset } from '../data/dataset.js';
 import { InputError } from '../support/errors.js';
+import { notice, type Notice, type OnNotice } from '../support/notices.js';
 import { unpack } from '../support/pack.js';
 import { briefly, type Connection, ignore, QUEUE } from './connection.js';
 import type { FoldStep, JobData, Kind, Reply, RunSpec, Task, Tasks } from './protocol.js';
@@ -20,7 +21,7 @@ const STALLED_TOO_OFTEN =
 export interface DispatchSettings {
   readonly waitSeconds: number;
   readonly signal?: AbortSignal;
-  readonly onNotice?: (message: string) => void;
+  readonly onNotice?: OnNotice;
 }
 
 interface Pending {
@@ -71,7 +72,7 @@ export class Dispatcher {
     this.#listen();
     this.#stopWatching = watchCluster(connection, {
       waitSeconds: settings.waitSeconds,
-      onNotice: (message) => this.#ended ?? settings.onNotice?.(message),
+      onNotice: (...told) => this.#ended ?? settings.onNotice?.(...told),
       onTimeout: (error) => this.#end(error),
       onError: this.#fail,
     });
@@ -136,7 +137,7 @@ export class Dispatcher {
       })
       .on('stalled', ({ jobId }) => {
         if (this.#pending.has(jobId))
-          this.#tell('A worker has gone silent, so its job is done again.');
+          this.#tell(notice('cluster', 'A worker has gone silent, so its job is done again.'));
       })
       .on('failed', ({ jobId, failedReason }) => {
         const reason = failedReason.startsWith('job stalled') ? STALLED_TOO_OFTEN : failedReason;
@@ -165,7 +166,7 @@ export class Dispatcher {
     const reply = pending && (await this.#store.getReply(pending.data.task));
     if (!pending || !reply || this.#ended || !this.#pending.delete(id)) return;
     const dropped = this.#store.dropTask(pending.data.task);
-    for (const notice of reply.notices) this.#tell(notice);
+    for (const told of reply.notices) this.#tell(told);
     pending.resolve(reply);
     await dropped;
   }
@@ -188,8 +189,9 @@ export class Dispatcher {
     await this.#enqueue(lost.map(([, pending]) => pending));
   }
 
-  #tell(message: string): void {
-    if (!this.#told.has(message)) this.#settings.onNotice?.(message);
+  #tell(told: Notice): void {
+    const { message } = told;
+    if (!this.#told.has(message)) this.#settings.onNotice?.(message, told);
     this.#told.add(message);
   }
 

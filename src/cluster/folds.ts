@@ -3,6 +3,7 @@ import type { Model } from '../training/model/model.js';
 import { distinctUses, mixtureNotice, modelOf } from '../training/search/result.js';
 import { TrainingError } from '../training/search/search.js';
 import type { Setup } from '../training/search/setup.js';
+import { notify } from '../support/notices.js';
 import { ignore } from './connection.js';
 import type { Dispatcher } from './dispatcher.js';
 import type { FoldStep } from './protocol.js';
@@ -71,5 +72,5 @@ export async function searchFolds(dispatcher: Dispatcher, run: FoldsRun): Promis
     await turn;
   }
   const uses = distinctUses(outcomes.flatMap((outcome) => outcome?.backends ?? []));
-  if (uses.length > 1) settings.onNotice?.(mixtureNotice(uses));
+  if (uses.length > 1) notify(settings.onNotice, 'backend', mixtureNotice(uses));
 }

@@ -2,6 +2,7 @@ import { hostname } from 'node:os';
 import type { Job } from 'bullmq';
 import type { Dataset } from '../data/dataset.js';
 import { counted, InputError } from '../support/errors.js';
+import { notify, notifyAll, type OnNotice } from '../support/notices.js';
 import { pack } from '../support/pack.js';
 import { describeUse } from '../training/search/result.js';
 import { Assignment } from './assignment.js';
@@ -19,7 +20,7 @@ const REPORT_MS = 250;
 export interface JobSettings {
   readonly threads?: number;
   readonly signal?: AbortSignal;
-  readonly onNotice?: (message: string) => void;
+  readonly onNotice?: OnNotice;
 }
 
 /** Does a worker's jobs, one at a time. */
@@ -53,7 +54,7 @@ export class JobRunner {
       this.#assignments.get(job.data.run)?.dispose();
       this.#assignments.delete(job.data.run);
       const message = `${address.explain(error)}.`;
-      onNotice?.(`A job failed: ${message}`);
+      notify(onNotice, 'cluster', `A job failed: ${message}`);
       const Failure = error instanceof InputError ? bullmq.UnrecoverableError : Error;
       throw new Failure(`The worker on ${hostname()} said: ${message}`);
     } finally {
@@ -106,9 +107,10 @@ export class JobRunner {
 
   async #reply(data: JobData, reply: Reply): Promise<void> {
     const { onNotice } = this.#settings;
-    for (const notice of reply.notices) onNotice?.(notice);
+    notifyAll(onNotice, reply.notices);
     const backends = reply.backends.map(describeUse).join(' and ');
-    if (backends && backends !== this.#announced) onNotice?.(`Scoring on ${backends}.`);
+    if (backends && backends !== this.#announced)
+      notify(onNotice, 'cluster', `Scoring on ${backends}.`);
     this.#announced = backends || this.#announced;
     await this.#store.putReply(data, reply);
   }
@@ -126,7 +128,7 @@ export class JobRunner {
     return cached(this.#datasets, data.digest, async () => {
       const dataset = await this.#store.getData(data);
       const size = `${counted(data.rows, 'row')} of ${counted(data.inputs, 'input')}`;
-      if (dataset) this.#settings.onNotice?.(`Fetched ${size}.`);
+      if (dataset) notify(this.#settings.onNotice, 'cluster', `Fetched ${size}.`);
       return dataset;
     });
   }

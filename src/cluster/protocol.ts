@@ -9,6 +9,7 @@ import type { Defaults } from '../training/search/defaults.js';
 import type { Outcome } from '../training/search/result.js';
 import type { Finish } from '../training/search/driver.js';
 import type { SearchState } from '../training/search/search.js';
+import type { Notice } from '../support/notices.js';
 
 /** A run, as each of its workers sets it up. */
 export interface RunSpec {
@@ -53,5 +54,5 @@ export type Task = { [K in Kind]: { kind: K } & Tasks[K] }[Kind];
 export interface Reply<K extends Kind = Kind> {
   readonly result: Results[K];
   readonly backends: BackendUse[];
-  readonly notices: string[];
+  readonly notices: Notice[];
 }

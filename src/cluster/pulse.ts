@@ -4,6 +4,7 @@ import { createRequire } from 'node:module';
 import { type MessagePort, Worker } from 'node:worker_threads';
 import type { Redis } from 'ioredis';
 import { messageOf } from '../support/errors.js';
+import { notify, type OnNotice } from '../support/notices.js';
 import type { Address } from './address.js';
 import { type Connection, ignore, pulseChannel } from './connection.js';
 
@@ -32,11 +33,15 @@ export class Pulse {
   #thread: Worker | undefined;
   #lock: Lock | undefined;
 
-  constructor({ address, redis }: Connection, lockMs: number, onNotice: (text: string) => void) {
+  constructor({ address, redis }: Connection, lockMs: number, onNotice: OnNotice) {
     const channel = pulseChannel(address);
     const onError = (error: unknown): void => {
       this.#thread = undefined;
-      onNotice(`This worker cannot keep its lock while it is busy: ${messageOf(error)}`);
+      notify(
+        onNotice,
+        'cluster',
+        `This worker cannot keep its lock while it is busy: ${messageOf(error)}`,
+      );
     };
     try {
       this.#thread = startThread(address, channel, lockMs).on('error', onError);

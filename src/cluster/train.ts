@@ -22,6 +22,8 @@ import {
   type TrainAndValidateOptions,
   type ValidatedResult,
 } from '../training/validation/train-and-validate.js';
+import { option, phrase } from '../support/phrases.js';
+import { notify } from '../support/notices.js';
 import { connect } from './connection.js';
 import { Dispatcher } from './dispatcher.js';
 import { searchFolds } from './folds.js';
@@ -96,7 +98,11 @@ async function coordinate<T>(
   const options = { ...portableOptions(settings, problem), keepPopulation };
   refuseCode(options, problem);
   if (settings.threads !== undefined) {
-    onNotice?.('The option "threads" has no effect in a cluster, where each worker has its own.');
+    notify(
+      onNotice,
+      'unused-option',
+      phrase`${option('threads')} has no effect in a cluster, where each worker has its own.`,
+    );
   }
   const { dataset } = problem;
   const fields = rowFieldsOf(dataset).map(([field]) => field);

@@ -1,5 +1,6 @@
 import { version } from '../../package.json';
 import { quote } from '../support/errors.js';
+import { notify, type OnNotice } from '../support/notices.js';
 import { type Connection, ignore, pulseChannel, workerChannel } from './connection.js';
 import { PULSE_MS } from './pulse.js';
 
@@ -11,7 +12,7 @@ const SILENCE_MS = 4 * PULSE_MS;
 
 export interface WatchSettings {
   readonly waitSeconds: number;
-  readonly onNotice: (message: string) => void;
+  readonly onNotice: OnNotice;
   readonly onTimeout: (error: Error) => void;
   /** Redis refused a command. */
   readonly onError: (error: unknown) => void;
@@ -43,7 +44,11 @@ export function watchCluster(
     asking = false;
     for (const release of releases.filter((it) => it !== version && !refused.has(it))) {
       refused.add(release);
-      onNotice(`Workers of version ${quote(release)} are refused: this is wowa-gpu ${version}.`);
+      notify(
+        onNotice,
+        'cluster',
+        `Workers of version ${quote(release)} are refused: this is wowa-gpu ${version}.`,
+      );
       await redis.publish(prefix + release, version);
     }
   }
@@ -67,10 +72,10 @@ export function watchCluster(
       onTimeout(new Error(`${found}. The run gave up after ${Math.round(troubledMs / 1000)} s.`));
     } else if (found && troubledMs >= GRACE_MS && found !== told) {
       const remedy = asking ? '' : ' Start one with: wowa worker --redis URL';
-      onNotice(`${found}. Waiting up to ${waitSeconds} s.${remedy}`);
+      notify(onNotice, 'cluster', `${found}. Waiting up to ${waitSeconds} s.${remedy}`);
       told = found;
     } else if (!found && told) {
-      onNotice('Redis and a worker are there. The run goes on.');
+      notify(onNotice, 'cluster', 'Redis and a worker are there. The run goes on.');
       told = undefined;
     }
     if (!asking) findWorkers().catch(onError);

@@ -3,6 +3,7 @@ import type { Processor } from 'bullmq';
 import * as v from 'valibot';
 import { version } from '../../package.json';
 import { quote } from '../support/errors.js';
+import { notify, type OnNotice } from '../support/notices.js';
 import { check, numberBetween, signalSchema } from '../support/schema.js';
 import { evaluatorEntries } from '../training/scoring/evaluator.js';
 import { briefly, connect, ignore, QUEUE, unusable, workerChannel } from './connection.js';
@@ -21,7 +22,7 @@ export interface WorkerOptions extends Pick<ClusterOptions, 'redis'> {
   /** Stops the worker, which hands back the job under way. */
   signal?: AbortSignal;
   /** Told what the worker is doing. */
-  onNotice?: (message: string) => void;
+  onNotice?: OnNotice;
 }
 
 const schema = v.strictObject({
@@ -63,7 +64,8 @@ export async function runWorker(options: WorkerOptions): Promise<void> {
   const onError = (error: Error): void => {
     if (error.name === 'ReplyError') {
       const reason = address.explain(error);
-      if (!refusals.has(reason)) onNotice(`Redis at ${address.name} refuses a command: ${reason}.`);
+      if (!refusals.has(reason))
+        notify(onNotice, 'cluster', `Redis at ${address.name} refuses a command: ${reason}.`);
       refusals.add(reason);
     } else if (connected) {
       // Not an outage, which is told below, so a job has gone elsewhere or lapsed with its run.
@@ -73,15 +75,20 @@ export async function runWorker(options: WorkerOptions): Promise<void> {
   worker.on('completed', tidyUp).on('failed', tidyUp).on('error', ignore);
 
   redis.on('reconnecting', () => {
-    if (connected) onNotice(`Lost Redis at ${address.name}. Trying again until it is back.`);
+    if (connected)
+      notify(onNotice, 'cluster', `Lost Redis at ${address.name}. Trying again until it is back.`);
     connected = false;
   });
   redis.on('ready', () => {
-    if (!connected) onNotice('Redis is back.');
+    if (!connected) notify(onNotice, 'cluster', 'Redis is back.');
     connected = true;
   });
   presence.on('message', (_, release) => {
-    onNotice(`A run of version ${quote(release)} has refused this worker, which is ${version}.`);
+    notify(
+      onNotice,
+      'cluster',
+      `A run of version ${quote(release)} has refused this worker, which is ${version}.`,
+    );
   });
 
   try {
@@ -92,7 +99,7 @@ export async function runWorker(options: WorkerOptions): Promise<void> {
       .then(() => presence.subscribe(workerChannel(address, version)))
       .catch((error: unknown) => Promise.reject(unusable(address, error)));
     worker.on('error', onError).run().catch(onError);
-    onNotice(`Waiting for jobs from ${address.name}, as wowa-gpu ${version}.`);
+    notify(onNotice, 'cluster', `Waiting for jobs from ${address.name}, as wowa-gpu ${version}.`);
     if (!signal.aborted) await once(signal, 'abort');
   } finally {
     presence.disconnect();

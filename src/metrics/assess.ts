@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import { hasTwoClasses } from '../data/classes.js';
 import { toDataset, withoutWeightless } from '../data/dataset.js';
 import { InputError } from '../support/errors.js';
+import { notifyAll, type OnNotice } from '../support/notices.js';
 import { callback, check, numberBetween } from '../support/schema.js';
 import { measureAll, type Measures, type Metric, metricNamed, metricSchema } from './metric.js';
 import { scarcityOfRows } from './scarcity.js';
@@ -25,7 +26,7 @@ export interface AssessOptions {
   /** Metrics to measure beside the usual ones, such as `recall@0.01`. */
   metrics?: readonly Metric[];
   /** Told when the rows are too few for the rate of a goal or a metric. */
-  onNotice?: (message: string) => void;
+  onNotice?: OnNotice;
   /** One for each row. A weight of 3 is the row three times, and 0 leaves it out. */
   weights?: ArrayLike<number>;
 }
@@ -51,7 +52,7 @@ export const assessEntries = {
 const schema = v.strictObject({
   ...assessEntries,
   weights: v.optional(v.any()),
-  onNotice: v.optional(callback<(message: string) => void>()),
+  onNotice: v.optional(callback<OnNotice>()),
 });
 
 /** Measures scores against their targets, in f64: the metrics, the curves and a threshold. */
@@ -72,7 +73,7 @@ export function assess(
   const { rows, values, expected: targets } = dataset;
   const asked = metrics.map(metricNamed);
   const measures = { ...measureAll(values, dataset, asked), rows };
-  for (const notice of scarcityOfRows(asked, targets)) settings.onNotice?.(notice);
+  notifyAll(settings.onNotice, scarcityOfRows(asked, targets));
   const goal = threshold ?? (falsePositiveRate === undefined ? 'f1' : { falsePositiveRate });
   if (goal === 'f1' && !hasTwoClasses(targets)) return measures;
   const labels = thresholdLabels(dataset);
@@ -105,6 +106,6 @@ function reachGoal(
   const chosen = chooseThreshold(sorted, goal);
   const shortfall = shortfallOf(goal, chosen);
   if (shortfall) throw new InputError(shortfall);
-  for (const doubt of doubtsAbout(goal, chosen, sorted)) onNotice?.(doubt);
+  notifyAll(onNotice, doubtsAbout(goal, chosen, sorted));
   return chosen;
 }

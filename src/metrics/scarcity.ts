@@ -2,6 +2,7 @@
 import { toLabels } from '../data/classes.js';
 import { sum } from '../support/arrays.js';
 import { counted } from '../support/errors.js';
+import { notice, type Notice } from '../support/notices.js';
 import type { MetricDefinition } from './metric.js';
 
 /** A rate that rests on fewer errors than this is uncertain by a third or more. */
@@ -17,13 +18,16 @@ interface Sample {
 }
 
 /** A notice, if the rows are too few for `subject`. */
-export function scarcityFor(subject: string, sample: Sample): string[] {
+export function scarcityFor(subject: string, sample: Sample): Notice[] {
   const { rows, noun, rate, holder = 'the data' } = sample;
   const needed = Math.ceil(Number((FEW_ERRORS / rate).toPrecision(12)));
   if (rate === 0 || rows >= needed) return [];
   return [
-    `Too few rows for ${subject}: it needs about ${counted(needed, noun)}, and ${holder} has ` +
-      `${counted(rows, noun)}. On new rows, the result may be far off.`,
+    notice(
+      'few-rows',
+      `Too few rows for ${subject}: it needs about ${counted(needed, noun)}, and ${holder} has ` +
+        `${counted(rows, noun)}. On new rows, the result may be far off.`,
+    ),
   ];
 }
 
@@ -32,7 +36,7 @@ export function scarcityOfRows(
   metrics: readonly MetricDefinition[],
   expected: ArrayLike<number>,
   folds = 1,
-): string[] {
+): Notice[] {
   return metrics.flatMap(({ name, takesRate, rate }) => {
     if (!takesRate) return [];
     const negatives = expected.length - sum(toLabels(expected, `The metric ${name}`));

@@ -1,6 +1,7 @@
 // Choosing a threshold for what the user wants of it.
 import * as v from 'valibot';
 import { shortestBetween } from '../support/decimals.js';
+import { notice, type Notice } from '../support/notices.js';
 import { numberBetween, satisfying } from '../support/schema.js';
 import { scarcityFor } from './scarcity.js';
 import { firstAtLeast, forEachThreshold, type SortedScores } from './sorted-scores.js';
@@ -117,8 +118,11 @@ export function doubtsAbout(
   goal: ThresholdGoal,
   chosen: Threshold,
   { positives, negatives }: SortedScores,
-): string[] {
-  const doubts = chosen.recall === 0 ? ['The best threshold for this goal flags no row.'] : [];
+): Notice[] {
+  const doubts =
+    chosen.recall === 0
+      ? [notice('threshold', 'The best threshold for this goal flags no row.')]
+      : [];
   if (goal === 'f1') return doubts;
   if ('falsePositiveRate' in goal) {
     const rate = goal.falsePositiveRate;

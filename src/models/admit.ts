@@ -1,4 +1,5 @@
 import { InputError } from '../support/errors.js';
+import { option, phrase } from '../support/phrases.js';
 
 /** Why the individual at `at` is not legal, as the end of a sentence, or nothing if it is. */
 export type FaultFinder = (genes: Float32Array, at: number) => string | undefined;
@@ -23,5 +24,7 @@ export function admitStart(genes: Float32Array, faultOf: FaultFinder): Float32Ar
 }
 
 export function misfit(fault: string): InputError {
-  return new InputError(`The model to start from does not fit the option "model": it ${fault}.`);
+  return new InputError(
+    phrase`The model to start from does not fit ${option('model')}: it ${fault}.`,
+  );
 }

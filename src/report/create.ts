@@ -3,7 +3,7 @@ import { version } from '../../package.json';
 import { type Dataset, rowFieldsOf } from '../data/dataset.js';
 import { type Metric, metricSchema } from '../metrics/metric.js';
 import { digest } from '../support/digest.js';
-import { InputError } from '../support/errors.js';
+import { InputError, refusal } from '../support/errors.js';
 import { check, satisfying, wholeNumber } from '../support/schema.js';
 import { describeModel } from '../training/model/description.js';
 import type { Model } from '../training/model/model.js';
@@ -66,9 +66,7 @@ export async function createReport(
     throw new InputError('A report needs a model, or the result of a training run.');
   }
   if (run && settings.metric !== undefined && settings.metric !== run.metric) {
-    throw new InputError(
-      `The option "metric" is ${settings.metric}, but the run's is ${run.metric}.`,
-    );
+    throw refusal('metric', `is ${settings.metric}, but the run's is ${run.metric}`);
   }
   const evidence = await gatherEvidence(model, rows, run, settings.metric);
   const standings = standingsOf(evidence);

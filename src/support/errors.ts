@@ -1,7 +1,34 @@
+import { notice, type Notice } from './notices.js';
+import { option, phrase, type Phrase } from './phrases.js';
+
 /** Data or an option that cannot be used. The message names the place and the cause. */
 export class InputError extends Error {
   /** Survives the trip from a worker, as `instanceof` does not. */
   override name = 'InputError';
+  readonly #notice: Notice;
+
+  /** Takes the message as text, in parts, or as a whole notice. */
+  constructor(message: string | Notice['parts'] | Notice = '', options?: ErrorOptions) {
+    const told = isNotice(message)
+      ? message
+      : notice('bad-input', Array.isArray(message) ? message : String(message as string));
+    super(told.message, options);
+    this.#notice = told;
+  }
+
+  /** The message as data. */
+  get notice(): Notice {
+    return this.#notice;
+  }
+}
+
+function isNotice(value: unknown): value is Notice {
+  return 'parts' in Object(value);
+}
+
+/** An option that cannot be used as it stands. `reason` ends the sentence. */
+export function refusal(key: string, reason: string | Phrase): InputError {
+  return new InputError(notice('bad-option', phrase`${option(key)} ${reason}.`));
 }
 
 /** A whole number as people read it: 1,000,000. */

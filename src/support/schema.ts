@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { formatCount, InputError } from './errors.js';
+import { formatCount, InputError, refusal } from './errors.js';
 import { drawSeed, type Seed } from './random.js';
 
 /** Checks `value`, and names the first key that is wrong. `noun` says what a key is: "option". */
@@ -14,8 +14,10 @@ export function check<S extends v.GenericSchema>(
   const key = v.getDotPath(issue);
   if (key === null) throw new InputError(`Expected an object of ${noun}s, not ${issue.received}.`);
   if (issue.expected === 'never') throw new InputError(`Unknown ${noun} "${key}".`);
-  if (issue.received === 'undefined') throw new InputError(`The ${noun} "${key}" is missing.`);
-  throw new InputError(`The ${noun} "${key}" ${issue.message}.`);
+  const reason = issue.received === 'undefined' ? 'is missing' : issue.message;
+  throw noun === 'option'
+    ? refusal(key, reason)
+    : new InputError(`The ${noun} "${key}" ${reason}.`);
 }
 
 function fallbackMessage(issue: v.BaseIssue<unknown>): string {

@@ -3,6 +3,7 @@ import type { Dataset } from '../data/dataset.js';
 import { fitPreparation, type Preparation, prepare } from '../data/preparation/preparation.js';
 import type { Average } from '../models/family.js';
 import { kindOf } from '../models/kinds.js';
+import { notifyAll } from '../support/notices.js';
 import type { Direction } from './auto/additive.js';
 import { fitCurves } from './auto/curves.js';
 import { forcedDirections } from './auto/options.js';
@@ -68,13 +69,13 @@ export function warnAboutInputs(
 ): void {
   if (!onNotice) return;
   const averages = kindOf(model).weights !== undefined;
-  if (!averages) for (const warning of warningsAboutDigits(rows, metric)) onNotice(warning);
+  if (!averages) notifyAll(onNotice, warningsAboutDigits(rows, metric));
   const bounded = averages && scale !== 'curve';
   if (auto) {
     const prepared = bounded ? (): Dataset => fitted().dataset : undefined;
-    for (const warning of warningsForAuto(rows, metric, prepared)) onNotice(warning);
+    notifyAll(onNotice, warningsForAuto(rows, metric, prepared));
   }
   if (auto || !bounded) return;
   const { dataset, columns } = fitted();
-  for (const warning of warningsAbout(dataset, columns, metric, findings)) onNotice(warning);
+  notifyAll(onNotice, warningsAbout(dataset, columns, metric, findings));
 }

@@ -3,6 +3,7 @@ import { metricNamed } from '../metrics/metric.js';
 import { scarcityOfRows } from '../metrics/scarcity.js';
 import { thresholdLabels } from '../metrics/thresholds.js';
 import { check } from '../support/schema.js';
+import { notify, notifyAll } from '../support/notices.js';
 import { withAuto } from './auto/options.js';
 import type { Journal } from './checkpoint/journal.js';
 import { fitInputs, type FittedInputs, warnAboutInputs } from './inputs.js';
@@ -50,9 +51,7 @@ function checkRun<Settings extends CommonSettings>(
   warnAboutInputs(problem, data, fitted);
   const objectives = objectivesOf(problem, settings.metric);
   const metrics = objectives.flatMap((name) => (name === 'size' ? [] : metricNamed(name)));
-  for (const notice of scarcityOfRows(metrics, problem.dataset.expected, settings.folds)) {
-    settings.onNotice?.(notice);
-  }
+  notifyAll(settings.onNotice, scarcityOfRows(metrics, problem.dataset.expected, settings.folds));
   // A run goes on as it began, and the first release took no sample.
   const sample = saved
     ? saved.defaults?.sample
@@ -61,6 +60,6 @@ function checkRun<Settings extends CommonSettings>(
     ...defaultsFor(problem, objectives, settings.auto),
     ...(sample && { sample }),
   };
-  if (sample) settings.onNotice?.(sampleNotice(sample, problem.dataset.rows));
+  if (sample) notify(settings.onNotice, 'sample', sampleNotice(sample, problem.dataset.rows));
   return { ...usable, settings: { ...settings, defaults }, fitted };
 }

@@ -5,6 +5,7 @@ import { type SplitOptions, withSplitKeys } from '../data/splitters/keys.js';
 import { checkTargets } from '../metrics/metric.js';
 import { indices } from '../support/arrays.js';
 import { counted, InputError } from '../support/errors.js';
+import { notify } from '../support/notices.js';
 import { problemOf } from './scoring/evaluator.js';
 import type { TrainSettings } from './options.js';
 
@@ -33,7 +34,11 @@ function dropUnusable(whole: Problem, { missing, onNotice }: DataSettings): Usab
   if (kept.length === rows) return { problem: whole };
   if (kept.length === 0) throw new InputError('Every row has a missing value, so none is left.');
   if (kept.length < counting.length)
-    onNotice?.(`Left out ${counted(counting.length - kept.length, 'row')} with a missing value.`);
+    notify(
+      onNotice,
+      'rows-left-out',
+      `Left out ${counted(counting.length - kept.length, 'row')} with a missing value.`,
+    );
   const dataset = selectRows(whole.dataset, kept);
   checkTargets(whole.metric, dataset);
   return { problem: { ...whole, dataset }, kept };

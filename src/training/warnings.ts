@@ -1,6 +1,8 @@
 import { measureAll, type MetricDefinition } from '../metrics/metric.js';
 import { sum } from '../support/arrays.js';
 import { quote, quoteAll } from '../support/errors.js';
+import { notice, type Notice, notify, type OnNotice } from '../support/notices.js';
+import { option, phrase, using } from '../support/phrases.js';
 import { type Dataset, selectRows } from '../data/dataset.js';
 import { directionFinder, opposes } from '../data/preparation/direction.js';
 import { inputValues, type Range, rangeOf } from '../data/preparation/statistics.js';
@@ -31,7 +33,7 @@ export function warningsAbout(
   columns: readonly string[],
   metric: MetricDefinition,
   findings: readonly Finding[] = [],
-): string[] {
+): Notice[] {
   const open = findings.filter(({ applied }) => !applied);
   const found = (kind: Finding['kind']): boolean => open.some((finding) => finding.kind === kind);
   // Whatever else looks wrong may follow from these, and advice on it would lead astray.
@@ -56,34 +58,40 @@ export function warningsForAuto(
   { rows, weights }: Dataset,
   metric: MetricDefinition,
   prepared: (() => Dataset) | undefined,
-): string[] {
-  const warnings: string[] = [];
+): Notice[] {
+  const warnings: Notice[] = [];
   const total = weights ? sum(weights) : rows;
   if (total > HEAVY * rows) {
     warnings.push(
-      `Weights count as rows, so the guard against overfitting takes these ${rows} rows for ${Number(total.toPrecision(3))}. ` +
-        'If the weights are amounts and not counts, scale them to a mean of about 1.',
+      notice(
+        'weight',
+        `Weights count as rows, so the guard against overfitting takes these ${rows} rows for ${Number(total.toPrecision(3))}. ` +
+          'If the weights are amounts and not counts, scale them to a mean of about 1.',
+      ),
     );
   }
   if (!prepared || metric.needs === 'classes') return warnings;
   const { values, expected } = prepared();
-  const advice = 'To learn its scale, leave out the option "scale".';
+  const advice = phrase`To learn its scale, leave out ${option('scale')}.`;
   const reach = aboutReach([rangeOf(values)], rangeOf(expected), advice);
   return reach ? [...warnings, reach] : warnings;
 }
 
 /** For models that compute in f32 on the target's own scale, where a large offset uses up the digits. */
-export function warningsAboutDigits({ expected }: Dataset, metric: MetricDefinition): string[] {
+export function warningsAboutDigits({ expected }: Dataset, metric: MetricDefinition): Notice[] {
   if (metric.needs === 'classes') return [];
   const { min, max } = rangeOf(expected);
   if (min === max || max - min >= NARROW * Math.abs(max)) return [];
   return [
-    `The target runs from ${min} to ${max}, and this kind of model computes with about seven digits, ` +
-      `too few to tell those values apart well. ${min < 0 ? `Add ${-min} to` : `Subtract ${min} from`} the target.`,
+    notice(
+      'scales',
+      phrase`The target runs from ${min} to ${max}, and this kind of model computes with about seven digits,
+        too few to tell those values apart well. ${min < 0 ? phrase`Add ${-min} to` : phrase`Subtract ${min} from`} the target.`,
+    ),
   ];
 }
 
-function aboutScales(inputs: readonly NamedRange[], target: Range | undefined): string | undefined {
+function aboutScales(inputs: readonly NamedRange[], target: Range | undefined): Notice | undefined {
   const all = hullOf(inputs);
   const widths = inputs.map(scaleWidth);
   const narrow = inputs[widths.indexOf(Math.min(...widths))];
@@ -93,39 +101,44 @@ function aboutScales(inputs: readonly NamedRange[], target: Range | undefined): 
   // Scaling takes every input to [0, 1], and so away from a target that lies elsewhere.
   const advice =
     target && (target.min < -1 || target.max > 2)
-      ? `The target runs ${span(target)}. Leave out the inputs on another scale, or use the option "auto", which learns a scale for each.`
-      : 'To put them on one scale, set the option "scale" to minmax or rank.';
-  return (
-    `The inputs' scales differ widely: ${quote(narrow.name)} runs ${span(narrow)}, ` +
-    `and ${quote(far.name)} ${span(far)}. ${advice}`
+      ? phrase`The target runs ${span(target)}. Leave out the inputs on another scale, or ${using('auto')}, which learns a scale for each.`
+      : phrase`To put them on one scale, set ${option('scale')} to minmax or rank.`;
+  return notice(
+    'scales',
+    phrase`The inputs' scales differ widely: ${quote(narrow.name)} runs ${span(narrow)},
+      and ${quote(far.name)} ${span(far)}. ${advice}`,
   );
 }
 
 function aboutDirections(
   dataset: Dataset,
   inputs: readonly { name: string; input: number }[],
-): string | undefined {
+): Notice | undefined {
   const sample = sampleOf(dataset);
   const directionOf = directionFinder(sample);
   const opposed = inputs.filter(({ input }) => opposes(directionOf(inputValues(sample, input))));
   if (opposed.length === 0) return undefined;
   const [points, it] = opposed.length === 1 ? ['points', 'it'] : ['point', 'them'];
-  return (
-    `${quoteAll(opposed.map(({ name }) => name))} ${points} the wrong way: higher values go with a lower target. ` +
-    `To turn ${it} round, use the option "invert".`
+  const names = opposed.map(({ name }) => name);
+  return notice(
+    'direction',
+    phrase`${quoteAll(names)} ${points} the wrong way: higher values go with a lower target.
+      To turn ${it} round, ${using('invert', names)}.`,
+    names[0],
   );
 }
 
 function aboutReach(
   inputs: readonly Range[],
   target: Range,
-  advice = 'Put the target on their scale, or use the option "auto".',
-): string | undefined {
+  advice = phrase`Put the target on their scale, or ${using('auto')}.`,
+): Notice | undefined {
   const all = hullOf(inputs);
   if (Math.max(all.min - target.min, target.max - all.max) <= scaleWidth(all)) return undefined;
-  return (
-    `The target runs ${span(target)}, but a weighted average stays within its inputs, which ` +
-    `run ${span(all)}. ${advice}`
+  return notice(
+    'scales',
+    phrase`The target runs ${span(target)}, but a weighted average stays within its inputs, which
+      run ${span(all)}. ${advice}`,
   );
 }
 
@@ -133,13 +146,15 @@ function aboutReach(
 export async function warnOfChance(
   model: Model,
   dataset: Dataset,
-  { onNotice }: { onNotice?: (message: string) => void },
+  { onNotice }: { onNotice?: OnNotice },
 ): Promise<void> {
   if (!onNotice || !hasTwoClasses(dataset.expected)) return;
   const sample = sampleOf(dataset);
   const { auc = 1 } = measureAll(await model.predictAsync(sample.values), sample);
   if (!(auc < NEAR_CHANCE)) return;
-  onNotice(
+  notify(
+    onNotice,
+    'near-chance',
     `The model is ${auc < 0.5 ? 'worse' : 'hardly better'} than chance: its AUC is about ${auc.toFixed(2)}, where guessing gives 0.5. ` +
       'Check the target, its positive class, and which way the inputs point.',
   );

@@ -1,6 +1,7 @@
 import { clamp, roundUp } from '../../support/arrays.js';
 import { messageOf } from '../../support/errors.js';
 import { nextTask, yieldNowAndThen } from '../../support/event-loop.js';
+import { notify, type OnNotice } from '../../support/notices.js';
 import type { WorkerThread } from './worker-thread.js';
 import { affordableThreads, type OwnCopy } from './memory.js';
 import { GROUP, type CpuPlan } from './packed-problem.js';
@@ -18,7 +19,7 @@ const SHARES_IN_FLIGHT = 2;
 export interface ThreadSettings {
   /** The most threads to use. */
   readonly threads?: number;
-  readonly onNotice?: (message: string) => void;
+  readonly onNotice?: OnNotice;
 }
 
 /** The calling thread and its workers. They share out individuals, so any number gives one result. */
@@ -120,7 +121,9 @@ export class ThreadPool {
     if (this.#stopped || !this.#workers.includes(worker)) return;
     this.#workers = this.#workers.filter((other) => other !== worker);
     worker.stop(new Error(messageOf(error)));
-    this.settings.onNotice?.(
+    notify(
+      this.settings.onNotice,
+      'backend',
       `A worker thread failed (${messageOf(error)}). The other threads do its work.`,
     );
   }

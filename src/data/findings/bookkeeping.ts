@@ -1,10 +1,11 @@
 // Columns of numbers that keep track of rows and measure nothing: ids, times, folds and weights.
 import { quote } from '../../support/errors.js';
+import { naming, phrase, setting } from '../../support/phrases.js';
 import { rangeOf } from '../preparation/statistics.js';
 import { distinctNumbers } from '../table/labels.js';
 import type { SelectOptions } from '../table/options.js';
 import type { Column, Table } from '../table/table.js';
-import { referenceTo, setting, type Suspicion } from './finding.js';
+import { referenceTo, type Suspicion } from './finding.js';
 import { leaveOut, type Reason } from './leave-out.js';
 import { CLAIM, claimOf, wordSet, wordsOf } from './words.js';
 
@@ -49,7 +50,7 @@ export function bookkeepingIn(
     return { kind: 'weight', cause: 'looks like row weights', sure: true };
   }
   if ((TIME.test(key) || words.at(-1) === 'timestamp') && rangeOf(values).min > EARLIEST_TIME) {
-    const hint = 'To test on later rows, name it with the option "time".';
+    const hint = phrase`To test on later rows, ${naming('time', referenceTo(table, column))}.`;
     return { kind: 'time', cause: 'looks like a date or a time', sure: true, hint };
   }
   const namedId = ID.test(key) || ID_ENDS.has(words.at(-1) ?? '');
@@ -60,7 +61,7 @@ export function bookkeepingIn(
   if (values.some((value) => Math.abs(value % 1) > 0)) return undefined;
   const distinct = distinctNumbers(values, MOST_FOLDS + 1).length;
   if (distinct <= MOST_FOLDS && (FOLD.test(key) || (deals && !sure))) {
-    const hint = 'To test on those folds, name it with the option "foldColumn".';
+    const hint = phrase`To test on those folds, ${naming('foldColumn', referenceTo(table, column))}.`;
     return { kind: 'fold', cause: 'looks like fold numbers', sure: true, hint };
   }
   if (distinct < 3 || !(sure || MAYBE_ID.test(key))) return undefined;
@@ -71,7 +72,7 @@ export function bookkeepingIn(
     cause: 'looks like an id, which names rows and measures nothing',
     sure: sure || comesInRuns(values),
     hint: shared
-      ? 'To keep the rows of each id in one fold, name it with the option "group".'
+      ? phrase`To keep the rows of each id in one fold, ${naming('group', referenceTo(table, column))}.`
       : undefined,
   };
 }
@@ -88,10 +89,10 @@ export function suspectBookkeeping(
     return leaveOut(table, column, reason);
   }
   const weight = referenceTo(table, column);
-  const hint = `To weigh the rows by it, ${setting({ weight })}.`;
+  const hint = phrase`To weigh the rows by it, ${setting({ weight })}.`;
   return {
     ...leaveOut(table, column, { ...reason, hint }),
-    warning: `The input ${quote(column.name)} ${reason.cause}. ${hint} To leave it out, ${setting({ ignore: weight })}.`,
+    warning: phrase`The input ${quote(column.name)} ${reason.cause}. ${hint} To leave it out, ${setting({ ignore: [weight] })}.`,
     fix: { weight },
   };
 }

@@ -1,10 +1,11 @@
 // Targets whose classes were not read as they were meant.
 import { quote, quoteAll } from '../../support/errors.js';
+import { phrase, setting, using } from '../../support/phrases.js';
 import { directionFinder } from '../preparation/direction.js';
 import { ranksOf } from '../preparation/ranks.js';
 import { correlation, rangeOf } from '../preparation/statistics.js';
 import { cellText, type Column } from '../table/table.js';
-import { setting, type Suspicion } from './finding.js';
+import { type Suspicion } from './finding.js';
 import type { Answers } from './label-copy.js';
 import { pick } from './sample.js';
 import { CLAIM, claimOf } from './words.js';
@@ -46,9 +47,8 @@ export function suspectClassCodes(
   return {
     kind: 'class-codes',
     column,
-    warning:
-      `The target ${quote(column.name)} holds only ${quoteAll(classes.map(String))}, which look like classes ` +
-      `but are fitted as a quantity. To take the one with the highest inputs against the rest, ${setting({ positive })}.`,
+    warning: phrase`The target ${quote(column.name)} holds only ${quoteAll(classes.map(String))}, which look like classes
+      but are fitted as a quantity. To take the one with the highest inputs against the rest, ${setting({ positive })}.`,
     fix: { positive },
   };
 }
@@ -77,23 +77,24 @@ export function suspectDirection(
   // A rare −1 is how outliers are often marked, so one clear input is then enough.
   if (2 * clear <= falling.length && !(signs && rare)) return undefined;
   const cause = `Every input points the wrong way: it is higher where ${quote(column.name)} is ${quote(low)} than where it is ${quote(high)}.`;
-  const swap = `If ${quote(low)} marks the rows to find, ${setting({ positive: low })}.`;
+  const swap = phrase`If ${quote(low)} marks the rows to find, ${setting({ positive: low })}.`;
   // A word such as "spam" says which class is meant, and p-values are low where there is something to find.
   if (column.kind === 'number' && (signs || rare) && !falling.every(holdsPValues)) {
-    const report = `${cause} So ${quote(low)} is the positive class. To undo that, ${setting({ positive: high })}.`;
+    const report = phrase`${cause} So ${quote(low)} is the positive class. To undo that, ${setting({ positive: high })}.`;
     const action =
       signs && rare ? { options: { positive: low }, report, undo: { positive: high } } : undefined;
     return {
       kind: 'direction',
       column,
-      warning: `${cause} ${swap}`,
+      warning: phrase`${cause} ${swap}`,
       fix: { positive: low },
       action,
     };
   }
   if (auto) return undefined;
-  const warning = `${cause} To turn the inputs round, use the option "invert". ${swap}`;
-  return { kind: 'direction', column, warning, fix: { invert: falling.map(({ name }) => name) } };
+  const invert = falling.map(({ name }) => name);
+  const warning = phrase`${cause} To turn the inputs round, ${using('invert', invert)}. ${swap}`;
+  return { kind: 'direction', column, warning, fix: { invert } };
 }
 
 function holdsPValues({ name, values }: Column): boolean {

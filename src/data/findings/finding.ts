@@ -1,23 +1,15 @@
 import type { SelectOptions } from '../table/options.js';
 import type { Column, Table } from '../table/table.js';
+import type { FindingKind, Notice } from '../../support/notices.js';
+import type { Phrase } from '../../support/phrases.js';
 
 /** Something about a column that would spoil a model. */
-export interface Finding {
+export interface Finding extends Notice {
   /** What the column seems to be, or to hold. */
-  readonly kind:
-    | 'likelier-target'
-    | 'label-copy'
-    | 'identifier'
-    | 'time'
-    | 'fold'
-    | 'weight'
-    | 'class-codes'
-    | 'missing-code'
-    | 'direction';
+  readonly kind: FindingKind;
   /** Its name. Where several columns share the cause, it is the first of them. */
   readonly column: string;
-  /** The cause and the way on, in whole sentences. */
-  readonly message: string;
+
   /** Options to spread over those that were given. A list among them is whole, and replaces the old. */
   readonly fix: Fix;
   /** Whether `auto` has acted on it. `fix` then undoes that. */
@@ -34,7 +26,7 @@ export interface Suspicion {
   readonly kind: Finding['kind'];
   readonly column: Column;
   /** What was seen and what the user can do. */
-  readonly warning: string;
+  readonly warning: Phrase;
   readonly fix: Fix;
   /** Absent where the evidence is too weak to act on unasked. */
   readonly action?: Action;
@@ -43,17 +35,9 @@ export interface Suspicion {
 interface Action {
   readonly options: Fix;
   /** What was done, why, and how to undo it. */
-  readonly report: string;
+  readonly report: Phrase;
   /** Absent for a column that was left out, which comes back by being named with the inputs. */
   readonly undo?: Fix;
-}
-
-/** Advice in the one form that the command turns into flags, ready to be pasted. */
-export function setting(options: Record<string, string>): string {
-  const parts = Object.entries(options).map(
-    ([option, value]) => `the option "${option}" to ${JSON.stringify(value)}`,
-  );
-  return `set ${parts.join(' and ')}`;
 }
 
 /** What an option calls the column: its name, or its number where the name would not do. */

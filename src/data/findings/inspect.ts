@@ -1,4 +1,5 @@
 import { InputError } from '../../support/errors.js';
+import { notice } from '../../support/notices.js';
 import { check } from '../../support/schema.js';
 import { findColumn, firstText } from '../table/columns.js';
 import { distinctNumbers, readTargets } from '../table/labels.js';
@@ -83,9 +84,9 @@ class Inspection {
   findings(): Finding[] {
     const kept = this.#inputs.map(({ name }) => name);
     return this.#found.map(({ suspicion: { kind, column, warning, fix, action }, applied }) => ({
+      ...notice(kind, applied && action ? action.report : warning),
       kind,
       column: column.name,
-      message: applied && action ? action.report : warning,
       fix: applied
         ? (action?.undo ?? { columns: [...kept, column.name] })
         : added(kind === 'missing-code' ? this.settings : this.given, fix),

@@ -1,6 +1,7 @@
 import { quote } from '../../support/errors.js';
+import { including, type Phrase, phrase, setting } from '../../support/phrases.js';
 import type { Column, Table } from '../table/table.js';
-import { type Finding, referenceTo, setting, type Suspicion } from './finding.js';
+import { type Finding, referenceTo, type Suspicion } from './finding.js';
 
 /** Why a column should be no input. */
 export interface Reason {
@@ -9,20 +10,19 @@ export interface Reason {
   readonly cause: string;
   readonly sure: boolean;
   /** A sentence on the column's better use. */
-  readonly hint?: string;
+  readonly hint?: Phrase;
 }
 
 export function leaveOut(table: Table, column: Column, reason: Reason): Suspicion {
   const { kind, cause, sure, hint } = reason;
   const name = quote(column.name);
-  const ignore = referenceTo(table, column);
-  const fix = { ignore: [ignore] };
-  const more = hint ? ` ${hint}` : '';
-  const report = `Left out the column ${name}: it ${cause}. To keep it, name the inputs with the option "columns".${more}`;
+  const fix = { ignore: [referenceTo(table, column)] };
+  const more = hint ? phrase` ${hint}` : '';
+  const report = phrase`Left out the column ${name}: it ${cause}. To keep it, ${including(column.name)}.${more}`;
   return {
     kind,
     column,
-    warning: `The input ${name} ${cause}. To leave it out, ${setting({ ignore })}.${more}`,
+    warning: phrase`The input ${name} ${cause}. To leave it out, ${setting(fix)}.${more}`,
     fix,
     action: sure ? { options: fix, report } : undefined,
   };

@@ -1,10 +1,11 @@
 import { quote } from '../../support/errors.js';
+import { option, phrase, setting } from '../../support/phrases.js';
 import { directionFinder } from '../preparation/direction.js';
 import { rangeOf } from '../preparation/statistics.js';
 import { distinctNumbers, labelsOf } from '../table/labels.js';
 import type { Column, Table } from '../table/table.js';
 import { bookkeepingIn } from './bookkeeping.js';
-import { referenceTo, setting, type Suspicion } from './finding.js';
+import { referenceTo, type Suspicion } from './finding.js';
 import { pick, sampleLabelled } from './sample.js';
 import { CLAIM, claimOf } from './words.js';
 
@@ -36,13 +37,13 @@ export function suspectTarget(
   const start = usual ? `The target is ${last}${quote(usual.name)}. ` : '';
   const undo = usual && { target: referenceTo(table, usual) };
   const wayBack = undo
-    ? `To predict ${quote(usual.name)}, ${setting(undo)}.`
-    : 'To predict another, name it with the option "target".';
-  const report = `Took ${name} as the target, since it ${why}. ${wayBack}`;
+    ? phrase`To predict ${quote(usual.name)}, ${setting(undo)}.`
+    : phrase`To predict another, name it with ${option('target')}.`;
+  const report = phrase`Took ${name} as the target, since it ${why}. ${wayBack}`;
   return {
     kind: 'likelier-target',
     column,
-    warning: `${start}If it should be ${name}, which is likelier since it ${why}, ${setting({ target })}.`,
+    warning: phrase`${start}If it should be ${name}, which is likelier since it ${why}, ${setting({ target })}.`,
     fix: { target },
     action: sure ? { options: { target }, report, undo: undo ?? {} } : undefined,
   };

@@ -1,10 +1,11 @@
 // Cells that stand for "missing" without being a known marker: -999, or a question mark.
 import { quote, quoteAll } from '../../support/errors.js';
+import { phrase, setting } from '../../support/phrases.js';
 import { firstText } from '../table/columns.js';
 import { distinctNumbers } from '../table/labels.js';
 import type { SelectOptions } from '../table/options.js';
 import { cellText, type Column } from '../table/table.js';
-import { setting, type Suspicion } from './finding.js';
+import { type Suspicion } from './finding.js';
 
 const NINES = [99, 999, 9999, 99_999, 999_999, 9_999_999, 99_999_999, 999_999_999];
 const CODES = new Set([
@@ -41,15 +42,15 @@ export function suspectCodes(
     const cause = Number.isNaN(value) ? 'is no number' : 'lies apart from all other values';
     const fills = options.auto || (options.missing ?? 'error') !== 'error';
     const missing = fills ? undefined : ({ missing: 'mean' } as const);
+    const fix = { na: [code], ...missing };
     const free = options.na === undefined && options.missing !== 'error' && !realElsewhere;
-    const report = `Took ${where} as a code for "missing", since it ${cause}. To take it as it is, ${setting({ na: 'NA' })}.`;
+    const report = phrase`Took ${where} as a code for "missing", since it ${cause}. To take it as it is, ${setting({ na: ['NA'] })}.`;
     return {
       kind: 'missing-code',
       column: columns[0],
-      warning:
-        `${where} ${cause}, and looks like a code for "missing". ` +
-        `To read it so${realElsewhere ? ' in every column, also where it may be a real value' : ''}, ${setting({ na: code, ...missing })}.`,
-      fix: { na: [code], ...missing },
+      warning: phrase`${where} ${cause}, and looks like a code for "missing".
+        To read it so${realElsewhere ? ' in every column, also where it may be a real value' : ''}, ${setting(fix)}.`,
+      fix,
       action: free ? { options: { na: [code] }, report, undo: { na: [] } } : undefined,
     };
   });

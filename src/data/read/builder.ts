@@ -1,4 +1,6 @@
 import { counted, InputError, quote } from '../../support/errors.js';
+import { notice } from '../../support/notices.js';
+import { phrase, using } from '../../support/phrases.js';
 import type { Table } from '../table/table.js';
 import { type Cell, isBlank, isComment, type RawRow } from './cells.js';
 import { findDecimalMarks } from './decimal.js';
@@ -70,7 +72,8 @@ export class TableBuilder {
     if (this.#head?.length === 0) throw new InputError(`${name} is empty: it has no rows.`);
     if (this.#head) this.#settle(this.#head);
     const tell = (tally: Tally, message: (places: string) => string): void => {
-      if (tally.count > 0) notices.push(message(`${tally.describe(this.#store.unit)} of ${name}`));
+      if (tally.count > 0)
+        notices.push(notice('reading', message(`${tally.describe(this.#store.unit)} of ${name}`)));
     };
     tell(this.#empty, (places) => `Skipped ${places}, where every cell is empty.`);
     tell(this.#separatorRows, (places) => `Skipped ${places}, where the table has ended.`);
@@ -89,18 +92,24 @@ export class TableBuilder {
     if (start > 0) {
       const title = head[0].cells.filter((cell) => !isBlank(cell)).join(' ');
       notices.push(
-        `Skipped what is above ${unit} ${head[start].place} of ${name}: ${quote(title)}.`,
+        notice(
+          'reading',
+          `Skipped what is above ${unit} ${head[start].place} of ${name}: ${quote(title)}.`,
+        ),
       );
     }
     if (header.length > 1) {
       const places = `${unit}s ${header[0].place} to ${header.at(-1)?.place}`;
-      notices.push(`Read ${places} of ${name} as one header.`);
+      notices.push(notice('reading', `Read ${places} of ${name} as one header.`));
     }
     let titles = header.length > 0 ? titlesOf(header) : undefined;
     const namedRows = unit !== 'row' && !ragged && titles && startWithRowNames(titles, rows);
     if (titles && namedRows) {
       notices.push(
-        `The header of ${name} is one cell short, so each row's first cell was read as its name.`,
+        notice(
+          'reading',
+          `The header of ${name} is one cell short, so each row's first cell was read as its name.`,
+        ),
       );
       titles = ['', ...titles];
     }
@@ -154,10 +163,10 @@ export class TableBuilder {
 
   #misfit({ cells, place }: RawRow, long: boolean): InputError {
     return new InputError(
-      `${this.settings.name}, ${this.#store.unit} ${place} has ${counted(cells.length, 'cell')}, ` +
-        `but ${this.#header ? 'the header' : 'the first row'} has ${this.#needed}. To ` +
-        (long ? 'leave out the extra cells' : 'take the absent cells as missing') +
-        ' at the end of such rows, use the option "ragged".',
+      phrase`${this.settings.name}, ${this.#store.unit} ${place} has ${counted(cells.length, 'cell')},
+        but ${this.#header ? 'the header' : 'the first row'} has ${this.#needed}.
+        To ${long ? 'leave out the extra cells' : 'take the absent cells as missing'} at the end of
+        such rows, ${using('ragged')}.`,
     );
   }
 }

@@ -1,5 +1,7 @@
 import { concatenate } from '../../support/arrays.js';
-import { InputError, quote } from '../../support/errors.js';
+import { InputError, quote, refusal } from '../../support/errors.js';
+import { notice, type Notice } from '../../support/notices.js';
+import { option, phrase } from '../../support/phrases.js';
 
 const LINE_FEED = 10;
 const CARRIAGE_RETURN = 13;
@@ -8,7 +10,7 @@ const LONGEST_WAIT_BYTES = 1 << 17;
 export interface Decoding {
   readonly name: string;
   readonly encoding?: string;
-  readonly notices: string[];
+  readonly notices: Notice[];
 }
 
 /** The text of a file that begins with `start`, with `\n` for every kind of line end. */
@@ -63,8 +65,9 @@ function strictDecoder(encoding: string): TextDecoder {
   try {
     return new TextDecoder(encoding, { fatal: true });
   } catch {
-    throw new InputError(
-      `The option "encoding" must be a name such as utf-8 or windows-1251, not ${quote(encoding)}.`,
+    throw refusal(
+      'encoding',
+      `must be a name such as utf-8 or windows-1251, not ${quote(encoding)}`,
     );
   }
 }
@@ -85,8 +88,11 @@ async function* decodeUtf8(
     if (!told) {
       const [word] = /[^\s,;"]*[\u0080-\uffff][^\s,;"]*/.exec(guess.slice(0, 4096)) ?? [guess];
       notices.push(
-        `${name} is not UTF-8, so it was read as Windows-1252. If ${quote(word)} looks wrong, ` +
-          'name its code page with the option "encoding".',
+        notice(
+          'reading',
+          phrase`${name} is not UTF-8, so it was read as Windows-1252. If ${quote(word)} looks wrong,
+          name its code page with ${option('encoding')}.`,
+        ),
       );
     }
     told = true;

@@ -1,5 +1,7 @@
 import * as v from 'valibot';
 import { InputError } from '../../support/errors.js';
+import type { Notice } from '../../support/notices.js';
+import { option, phrase } from '../../support/phrases.js';
 import { check, oneOf, satisfying } from '../../support/schema.js';
 import type { Table } from '../table/table.js';
 import { readCsv } from './csv.js';
@@ -43,10 +45,13 @@ const schema = v.strictObject({
 export async function readTable(source: FileSource, options: ReadOptions = {}): Promise<Table> {
   const { name = nameOf(source), decimal, ...others } = check(schema, options);
   const mark = decimal && ({ point: '.', comma: ',' } as const)[decimal];
-  const settings = { ...others, name, decimal: mark, notices: [] };
-  return withContents(source, settings, async (contents) => {
+  const notices: Notice[] = [];
+  const settings = { ...others, name, decimal: mark, notices };
+  const table = await withContents(source, settings, async (contents) => {
     if (settings.sheet !== undefined && contents.format !== 'xlsx') {
-      throw new InputError(`${name} is not a workbook, so the option "sheet" does not apply.`);
+      throw new InputError(
+        phrase`${name} is not a workbook, so ${option('sheet')} does not apply.`,
+      );
     }
     switch (contents.format) {
       case 'csv':
@@ -61,6 +66,7 @@ export async function readTable(source: FileSource, options: ReadOptions = {}): 
         return (await import('./parquet/parquet.js')).readParquet(contents.bytes, settings);
     }
   });
+  return { ...table, notices: notices.map(({ message }) => message), noticeData: notices };
 }
 
 export function nameOf(source: FileSource): string {

@@ -1,4 +1,5 @@
 import type { DecimalMark } from './cells.js';
+import type { Notice } from '../../support/notices.js';
 
 /** The options of `readTable`, checked, and the list that a reader adds its notices to. */
 export interface ReadSettings {
@@ -8,5 +9,5 @@ export interface ReadSettings {
   readonly delimiter?: string;
   readonly sheet?: string;
   readonly ragged?: boolean;
-  readonly notices: string[];
+  readonly notices: Notice[];
 }

@@ -108,7 +108,7 @@ export class ColumnStore {
   }
 
   finish(): Table {
-    const { name, notices } = this.settings;
+    const { name } = this.settings;
     const { unit } = this;
     const header = this.drafts.some(({ title }) => title !== undefined);
     if (this.rows === 0) {
@@ -130,7 +130,7 @@ export class ColumnStore {
       columns.map((column) => cellText(column, row)),
     );
     const places = this.#places.subarray(0, rows);
-    const table: Table = { name, rows, columns, header, places, unit, preview, notices };
+    const table: Table = { name, rows, columns, header, places, unit, preview, notices: [] };
     return this.#keyed ? { ...table, keys: this.#keys ? 'first column' : 'positions' } : table;
   }
 

@@ -1,5 +1,6 @@
 import { clamp } from '../../support/arrays.js';
 import { counted, formatCount, InputError } from '../../support/errors.js';
+import { option, phrase } from '../../support/phrases.js';
 import { type Folds, NO_FOLD, type RowsWith } from './splitter.js';
 
 /**
@@ -11,10 +12,11 @@ export function foldsByTime({ times }: RowsWith<'times'>, count: number): Folds 
   const changes: number[] = [];
   for (let at = 1; at < sorted.length; at++) if (sorted[at] !== sorted[at - 1]) changes.push(at);
   if (changes.length < count) {
+    const fewer = phrase` Set ${option('folds')} to ${changes.length} or fewer.`;
     throw new InputError(
-      `Cannot make ${formatCount(count)} folds by time: the rows have only ` +
-        `${counted(changes.length + 1, 'distinct time')}, and that takes ${formatCount(count + 1)}.` +
-        (changes.length > 1 ? ` Set the option "folds" to ${changes.length} or fewer.` : ''),
+      phrase`Cannot make ${formatCount(count)} folds by time: the rows have only
+        ${counted(changes.length + 1, 'distinct time')}, and that takes
+        ${formatCount(count + 1)}.${changes.length > 1 ? fewer : ''}`,
     );
   }
 

@@ -1,4 +1,5 @@
 import { counted, formatCount, InputError } from '../../support/errors.js';
+import { option, phrase } from '../../support/phrases.js';
 import type { Random } from '../../support/random.js';
 import { hasTwoClasses, toLabels } from '../classes.js';
 import { foldsByTime } from './by-time.js';
@@ -35,11 +36,12 @@ export function makeFolds(rows: SplitRows, count: number, random: Random): Folds
   if (folds.labels) throw new InputError(`Cannot use these fold labels: ${fault}.`);
   let fewer = Math.min(count - 1, MOST_SUGGESTED);
   while (fewer > 1 && oneClassIn(splitter(rows, fewer, random), labels)) fewer--;
+  const wayOn =
+    fewer > 1
+      ? phrase`Set ${option('folds')} to ${fewer}, which works.`
+      : 'Fewer folds do not help: both classes must occur early and late.';
   throw new InputError(
-    `Cannot make ${formatCount(count)} folds${folds.ordered ? ' by time' : ''}: ${fault}. ` +
-      (fewer > 1
-        ? `Set the option "folds" to ${fewer}, which works.`
-        : 'Fewer folds do not help: both classes must occur early and late.'),
+    phrase`Cannot make ${formatCount(count)} folds${folds.ordered ? ' by time' : ''}: ${fault}. ${wayOn}`,
   );
 }
 

@@ -1,5 +1,6 @@
 import { indices } from '../../support/arrays.js';
 import { counted, formatCount, InputError } from '../../support/errors.js';
+import { option, phrase } from '../../support/phrases.js';
 import { type Random, shuffle } from '../../support/random.js';
 import { hasTwoClasses, toLabels } from '../classes.js';
 import { balance } from './balance.js';
@@ -49,7 +50,7 @@ function quarterOf(expected: Float64Array): Uint8Array {
 function checkEnough(count: number, groups: number, holder: string): void {
   if (count <= groups) return;
   throw new InputError(
-    `Cannot make ${formatCount(count)} folds: ${holder} ${counted(groups, 'group')}, and every ` +
-      `fold needs one.${groups > 1 ? ` Set the option "folds" to ${groups} or fewer.` : ''}`,
+    phrase`Cannot make ${formatCount(count)} folds: ${holder} ${counted(groups, 'group')}, and every
+      fold needs one.${groups > 1 ? phrase` Set ${option('folds')} to ${groups} or fewer.` : ''}`,
   );
 }

@@ -1,5 +1,7 @@
 import { formatCount, InputError, quote } from '../../support/errors.js';
 import { LIMITS } from '../../support/limits.js';
+import { notice } from '../../support/notices.js';
+import { option, type Phrase, phrase, setting } from '../../support/phrases.js';
 import { firstInfinity } from './infinities.js';
 import { asWritten } from './markers.js';
 import { findName, matchName } from './names.js';
@@ -44,22 +46,23 @@ export function checkNumbers(table: Table, column: Column): void {
   if (row < 0) return;
   const text = cellText(column, row);
   const ambiguous = isNearNumber(text) && !Number.isNaN(parseNumber(text, ','));
-  throw new InputError(
-    `${placeOf(table, column, row)}: ${quote(text)} ` +
-      (ambiguous
-        ? `could be ${parseNumber(text, ',')} or ${parseNumber(text, '.')}. Set the option "decimal" to comma or point.`
-        : 'is not a finite number.'),
-  );
+  const fault = ambiguous
+    ? phrase`could be ${parseNumber(text, ',')} or ${parseNumber(text, '.')}. Set ${option('decimal')} to comma or point.`
+    : 'is not a finite number.';
+  throw badCell(table, column, row, phrase`${quote(text)} ${fault}`);
 }
 
-export function checkFinite(table: Table, column: Column, wayOn?: string): void {
+export function checkFinite(table: Table, column: Column, wayOn?: string | Phrase): void {
   const row = firstInfinity(column);
   if (row < 0) return;
-  const text = quote(cellText(column, row));
-  throw new InputError(
-    `${placeOf(table, column, row)}: ${text} is not a finite number.` +
-      (wayOn ? ` ${wayOn} To count it as missing, set the option "na" to ${text}.` : ''),
-  );
+  const text = cellText(column, row);
+  const ways = wayOn ? phrase` ${wayOn} To count it as missing, ${setting({ na: [text] })}.` : '';
+  throw badCell(table, column, row, phrase`${quote(text)} is not a finite number.${ways}`);
+}
+
+export function badCell(table: Table, column: Column, row: number, fault: Phrase): InputError {
+  const text = phrase`${placeOf(table, column, row)}: ${fault}`;
+  return new InputError(notice('bad-input', text, column.name));
 }
 
 /** Refuses the first missing cell in the file, and says what else can be done. */
@@ -68,10 +71,9 @@ export function checkComplete(table: Table, columns: readonly Column[]): void {
   const row = Math.min(...firsts);
   if (row >= table.rows) return;
   const column = columns[firsts.indexOf(row)];
-  throw new InputError(
-    `${placeOf(table, column, row)}: the value is missing (${whyMissing(column, row)}). ` +
-      'To go on, set the option "missing" to drop, zero or mean.',
-  );
+  const fault = phrase`the value is missing (${whyMissing(column, row)}). To go on, set
+    ${option('missing')} to drop, zero or mean.`;
+  throw badCell(table, column, row, fault);
 }
 
 export function whyMissing(column: Column, row: number): string {
@@ -91,13 +93,13 @@ function firstGap(values: Float64Array): number {
 export function gatherInputs(
   table: Table,
   inputs: readonly Column[],
-  wayOn?: string,
+  wayOn?: string | Phrase,
 ): Float64Array {
   const width = inputs.length;
   if (width > LIMITS.inputs) {
     throw new InputError(
-      `${table.name} has ${formatCount(width)} inputs; the limit is ${LIMITS.inputs}. ` +
-        'Choose some with the option "columns".',
+      phrase`${table.name} has ${formatCount(width)} inputs; the limit is ${LIMITS.inputs}.
+        Choose some with ${option('columns')}.`,
     );
   }
   for (const column of inputs) {

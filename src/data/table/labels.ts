@@ -1,8 +1,9 @@
-import { InputError, quote, quoteAll } from '../../support/errors.js';
-import { checkFinite, checkNumbers, firstText } from './columns.js';
+import { InputError, quote, quoteAll, refusal } from '../../support/errors.js';
+import { option, phrase } from '../../support/phrases.js';
+import { badCell, checkFinite, checkNumbers, firstText } from './columns.js';
 import { nameKey } from './names.js';
 import { isMissing, parseNumber } from '../read/cells.js';
-import { cellText, type Column, placeOf, type Table } from './table.js';
+import { cellText, type Column, type Table } from './table.js';
 
 const POSITIVE = new Set(
   (
@@ -76,9 +77,7 @@ function readNumbers({ name, values }: Column, { positive, remembered }: Classes
   const distinct = distinctNumbers(values, Number.isNaN(named) ? 3 : Infinity);
   const quantity = distinct.length > MOST_FRACTIONAL_CLASSES && !distinct.every(Number.isInteger);
   if (positive !== undefined && quantity) {
-    throw new InputError(
-      `The option "positive" needs classes, but the target ${quote(name)} is a quantity.`,
-    );
+    throw refusal('positive', `needs classes, but the target ${quote(name)} is a quantity`);
   }
   if (positive !== undefined && !distinct.includes(named)) {
     throw noSuchLabel(name, positive, distinctNumbers(values, Infinity).map(String));
@@ -161,12 +160,10 @@ function readLabels(table: Table, column: Column, classes: Classes): Targets {
   if (labels.size > 2 && named === undefined) {
     const [first, second, ...others] = [...labels.values()].sort((a, b) => b.count - a.count);
     const { text, row } = others.reduce((a, b) => (b.row < a.row ? b : a));
-    throw new InputError(
-      `${placeOf(table, column, row)}: ${quote(text)} is a third class, beside ` +
-        `${quote(first.text)} and ${quote(second.text)}. ` +
-        'To take one class against the rest, name it with the option "positive". ' +
-        'If the target is another column, name it with the option "target".',
-    );
+    const fault = phrase`${quote(text)} is a third class, beside ${quote(first.text)} and ${quote(second.text)}.
+      To take one class against the rest, name it with ${option('positive')}.
+      If the target is another column, name it with ${option('target')}.`;
+    throw badCell(table, column, row, fault);
   }
   const chosen = choosePositive(column.name, labels, classes);
   const keyOf = rememberingKeys();
@@ -208,12 +205,13 @@ function choosePositive(
   throw new InputError(
     keys.length === 1
       ? `The target ${quote(name)} has one class only: every row is ${quote(texts[0])}.`
-      : `The target ${quote(name)} holds ${quoteAll(texts)}. Say which should score high with the option "positive".`,
+      : phrase`The target ${quote(name)} holds ${quoteAll(texts)}. Say which should score high with ${option('positive')}.`,
   );
 }
 
 function noSuchLabel(name: string, positive: string, labels: string[]): InputError {
-  return new InputError(
-    `The option "positive" is ${quote(positive)}, but the target ${quote(name)} holds ${quoteAll(labels)}.`,
+  return refusal(
+    'positive',
+    `is ${quote(positive)}, but the target ${quote(name)} holds ${quoteAll(labels)}`,
   );
 }

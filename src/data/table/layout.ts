@@ -1,5 +1,7 @@
 // Which column is the target, and which are the inputs.
-import { InputError, quote } from '../../support/errors.js';
+import { InputError, quote, refusal } from '../../support/errors.js';
+import { notify } from '../../support/notices.js';
+import { including, option, type Phrase, phrase } from '../../support/phrases.js';
 import { columnsNamed, findColumn, findColumns, firstText, withoutColumns } from './columns.js';
 import { withInfinities } from './infinities.js';
 import { withMarkers } from './markers.js';
@@ -23,9 +25,13 @@ export interface Layout {
   readonly inputs: readonly Column[];
 }
 
-export function readCells(written: Table, settings: SelectOptions): ReadCells {
+export function readCells(
+  written: Table,
+  settings: SelectOptions,
+  { infinities } = allowedCells(settings),
+): ReadCells {
   const marked = withMarkers(written, settings.na);
-  const table = allowedCells(settings).infinities ? withInfinities(marked) : marked;
+  const table = infinities ? withInfinities(marked) : marked;
   const paired = settings.expected && pairByKey(written, settings.expected, settings.onNotice);
   const expected = paired && withMarkers(paired, settings.na);
   const roles = findRoles(table, { ...settings, expected });
@@ -45,7 +51,7 @@ export function usualTarget(
     if (settings.target !== undefined) return whole;
     const rest = withoutColumns(whole, ignored);
     if (rest.columns.length > 0) return rest;
-    throw new InputError('The option "ignore" leaves no columns.');
+    throw refusal('ignore', 'leaves no columns');
   };
   return findTarget(without(table), { ...settings, expected: expected && without(expected) });
 }
@@ -70,13 +76,14 @@ function chooseInputs(
   const named = settings.columns?.map((name) => findColumn(table, name));
   if (named?.some((column) => targets.includes(column))) {
     throw new InputError(
-      `${quote(target.name)} cannot be both an input and the target. Name another with the option "target".`,
+      phrase`${quote(target.name)} cannot be both an input and the target. Name another with ${option('target')}.`,
     );
   }
   const inputs = [...new Set(named ?? table.columns)].filter((column) => {
     if (targets.includes(column) || ignored.includes(column)) return false;
     if (named || column.kind === 'number') return true;
-    settings.onNotice?.(`Left out the column ${quote(column.name)}: ${whyLeftOut(column)}`);
+    const text = phrase`Left out the column ${quote(column.name)}: ${whyLeftOut(column)}`;
+    notify(settings.onNotice, 'column-left-out', text, column.name);
     return false;
   });
   if (inputs.length === 0) {
@@ -93,9 +100,9 @@ function chooseInputs(
   return inputs;
 }
 
-function whyLeftOut(column: Column): string {
+function whyLeftOut(column: Column): string | Phrase {
   if (column.kind === 'empty') return 'it has no values.';
   if (column.kind === 'text')
     return `it holds text, such as ${quote(cellText(column, firstText(column)))}.`;
-  return 'it looks like an identifier. If it is an input, name the inputs with the option "columns".';
+  return phrase`it looks like an identifier. If it is an input, ${including(column.name)}.`;
 }

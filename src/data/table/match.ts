@@ -1,4 +1,5 @@
 import { counted, InputError, quote, quoteAll } from '../../support/errors.js';
+import { notify } from '../../support/notices.js';
 import { columnsNamed, findColumn } from './columns.js';
 import { positionalName } from './names.js';
 import type { Column, Table } from './table.js';
@@ -40,7 +41,9 @@ export function matchColumns(table: Table, model: Names, options: TargetOptions)
     );
   }
   if (nameless && !table.header) {
-    options.onNotice?.(
+    notify(
+      options.onNotice,
+      'matching',
       `${table.name} has no header, so the inputs are its first ${counted(inputs.length, 'column')}, as in training.`,
     );
   }
@@ -75,7 +78,9 @@ function matchInOrder(table: Table, names: readonly string[], options: TargetOpt
   }
   const inputs = numbers.slice(0, names.length);
   if (inputs.some(({ name }, input) => name !== names[input])) {
-    options.onNotice?.(
+    notify(
+      options.onNotice,
+      'matching',
       `With no names to match, the model's inputs are taken in order: ${quoteAll(inputs.map(({ name }) => name))}.`,
     );
   }

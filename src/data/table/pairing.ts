@@ -1,14 +1,11 @@
 import { cellText, type Column, type Table } from './table.js';
+import { notify, type OnNotice } from '../../support/notices.js';
 
 /**
  * The table of targets in the order of the data. Where both files keep their rows under the same
  * keys, a row's target is the one under its key, as it is in PHP and in pandas.
  */
-export function pairByKey(
-  table: Table,
-  expected: Table,
-  onNotice?: (message: string) => void,
-): Table {
+export function pairByKey(table: Table, expected: Table, onNotice?: OnNotice): Table {
   if (!table.keys || !expected.keys || table.rows !== expected.rows) return expected;
   if (table.keys === 'positions' && expected.keys === 'positions') return expected;
   if (table.places.every((_, row) => keyOf(table, row) === keyOf(expected, row))) return expected;
@@ -20,13 +17,19 @@ export function pairByKey(
     const key = keyOf(table, row);
     const theirs = rowsByKey.get(key);
     if (theirs === undefined) {
-      onNotice?.(`${table.name} and ${expected.name} have other keys, so their rows go by order.`);
+      notify(
+        onNotice,
+        'matching',
+        `${table.name} and ${expected.name} have other keys, so their rows go by order.`,
+      );
       return expected;
     }
     rowsByKey.delete(key);
     order[row] = theirs;
   }
-  onNotice?.(
+  notify(
+    onNotice,
+    'matching',
     `${expected.name} has the keys of ${table.name} in another order, so its rows go by their keys.`,
   );
   const reordered = ({ values, texts, ...column }: Column): Column => ({

@@ -1,6 +1,8 @@
 // Columns that say something about a row, and are never inputs: its weight, group, time and fold.
 import * as v from 'valibot';
 import { InputError, quote } from '../../support/errors.js';
+import type { OnNotice } from '../../support/notices.js';
+import { option, phrase } from '../../support/phrases.js';
 import { hasTwoClasses } from '../classes.js';
 import { isMissing } from '../read/cells.js';
 import {
@@ -44,14 +46,13 @@ export interface RoleValues {
 }
 
 type Role = keyof RoleOptions;
-type Notify = ((message: string) => void) | undefined;
 
 interface Reader {
   readonly field: keyof RoleValues;
   readonly noun: string;
   /** Numbers that have a meaning in this role, also where they mark a missing input. */
   readonly meaningful: readonly number[];
-  readonly read: (table: Table, column: Column, onNotice: Notify) => Float64Array;
+  readonly read: (table: Table, column: Column, onNotice: OnNotice | undefined) => Float64Array;
 }
 
 const READERS: Record<Role, Reader> = {
@@ -92,7 +93,7 @@ export function checkNoRole(
   const taken = roles.find(({ column }) => columns.includes(column));
   if (!taken) return;
   throw new InputError(
-    `${quote(taken.column.name)} cannot be both ${what} and the column of the option "${taken.role}".`,
+    phrase`${quote(taken.column.name)} cannot be both ${what} and the column of ${option(taken.role)}.`,
   );
 }
 
@@ -107,7 +108,7 @@ interface UsedRows {
 export function readRoles(
   roles: readonly RoleColumn[],
   used: UsedRows,
-  onNotice: Notify,
+  onNotice: OnNotice | undefined,
 ): RoleValues {
   const found: RoleValues = {};
   for (const marked of roles) {

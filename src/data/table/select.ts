@@ -1,5 +1,7 @@
 import { indices } from '../../support/arrays.js';
 import { counted, quote, quoteAll } from '../../support/errors.js';
+import { notify, notifyAll } from '../../support/notices.js';
+import { option, phrase } from '../../support/phrases.js';
 import { check } from '../../support/schema.js';
 import { selectRows } from '../dataset.js';
 import type { Finding } from '../findings/finding.js';
@@ -39,7 +41,7 @@ export interface TrainingData extends RoleValues {
   na?: readonly string[];
 }
 
-const RANK_IT = 'To take it as the lowest or highest value, set the option "scale" to rank.';
+const RANK_IT = phrase`To take it as the lowest or highest value, set ${option('scale')} to rank.`;
 
 /** Picks a table's target and inputs. Names match without regard to case or spaces. */
 export function selectData(written: Table, options: SelectOptions = {}): TrainingData {
@@ -47,7 +49,7 @@ export function selectData(written: Table, options: SelectOptions = {}): Trainin
   const { findings, settings } =
     given.auto || given.onNotice ? review(written, given) : { findings: [], settings: given };
   const { missing, scale, invert, auto, na, onNotice } = settings;
-  for (const { message } of findings) onNotice?.(message);
+  notifyAll(onNotice, findings);
   const cells = readCells(written, settings);
   const { table, roles } = cells;
   const { target, inputs } = layOut(cells, settings);
@@ -63,10 +65,16 @@ export function selectData(written: Table, options: SelectOptions = {}): Trainin
     gaps,
   });
   if (!table.header && table.unit !== 'record') {
-    onNotice?.(`${table.name} has no header, so its columns are called x1, x2, and so on.`);
+    notify(
+      onNotice,
+      'reading',
+      `${table.name} has no header, so its columns are called x1, x2, and so on.`,
+    );
   }
   if (positive !== undefined && (rest || settings.positive === undefined)) {
-    onNotice?.(
+    notify(
+      onNotice,
+      'target',
       `In the target, ${quote(positive)} counts as 1 and ${rest ? quoteAll(rest) : 'the other class'} as 0.`,
     );
   }
@@ -96,6 +104,10 @@ function rowsWithTargets(
 ): Uint32Array | undefined {
   if (!targets.includes(NaN)) return undefined;
   const kept = indices(targets.length).filter((row) => !Number.isNaN(targets[row]));
-  onNotice?.(`Left out ${counted(targets.length - kept.length, 'row')} with a missing target.`);
+  notify(
+    onNotice,
+    'rows-left-out',
+    `Left out ${counted(targets.length - kept.length, 'row')} with a missing target.`,
+  );
   return kept;
 }

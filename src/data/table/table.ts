@@ -1,4 +1,5 @@
 import { quote } from '../../support/errors.js';
+import type { Notice } from '../../support/notices.js';
 
 /** Only `number` columns become inputs unasked. Such a column may still hold a bad cell. */
 export type ColumnKind = 'number' | 'identifier' | 'text' | 'empty';
@@ -35,6 +36,8 @@ export interface Table {
   readonly preview: string[][];
   /** What was skipped or assumed, which the user should be told. */
   readonly notices: string[];
+  /** The same as data. */
+  readonly noticeData?: readonly Notice[];
 }
 
 export function cellText({ values, texts }: Column, row: number): string {

@@ -1,5 +1,7 @@
 import * as v from 'valibot';
 import { counted, InputError, quote } from '../../support/errors.js';
+import { notify, type OnNotice } from '../../support/notices.js';
+import { option, phrase } from '../../support/phrases.js';
 import { callback, oneOf, satisfying } from '../../support/schema.js';
 import { checkComplete, columnsNamed, findColumn, firstText } from './columns.js';
 import { holdsClass, isClassWord, labelsOf, readTargets, type Targets } from './labels.js';
@@ -18,7 +20,7 @@ export interface CellOptions {
   /** More markers of a missing cell, such as `-999` or `?`. They add to those that a model keeps. */
   na?: readonly string[];
   /** Told which columns and rows were left out, and why. */
-  onNotice?: (message: string) => void;
+  onNotice?: OnNotice;
 }
 
 /** Where the targets are, and how they are read. A column is given by name, or by number from 1. */
@@ -34,7 +36,7 @@ export interface TargetOptions extends CellOptions {
 export const cellEntries = {
   missing: v.optional(oneOf(MISSING)),
   na: v.optional(v.array(v.string())),
-  onNotice: v.optional(callback<(message: string) => void>()),
+  onNotice: v.optional(callback<OnNotice>()),
 };
 
 export const targetEntries = {
@@ -60,15 +62,18 @@ export function findTarget(table: Table, options: TargetOptions): Column {
   // Any other guess could train on the wrong column with nothing to show for it.
   const other = columns.findLast(isLabelled) ?? columns.findLast(canBeTarget);
   if (other && hasTwoClasses(other)) {
-    onNotice?.(
+    notify(
+      onNotice,
+      'target',
       `The last column, ${quote(last.name)}, is no target, so the target is ${quote(other.name)}.`,
+      other.name,
     );
     return other;
   }
   if (last.kind === 'identifier' && !holder.header) return last;
   throw new InputError(
-    `The last column of ${holder.name}, ${quote(last.name)}, holds neither scores nor two classes. ` +
-      'Name the target with the option "target".',
+    phrase`The last column of ${holder.name}, ${quote(last.name)}, holds neither scores nor two classes.
+      Name the target with ${option('target')}.`,
   );
 }
 

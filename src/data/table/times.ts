@@ -1,5 +1,6 @@
 import { indices } from '../../support/arrays.js';
 import { InputError, quote } from '../../support/errors.js';
+import { notify, type OnNotice } from '../../support/notices.js';
 import {
   type Day,
   FIELD_ORDERS,
@@ -23,7 +24,7 @@ interface Cells {
   readonly at: (row: number) => string;
   /** The cell's text and its place, for the middle of a message. */
   readonly other: (row: number) => string;
-  readonly onNotice?: (message: string) => void;
+  readonly onNotice?: OnNotice;
 }
 
 /** One spelling of a day, which many rows may share. */
@@ -37,11 +38,7 @@ interface WrittenDay {
  * A number for each row that rises with its time: milliseconds since 1970 for a written date. A
  * column of numbers that are in the order of time already, such as 20240131, keeps them.
  */
-export function readTimes(
-  table: Table,
-  column: Column,
-  onNotice?: (message: string) => void,
-): Float64Array {
+export function readTimes(table: Table, column: Column, onNotice?: OnNotice): Float64Array {
   const { values } = column;
   const shown = (row: number): string => quote(cellText(column, row));
   const cells: Cells = {
@@ -137,7 +134,9 @@ function checkZones(
   }
   const bare = zones.get('');
   if (bare && [...zones.values()].some(({ offset }) => offset !== 0)) {
-    cells.onNotice?.(
+    notify(
+      cells.onNotice,
+      'reading',
       `${cells.at(bare.firstRow)} has no time zone, as other rows do. Such times count as UTC.`,
     );
   }
@@ -164,7 +163,9 @@ function chooseStarts(cells: Cells, days: readonly WrittenDay[]): number[] {
   if (reordering && !(dotted && differing.length === 1)) {
     throw new InputError(`${doubt}, and no other row settles it. ${WAY_ON}`);
   }
-  cells.onNotice?.(
+  notify(
+    cells.onNotice,
+    'reading',
     reordering
       ? `${doubt}. Dates with points are read with the day first.`
       : `${doubt}. The rows are in the same order either way.`,

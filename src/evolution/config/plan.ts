@@ -1,6 +1,7 @@
 import { sum } from '../../support/arrays.js';
 import { formatCount } from '../../support/errors.js';
 import { LIMITS } from '../../support/limits.js';
+import { option, phrase } from '../../support/phrases.js';
 import type { Seed } from '../../support/random.js';
 import { type Direction, orient } from '../engine/batch.js';
 import { ownStrategy } from '../breeding/custom.js';
@@ -78,7 +79,7 @@ export function planSearch<G extends Genes>(
   const several = layouts.length > 1;
   if (options.migration && !several) throw refusal('migration', 'needs two or more islands');
   if (options.sequential && !several) throw refusal('sequential', 'needs two or more islands');
-  if (options.shortfall && !from) throw refusal('shortfall', 'needs the option "from"');
+  if (options.shortfall && !from) throw refusal('shortfall', phrase`needs ${option('from')}`);
 
   const goals = goalCosts(problem);
   const order = paretoOrder(goals);

@@ -3,6 +3,7 @@ import type { PreparationOptions } from '../../data/preparation/preparation.js';
 import { findName } from '../../data/table/names.js';
 import { refusal } from '../../evolution/support/refusal.js';
 import { quote } from '../../support/errors.js';
+import { option, phrase } from '../../support/phrases.js';
 import { choiceOf, satisfying } from '../../support/schema.js';
 import type { Direction } from './additive.js';
 
@@ -39,7 +40,7 @@ export function withAuto<Settings extends AutoOptions & PreparationOptions>(
   if (missing === 'learn' && !curved) {
     throw refusal(
       'missing',
-      'can only be learn with learned curves, which the option "auto" gives',
+      phrase`can only be learn with learned curves, which ${option('auto')} gives`,
     );
   }
   if (!auto) return settings;
@@ -63,6 +64,9 @@ export function forcedDirections(
   return columns.map((name, input) => {
     if (!falling.includes(input)) return rising.includes(input) ? 1 : 0;
     if (!rising.includes(input)) return -1;
-    throw refusal('increasing', `covers ${quote(name)}, which the option "invert" turns round`);
+    throw refusal(
+      'increasing',
+      phrase`covers ${quote(name)}, which ${option('invert')} turns round`,
+    );
   });
 }

@@ -1,6 +1,7 @@
 // Whether a call may go on from a checkpoint.
-import { counted, InputError } from '../../support/errors.js';
+import { counted, InputError, refusal } from '../../support/errors.js';
 import { pack } from '../../support/pack.js';
+import { option, phrase } from '../../support/phrases.js';
 import { choiceOf } from '../../support/schema.js';
 import { pathOfCode } from './code.js';
 import { liveOptions, type PortableOptions } from './portable.js';
@@ -20,8 +21,8 @@ export function inheritOptions(saved: Checkpoint, options: object, takesFolds: b
   const code = pathOfCode(inherited);
   if (code === undefined) return { ...liveOptions(inherited), ...given };
   throw new InputError(
-    `A checkpoint cannot hold the function in "${code}". ` +
-      `To resume, give the option "${code.split('.')[0]}" again.`,
+    phrase`A checkpoint cannot hold the function in "${code}".
+      To resume, give ${option(code.split('.')[0])} again.`,
   );
 }
 
@@ -47,7 +48,7 @@ export function checkOptions(
     if (Reflect.get(given, key) === undefined || agrees(key, was, is)) continue;
     const held = was === undefined ? 'was made without it' : `has ${show(was)}`;
     const way = key === 'generations' ? 'It can only be raised' : 'Leave it out to resume';
-    throw new InputError(`The option "${key}" is ${show(is)}, but the checkpoint ${held}. ${way}.`);
+    throw refusal(key, `is ${show(is)}, but the checkpoint ${held}. ${way}`);
   }
 }
 

@@ -1,6 +1,7 @@
 import { version } from '../../../package.json';
 import type { Problem } from '../../backends/backend.js';
 import { sum } from '../../support/arrays.js';
+import { notify } from '../../support/notices.js';
 import type { CommonSettings } from '../options.js';
 import { digestOfData, portableOptions } from './portable.js';
 import type { Outcome } from '../search/result.js';
@@ -31,7 +32,9 @@ export async function openJournal(
     checkData(saved.data, data);
     checkOptions(saved.options, options, given);
     if (saved.release !== version) {
-      settings.onNotice?.(
+      notify(
+        settings.onNotice,
+        'checkpoint',
         `The checkpoint is from wowa-gpu ${saved.release}, and this is ${version}, ` +
           'which may search differently from here on.',
       );

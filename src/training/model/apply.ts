@@ -8,18 +8,11 @@ import {
   withoutColumns,
 } from '../../data/table/columns.js';
 import { suspectTarget } from '../../data/findings/likelier-target.js';
-import { withInfinities } from '../../data/table/infinities.js';
 import { labelKey } from '../../data/table/labels.js';
-import { asWritten, withMarkers } from '../../data/table/markers.js';
-import {
-  checkNoRole,
-  findRoles,
-  readRoles,
-  roleEntries,
-  type WeightOption,
-} from '../../data/table/roles.js';
+import { readCells } from '../../data/table/layout.js';
+import { asWritten } from '../../data/table/markers.js';
+import { checkNoRole, readRoles, roleEntries, type WeightOption } from '../../data/table/roles.js';
 import { type Match, matchColumns } from '../../data/table/match.js';
-import { pairByKey } from '../../data/table/pairing.js';
 import type { Predictions } from '../../data/table/predictions.js';
 import { allowedBy, allowsGaps, meanOfPresent } from '../../data/preparation/preparation.js';
 import type { Column, Table } from '../../data/table/table.js';
@@ -40,6 +33,8 @@ import {
 import type { Threshold } from '../../metrics/thresholds.js';
 import { indices } from '../../support/arrays.js';
 import { counted, InputError, quote } from '../../support/errors.js';
+import { notify, type OnNotice } from '../../support/notices.js';
+import { option, phrase } from '../../support/phrases.js';
 import { check } from '../../support/schema.js';
 import type { Model } from './model.js';
 import { beyondScores, measureStored } from './outputs.js';
@@ -74,14 +69,18 @@ export async function predictTable(
   options: CellOptions & { explain?: boolean } = {},
 ): Promise<Predictions> {
   const settings = withMissing(check(predictSchema, options), model);
-  const table = readFor(model, written, settings);
+  const { table } = readCells(written, settings, allowedBy(model.preparation));
   const { inputs, target } = matchColumns(table, model, settings);
   const data = gatherFor(model, table, inputs);
   if (!allowsGaps(settings.missing)) checkComplete(table, inputs);
   const scores = await fillAndScore(model, data, inputs, settings);
   const unscored = countNaN(scores);
   if (unscored > 0)
-    settings.onNotice?.(`No score for ${counted(unscored, 'row')} with a missing value.`);
+    notify(
+      settings.onNotice,
+      'rows-left-out',
+      `No score for ${counted(unscored, 'row')} with a missing value.`,
+    );
   return {
     scores,
     ...beyondScores(model, scores, settings.explain ? data : undefined, settings.onNotice),
@@ -101,11 +100,8 @@ export async function assessTable(
     check(assessSchema, options),
     model,
   );
-  const whole = readFor(model, written, given);
-  const paired = given.expected && pairByKey(written, given.expected, given.onNotice);
-  const labels = paired && withMarkers(paired, given.na);
-  const roles = findRoles(whole, { ...given, expected: labels });
-  const named = roles.map(({ column }) => column);
+  const cells = readCells(written, given, allowedBy(model.preparation));
+  const { table: whole, expected: labels, roles, ignored: named } = cells;
   checkNoRole(
     roles,
     model.columns.flatMap((name) => (whole.header ? columnsNamed(whole, name) : [])),
@@ -128,7 +124,9 @@ export async function assessTable(
   });
   const remembered = settings.positive === undefined ? model.positive : undefined;
   if (remembered !== undefined && labelKey(remembered) !== labelKey(positive ?? '')) {
-    settings.onNotice?.(
+    notify(
+      settings.onNotice,
+      'target',
       `The target never holds ${quote(remembered)}, the model's positive class` +
         (positive === undefined ? '.' : `, so ${quote(positive)} counts as positive.`),
     );
@@ -140,7 +138,9 @@ export async function assessTable(
   );
   if (scores.length === 0) throw new InputError('Every row has a missing value, so none is left.');
   if (scores.length < table.rows) {
-    settings.onNotice?.(
+    notify(
+      settings.onNotice,
+      'rows-left-out',
       `Left out ${counted(table.rows - scores.length, 'row')} with a missing value.`,
     );
   }
@@ -169,16 +169,10 @@ function withMissing<Settings extends CellOptions>(settings: Settings, model: Mo
   const { missing = model.preparation?.missing, na = [] } = settings;
   if (missing === 'learn' && model.preparation?.missing !== missing) {
     throw new InputError(
-      'This model has not learned what a missing cell is worth. Set the option "missing" to drop, zero or mean.',
+      phrase`This model has not learned what a missing cell is worth. Set ${option('missing')} to drop, zero or mean.`,
     );
   }
   return { ...settings, missing, na: [...(model.na ?? []), ...na] };
-}
-
-/** The table with its cells read as they were in training. */
-function readFor(model: Model, written: Table, { na }: CellOptions): Table {
-  const table = withMarkers(written, na);
-  return allowedBy(model.preparation).infinities ? withInfinities(table) : table;
 }
 
 function gatherFor(model: Model, table: Table, inputs: readonly Column[]): Float64Array {
@@ -207,8 +201,8 @@ function targetOf(model: Model, table: Table, match: Match, settings: TargetOpti
   const column = lacksIt ? undefined : guessTarget(table, match, settings);
   if (column && !match.inputs.includes(column)) return column;
   throw new InputError(
-    `${table.name} has no target${lacksIt ? ` ${quote(model.target)}` : " beside the model's inputs"}. ` +
-      'Name its column with the option "target", or its file with the option "expected".',
+    phrase`${table.name} has no target${lacksIt ? ` ${quote(model.target)}` : " beside the model's inputs"}.
+      Name its column with ${option('target')}, or its file with ${option('expected')}.`,
   );
 }
 
@@ -218,7 +212,8 @@ function guessTarget(table: Table, { inputs }: Match, settings: TargetOptions): 
   if (settings.target !== undefined) return column;
   const holder = settings.expected ?? table;
   const suspicion = suspectTarget(holder, withoutColumns(holder, inputs).columns, column);
-  if (suspicion) settings.onNotice?.(suspicion.warning);
+  if (suspicion)
+    notify(settings.onNotice, 'likelier-target', suspicion.warning, suspicion.column.name);
   return column;
 }
 
@@ -238,7 +233,12 @@ async function fillAndScore(
     if (!values.includes(NaN)) return;
     const fill = missing === 'mean' ? meanOfPresent(values, name) : 0;
     if (missing === 'mean') {
-      onNotice?.(`The model holds no mean of ${quote(name)}, so this file's was used: ${fill}.`);
+      notify(
+        onNotice,
+        'cells-filled',
+        phrase`The model holds no mean of ${quote(name)}, so this file's was used: ${fill}.`,
+        name,
+      );
     }
     values.forEach((value, row) => {
       if (!Number.isNaN(value)) return;
@@ -252,16 +252,15 @@ async function fillAndScore(
 }
 
 /** A detector that has gone silent would otherwise pass for one that gives its usual score. */
-function noticeFills(
-  inputs: readonly Column[],
-  fill: 'mean' | 'zero',
-  onNotice: (message: string) => void,
-): void {
+function noticeFills(inputs: readonly Column[], fill: 'mean' | 'zero', onNotice: OnNotice): void {
   for (const { name, values } of inputs) {
     const gaps = countNaN(values);
     if (gaps === 0) continue;
-    onNotice(
+    notify(
+      onNotice,
+      'cells-filled',
       `Filled ${counted(gaps, 'missing cell')} of ${quote(name)} with ${fill === 'mean' ? 'the mean' : 0}.`,
+      name,
     );
   }
 }

@@ -7,6 +7,7 @@ import {
   type ThresholdGoal,
 } from '../../metrics/threshold-goal.js';
 import { measureThreshold, type Threshold, thresholdLabels } from '../../metrics/thresholds.js';
+import { notify, notifyAll, type OnNotice } from '../../support/notices.js';
 import { modelFromJson } from './file.js';
 import { type Calibration, type Model, MODEL_FORMAT, versionOf } from './model.js';
 import { typicalRow } from './typical.js';
@@ -18,7 +19,7 @@ interface Finishing {
   readonly prepared: Dataset;
   /** The calibration for a model with these training scores, if it is to have one. */
   readonly calibrating: (scores: Float64Array) => Calibration | undefined;
-  readonly onNotice?: (message: string) => void;
+  readonly onNotice?: OnNotice;
 }
 
 /**
@@ -50,14 +51,15 @@ function fitThreshold(
   goal: ThresholdGoal | number,
   scores: Float64Array,
   targets: Targets,
-  onNotice?: (message: string) => void,
+  onNotice?: OnNotice,
 ): Threshold {
   const labels = thresholdLabels(targets);
   if (typeof goal === 'number') return measureThreshold(goal, scores, labels, targets.weights);
   const sorted = sortScores(scores, labels, targets.weights);
   const chosen = chooseThreshold(sorted, goal);
   const shortfall = shortfallOf(goal, chosen);
-  if (shortfall) onNotice?.(`${shortfall} The model has the threshold that gives it.`);
-  for (const doubt of doubtsAbout(goal, chosen, sorted)) onNotice?.(doubt);
+  if (shortfall)
+    notify(onNotice, 'threshold', `${shortfall} The model has the threshold that gives it.`);
+  notifyAll(onNotice, doubtsAbout(goal, chosen, sorted));
   return chosen;
 }

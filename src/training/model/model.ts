@@ -9,8 +9,9 @@ import {
 import { familyOf, kindOf, type ModelKind, type ModelParameters } from '../../models/kinds.js';
 import { type Explanation, explainRows } from '../../models/reasons/explain.js';
 import { scoreRows } from '../../models/scorer.js';
-import { InputError, notFinite, quote } from '../../support/errors.js';
+import { InputError, notFinite, quote, refusal } from '../../support/errors.js';
 import { logistic } from '../../support/linear.js';
+import { option, phrase } from '../../support/phrases.js';
 import { assumedRow } from './typical.js';
 
 export const MODEL_FORMAT = { format: 'wowa-gpu/model', version: 2 } as const;
@@ -109,8 +110,8 @@ export function probabilitiesOf({ calibration }: ModelColumns, scores: Float64Ar
     return scores.map((score) => logistic(calibration.slope * score + calibration.intercept));
   }
   throw new InputError(
-    'This model has no calibration, so it gives scores and no probabilities. ' +
-      'Train it with the option "auto", on a target of two classes.',
+    phrase`This model has no calibration, so it gives scores and no probabilities.
+      Train it with ${option('auto')}, on a target of two classes.`,
   );
 }
 
@@ -129,9 +130,9 @@ export function versionOf({
 export function columnNames(columns: readonly string[] | undefined, inputs: number): string[] {
   if (!columns) return Array.from({ length: inputs }, (_, input) => positionalName(input));
   if (columns.length !== inputs) {
-    throw new InputError(`The option "columns" has ${columns.length} names for ${inputs} inputs.`);
+    throw refusal('columns', `has ${columns.length} names for ${inputs} inputs`);
   }
   const repeated = columns.find((name, input) => columns.indexOf(name) !== input);
   if (repeated === undefined) return [...columns];
-  throw new InputError(`The option "columns" has the name ${quote(repeated)} twice.`);
+  throw refusal('columns', `has the name ${quote(repeated)} twice`);
 }

@@ -2,6 +2,7 @@ import { hasTwoClasses } from '../../data/classes.js';
 import type { Targets } from '../../data/dataset.js';
 import type { Predictions } from '../../data/table/predictions.js';
 import { measureThreshold, type Threshold, thresholdLabels } from '../../metrics/thresholds.js';
+import { notify, type OnNotice } from '../../support/notices.js';
 import { type Model, probabilitiesOf } from './model.js';
 
 /** Rows explained at a time, which bounds the objects that are alive at once. */
@@ -12,12 +13,14 @@ export function beyondScores(
   model: Model,
   scores: Float64Array,
   data: Float64Array | undefined,
-  onNotice?: (message: string) => void,
+  onNotice?: OnNotice,
 ): Pick<Predictions, 'probabilities' | 'flagged' | 'reasons'> {
   const { calibration, threshold, typical, preparation } = model;
   const reasons = data && reasonsOf(model, scores, data);
   if (reasons && !typical && preparation?.scale !== 'rank' && preparation?.missing !== 'mean') {
-    onNotice?.(
+    notify(
+      onNotice,
+      'threshold',
       'This model holds no typical row, so the parts are measured from a row of zeros. ' +
         'One that is trained with --auto or a threshold holds one.',
     );

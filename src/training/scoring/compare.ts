@@ -5,7 +5,7 @@ import { preparationEntries, type PreparationOptions } from '../../data/preparat
 import { familyOf } from '../../models/kinds.js';
 import { clamp, sum } from '../../support/arrays.js';
 import type { Metric } from '../../metrics/metric.js';
-import { formatCount, InputError } from '../../support/errors.js';
+import { formatCount, refusal } from '../../support/errors.js';
 import { LIMITS } from '../../support/limits.js';
 import { randomStream, type Seed } from '../../support/random.js';
 import { check, seedSchema, wholeNumber } from '../../support/schema.js';
@@ -123,7 +123,7 @@ function randomGenomes({ model, dataset }: Problem, { population, seed }: Settin
   const { genome } = familyOf(model, dataset.inputs, dataset);
   if (population * genome.length > LIMITS.genes) {
     const most = formatCount(Math.floor(LIMITS.genes / genome.length));
-    throw new InputError(`The option "population" can be at most ${most} with this many inputs.`);
+    throw refusal('population', `can be at most ${most} with this many inputs`);
   }
   const genomes = genome.allocate(population);
   const random = randomStream(seed, 'compare');

@@ -13,6 +13,7 @@ import {
 import { type ModelOption, modelSchema, specOf } from '../../models/kinds.js';
 import { type Interpolation, INTERPOLATIONS } from '../../models/wowa/quantifier.js';
 import { callback, check, oneOf, wholeNumber } from '../../support/schema.js';
+import type { OnNotice } from '../../support/notices.js';
 
 /** What is scored, and where. */
 export interface EvaluatorOptions {
@@ -33,7 +34,7 @@ export interface EvaluatorOptions {
   /** The most threads that the cpu backend uses. Default: one a core. Results do not depend on it. */
   threads?: number;
   /** Told what a user should know and that is no error, such as a change of backend. */
-  onNotice?: (message: string) => void;
+  onNotice?: OnNotice;
 }
 
 export const evaluatorEntries = {
@@ -45,7 +46,7 @@ export const evaluatorEntries = {
   interpolation: v.optional(oneOf(INTERPOLATIONS)),
   backend: v.optional(oneOf(['auto', ...BACKENDS]), 'auto'),
   threads: v.optional(wholeNumber(1, 256)),
-  onNotice: v.optional(callback<(message: string) => void>()),
+  onNotice: v.optional(callback<OnNotice>()),
 };
 
 const evaluatorSchema = v.strictObject(evaluatorEntries);

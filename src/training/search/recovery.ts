@@ -1,6 +1,7 @@
 import { type BackendUse, DeviceLostError, type Evaluator } from '../../backends/backend.js';
 import type { BackendSettings } from '../../backends/open.js';
 import { messageOf } from '../../support/errors.js';
+import { notify } from '../../support/notices.js';
 
 /** The wait before each new device that one call may take. A driver needs a moment to reset. */
 const WAITS_MS = [0, 500, 2000];
@@ -28,7 +29,7 @@ export async function openRecovering(
         // `auto` gives the CPU while the adapter is away, and it may yet come back.
         if (current.backend !== 'gpu') continue;
         const fitness = await current.evaluate(genomes);
-        onNotice?.(`${lost} Training goes on with a new device.`);
+        notify(onNotice, 'backend', `${lost} Training goes on with a new device.`);
         return fitness;
       } catch (error) {
         failure = error;
@@ -42,7 +43,7 @@ export async function openRecovering(
       });
     }
     current = await open('cpu');
-    onNotice?.(`${tried}, so training goes on with the cpu backend.`);
+    notify(onNotice, 'backend', `${tried}, so training goes on with the cpu backend.`);
     return current.evaluate(genomes);
   }
 

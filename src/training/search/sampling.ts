@@ -8,6 +8,7 @@ import { thinRows } from '../../data/thin.js';
 import { metricNamed } from '../../metrics/metric.js';
 import { kindOf } from '../../models/kinds.js';
 import { formatCount } from '../../support/errors.js';
+import { option, type Phrase, phrase } from '../../support/phrases.js';
 import { randomStream, type Seed } from '../../support/random.js';
 import type { Objective } from './objectives.js';
 
@@ -62,11 +63,9 @@ function distinctRows(dataset: Dataset): number {
   return firsts.length + singles * (dataset.rows / rows - 1);
 }
 
-export function sampleNotice(size: number, rows: number): string {
-  return (
-    `The generations score about ${formatCount(size)} of the ${formatCount(rows)} rows, and the ` +
-    'result is finished and measured on all. The option "sample" can turn that off.'
-  );
+export function sampleNotice(size: number, rows: number): Phrase {
+  return phrase`The generations score about ${formatCount(size)} of the ${formatCount(rows)} rows, and the
+    result is finished and measured on all. ${option('sample')} can turn that off.`;
 }
 
 /** The sizes of the stages after the generations: each larger by one factor, and the last all rows. */

@@ -9,6 +9,7 @@ import {
 import { savePopulation } from '../../evolution/files/saved.js';
 import { highest } from '../../evolution/selection/best.js';
 import { messageOf } from '../../support/errors.js';
+import { notify } from '../../support/notices.js';
 import { localDriver } from './local.js';
 import type { Model } from '../model/model.js';
 import { populationLabel } from './plan.js';
@@ -156,7 +157,7 @@ function trackSearch({ plan, settings }: Setup, saved: SearchState | undefined):
       const before = backends.length;
       backends = distinctUses([...backends, use]);
       if (before > 0 && backends.length > before) {
-        settings.onNotice?.(mixtureNotice(backends));
+        notify(settings.onNotice, 'backend', mixtureNotice(backends));
       }
       return backends;
     },

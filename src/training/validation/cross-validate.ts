@@ -3,7 +3,7 @@ import { selectRows } from '../../data/dataset.js';
 import { makeFolds } from '../../data/splitters/folds.js';
 import { type Folds, splitAt } from '../../data/splitters/splitter.js';
 import type { KindOf, ModelOption } from '../../models/kinds.js';
-import { InputError } from '../../support/errors.js';
+import { refusal } from '../../support/errors.js';
 import { randomStream } from '../../support/random.js';
 import { callback, wholeNumber } from '../../support/schema.js';
 import { trainEntries, type TrainOptions, type TrainProgress } from '../options.js';
@@ -52,15 +52,17 @@ export async function startFolds(options: CrossValidateOptions): Promise<FoldsRu
   const run = await startRun(foldsSchema, options);
   const { settings, problem, journal } = run;
   if (settings.from) {
-    throw new InputError(
-      'The option "from" cannot be used with folds: it may have been trained on their held-out rows.',
+    throw refusal(
+      'from',
+      'cannot be used with folds: it may have been trained on their held-out rows',
     );
   }
   const random = randomStream(settings.seed, 'folds');
   const dealt = makeFolds(problem.dataset, settings.folds, random);
   if (dealt.count !== (options.folds ?? dealt.count)) {
-    throw new InputError(
-      `The option "folds" is ${options.folds}, but the fold labels name ${dealt.count}. Leave it out.`,
+    throw refusal(
+      'folds',
+      `is ${options.folds}, but the fold labels name ${dealt.count}. Leave it out`,
     );
   }
   const outcomes = Array.from({ length: dealt.count }, (_, fold) => journal?.outcomeOf(fold));

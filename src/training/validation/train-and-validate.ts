@@ -5,6 +5,7 @@ import type { TrainProgress } from '../options.js';
 import type { StartDriver } from '../search/driver.js';
 import type { TrainResult } from '../search/result.js';
 import { trainOnAllRows } from '../train.js';
+import { notify } from '../../support/notices.js';
 import {
   type CrossValidateOptions,
   finishFolds,
@@ -82,8 +83,16 @@ export async function finishValidated(
   }
   const [done, all] = [validation?.folds.length ?? 0, run.outcomes.length];
   if (done === 0)
-    onNotice?.('Stopped before any fold was finished, so there are no held-out figures.');
+    notify(
+      onNotice,
+      'stopped',
+      'Stopped before any fold was finished, so there are no held-out figures.',
+    );
   else if (done < all)
-    onNotice?.(`Stopped early, so the held-out figures are from ${done} of ${all} folds.`);
+    notify(
+      onNotice,
+      'stopped',
+      `Stopped early, so the held-out figures are from ${done} of ${all} folds.`,
+    );
   return { ...result, ...(validation && { validation }) };
 }
