@@ -114,9 +114,9 @@ export class Assignment {
   async #setUp(): Promise<Setup> {
     if (this.#setup) return this.#setup;
     const { folds: _folds, ...options } = this.#options;
-    const { problem, settings } = await startRun(trainSchema, options);
+    const { problem, settings, inputs } = await startRun(trainSchema, options);
     refuseCode(this.#spec.options, problem);
-    return (this.#setup = setUp(problem, this.#onWorker(settings)));
+    return (this.#setup = setUp(problem, this.#onWorker(settings), inputs));
   }
 
   /** Notices start only here, since the coordinator has told the warnings about the data. */

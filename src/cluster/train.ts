@@ -39,8 +39,10 @@ export async function train(options: TrainOptions & ClusterOptions): Promise<Tra
   const run = await startRun(trainSchema, own);
   run.settings.signal?.throwIfAborted();
   // Options that make no sense are refused before anything is sent.
-  setUp(run.problem, run.settings, run.fitted());
-  return coordinate(run, cluster, (dispatcher) => trainOnAllRows(run, onWorkers(dispatcher)));
+  const setup = setUp(run.problem, run.settings, run.inputs);
+  return coordinate(run, cluster, (dispatcher) =>
+    trainOnAllRows(run, onWorkers(dispatcher), setup),
+  );
 }
 
 /** The `trainAndValidate` of `wowa-gpu`, with its islands and its folds spread over the workers. */

@@ -1,6 +1,6 @@
 import type { Random } from '../support/random.js';
 import { hasTwoClasses, toLabels } from './classes.js';
-import { type Dataset, selectRows } from './dataset.js';
+import { type Dataset, selectRows, type Targets } from './dataset.js';
 
 /**
  * About `count` of the rows, in their order, or all of them if there are no more. Each of two classes
@@ -9,8 +9,18 @@ import { type Dataset, selectRows } from './dataset.js';
  * stream, a larger sample holds a smaller one.
  */
 export function thinRows(dataset: Dataset, count: number, random: Random): Dataset {
-  const { rows, expected, weights } = dataset;
-  if (rows <= count) return dataset;
+  if (dataset.rows <= count) return dataset;
+  const { chosen, weights } = thinnedRows(dataset, count, random);
+  return { ...selectRows(dataset, chosen), weights };
+}
+
+/** The numbers of the rows that {@link thinRows} keeps, and their weights. */
+export function thinnedRows(
+  { expected, weights }: Targets,
+  count: number,
+  random: Random,
+): { chosen: number[]; weights: Float64Array } {
+  const rows = expected.length;
   const classes = hasTwoClasses(expected) ? toLabels(expected, '') : new Uint8Array(rows);
   const sizes = new Float64Array(2);
   const totals = new Float64Array(2);
@@ -32,5 +42,5 @@ export function thinRows(dataset: Dataset, count: number, random: Random): Datas
     chosen.push(row);
     raised.push(Math.max(weight, stride));
   }
-  return { ...selectRows(dataset, chosen), weights: Float64Array.from(raised) };
+  return { chosen, weights: Float64Array.from(raised) };
 }

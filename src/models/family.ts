@@ -1,29 +1,21 @@
+import type { Bounds } from '../data/preparation/terms.js';
 import type { Pipeline } from '../evolution/breeding/pipeline.js';
 import type { SearchDefaults } from '../evolution/config/plan.js';
 import type { Genome } from '../evolution/genomes/genome.js';
 import type { Scorer } from './scorer.js';
 
 /** The weights of a WOWA operator. */
-export interface Average {
+export interface WowaWeights {
   readonly w: readonly number[];
   readonly p: readonly number[];
 }
 
-export type Bounds = readonly [low: number, high: number];
-
-/** What a search needs of a kind of model in order to hold it back from overfitting. */
-export interface Caution {
-  /** The individual that comes nearest to this average, if one comes near. */
-  genesLike(average: Average): Float32Array | undefined;
-  /** The log-likelihood that the individual at `at` has to gain before it is preferred to `average`. */
-  departure(genes: Float32Array, at: number, average: Average): number;
-  /** Whether a rise in the inputs that are marked is sure never to lower its score. */
-  rises(
-    genes: Float32Array,
-    at: number,
-    rising: readonly boolean[],
-    bounds: readonly Bounds[],
-  ): boolean;
+/** What holds a search back from overfitting: a penalty for leaving the weights that the learner chose. */
+export interface Regulariser {
+  /** The individual that comes nearest to `centre`, if one comes near. */
+  genesNear(centre: WowaWeights): Float32Array | undefined;
+  /** The log-likelihood that the individual at `at` has to gain before it is preferred to `centre`. */
+  penalty(genes: Float32Array, at: number, centre: WowaWeights): number;
   /** The genome with its random individuals drawn near `start`, where a small search is then enough. */
   around?(start: Float32Array): Genome<Float32Array>;
 }
@@ -45,7 +37,14 @@ export interface Family<Parameters> {
   size(genes: Float32Array, at: number): number;
   /** Variants to prefer if they score no worse. Taking one after another must come to an end. */
   simplify?(genes: Float32Array): Float32Array[];
-  readonly caution?: Caution;
+  readonly regulariser?: Regulariser;
+  /** Whether a rise in the inputs that are marked is sure never to lower the score of the individual at `at`. */
+  readonly isMonotone?: (
+    genes: Float32Array,
+    at: number,
+    rising: readonly boolean[],
+    bounds: readonly Bounds[],
+  ) => boolean;
   /** Its settings where the spec is silent. */
   readonly defaults?: object;
   /** The search that suits it, where that is not WOWA's. */

@@ -17,7 +17,7 @@ import {
   signalSchema,
   wholeNumber,
 } from '../support/schema.js';
-import { autoEntries, type AutoOptions } from './auto/options.js';
+import { autoEntries, type AutoOptions } from './learner/options.js';
 import { evaluatorEntries, type EvaluatorOptions } from './scoring/evaluator.js';
 import type { Model } from './model/model.js';
 import type { Defaults } from './search/defaults.js';

@@ -4,9 +4,9 @@ import { scarcityOfRows } from '../metrics/scarcity.js';
 import { thresholdLabels } from '../metrics/thresholds.js';
 import { check } from '../support/schema.js';
 import { notify, notifyAll } from '../support/notices.js';
-import { withAuto } from './auto/options.js';
+import { withAuto } from './learner/options.js';
 import type { Journal } from './checkpoint/journal.js';
-import { fitInputs, type FittedInputs, warnAboutInputs } from './inputs.js';
+import { type PreparedInputs, prepareInputs, warnAboutInputs } from './inputs.js';
 import { type Defaults, defaultsFor } from './search/defaults.js';
 import { leadingMetric, objectivesOf } from './search/objectives.js';
 import { sampleNotice, sampleSizeFor } from './search/sampling.js';
@@ -16,8 +16,8 @@ import { type UsableRows, usableRows } from './usable-rows.js';
 /** A call whose options and data have been checked. */
 export interface Run<Settings extends CommonSettings> extends UsableRows {
   readonly settings: Settings & { defaults: Defaults };
-  /** The preparation of all the rows. It is fitted once, when it is first needed. */
-  readonly fitted: () => FittedInputs;
+  /** Of all the rows. A fold prepares its own. */
+  readonly inputs: PreparedInputs;
   /** Present when checkpoints are read or written. */
   readonly journal?: Journal;
 }
@@ -46,9 +46,8 @@ function checkRun<Settings extends CommonSettings>(
   const usable = usableRows(data);
   const { problem } = usable;
   if (settings.threshold !== undefined) thresholdLabels(problem.dataset);
-  let inputs: FittedInputs | undefined;
-  const fitted = (): FittedInputs => (inputs ??= fitInputs(problem, data));
-  warnAboutInputs(problem, data, fitted);
+  const inputs = prepareInputs(problem, data);
+  warnAboutInputs(problem, data, inputs);
   const objectives = objectivesOf(problem, settings.metric);
   const metrics = objectives.flatMap((name) => (name === 'size' ? [] : metricNamed(name)));
   notifyAll(settings.onNotice, scarcityOfRows(metrics, problem.dataset.expected, settings.folds));
@@ -61,5 +60,5 @@ function checkRun<Settings extends CommonSettings>(
     ...(sample && { sample }),
   };
   if (sample) notify(settings.onNotice, 'sample', sampleNotice(sample, problem.dataset.rows));
-  return { ...usable, settings: { ...settings, defaults }, fitted };
+  return { ...usable, settings: { ...settings, defaults }, inputs };
 }

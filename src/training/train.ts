@@ -3,7 +3,7 @@ import { type TrainOptions, trainSchema, type TrainSettings } from './options.js
 import type { StartDriver } from './search/driver.js';
 import { resultOf, type TrainResult } from './search/result.js';
 import { search } from './search/search.js';
-import { setUp } from './search/setup.js';
+import { setUp, type Setup } from './search/setup.js';
 import { type Run, startRun } from './start.js';
 import { warnOfChance } from './warnings.js';
 
@@ -15,13 +15,14 @@ export async function train(options: TrainOptions): Promise<TrainResult> {
   return trainOnAllRows(await startRun(trainSchema, options));
 }
 
-/** The search on all the rows of a run, wherever `startDriver` has it done. */
+/** The search on all the rows of a run, wherever `startDriver` has it done. `ready` is its setup, if that exists. */
 export async function trainOnAllRows(
-  { problem, settings, fitted, journal }: Run<TrainSettings>,
+  { problem, settings, inputs, journal }: Run<TrainSettings>,
   startDriver?: StartDriver,
+  ready?: Setup,
 ): Promise<TrainResult> {
   settings.signal?.throwIfAborted();
-  const setup = setUp(problem, settings, fitted());
+  const setup = ready ?? setUp(problem, settings, inputs);
   const result = await resultOf(setup, await search(setup, journal?.hooksFor('all'), startDriver));
   if (result.stopped !== 'aborted') await warnOfChance(result.model, problem.dataset, settings);
   return result;

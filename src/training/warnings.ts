@@ -53,11 +53,11 @@ export function warningsAbout(
   ].filter((warning) => warning !== undefined);
 }
 
-/** What `auto` cannot make up for. `prepared` has the inputs as a weighted average takes them, unless they have curves. */
+/** What `auto` cannot make up for. `bounded` says that a score stays within these inputs. */
 export function warningsForAuto(
-  { rows, weights }: Dataset,
+  { rows, weights, values, expected }: Dataset,
   metric: MetricDefinition,
-  prepared: (() => Dataset) | undefined,
+  bounded: boolean,
 ): Notice[] {
   const warnings: Notice[] = [];
   const total = weights ? sum(weights) : rows;
@@ -70,8 +70,7 @@ export function warningsForAuto(
       ),
     );
   }
-  if (!prepared || metric.needs === 'classes') return warnings;
-  const { values, expected } = prepared();
+  if (!bounded || metric.needs === 'classes') return warnings;
   const advice = phrase`To learn its scale, leave out ${option('scale')}.`;
   const reach = aboutReach([rangeOf(values)], rangeOf(expected), advice);
   return reach ? [...warnings, reach] : warnings;

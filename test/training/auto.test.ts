@@ -12,7 +12,7 @@ import {
   wowa,
 } from 'wowa-gpu';
 import { normal, randomStream } from '../../src/support/random.js';
-import { solveSigned } from '../../src/training/auto/signed-solve.js';
+import { solveSigned } from '../../src/training/learner/signed-solve.js';
 
 const AUTO = { auto: true, seed: 1, backend: 'cpu', threads: 1 };
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { crossValidate, modelFromJson, train, wowa } from 'wowa-gpu';
-import { applyScale, fitScale } from '../../src/data/preparation/scaling.js';
+import { fitScale, interpolate } from '../../src/data/preparation/scaling.js';
 import { randomStream } from '../../src/support/random.js';
 
 const quick = { backend: 'reference', population: 8, generations: 2, seed: 1 };
@@ -60,7 +60,7 @@ describe('scale', () => {
         row > 0 && random() < tied ? 1 : Math.exp(9 * random() - 3),
       ).sort();
       const scaling = fitScale('rank', values);
-      const scaled = values.map((value) => applyScale('rank', scaling, value));
+      const scaled = values.map((value) => interpolate(scaling, value));
       const errors = scaled.map((level, row) => {
         const middle = (values.indexOf(values[row]) + values.lastIndexOf(values[row])) / 2;
         return Math.abs(level - middle / (rows - 1));

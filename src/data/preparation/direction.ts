@@ -10,7 +10,7 @@ const CLEAR_T = 3;
 const ROUNDING = 1e-6;
 
 /** How an input goes with the target. */
-export interface Direction {
+export interface Association {
   /** Spearman's correlation. NaN when either is constant. */
   readonly correlation: number;
   /** Whether its sign is no chance. */
@@ -21,7 +21,7 @@ export interface Direction {
 export function directionFinder({
   expected,
   weights,
-}: Targets): (values: Float64Array) => Direction {
+}: Targets): (values: Float64Array) => Association {
   const targetRanks = ranksOf(expected, weights);
   // Weights that were scaled down, to a sum of 1 for instance, do not make the rows fewer.
   const rows = Math.max(expected.length, weights ? sum(weights) : 0);
@@ -36,8 +36,8 @@ export function directionFinder({
 }
 
 /** Whether the input clearly falls as the target rises. */
-export function opposes(direction: Direction): boolean {
-  return direction.clear && direction.correlation < 0;
+export function opposes({ clear, correlation }: Association): boolean {
+  return clear && correlation < 0;
 }
 
 /** What to subtract the values from, so that they stay in their range. */

@@ -3,7 +3,15 @@ import { InputError, quote } from '../../support/errors.js';
 import { oneOf, satisfying } from '../../support/schema.js';
 import type { Allowed, Dataset, Matrix } from '../dataset.js';
 import { findName } from '../table/names.js';
-import { applyScale, fitScale, type Scale, SCALES, type Scaling } from './scaling.js';
+import {
+  fitScale,
+  interpolate,
+  isLearned,
+  type PlainScale,
+  type Scale,
+  SCALES,
+  type Scaling,
+} from './scaling.js';
 import { blurs, directionFinder, mirrorOf, opposes } from './direction.js';
 import { inputValues, meanOf } from './statistics.js';
 
@@ -23,7 +31,7 @@ export interface PreparationOptions {
 }
 
 /** The steps for one input, in their order. */
-export interface Steps {
+export interface InputSteps {
   /** Stands in for a missing value. */
   fill?: number;
   /** Maps the input to the common scale. */
@@ -41,7 +49,7 @@ export interface Preparation {
   /** How the inputs are scaled. */
   readonly scale: Scale;
   /** The steps for each input, in the order of `columns`. */
-  readonly inputs: readonly Steps[];
+  readonly inputs: readonly InputSteps[];
 }
 
 export const preparationEntries = {
@@ -63,7 +71,7 @@ export function allowsGaps(missing: Missing | undefined): boolean {
 
 /** The cells beside finite numbers that this preparation can take. */
 export function allowedBy({ missing, scale }: Omit<PreparationOptions, 'invert'> = {}): Allowed {
-  return { gaps: allowsGaps(missing), infinities: scale === 'rank' || scale === 'curve' };
+  return { gaps: allowsGaps(missing), infinities: scale === 'rank' || isLearned(scale) };
 }
 
 /**
@@ -73,7 +81,7 @@ export function allowedBy({ missing, scale }: Omit<PreparationOptions, 'invert'>
 export function fitPreparation(
   dataset: Dataset,
   columns: readonly string[],
-  { missing = 'error', scale = 'none', invert = [] }: PreparationOptions,
+  { missing = 'error', scale = 'none', invert = [] }: PreparationOptions & { scale?: PlainScale },
   orderOnly = true,
 ): Preparation | undefined {
   if (missing === 'error' && scale === 'none' && invert.length === 0) return undefined;
@@ -83,17 +91,16 @@ export function fitPreparation(
   let blurred = false;
   const inputs = columns.map((column, input) => {
     const values = inputValues(dataset, input);
-    const steps: Steps = {};
+    const steps: InputSteps = {};
     const single = { ...dataset, inputs: 1, values };
     if (missing === 'zero' || missing === 'mean') {
       steps.fill = missing === 'zero' ? 0 : meanOfPresent(values, column, dataset.weights);
-      applySteps(single, 0, scale, { fill: steps.fill }, values);
+      applySteps(steps, single, 0, values, 1);
     }
-    if (scale !== 'none' && scale !== 'curve')
-      steps.scaling = fitScale(scale, values, dataset.weights);
+    if (scale !== 'none') steps.scaling = fitScale(scale, values, dataset.weights);
     if (!directionOf && !named.includes(input)) return steps;
 
-    applySteps(single, 0, scale, steps, values);
+    applySteps({ ...steps, scale }, single, 0, values, 1);
     if (directionOf && !opposes(directionOf(values))) return steps;
     steps.mirror = mirrorOf(values);
     blurred ||= orderOnly && scale !== 'rank' && blurs(values, steps.mirror);
@@ -104,35 +111,20 @@ export function fitPreparation(
   return { missing, scale, inputs };
 }
 
-/** Rows that stay in the cache from one input to the next. */
-const BLOCK_ROWS = 1024;
-
-/** The rows as the model merges them. A missing value that has no fill stays NaN. */
-export function prepare<M extends Matrix>(matrix: M, preparation: Preparation | undefined): M {
-  if (!preparation?.inputs.some((steps) => Object.keys(steps).length > 0)) return matrix;
-  const values = new Float64Array(matrix.values.length);
-  const length = BLOCK_ROWS * matrix.inputs;
-  for (let at = 0; at < values.length; at += length) {
-    const block = { ...matrix, values: matrix.values.subarray(at, at + length) };
-    const into = values.subarray(at, at + length);
-    preparation.inputs.forEach((steps, input) => {
-      applySteps(block, input, preparation.scale, steps, into);
-    });
-  }
-  return { ...matrix, values };
-}
-
-function applySteps(
+/** Writes one column, taken through its steps, at every `stride`-th place of `into`. */
+export function applySteps(
+  { fill = NaN, scale, scaling, mirror, blank = NaN }: InputSteps & { scale?: PlainScale },
   { inputs, values }: Matrix,
-  input: number,
-  scale: Scale,
-  { fill = NaN, scaling, mirror, blank = NaN }: Steps,
+  column: number,
   into: Float64Array,
+  stride: number,
 ): void {
-  for (let at = input; at < values.length; at += inputs) {
+  // Going straight on past the training rows' range keeps the order of what lies there.
+  const extrapolate = scale === 'minmax';
+  for (let at = column, to = 0; at < values.length; at += inputs, to += stride) {
     let value = Number.isNaN(values[at]) ? fill : values[at];
-    if (scaling) value = applyScale(scale, scaling, value);
-    into[at] = Number.isNaN(value) ? blank : mirror === undefined ? value : mirror - value;
+    if (scaling) value = interpolate(scaling, value, extrapolate);
+    into[to] = Number.isNaN(value) ? blank : mirror === undefined ? value : mirror - value;
   }
 }
 

@@ -7,6 +7,14 @@ export const SCALES = ['none', 'minmax', 'rank', 'curve'] as const;
 /** `minmax` stretches an input's range over [0, 1], `rank` gives its quantile, and `curve` is learned from the target. */
 export type Scale = (typeof SCALES)[number];
 
+/** A scale that is fitted to an input alone, and not learned from the target. */
+export type PlainScale = Exclude<Scale, 'curve'>;
+
+/** The one place that knows which value of the option, and of a model's field, stands for the learner. */
+export function isLearned(scale: Scale | undefined): scale is Exclude<Scale, PlainScale> {
+  return scale === 'curve';
+}
+
 /** A line through the points (`from[i]`, `to[i]`). It rises, but a learned curve may be level or fall. */
 export interface Scaling {
   /** Rising values of the input. */
@@ -19,7 +27,7 @@ export interface Scaling {
 const RANK_STEP = 1 / 256;
 
 export function fitScale(
-  scale: Exclude<Scale, 'none' | 'curve'>,
+  scale: Exclude<PlainScale, 'none'>,
   values: Float64Array,
   weights?: Float64Array,
 ): Scaling {
@@ -52,13 +60,13 @@ function fitRanks(values: Float64Array, weights: Float64Array | undefined): Scal
   return { from, to };
 }
 
-/** Past its ends, `minmax` goes straight on, which keeps the order, and the others stay level. */
-export function applyScale(scale: Scale, { from, to }: Scaling, value: number): number {
+/** Past its ends the line stays level, unless it is to `extrapolate`. */
+export function interpolate({ from, to }: Scaling, value: number, extrapolate = false): number {
   if (Number.isNaN(value)) return value;
   let low = 0;
   let high = from.length - 1;
-  if (high === 0 || (scale !== 'minmax' && value <= from[0])) return to[0];
-  if (scale !== 'minmax' && value >= from[high]) return to[high];
+  if (high === 0 || (!extrapolate && value <= from[0])) return to[0];
+  if (!extrapolate && value >= from[high]) return to[high];
   while (high - low > 1) {
     const middle = (low + high) >> 1;
     if (from[middle] <= value) low = middle;

@@ -3,16 +3,16 @@ import type { Scorer } from '../scorer.js';
 import { addExactShapley, addSampledShapley, type Game, MOST_EXACT } from './shapley.js';
 
 /** Each input's part in the way from the score of the base row to that of `row`. */
-export type Splitter = (row: Float64Array) => number[];
+export type Attributor = (row: Float64Array) => number[];
 
 const FEWEST_PAIRS = 16;
 
 /** For any model, by scoring mixtures of the two rows. `matters` may rule out inputs, to save work. */
-export function splitByScoring(
+export function attributeByScoring(
   scorer: Scorer,
   base: Float64Array,
   matters: (input: number, value: number) => boolean,
-): Splitter {
+): Attributor {
   const inputs = Array.from(base, (_, input) => input);
   const mixture = new Float64Array(base.length);
 

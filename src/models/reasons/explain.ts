@@ -5,8 +5,8 @@ import { InputError } from '../../support/errors.js';
 import type { ModelKind, ModelParameters } from '../kinds.js';
 import type { Scorer } from '../scorer.js';
 import { formulaOf } from '../tree/expression.js';
-import { splitByScoring, type Splitter } from './by-scoring.js';
-import { splitWowa } from './wowa.js';
+import { attributeByScoring, type Attributor } from './by-scoring.js';
+import { attributeWowa } from './wowa.js';
 
 /** Why a row has its score: `base` and the `parts` add up to it. */
 export interface Explanation {
@@ -18,20 +18,24 @@ export interface Explanation {
 
 type ParametersOf = { [Kind in ModelKind]: Extract<ModelParameters, { kind: Kind }> };
 
-const SPLITTERS: {
-  [Kind in ModelKind]: (model: ParametersOf[Kind], base: Float64Array, scorer: Scorer) => Splitter;
+const ATTRIBUTORS: {
+  [Kind in ModelKind]: (
+    model: ParametersOf[Kind],
+    base: Float64Array,
+    scorer: Scorer,
+  ) => Attributor;
 } = {
-  wowa: splitWowa,
+  wowa: attributeWowa,
   tree(model, base, scorer) {
     const read = new Set(formulaOf(model, base.length).used);
-    return splitByScoring(scorer, base, (input) => read.has(input));
+    return attributeByScoring(scorer, base, (input) => read.has(input));
   },
   rules({ rules }, base, scorer) {
     const thresholds = Array.from(base, (): number[] => []);
     for (const { input, threshold } of rules.flatMap(({ when }) => when)) {
       thresholds[input].push(threshold);
     }
-    return splitByScoring(scorer, base, (input, value) =>
+    return attributeByScoring(scorer, base, (input, value) =>
       thresholds[input].some((threshold) => value > threshold !== base[input] > threshold),
     );
   },
@@ -42,7 +46,7 @@ const SPLITTERS: {
   },
 };
 
-/** The reasons of prepared rows, against the row `typical`. A row with a gap has NaN for each part. */
+/** Reasons with a part for each term, whose values `matrix` and `typical` hold. A row with a gap has NaN for each part. */
 export function explainRows<Kind extends ModelKind>(
   model: ParametersOf[Kind] & { kind: Kind },
   scorer: Scorer,
@@ -51,12 +55,12 @@ export function explainRows<Kind extends ModelKind>(
 ): Explanation[] {
   const { rows, inputs, values } = matrix;
   const baseRow = Float64Array.from(typical);
-  const split = SPLITTERS[model.kind as Kind](model, baseRow, scorer);
+  const attribute = ATTRIBUTORS[model.kind as Kind](model, baseRow, scorer);
   const base = scorer(baseRow, 0);
   return Array.from({ length: rows }, (_, at) => {
     if (hasGap(matrix, at)) return { base, parts: Array.from(baseRow, () => NaN) };
     const row = values.subarray(at * inputs, (at + 1) * inputs);
-    return { base, parts: addingUpTo(scorer(row, 0) - base, split(row)) };
+    return { base, parts: addingUpTo(scorer(row, 0) - base, attribute(row)) };
   });
 }
 

@@ -5,13 +5,16 @@ import { normalised } from '../../support/arrays.js';
 import { type Random, randomStream } from '../../support/random.js';
 import type { WowaParameters } from '../wowa/family.js';
 import { createQuantifier, type Quantifier } from '../wowa/quantifier.js';
-import type { Splitter } from './by-scoring.js';
+import type { Attributor } from './by-scoring.js';
 import { addExactShapley, addSampledShapley, type Game, MOST_EXACT } from './shapley.js';
 
 /** Pairs of orders for a row. The bands share them by their widths, and each gets one at least. */
 const PAIRS = 256;
 
-export function splitWowa({ w, p, interpolation }: WowaParameters, base: Float64Array): Splitter {
+export function attributeWowa(
+  { w, p, interpolation }: WowaParameters,
+  base: Float64Array,
+): Attributor {
   const shares = normalised(p);
   const used = shares.flatMap((share, input) => (share > 0 ? [input] : []));
   const band = new Band(createQuantifier(w, interpolation), shares, used);

@@ -13,7 +13,7 @@ import { rulesLayout, rulesSettings, type RulesParameters, type RulesSpec } from
 import { rulesRise } from './trend.js';
 
 /** Under `auto`, the log-likelihood that a condition has to earn. */
-const CONDITION_PRICE = 0.75;
+const CONDITION_PENALTY = 0.75;
 /** Mean scores keep the digits down to this share of the targets' range. */
 const SCORE_STEP = 1e-3;
 
@@ -83,11 +83,11 @@ export function rulesFamily(
       const fitted = dataset ? [withMeanScores(list, dataset, SCORE_STEP * draws.range)] : [];
       return [...shorter, ...fitted].map(encode);
     },
-    caution: {
-      genesLike: () => undefined,
-      departure: (genes, at) => CONDITION_PRICE * size(genes, at),
-      rises: (genes, at, rising) => rulesRise(decode(genes, at), rising),
+    regulariser: {
+      genesNear: () => undefined,
+      penalty: (genes, at) => CONDITION_PENALTY * size(genes, at),
     },
+    isMonotone: (genes, at, rising) => rulesRise(decode(genes, at), rising),
     defaults: settings,
     search: {
       population: 1024,

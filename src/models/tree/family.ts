@@ -6,7 +6,8 @@ import { InputError } from '../../support/errors.js';
 import { admitAll, admitStart, misfit } from '../admit.js';
 import type { Family } from '../family.js';
 import { preferSmaller } from '../parsimony.js';
-import { treeCaution } from './caution.js';
+import { monotoneProver } from './monotone.js';
+import { treeRegulariser } from './regulariser.js';
 import { treeScorer } from './evaluate.js';
 import { treeFaults } from './faults.js';
 import { fromWords, toFormula, toWords } from './notation.js';
@@ -70,7 +71,8 @@ export function treeFamily(
     describe: (parameters, columns) => toFormula(...parseTree(parameters, inputs), columns),
     size,
     simplify: (genes) => smallerTrees(grammar, genes).filter((child) => !faultOf(child, 0)),
-    caution: treeCaution(grammar, operators),
+    regulariser: treeRegulariser(grammar, operators),
+    isMonotone: monotoneProver(grammar),
     defaults: TREE_DEFAULTS,
     search: {
       population: 1024,

@@ -2,10 +2,10 @@ import { simplexGenome } from '../../evolution/genomes/simplex.js';
 import { normalised } from '../../support/arrays.js';
 import type { Family } from '../family.js';
 import { admitWeights } from './admit.js';
-import { wowaCaution } from './caution.js';
 import { wowaScorer } from './operator.js';
 import type { Interpolation } from './quantifier.js';
 import { inputsInUse, resizing } from './resizing.js';
+import { wowaRegulariser } from './regulariser.js';
 
 /** The WOWA operator, before it has weights. */
 export interface WowaSpec {
@@ -47,6 +47,8 @@ export function wowaFamily(spec: WowaSpec, inputs: number): Family<WowaParameter
     ],
     size: (genes, at) => inputsInUse(genes, at + inputs, inputs),
     resizing,
-    caution: wowaCaution(genome, inputs),
+    regulariser: wowaRegulariser(genome, inputs),
+    // No weight is negative, so no input can lower the average.
+    isMonotone: () => true,
   };
 }

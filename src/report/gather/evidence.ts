@@ -81,7 +81,7 @@ export async function gatherEvidence(
   }
 
   const calibrated = terms.classes && model.calibration;
-  const simple = simpleBaselines(dataset, dataset, metric, model.preparation);
+  const simple = simpleBaselines(dataset, dataset, metric, model);
   const judged = {
     ...counting,
     ...simple,

@@ -1,9 +1,18 @@
 import { type Dataset, selectRows } from '../../data/dataset.js';
-import { prepare, type Steps } from '../../data/preparation/preparation.js';
-import { kindOf } from '../../models/kinds.js';
+import type { Scaling } from '../../data/preparation/scaling.js';
+import {
+  applyTerms,
+  byShape,
+  type CurveTerm,
+  type StepsTerm,
+  termNames,
+  termsOf,
+} from '../../data/preparation/terms.js';
+import { familyOf, kindOf } from '../../models/kinds.js';
+import { explainRows } from '../../models/reasons/explain.js';
 import { indices, sum } from '../../support/arrays.js';
 import { describeModel } from '../../training/model/description.js';
-import { assumedRow } from '../../training/model/typical.js';
+import { typicalOf } from '../../training/model/typical.js';
 import type { Input, Point } from '../report.js';
 import type { Evidence } from './evidence.js';
 
@@ -25,28 +34,37 @@ interface Role {
   readonly lean: number;
 }
 
+/** One entry for each term. */
 export function inputsOf(evidence: Evidence): Input[] {
   const { model, validation } = evidence;
   const { weights, turned } = describeModel(model);
   const roles = weights?.p.map((weight) => ({ weight, lean: 1 })) ?? fromReasons(evidence);
   const stability = validation && validation.folds.length > 1 ? validation.stability : undefined;
   const extents = extentsOf(evidence.all.dataset);
-  return model.columns.map((name, input) => {
-    const steps = model.preparation?.inputs[input] ?? {};
-    const curve = curveOf(steps);
-    const role = roles?.[input];
-    const isTurned = turned.includes(name);
-    return {
-      name,
-      weight: role?.weight,
-      effect: role && effectOf(isTurned ? -role.lean : role.lean),
-      range: stability?.p?.[input],
-      turned: isTurned,
-      turnedIn: stability?.turned[input],
-      curve:
-        curve && model.preparation?.scale === 'curve' ? withinData(curve, extents[input]) : curve,
-      blank: extents[input].gapped ? steps.blank : undefined,
-    };
+  const names = termNames(model);
+  return termsOf(model).map((term, at) => {
+    const role = roles?.[at];
+    function ofOneColumn({ columns: [column] }: StepsTerm | CurveTerm): Omit<Input, 'name'> {
+      const isTurned = turned.includes(model.columns[column]);
+      return {
+        effect: role && effectOf(isTurned ? -role.lean : role.lean),
+        range: stability?.p?.[column],
+        turned: isTurned,
+        turnedIn: stability?.turned[column],
+      };
+    }
+    const drawn = byShape<Omit<Input, 'name'>>(term, {
+      steps: (own) => ({
+        ...ofOneColumn(own),
+        curve: own.scaling && curveOf(own.scaling, own.mirror),
+      }),
+      curve(own) {
+        const extent = extents[own.columns[0]];
+        const curve = withinData(curveOf(own.scaling), extent);
+        return { ...ofOneColumn(own), curve, blank: extent.gapped ? own.blank : undefined };
+      },
+    });
+    return { name: names[at], weight: role?.weight, ...drawn };
   });
 }
 
@@ -76,9 +94,7 @@ function withinData(curve: Point[], { low, high }: Extent): Point[] {
   return kept.length > 1 ? kept : curve;
 }
 
-function curveOf({ scaling, mirror }: Steps): Point[] | undefined {
-  if (!scaling) return undefined;
-  const { from, to } = scaling;
+function curveOf({ from, to }: Scaling, mirror?: number): Point[] {
   const count = Math.min(from.length, MOST_POINTS);
   return Array.from({ length: count }, (_, point) => {
     const at = count === 1 ? 0 : Math.round((point * (from.length - 1)) / (count - 1));
@@ -86,14 +102,14 @@ function curveOf({ scaling, mirror }: Steps): Point[] | undefined {
   });
 }
 
-/** How much each input moves the score, and which way, from the reasons of some rows. */
+/** How much each term moves the score, and which way, from the reasons of some rows. */
 function fromReasons(evidence: Evidence): Role[] | undefined {
   const { model } = evidence;
   if (kindOf(model).code) return undefined;
-  const rows = spreadRows(evidence);
-  const reasons = model.explain(rows.values);
-  const { values, inputs } = prepare(rows, model.preparation);
-  const typical = model.typical ?? assumedRow(model.preparation, inputs);
+  const rows = applyTerms(spreadRows(evidence), termsOf(model));
+  const { values, inputs } = rows;
+  const typical = typicalOf(model);
+  const reasons = explainRows(model, familyOf(model, inputs).scorer(model), rows, typical);
   const sizes = typical.map((_, input) => sum(reasons.map(({ parts }) => Math.abs(parts[input]))));
   return sizes.map((size, input) => {
     const side = (row: number): number => Math.sign(values[row * inputs + input] - typical[input]);

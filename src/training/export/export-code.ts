@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { termNames } from '../../data/preparation/terms.js';
 import { kindOf, type ModelKind } from '../../models/kinds.js';
 import { InputError } from '../../support/errors.js';
 import { check, oneOf } from '../../support/schema.js';
@@ -19,7 +20,7 @@ const WRITERS: Record<Language, (plan: Plan) => string> = {
   php: writePhp,
 };
 
-const MERGES: { [Kind in ModelKind]: (model: Model<Kind>, columns: string[]) => Merge } = {
+const MERGES: { [Kind in ModelKind]: (model: Model<Kind>, names: string[]) => Merge } = {
   wowa: wowaMerge,
   tree: formulaMerge,
   rules: rulesMerge,
@@ -35,7 +36,7 @@ const MERGES: { [Kind in ModelKind]: (model: Model<Kind>, columns: string[]) => 
 export function exportCode(model: Model, language: Language): string {
   const schema = v.object({ language: oneOf(Object.keys(WRITERS) as Language[]) });
   const write = WRITERS[check(schema, { language }, 'argument').language];
-  const mergeOf = MERGES[model.kind] as (model: Model, columns: string[]) => Merge;
-  const plan = planOf(model, kindOf(model).title, mergeOf(model, model.columns));
+  const mergeOf = MERGES[model.kind] as (model: Model, names: string[]) => Merge;
+  const plan = planOf(model, kindOf(model).title, mergeOf(model, termNames(model)));
   return `${write(plan)}\n`;
 }

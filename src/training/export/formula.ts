@@ -36,8 +36,8 @@ const BUILT_IN: Record<Script, { math: string; round: string; roundInputs: strin
   },
 };
 
-export function formulaMerge(parameters: TreeParameters, columns: string[]): Merge {
-  const formula = formulaOf(parameters, columns.length);
+export function formulaMerge(parameters: TreeParameters, names: string[]): Merge {
+  const formula = formulaOf(parameters, names.length);
   const { definitions } = parameters;
   const nameOf = (definition: number): string =>
     `${definitions[definition].type[0]}${definition + 1}`;
@@ -64,7 +64,7 @@ export function formulaMerge(parameters: TreeParameters, columns: string[]): Mer
           const short = decimalOf(node.constant);
           return short === node.constant ? syntax.number(short) : call('f32', syntax.number(short));
         }
-        if ('input' in node) return inputValue(syntax, columns[node.input]);
+        if ('input' in node) return inputValue(syntax, names[node.input]);
         if ('argument' in node) return syntax.variable(ARGUMENTS[node.argument]);
         const operands = node.operands.map(operand);
         if ('call' in node) return call(nameOf(node.call), syntax.variable('x'), ...operands);
@@ -100,8 +100,8 @@ export function formulaMerge(parameters: TreeParameters, columns: string[]): Mer
   }
 
   function sql(): SqlMerge {
-    const positions = columns.map((_, input) => positionalName(input));
-    return formulaSql(formula, toFormula(...parseTree(parameters, columns.length), positions));
+    const positions = names.map((_, input) => positionalName(input));
+    return formulaSql(formula, toFormula(...parseTree(parameters, names.length), positions));
   }
 
   return { used: formula.used, script, pythonImports: ['struct'], sql };

@@ -1,4 +1,4 @@
-import type { Plan } from './plan.js';
+import { codeForShapes, type Plan } from './plan.js';
 import { definitions, inputConstants, introduction, SYNTAX } from './syntax.js';
 import { lines, straightLine } from './text.js';
 
@@ -38,7 +38,7 @@ export function writeJavaScript(plan: Plan): string {
       ),
     plan.merge.script('js'),
     read(plan),
-    prepare(plan),
+    ...codeForShapes(plan, { steps: prepare, curve: prepare }),
     ends && scale(plan),
   );
 }

@@ -1,4 +1,4 @@
-import type { Plan } from './plan.js';
+import { codeForShapes, type Plan } from './plan.js';
 import { definitions, inputConstants, introduction, SYNTAX } from './syntax.js';
 import { float, lines, straightLine } from './text.js';
 
@@ -44,7 +44,7 @@ export function writePhp(plan: Plan): string {
       ),
     plan.merge.script('php'),
     read(plan),
-    prepare(plan),
+    ...codeForShapes(plan, { steps: prepare, curve: prepare }),
     ends && scale(plan),
   );
 }

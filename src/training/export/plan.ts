@@ -1,5 +1,6 @@
 // What exported code has to do, in terms of no one language.
-import { allowedBy, prepare, type Steps } from '../../data/preparation/preparation.js';
+import { allowedBy, type InputSteps } from '../../data/preparation/preparation.js';
+import { blanksOf, byShape, type Shape, termsOf } from '../../data/preparation/terms.js';
 import { MISSING_WORDS, parseNumber } from '../../data/read/cells.js';
 import type { Calibration, Model } from '../model/model.js';
 
@@ -9,9 +10,9 @@ export type Language = 'js' | 'python' | 'sql' | 'php';
 /** The languages that have functions. */
 export type Script = Exclude<Language, 'sql'>;
 
-/** How one kind of model goes from prepared inputs to a score. */
+/** How one kind of model goes from the values of its terms to a score. */
 export interface Merge {
-  /** The inputs that it reads. */
+  /** The terms that it reads. */
   readonly used: readonly number[];
   /** Defines `merge(x)`, where `x` maps names to prepared values. */
   script(language: Script): string;
@@ -28,10 +29,15 @@ export interface SqlMerge {
   readonly steps: readonly string[];
 }
 
-interface Input extends Omit<Steps, 'fill'> {
+/** A term that takes one cell along a line. */
+interface Input extends Omit<InputSteps, 'fill'> {
+  readonly shape: Shape;
+  /** Of the term, and of its column. */
   readonly name: string;
-  /** Its place in the model's columns. */
+  /** Its place among the terms. */
   readonly place: number;
+  /** Past its first and last points, the scaling goes straight on or stays level. */
+  readonly ends?: 'straight' | 'level';
 }
 
 export interface Plan {
@@ -42,8 +48,8 @@ export interface Plan {
   /** The texts that mean a missing cell, in lower case, and the numbers that do. */
   readonly missingWords: readonly string[];
   readonly missingNumbers: readonly number[];
-  /** Past its first and last points, a scaling goes straight on or stays level. */
-  readonly ends?: 'straight' | 'level';
+  /** The same for all inputs. */
+  readonly ends?: Input['ends'];
   /** Whether a cell may be infinite. */
   readonly infinities: boolean;
   readonly mirrors: boolean;
@@ -52,21 +58,28 @@ export interface Plan {
   readonly threshold?: number;
 }
 
+const ENDS = { none: undefined, minmax: 'straight', rank: 'level' } as const;
+
 export function planOf(model: Model, title: string, merge: Merge): Plan {
   const { columns, preparation, na = [], calibration, threshold } = model;
-  const { missing: policy = 'error', scale = 'none' } = preparation ?? {};
+  const policy = preparation?.missing ?? 'error';
   const missing = policy === 'error' ? 'refuse' : policy === 'drop' ? 'skip' : 'fill';
-  const gaps = new Float64Array(columns.length).fill(NaN);
-  const blanks = prepare({ rows: 1, inputs: columns.length, values: gaps }, preparation).values;
+  const terms = termsOf(model);
+  const blanks = blanksOf(model);
   // `predict` skips a row for a gap in any input. SQL has no empty list, so one is always read.
-  const read = missing === 'skip' ? [...columns.keys()] : merge.used.length > 0 ? merge.used : [0];
-  const inputs = read.map((place) => ({
-    name: columns[place],
-    place,
-    blank: missing === 'fill' ? blanks[place] : undefined,
-    scaling: preparation?.inputs[place].scaling,
-    mirror: preparation?.inputs[place].mirror,
-  }));
+  const read = missing === 'skip' ? [...terms.keys()] : merge.used.length > 0 ? merge.used : [0];
+  const inputs = read.map((place) => {
+    const own = { place, blank: missing === 'fill' ? blanks[place] : undefined };
+    return byShape<Input>(terms[place], {
+      steps: (term) => ({
+        ...term,
+        ...own,
+        name: columns[term.columns[0]],
+        ends: ENDS[term.scale],
+      }),
+      curve: (term) => ({ ...term, ...own, name: columns[term.columns[0]], ends: 'level' }),
+    });
+  });
   const words = na.filter((marker) => Number.isNaN(parseNumber(marker)));
   return {
     title,
@@ -74,11 +87,19 @@ export function planOf(model: Model, title: string, merge: Merge): Plan {
     missing,
     missingWords: [...new Set([...MISSING_WORDS, ...words.map((it) => it.trim().toLowerCase())])],
     missingNumbers: na.map((marker) => parseNumber(marker)).filter(Number.isFinite),
-    ends: scale === 'none' ? undefined : scale === 'minmax' ? 'straight' : 'level',
+    ends: inputs[0].ends,
     infinities: Boolean(allowedBy(preparation).infinities),
     mirrors: inputs.some(({ mirror }) => mirror !== undefined),
     merge,
     calibration,
     threshold,
   };
+}
+
+/** One language's code for the shapes that the plan has. What several shapes share is written once. */
+export function codeForShapes(
+  plan: Plan,
+  writers: Record<Shape, (plan: Plan) => string>,
+): string[] {
+  return [...new Set(plan.inputs.map(({ shape }) => writers[shape]))].map((write) => write(plan));
 }

@@ -1,4 +1,4 @@
-import type { Plan } from './plan.js';
+import { codeForShapes, type Plan } from './plan.js';
 import { definitions, inputConstants, introduction, SYNTAX } from './syntax.js';
 import { float, lines, straightLine } from './text.js';
 
@@ -38,7 +38,7 @@ export function writePython(plan: Plan): string {
       ),
     merge.script('python'),
     read(plan),
-    prepare(plan),
+    ...codeForShapes(plan, { steps: prepare, curve: prepare }),
     ends && scale(plan),
   );
 }

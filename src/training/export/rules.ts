@@ -6,8 +6,8 @@ import { float, lines } from './text.js';
 
 const ABOUT = 'The first rule that a row meets gives its score.';
 
-export function rulesMerge({ rules, otherwise }: RulesParameters, columns: string[]): Merge {
-  const used = [...columns.keys()].filter((place) =>
+export function rulesMerge({ rules, otherwise }: RulesParameters, names: string[]): Merge {
+  const used = [...names.keys()].filter((place) =>
     rules.some(({ when }) => when.some(({ input }) => input === place)),
   );
   return {
@@ -15,7 +15,7 @@ export function rulesMerge({ rules, otherwise }: RulesParameters, columns: strin
     script(language) {
       const syntax = SYNTAX[language];
       const test = ({ input, is, threshold }: Condition): string =>
-        `${inputValue(syntax, columns[input])} ${is} ${syntax.number(threshold)}`;
+        `${inputValue(syntax, names[input])} ${is} ${syntax.number(threshold)}`;
       const statements = rules.map(({ when, score }) =>
         syntax.returnIf(when.map(test).join(` ${syntax.and} `), syntax.number(score)),
       );

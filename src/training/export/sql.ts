@@ -1,6 +1,6 @@
 // One query for SQLite and PostgreSQL. A subquery scores each row, so no name of ours meets the user's.
 import { InputError, quote } from '../../support/errors.js';
-import type { Plan } from './plan.js';
+import { codeForShapes, type Plan } from './plan.js';
 import { constantTable, step } from './sql-text.js';
 import { float, indented, lines, straightLine } from './text.js';
 
@@ -10,7 +10,11 @@ export function writeSql(plan: Plan): string {
   while (plan.inputs.some(({ name }) => name.toLowerCase() === merged)) merged += '_';
   const merge = plan.merge.sql();
   const constants = [words(plan), ...preparationTables(plan), ...merge.constants];
-  const steps = [numbers(plan), prepared(plan), ...merge.steps];
+  const steps = [
+    numbers(plan),
+    ...codeForShapes(plan, { steps: prepared, curve: prepared }),
+    ...merge.steps,
+  ];
   const scored = (name: string): string =>
     lines(
       'SELECT data.*, (',

@@ -103,7 +103,7 @@ function wowa_quantifier(float $mass, float $rest): float
 }`,
 };
 
-export function wowaMerge({ w, p, interpolation }: WowaParameters, columns: string[]): Merge {
+export function wowaMerge({ w, p, interpolation }: WowaParameters, names: string[]): Merge {
   const shares = normalised(p);
   const used = [...p.keys()].filter((input) => p[input] > 0);
   const pieces = quantifierPieces(w, interpolation).map((piece) => {
@@ -115,7 +115,7 @@ export function wowaMerge({ w, p, interpolation }: WowaParameters, columns: stri
     script(language) {
       const syntax = SYNTAX[language];
       const weights = used.map(
-        (input) => `[${syntax.text(columns[input])}, ${syntax.number(shares[input])}]`,
+        (input) => `[${syntax.text(names[input])}, ${syntax.number(shares[input])}]`,
       );
       const rows = pieces.map((piece) => `[${piece.map((it) => syntax.number(it)).join(', ')}]`);
       const constants = lines(

@@ -1,4 +1,11 @@
-import type { Preparation, Steps } from '../../data/preparation/preparation.js';
+import type { Preparation } from '../../data/preparation/preparation.js';
+import {
+  byShape,
+  hasLearnedTerms,
+  shapeOf,
+  type Term,
+  termsOf,
+} from '../../data/preparation/terms.js';
 import { kindOf } from '../../models/kinds.js';
 import type { Interpolation } from '../../models/wowa/quantifier.js';
 import type { Model } from './model.js';
@@ -28,13 +35,6 @@ const MISSING_WORDS: Record<Preparation['missing'], string | undefined> = {
   learn: 'A missing cell counts for what it was worth in training, or as a typical value.',
 };
 
-const SCALE_WORDS: Record<Preparation['scale'], string | undefined> = {
-  none: undefined,
-  minmax: 'The inputs are scaled by minmax.',
-  rank: 'The inputs are scaled by rank.',
-  curve: 'Each input goes through a learned curve, which only rises or only falls.',
-};
-
 const RAW_LIMITS = "The limits are in the inputs' own units, and rounded.";
 
 /** Says how to show a model: its weights or its lines, and its preparation in words. */
@@ -42,19 +42,21 @@ export function describeModel(model: Model): ModelDescription {
   const { columns, preparation } = model;
   const kind = kindOf(model);
   const weights = kind.weights?.(model);
-  const heeded = new Set(kind.heeded?.(model, columns.length) ?? columns.keys());
-  const turned = columns.filter(
-    (_, input) => preparation && isTurned(preparation.inputs[input]) && heeded.has(input),
+  const terms = termsOf(model);
+  const heeded = new Set(kind.heeded?.(model, terms.length) ?? terms.keys());
+  const falling = terms.flatMap((term, at) =>
+    term.columns.filter((column) => heeded.has(at) && shapeOf(term).monotonicity(term, column) < 0),
   );
+  const turned = columns.filter((_, column) => falling.includes(column));
   const rules = kind.rules?.(model);
-  const raw = rules && inRawValues(rules, columns, preparation);
+  const raw = rules && inRawValues(rules, model);
   const sentences = preparation && [
     MISSING_WORDS[preparation.missing],
     raw?.metByMissing.length
       ? `Of these conditions, it meets only ${raw.metByMissing.join('; ')}.`
       : undefined,
-    raw ? RAW_LIMITS : SCALE_WORDS[preparation.scale],
-    turned.length === 0 ? undefined : turnedWords(preparation, turned),
+    ...(raw ? [RAW_LIMITS] : new Set(terms.map(shapeWords))),
+    turned.length === 0 ? undefined : turnedWords(model, turned),
   ];
   return {
     title: kind.title,
@@ -68,14 +70,16 @@ export function describeModel(model: Model): ModelDescription {
   };
 }
 
-function isTurned({ scaling, mirror }: Steps): boolean {
-  const falls = scaling !== undefined && scaling.to[scaling.to.length - 1] < scaling.to[0];
-  return falls !== (mirror !== undefined);
+function shapeWords(term: Term): string | undefined {
+  return byShape(term, {
+    steps: ({ scale }) => (scale === 'none' ? undefined : `The inputs are scaled by ${scale}.`),
+    curve: () => 'Each input goes through a learned curve, which only rises or only falls.',
+  });
 }
 
-function turnedWords({ scale }: Preparation, turned: readonly string[]): string {
+function turnedWords(model: Model, turned: readonly string[]): string {
   const names = turned.join(', ');
-  return scale === 'curve'
+  return hasLearnedTerms(model)
     ? `Turned round, so that a higher value counts for less: ${names}.`
     : `Inverted: ${names}.`;
 }

@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { MISSING, type Preparation } from '../../data/preparation/preparation.js';
-import { type Scale, SCALES } from '../../data/preparation/scaling.js';
+import { isLearned, SCALES } from '../../data/preparation/scaling.js';
+import { shapeOf, termsOf } from '../../data/preparation/terms.js';
 import { isModelKind, kindOf } from '../../models/kinds.js';
 import { InputError, quote } from '../../support/errors.js';
 import { fieldsOf } from '../../support/file-format.js';
@@ -26,6 +27,12 @@ const stepsSchema = v.strictObject({
   blank: v.optional(finite),
 });
 
+const preparationSchema = v.strictObject({
+  missing: oneOf(MISSING),
+  scale: oneOf(SCALES),
+  inputs: v.array(stepsSchema),
+} satisfies Record<keyof Preparation, unknown>);
+
 /** The fields that every kind of model has. */
 const commonSchema = v.object({
   columns: v.pipe(
@@ -38,9 +45,7 @@ const commonSchema = v.object({
   ),
   target: v.optional(v.string()),
   positive: v.optional(v.string()),
-  preparation: v.optional(
-    v.strictObject({ missing: oneOf(MISSING), scale: oneOf(SCALES), inputs: v.array(stepsSchema) }),
-  ),
+  preparation: v.optional(preparationSchema),
   na: v.optional(v.array(v.string())),
   typical: v.optional(v.array(finite)),
   calibration: v.optional(
@@ -59,12 +64,14 @@ export function modelFromJson(file: unknown): Model {
   try {
     const common = check(commonSchema, fields, 'field');
     if (common.preparation) checkPreparation(common.preparation, common.columns);
-    if (common.typical && common.typical.length !== common.columns.length) {
+    const terms = termsOf(common);
+    for (const term of terms) shapeOf(term).check(term);
+    if (common.typical && common.typical.length !== terms.length) {
       throw new InputError('The field "typical" needs one value for each input.');
     }
     if (!isModelKind(kind)) throw new InputError('The field "kind" is missing.');
     const own = Object.entries(fields).filter(([key]) => !Object.hasOwn(commonSchema.entries, key));
-    const parameters = kindOf({ kind }).read(Object.fromEntries(own), common.columns.length);
+    const parameters = kindOf({ kind }).read(Object.fromEntries(own), terms.length);
     return createModel({ ...parameters, ...common });
   } catch (error) {
     if (error instanceof InputError) throw new InputError(`The model is damaged. ${error.message}`);
@@ -78,22 +85,10 @@ function checkPreparation({ missing, scale, inputs }: Preparation, columns: stri
     inputs.every(
       ({ fill, scaling, blank }) =>
         (blank !== undefined) === (missing === 'learn') &&
-        (missing !== 'learn' || scale === 'curve') &&
+        (missing !== 'learn' || isLearned(scale)) &&
         (fill !== undefined) === (missing === 'zero' || missing === 'mean') &&
         (scaling !== undefined) === (scale !== 'none') &&
         scaling?.from.length === scaling?.to.length,
     );
   if (!fits) throw new InputError('The field "preparation" lacks the right steps for each input.');
-  const wrong = inputs.findIndex(({ scaling }) => scaling && !keepsDirection(scale, scaling.to));
-  if (wrong < 0) return;
-  const wanted = scale === 'curve' ? 'numbers that only rise or only fall' : 'rising numbers';
-  throw new InputError(
-    `The field "preparation.inputs.${wrong}.scaling.to" must be a list of ${wanted}.`,
-  );
-}
-
-function keepsDirection(scale: Scale, values: readonly number[]): boolean {
-  const steps = values.slice(1).map((value, at) => value - values[at]);
-  if (scale !== 'curve') return steps.every((step) => step > 0);
-  return steps.every((step) => step >= 0) || steps.every((step) => step <= 0);
 }

@@ -8,8 +8,7 @@ import {
 } from '../../metrics/threshold-goal.js';
 import { measureThreshold, type Threshold, thresholdLabels } from '../../metrics/thresholds.js';
 import { notify, notifyAll, type OnNotice } from '../../support/notices.js';
-import { modelFromJson } from './file.js';
-import { type Calibration, type Model, MODEL_FORMAT, versionOf } from './model.js';
+import { type Calibration, type Model, versionOf, withFields } from './model.js';
 import { typicalRow } from './typical.js';
 
 /** What a run's models are finished with. */
@@ -41,7 +40,7 @@ export function finishModel(
     threshold: threshold?.value,
   };
   return {
-    model: modelFromJson({ ...model.toJSON(), ...MODEL_FORMAT, ...parts }),
+    model: withFields(model, parts),
     ...(threshold && { threshold }),
   };
 }

@@ -1,18 +1,20 @@
 import { type Matrix, type Rows, toMatrix } from '../../data/dataset.js';
 import { positionalName } from '../../data/table/names.js';
+import { allowedBy, hasGap, type Preparation } from '../../data/preparation/preparation.js';
 import {
-  allowedBy,
-  hasGap,
-  type Preparation,
-  prepare,
-} from '../../data/preparation/preparation.js';
+  applyTerms,
+  shapeOf,
+  sumByColumn,
+  termNames,
+  termsOf,
+} from '../../data/preparation/terms.js';
 import { familyOf, kindOf, type ModelKind, type ModelParameters } from '../../models/kinds.js';
 import { type Explanation, explainRows } from '../../models/reasons/explain.js';
 import { scoreRows } from '../../models/scorer.js';
 import { InputError, notFinite, quote, refusal } from '../../support/errors.js';
 import { logistic } from '../../support/linear.js';
 import { option, phrase } from '../../support/phrases.js';
-import { assumedRow } from './typical.js';
+import { typicalOf } from './typical.js';
 
 export const MODEL_FORMAT = { format: 'wowa-gpu/model', version: 2 } as const;
 
@@ -64,10 +66,11 @@ export type Model<Kind extends ModelKind = ModelKind> = Extract<ModelParameters,
 
 export function createModel(contents: ModelParameters & ModelColumns): Model {
   const { columns, preparation } = contents;
-  const family = familyOf(contents, columns.length);
+  const terms = termsOf(contents);
+  const family = familyOf(contents, terms.length);
   const scorer = family.scorer(contents);
   const prepared = (data: Rows): Matrix =>
-    prepare(toMatrix(data, columns.length, allowedBy(preparation)), preparation);
+    applyTerms(toMatrix(data, columns.length, allowedBy(preparation)), terms);
 
   function predict(data: Rows): Float64Array {
     const matrix = prepared(data);
@@ -91,8 +94,9 @@ export function createModel(contents: ModelParameters & ModelColumns): Model {
     },
     probability: (data) => probabilitiesOf(contents, predict(data)),
     explain(data) {
-      const typical = contents.typical ?? assumedRow(preparation, columns.length);
-      return explainRows(contents, scorer, prepared(data), typical);
+      const reasons = explainRows(contents, scorer, prepared(data), typicalOf(contents));
+      for (const reason of reasons) reason.parts = sumByColumn(reason.parts, terms, columns);
+      return reasons;
     },
     withThreshold(threshold) {
       if (threshold !== undefined && !Number.isFinite(threshold)) {
@@ -100,9 +104,15 @@ export function createModel(contents: ModelParameters & ModelColumns): Model {
       }
       return createModel({ ...contents, threshold });
     },
-    describe: () => family.describe(contents, columns).join('\n'),
+    describe: () => family.describe(contents, termNames(contents)).join('\n'),
     toJSON: () => ({ ...MODEL_FORMAT, version: versionOf(contents), ...contents }),
   };
+}
+
+/** A copy that has these fields too. */
+export function withFields(model: Model, fields: Partial<ModelColumns>): Model {
+  const data = Object.entries(model).filter(([, value]) => typeof value !== 'function');
+  return createModel({ ...(Object.fromEntries(data) as unknown as Model), ...fields });
 }
 
 export function probabilitiesOf({ calibration }: ModelColumns, scores: Float64Array): Float64Array {
@@ -116,15 +126,10 @@ export function probabilitiesOf({ calibration }: ModelColumns, scores: Float64Ar
 }
 
 /** The lowest version that holds the model, so that as many releases as possible can open its file. */
-export function versionOf({
-  preparation,
-  na,
-  typical,
-  calibration,
-  threshold,
-}: ModelColumns): number {
+export function versionOf(model: ModelColumns): number {
+  const { na, typical, calibration, threshold } = model;
   const newer = [na, typical, calibration, threshold].some((part) => part !== undefined);
-  return newer || preparation?.scale === 'curve' ? 2 : 1;
+  return Math.max(newer ? 2 : 1, ...termsOf(model).map((term) => shapeOf(term).version));
 }
 
 export function columnNames(columns: readonly string[] | undefined, inputs: number): string[] {

@@ -1,3 +1,4 @@
+import { termsOf } from '../../data/preparation/terms.js';
 import { kindOf } from '../../models/kinds.js';
 import { phpWeights, type PhpWeights } from '../../models/wowa/php.js';
 import { InputError } from '../../support/errors.js';
@@ -9,7 +10,7 @@ export function exportToPhp(model: Model): PhpWeights {
   if (!weights) {
     throw new InputError(`PHP's packages take WOWA models, and this is of the kind ${model.kind}.`);
   }
-  if (model.preparation?.inputs.some(({ scaling, mirror }) => scaling || mirror !== undefined)) {
+  if (termsOf(model).some((it) => it.shape !== 'steps' || it.scaling || it.mirror !== undefined)) {
     throw new InputError(
       "This model scales or inverts its inputs, which PHP's operator cannot do. " +
         'Train it on the values that PHP will be given, or export it as code, with --to php or exportCode.',

@@ -1,45 +1,51 @@
 // Rules that compare learned curves, restated in the values that a file holds.
-import { type Preparation, prepare } from '../../data/preparation/preparation.js';
 import type { Scaling } from '../../data/preparation/scaling.js';
+import { blanksOf, byShape, termNames, termsOf } from '../../data/preparation/terms.js';
 import { formatCondition, formatRules } from '../../models/rules/notation.js';
 import type { Condition, RulesParameters } from '../../models/rules/spec.js';
 import { shortestBetween } from '../../support/decimals.js';
+import type { ModelColumns } from './model.js';
 
 /** A limit is rounded by at most this share of its size, and of its distance to the curve's next point. */
 const ROUNDING = 1e-3;
 const TURNED = { '>': '<', '<=': '>=' } as const;
 
-/** The lines of the rules, and the conditions that a missing cell meets. Nothing without curves. */
+/** The lines of the rules, and the conditions that a missing cell meets. Nothing unless each term can be undone. */
 export function inRawValues(
   parameters: RulesParameters,
-  columns: readonly string[],
-  preparation: Preparation | undefined,
+  model: ModelColumns,
 ): { lines: string[]; metByMissing: string[] } | undefined {
-  if (preparation?.scale !== 'curve') return undefined;
-  const { inputs } = preparation;
-  if (inputs.some(({ mirror }) => mirror !== undefined)) return undefined;
-
-  function format({ input, is, threshold }: Condition): string {
-    const curve = inputs[input].scaling as Scaling;
-    if (curve.to[0] <= curve.to[curve.to.length - 1]) {
-      return formatCondition(columns[input], is, lastAtOrBelow(curve, threshold));
-    }
-    const from = curve.from.map((value) => -value).reverse();
-    const limit = -lastAtOrBelow({ from, to: [...curve.to].reverse() }, threshold);
-    return formatCondition(columns[input], TURNED[is], limit);
-  }
-
-  const values = new Float64Array(inputs.length).fill(NaN);
-  const blanks = prepare({ rows: 1, inputs: inputs.length, values }, preparation).values;
+  const names = termNames(model);
+  const formats = termsOf(model).map((term, at) =>
+    byShape(term, {
+      steps: () => undefined,
+      curve:
+        ({ scaling }) =>
+        (condition: Condition) =>
+          onCurve(scaling, names[at], condition),
+    }),
+  );
+  if (!formats.every((own) => own !== undefined)) return undefined;
+  const format = (condition: Condition): string => formats[condition.input](condition);
+  const blanks = blanksOf(model);
   const met = parameters.rules
     .flatMap(({ when }) => when)
     .filter(({ input, is, threshold }) =>
       is === '>' ? blanks[input] > threshold : blanks[input] <= threshold,
     );
   return {
-    lines: formatRules(parameters, columns, format),
+    lines: formatRules(parameters, names, format),
     metByMissing: [...new Set(met.map(format))],
   };
+}
+
+function onCurve(curve: Scaling, name: string, { is, threshold }: Condition): string {
+  if (curve.to[0] <= curve.to[curve.to.length - 1]) {
+    return formatCondition(name, is, lastAtOrBelow(curve, threshold));
+  }
+  const from = curve.from.map((value) => -value).reverse();
+  const limit = -lastAtOrBelow({ from, to: [...curve.to].reverse() }, threshold);
+  return formatCondition(name, TURNED[is], limit);
 }
 
 /** The highest value at which a rising curve has not yet passed `level`. */

@@ -1,12 +1,12 @@
 // The row that reasons are measured from.
 import type { Dataset } from '../../data/dataset.js';
-import { type Preparation, prepare } from '../../data/preparation/preparation.js';
+import { blanksOf, type PreparedColumns, termsOf } from '../../data/preparation/terms.js';
 import { indices, sum } from '../../support/arrays.js';
 
 /** Of more rows than this, an even sample is as good. */
 const MOST_ROWS = 20_001;
 
-/** The median of each prepared input, by the rows' weights. */
+/** The median of each term, by the rows' weights. */
 export function typicalRow({ rows, inputs, values, weights }: Dataset): number[] {
   const count = Math.min(rows, MOST_ROWS);
   const sample = indices(count).map((at) => Math.floor((at * rows) / count));
@@ -20,10 +20,12 @@ export function typicalRow({ rows, inputs, values, weights }: Dataset): number[]
   });
 }
 
-/** For a model without a typical row: the mean or the median where its preparation tells it, else 0. */
-export function assumedRow(preparation: Preparation | undefined, inputs: number): number[] {
-  if (preparation?.scale === 'rank') return Array.from({ length: inputs }, () => 0.5);
-  if (preparation?.missing !== 'mean') return Array.from({ length: inputs }, () => 0);
-  const gaps = new Float64Array(inputs).fill(NaN);
-  return Array.from(prepare({ rows: 1, inputs, values: gaps }, preparation).values);
+/** The model's own. Without one: the mean or the median where its preparation tells it, else 0. */
+export function typicalOf(
+  model: PreparedColumns & { typical?: readonly number[] },
+): readonly number[] {
+  const { typical, preparation } = model;
+  if (typical) return typical;
+  if (preparation?.scale === 'rank') return termsOf(model).map(() => 0.5);
+  return preparation?.missing === 'mean' ? [...blanksOf(model)] : termsOf(model).map(() => 0);
 }

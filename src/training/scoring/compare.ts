@@ -11,8 +11,9 @@ import { randomStream, type Seed } from '../../support/random.js';
 import { check, seedSchema, wholeNumber } from '../../support/schema.js';
 import { evaluatorEntries, type EvaluatorOptions } from './evaluator.js';
 import { trainEntries, type TrainOptions } from '../options.js';
-import { autoEntries, type AutoOptions, withAuto } from '../auto/options.js';
-import { fitInputs, warnAboutInputs } from '../inputs.js';
+import { learn } from '../learner/learn.js';
+import { autoEntries, type AutoOptions, withAuto } from '../learner/options.js';
+import { prepareInputs, warnAboutInputs } from '../inputs.js';
 import { usableRows } from '../usable-rows.js';
 
 /** Options of {@link compareBackends}. */
@@ -88,9 +89,9 @@ export async function compareBackends(options: CompareOptions): Promise<Comparis
   const { population, seed } = settings;
   const data = { ...withAuto(settings), backend: 'auto' as const };
   const raw = usableRows(data).problem;
-  const fitted = fitInputs(raw, data);
-  warnAboutInputs(raw, data, () => fitted);
-  const problem = { ...raw, dataset: fitted.dataset };
+  const prepared = prepareInputs(raw, data);
+  warnAboutInputs(raw, data, prepared);
+  const problem = { ...raw, dataset: learn(raw, prepared).dataset };
   const { rows, inputs } = problem.dataset;
   const genomes = randomGenomes(problem, settings);
   const gpu = await measure('gpu', problem, settings, genomes);

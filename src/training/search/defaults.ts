@@ -68,7 +68,7 @@ export function defaultsFor(
     ...searchDefaults(family, objectives),
     ...(auto &&
       objectives.length === 1 &&
-      family.caution?.around && { population: NEAR_POPULATION }),
+      family.regulariser?.around && { population: NEAR_POPULATION }),
   });
   return {
     search: Object.fromEntries(search.filter(([, value]) => !holdsCode(value))),

@@ -1,11 +1,12 @@
-import type { Problem } from '../../backends/backend.js';
+import type { Dataset } from '../../data/dataset.js';
 import { orient } from '../../evolution/engine/batch.js';
 import type { Population } from '../../evolution/engine/population.js';
 import { frontNumbers } from '../../evolution/ranking/fronts.js';
 import type { Order } from '../../evolution/ranking/order.js';
 import { sortedBy } from '../../evolution/ranking/sort.js';
 import { measurer, metricNamed } from '../../metrics/metric.js';
-import { familyOf, type ModelKind } from '../../models/kinds.js';
+import type { Family } from '../../models/family.js';
+import type { ModelKind, ModelParameters } from '../../models/kinds.js';
 import { createModel, type Model, type ModelColumns } from '../model/model.js';
 import { directionOf, type Objective } from './objectives.js';
 
@@ -20,12 +21,12 @@ export interface FrontModel<Kind extends ModelKind = ModelKind> {
 /** The models of `front` that still belong there in f64 and under `order`, the first metric's best first. */
 export async function rescoreFront(
   front: Population<Float32Array>,
-  { model: spec, dataset }: Problem,
+  family: Family<ModelParameters>,
+  dataset: Dataset,
   objectives: readonly Objective[],
   order: Order,
   names: ModelColumns,
 ): Promise<FrontModel[]> {
-  const family = familyOf(spec, dataset.inputs);
   const measures = objectives.map((objective) =>
     objective === 'size' ? undefined : measurer(metricNamed(objective), dataset),
   );

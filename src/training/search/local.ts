@@ -1,14 +1,12 @@
-import type { Problem } from '../../backends/backend.js';
 import { createReferenceEvaluator } from '../../backends/reference/evaluator.js';
 import type { Evolution } from '../../evolution/engine/engine.js';
 import { polish } from '../../evolution/polish/polish.js';
 import { type Evaluate, runGeneration } from '../../evolution/engine/run.js';
 import { kindOf } from '../../models/kinds.js';
-import type { Guard } from '../auto/guard.js';
 import { refine } from './refine.js';
 import { openScoring, type Scoring } from './scoring.js';
 import type { Finish, LiveSearch, SearchDriver } from './driver.js';
-import type { Setup } from './setup.js';
+import { regularised, type Setup } from './setup.js';
 import { simplify } from './simplify.js';
 import { watched } from './watch.js';
 
@@ -38,7 +36,7 @@ export async function finishSearch(
   const { settings, plan, population, family, prepared, searched } = setup;
   const best = evolution.champion.held;
   const [direction, ...others] = plan.directions;
-  const precisely = rankingInF64(searched, setup.guard);
+  const precisely = rankingInF64(setup);
   if (searched !== prepared && others.length === 0) {
     const rounding: typeof precisely =
       precisely &&
@@ -66,13 +64,11 @@ export async function finishSearch(
 }
 
 /** A weight too small for f32 to see still breaks ties in the saved model, and so moves its AUC. */
-function rankingInF64(
-  problem: Problem,
-  guard: Guard | undefined,
-): Evaluate<Float32Array> | undefined {
+function rankingInF64(setup: Setup): Evaluate<Float32Array> | undefined {
+  const problem = setup.searched;
   if (!kindOf(problem.model).weights || problem.metric.needs === 'numbers') return undefined;
   return async (genomes) => {
     const fitness = await createReferenceEvaluator(problem).evaluate(genomes);
-    return guard?.charge(genomes, fitness) ?? fitness;
+    return regularised(setup, genomes, fitness);
   };
 }

@@ -1,3 +1,4 @@
+import { termNames } from '../../data/preparation/terms.js';
 import { adoptPopulation } from '../../evolution/config/from.js';
 import { planSearch } from '../../evolution/config/plan.js';
 import type { EvolutionPlan } from '../../evolution/engine/engine.js';
@@ -5,7 +6,7 @@ import { refusal } from '../../evolution/support/refusal.js';
 import { isSavedPopulation } from '../../evolution/files/saved.js';
 import type { Family } from '../../models/family.js';
 import type { ModelParameters } from '../../models/kinds.js';
-import type { Guard } from '../auto/guard.js';
+import type { Penalty } from '../learner/penalty.js';
 import { searchDefaults } from './defaults.js';
 import { directionOf, type Objective, respelt } from './objectives.js';
 import type { TrainSettings } from '../options.js';
@@ -14,36 +15,33 @@ import type { TrainSettings } from '../options.js';
 export function planEvolution(
   family: Family<ModelParameters>,
   objectives: readonly Objective[],
-  columns: readonly string[],
+  names: readonly string[],
   settings: TrainSettings,
-  guard: Guard | undefined,
+  penalty: Penalty | undefined,
 ): EvolutionPlan<Float32Array> {
   const { seed, from } = settings;
   const defaults = { ...searchDefaults(family, objectives), ...settings.defaults?.search };
   // One model is no population, so by default the rest are drawn.
-  const start = from || settings.shortfall ? undefined : guard?.start;
+  const start = from || settings.shortfall ? undefined : penalty?.start;
   const single = from ? !isSavedPopulation(from) : start;
   const shortfall = settings.shortfall ?? (single ? 'fill' : undefined);
   return planSearch(
     { ...settings, shortfall },
     {
       genome:
-        (start && objectives.length === 1 && family.caution?.around?.(start)) || family.genome,
+        (start && objectives.length === 1 && family.regulariser?.around?.(start)) || family.genome,
       directions: objectives.map(directionOf),
       seed,
       defaults,
       goals: goalsOf(settings.goals, objectives),
-      from: from ? startingGenes(from, family, columns) : start && [start],
+      from: from ? startingGenes(from, family, names) : start && [start],
     },
   );
 }
 
 /** What the genes of a saved population stand for. */
-export function populationLabel(
-  family: Family<ModelParameters>,
-  columns: readonly string[],
-): string {
-  return `${family.kind} of ${columns.join(', ')}`;
+export function populationLabel(family: Family<ModelParameters>, names: readonly string[]): string {
+  return `${family.kind} of ${names.join(', ')}`;
 }
 
 function goalsOf(
@@ -62,28 +60,25 @@ function goalsOf(
 export function startingModel(
   from: TrainSettings['from'],
   family: Family<ModelParameters>,
-  columns: readonly string[],
+  names: readonly string[],
 ): Float32Array | undefined {
-  return from && !isSavedPopulation(from) ? startingGenes(from, family, columns)[0] : undefined;
+  return from && !isSavedPopulation(from) ? startingGenes(from, family, names)[0] : undefined;
 }
 
 function startingGenes(
   from: NonNullable<TrainSettings['from']>,
   family: Family<ModelParameters>,
-  columns: readonly string[],
+  names: readonly string[],
 ): Float32Array[] {
   if (isSavedPopulation(from)) {
-    const label = populationLabel(family, columns);
+    const label = populationLabel(family, names);
     if ((from.label ?? label) === label) return adoptPopulation(from, family.genome);
     throw refusal('from', `is a population for "${from.label}", but this run is for "${label}"`);
   }
   if (from.kind !== family.kind)
     throw refusal('from', `is a ${String(from.kind)} model, not a ${family.kind} one`);
-  const places = from.columns.map((name) => columns.indexOf(name));
-  if (places.length === columns.length && !places.includes(-1))
-    return [family.encode(from, places)];
-  throw refusal(
-    'from',
-    `is a model of ${from.columns.join(', ')}, but the inputs are ${columns.join(', ')}`,
-  );
+  const own = termNames(from);
+  const places = own.map((name) => names.indexOf(name));
+  if (places.length === names.length && !places.includes(-1)) return [family.encode(from, places)];
+  throw refusal('from', `is a model of ${own.join(', ')}, but the inputs are ${names.join(', ')}`);
 }

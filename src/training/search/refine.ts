@@ -48,7 +48,7 @@ export async function refine(
   const { prepared, searched, settings, family, plan } = setup;
   const { rows } = prepared.dataset;
   // The model that the search started from is a rival in each stage, so the result is never worse.
-  const given = startingModel(settings.from, family, setup.names.columns) ?? setup.guard?.start;
+  const given = startingModel(settings.from, family, setup.learned.names) ?? setup.penalty?.start;
   let work = FIRST_SHARE * evolution.evaluations * searched.dataset.rows;
   let finalists = finalistsOf(evolution, best);
   let before = searched.dataset.rows;

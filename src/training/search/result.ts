@@ -10,7 +10,7 @@ import { scoreRows } from '../../models/scorer.js';
 import type { Seed } from '../../support/random.js';
 import { type FrontModel, rescoreFront } from './front.js';
 import { finishModel } from '../model/finish.js';
-import { calibrate } from '../auto/calibration.js';
+import { calibrate } from '../learner/calibration.js';
 import { type Calibration, createModel, type Model } from '../model/model.js';
 import type { Setup } from './setup.js';
 
@@ -61,7 +61,7 @@ export async function resultOf(setup: Setup, outcome: Outcome): Promise<TrainRes
   const { metric, dataset } = problem;
   const { generations, evaluations, seconds, stopped, population } = outcome;
   const front = outcome.front && (await frontOf(setup, outcome.front));
-  if (setup.guard && !setup.guard.allows(outcome.best, 0)) {
+  if (setup.constraint && !setup.constraint.holds(outcome.best, 0)) {
     throw refusal(
       'increasing',
       'was kept by no model that the search found. Give it more generations',
@@ -70,7 +70,7 @@ export async function resultOf(setup: Setup, outcome: Outcome): Promise<TrainRes
   const model = front?.[0].model ?? modelOf(setup, outcome.best);
   const scores = await trainingScores(model, setup);
   const calibrating = (own: Float64Array): Calibration | undefined =>
-    settings.auto ? calibrate(own, setup.fitted) : undefined;
+    settings.auto ? calibrate(own, setup.learned) : undefined;
   const finishing = { calibrating, goal: settings.threshold, prepared: setup.prepared.dataset };
   const finished = finishModel(model, scores, { ...finishing, onNotice: settings.onNotice });
   // Each model of a front has scores of its own, and so a threshold of its own.
@@ -108,11 +108,10 @@ export function modelOf({ family, names }: Setup, genes: Float32Array): Model {
 }
 
 function frontOf(setup: Setup, saved: PopulationState<Float32Array>): Promise<FrontModel[]> {
-  const { objectives, plan, names } = setup;
-  const problem = { ...setup.problem, model: setup.prepared.model };
+  const { objectives, plan, names, family, problem } = setup;
   const front = new Population(plan.genome, objectives.length);
   front.restore(saved);
-  return rescoreFront(front, problem, objectives, plan.order, names);
+  return rescoreFront(front, family, problem.dataset, objectives, plan.order, names);
 }
 
 export function describeUse({ backend, adapter }: BackendUse): string {

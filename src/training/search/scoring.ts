@@ -1,7 +1,7 @@
 import type { BackendUse, Problem } from '../../backends/backend.js';
 import { openObjectives } from './objectives.js';
 import { openRecovering } from './recovery.js';
-import type { Setup } from './setup.js';
+import { regularised, type Setup } from './setup.js';
 
 /** Gives the objectives of genomes, on a backend that it holds until it is disposed. */
 export interface Scoring {
@@ -13,10 +13,11 @@ export interface Scoring {
 
 /** Scores on the rows of `problem`, and tells `used` of each backend that does it. */
 export async function openScoring(
-  { objectives, settings, population, guard }: Setup,
+  setup: Setup,
   problem: Problem,
   used: (use: BackendUse) => unknown,
 ): Promise<Scoring> {
+  const { objectives, settings, population } = setup;
   const evaluator = await openRecovering(
     (backend) => openObjectives(problem, objectives, { ...settings, population, backend }),
     settings,
@@ -25,7 +26,7 @@ export async function openScoring(
     async evaluate(genomes) {
       const fitness = await evaluator.evaluate(genomes);
       used(evaluator.use);
-      return guard?.charge(genomes, fitness) ?? fitness;
+      return regularised(setup, genomes, fitness);
     },
     onGpu: () => evaluator.use.backend === 'gpu',
     dispose: () => evaluator.dispose(),

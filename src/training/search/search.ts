@@ -56,7 +56,7 @@ export async function search(
   { resumeFrom, onResumePoint, onBest, onOutcome }: SearchHooks = {},
   startDriver: StartDriver = localDriver,
 ): Promise<Outcome> {
-  const { settings, plan, family, names } = setup;
+  const { settings, plan, family, learned } = setup;
   const { evolution, milestone, state, used, seconds } = trackSearch(setup, resumeFrom);
   const onSample = setup.searched !== setup.prepared;
   const model = (): Model => modelOf(setup, evolution.champion.held.genesOf(0));
@@ -106,7 +106,7 @@ export async function search(
       backends: used(),
       ...(plan.directions.length > 1 && { front: evolution.front.snapshot() }),
       ...(settings.keepPopulation && {
-        population: savePopulation(evolution, populationLabel(family, names.columns)),
+        population: savePopulation(evolution, populationLabel(family, learned.names)),
       }),
     };
     if (finish) onOutcome?.(outcome);

@@ -4,8 +4,10 @@ import type { Family } from '../../models/family.js';
 import { familyOf, type ModelParameters } from '../../models/kinds.js';
 import { sum } from '../../support/arrays.js';
 import { withDefaults } from '../../support/defaults.js';
-import { type Guard, guardFor } from '../auto/guard.js';
-import { fitInputs, type FittedInputs } from '../inputs.js';
+import { type PreparedInputs, prepareInputs } from '../inputs.js';
+import { type Constraint, constraintFor } from '../learner/constraint.js';
+import { learn, type Learned } from '../learner/learn.js';
+import { type Penalty, penaltyFor } from '../learner/penalty.js';
 import type { ModelColumns } from '../model/model.js';
 import { type Objective, objectivesOf } from './objectives.js';
 import type { TrainSettings } from '../options.js';
@@ -24,9 +26,11 @@ export interface Setup {
   readonly family: Family<ModelParameters>;
   readonly objectives: readonly Objective[];
   readonly plan: EvolutionPlan<Float32Array>;
-  readonly fitted: FittedInputs;
-  /** With `auto` or `increasing`. Every fitness that the search sees is charged by it. */
-  readonly guard?: Guard;
+  readonly learned: Learned;
+  /** With `auto`. */
+  readonly penalty?: Penalty;
+  /** With `increasing`. */
+  readonly constraint?: Constraint;
   /** The share of the best fitness that a gain has to exceed in order to count. */
   readonly tolerance: number;
   /** Individuals on all islands together. */
@@ -40,15 +44,19 @@ const ROUNDING = 1e-7;
 export function setUp(
   problem: Problem,
   settings: TrainSettings,
-  fitted: FittedInputs = fitInputs(problem, settings),
+  inputs: PreparedInputs = prepareInputs(problem, settings),
 ): Setup {
-  const { columns, preparation, dataset } = fitted;
+  const learned = learn(problem, inputs);
+  const { preparation, dataset } = learned;
   const model = withDefaults(problem.model, settings.defaults?.model ?? {});
   const prepared = { ...problem, model, dataset };
   const family = familyOf(model, dataset.inputs, dataset);
   const objectives = objectivesOf(problem, settings.metric);
-  const guard = guardFor(prepared, family, objectives, fitted, settings);
-  const plan = planEvolution(family, objectives, columns, settings, guard);
+  const constraint = constraintFor(family, learned.terms, inputs.monotone);
+  const penalty = settings.auto
+    ? penaltyFor(prepared, family, objectives, learned.weights)
+    : undefined;
+  const plan = planEvolution(family, objectives, learned.names, settings, penalty);
   return {
     settings,
     problem,
@@ -57,16 +65,28 @@ export function setUp(
     family,
     objectives,
     plan,
-    fitted,
-    guard,
-    tolerance: Math.max(ROUNDING, guard?.tolerance ?? 0),
+    learned,
+    penalty,
+    constraint,
+    tolerance: Math.max(ROUNDING, penalty?.tolerance ?? 0),
     population: sum(plan.islands.map(({ size }) => size)),
     names: {
-      columns,
+      columns: inputs.columns,
       target: settings.target,
       positive: settings.positive,
       preparation,
       na: settings.na?.length ? settings.na : undefined,
     },
   };
+}
+
+/** Turns each fitness, in place, into the one that the search sees. */
+export function regularised(
+  { penalty, constraint }: Setup,
+  genomes: Float32Array,
+  fitness: Float64Array,
+): Float64Array {
+  penalty?.add(genomes, fitness);
+  constraint?.enforce(genomes, fitness);
+  return fitness;
 }

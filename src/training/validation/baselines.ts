@@ -1,6 +1,7 @@
 // What a model is measured against: what the user could do without it.
 import { type Dataset, type Matrix, type Rows, toMatrix } from '../../data/dataset.js';
-import { allowedBy, type Preparation, prepare } from '../../data/preparation/preparation.js';
+import { allowedBy } from '../../data/preparation/preparation.js';
+import { applyTerms, hasLearnedTerms, type Term, termsOf } from '../../data/preparation/terms.js';
 import { measureAll, measurer, type MetricDefinition } from '../../metrics/metric.js';
 import { scoreRows } from '../../models/scorer.js';
 import { logistic } from '../../support/linear.js';
@@ -28,26 +29,23 @@ export interface BestInput {
 }
 
 /** Each row's plain mean, with the inputs filled, scaled and inverted as `model` does it. Learned curves are left out. */
-export function plainMean({ columns, preparation }: Model, data: Rows): Float64Array {
-  const raw = toMatrix(data, columns.length, allowedBy(preparation));
-  return meanScores(plainInputs(preparation, raw)(raw));
+export function plainMean(model: Model, data: Rows): Float64Array {
+  const raw = toMatrix(data, model.columns.length, allowedBy(model.preparation));
+  return meanScores(plainInputs(model, raw)(raw));
 }
 
-/** Curves are part of what a model has learned, so a baseline takes the raw inputs in their place. */
+/** Learned terms are part of what a model has learned, so a baseline takes the raw inputs in their place. */
 function plainInputs(
-  preparation: Preparation | undefined,
+  model: Model,
   training: Matrix & Pick<Dataset, 'weights'>,
 ): <M extends Matrix>(rows: M) => M {
-  if (!isLearned(preparation)) return (rows) => prepare(rows, preparation);
+  if (!hasLearnedTerms(model)) return (rows) => applyTerms(rows, termsOf(model));
   const { means } = momentsOf(madeFinite(training, training), training.weights);
-  const inputs = Array.from(means, (mean) => ({
-    fill: preparation?.missing === 'zero' ? 0 : mean,
-  }));
-  return (rows) => prepare(madeFinite(rows, training), { missing: 'mean', scale: 'none', inputs });
-}
-
-function isLearned(preparation: Preparation | undefined): boolean {
-  return preparation?.scale === 'curve';
+  const filled = Array.from(means, (mean, column): Term => {
+    const fill = model.preparation?.missing === 'zero' ? 0 : mean;
+    return { shape: 'steps', columns: [column], scale: 'none', fill };
+  });
+  return (rows) => applyTerms(madeFinite(rows, training), filled);
 }
 
 /** The plain mean and the best input of `rows`. All that they need is taken from `training`. */
@@ -55,12 +53,12 @@ export function simpleBaselines(
   training: Dataset,
   rows: Matrix,
   metric: MetricDefinition,
-  preparation: Preparation | undefined,
+  model: Model,
 ): { plainMean: Scored; bestInput: Scored & BestInput } {
-  const inputsOf = plainInputs(preparation, training);
+  const inputsOf = plainInputs(model, training);
   const prepared = inputsOf(rows);
   // Where the model may turn an input round, so may a person who uses that input alone.
-  const mayTurn = isLearned(preparation) && metric.needs === 'classes';
+  const mayTurn = hasLearnedTerms(model) && metric.needs === 'classes';
   const best = bestInput(inputsOf(training), metric, mayTurn);
   const estimates = inputScores(prepared, best.input);
   return {

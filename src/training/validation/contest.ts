@@ -48,7 +48,7 @@ export async function holdContest(
   return {
     model: { scores, probabilities },
     regression: regressionBaseline(training, rows, classes),
-    ...simpleBaselines(training, rows, metric, model.preparation),
+    ...simpleBaselines(training, rows, metric, model),
   };
 }
 

@@ -1,11 +1,11 @@
 import * as v from 'valibot';
 import type { PreparationOptions } from '../../data/preparation/preparation.js';
+import { isLearned } from '../../data/preparation/scaling.js';
+import type { Monotonicity } from '../../data/preparation/terms.js';
 import { findName } from '../../data/table/names.js';
-import { refusal } from '../../evolution/support/refusal.js';
-import { quote } from '../../support/errors.js';
+import { quote, refusal } from '../../support/errors.js';
 import { option, phrase } from '../../support/phrases.js';
 import { choiceOf, satisfying } from '../../support/schema.js';
-import type { Direction } from './additive.js';
 
 /** Learning for rows that the model has not seen. */
 export interface AutoOptions {
@@ -36,7 +36,7 @@ export function withAuto<Settings extends AutoOptions & PreparationOptions>(
   settings: Settings,
 ): Settings {
   const { auto, scale = auto ? 'curve' : undefined, missing, invert } = settings;
-  const curved = scale === 'curve';
+  const curved = isLearned(scale);
   if (missing === 'learn' && !curved) {
     throw refusal(
       'missing',
@@ -53,10 +53,10 @@ export function withAuto<Settings extends AutoOptions & PreparationOptions>(
 }
 
 /** For each input: 1 if it is among `increasing`, −1 if `invert` names it, and else 0. */
-export function forcedDirections(
+export function monotoneConstraints(
   columns: readonly string[],
   { increasing = [], invert = [] }: AutoOptions & PreparationOptions,
-): Direction[] {
+): Monotonicity[] {
   const placesOf = (names: readonly string[]): number[] =>
     names.map((name) => findName(columns, name, 'The data', 'input'));
   const rising = increasing === 'all' ? [...columns.keys()] : placesOf(increasing);

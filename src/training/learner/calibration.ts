@@ -1,52 +1,53 @@
 // From a model's scores to probabilities, by Platt's logistic line.
 import { hasTwoClasses } from '../../data/classes.js';
-import { thinRows } from '../../data/thin.js';
+import { thinnedRows } from '../../data/thin.js';
 import { meanOf } from '../../data/preparation/statistics.js';
 import { sum } from '../../support/arrays.js';
 import { dot, logistic, logisticLoss } from '../../support/linear.js';
 import { randomStream } from '../../support/random.js';
-import type { FittedInputs } from '../inputs.js';
 import type { Calibration } from '../model/model.js';
 import { minimise } from '../validation/newton.js';
+import type { Learned } from './learn.js';
 import { lossFor } from './loss.js';
 
-const CURVES_SAY = 0.5;
+const CURVES_SHARE = 0.5;
 const MOST_ROWS = 100_000;
 /** In log-odds for a standard deviation of the scores. Above 0, it keeps their order. */
 const LEAST_SLOPE = 1e-3;
 
-/** Nothing for a numeric target. `scores` are those of the rows that `fitted` holds. */
+/** Nothing for a numeric target. `scores` are those of the rows that the learner gave. */
 export function calibrate(
   scores: Float64Array,
-  { dataset, average, odds }: FittedInputs,
+  { dataset, weights: { p }, logOdds }: Learned,
 ): Calibration | undefined {
-  const { rows, inputs, values, expected, weights } = dataset;
+  const { inputs, values, expected } = dataset;
   if (!hasTwoClasses(expected)) return undefined;
-  const numbered = { rows, inputs: 1, values: scores.map((_, row) => row), expected, weights };
-  const sample = thinRows(numbered, MOST_ROWS, randomStream(0, 'calibration'));
+  const { chosen, weights } = thinnedRows(dataset, MOST_ROWS, randomStream(0, 'calibration'));
+  const rows = Float64Array.from(chosen);
+  const sample = { expected: rows.map((row) => expected[row]), weights };
   const { labels, counts, intercept } = lossFor(sample, true);
   const positives = dot(counts, labels);
   // Training rows flatter a model. So Platt moves each label by one row's worth toward the other, and
   // the curves' own probabilities, which their penalty has tempered, have a say.
-  const doubted = [1 / (sum(counts) - positives + 2), (positives + 1) / (positives + 2)];
-  const targets = sample.values.map((row, at) => {
-    if (!odds) return doubted[labels[at]];
-    const chance = logistic(odds.intercept + odds.slope * dot(average.p, values, row * inputs));
-    return (1 - CURVES_SAY) * doubted[labels[at]] + CURVES_SAY * chance;
+  const smoothed = [1 / (sum(counts) - positives + 2), (positives + 1) / (positives + 2)];
+  const targets = rows.map((row, at) => {
+    if (!logOdds) return smoothed[labels[at]];
+    const chance = logistic(logOdds.intercept + logOdds.slope * dot(p, values, row * inputs));
+    return (1 - CURVES_SHARE) * smoothed[labels[at]] + CURVES_SHARE * chance;
   });
-  const chosen = sample.values.map((row) => scores[row]);
-  const centre = meanOf(chosen, counts);
+  const sampled = rows.map((row) => scores[row]);
+  const centre = meanOf(sampled, counts);
   const spread =
     Math.sqrt(
       meanOf(
-        chosen.map((score) => (score - centre) ** 2),
+        sampled.map((score) => (score - centre) ** 2),
         counts,
       ),
     ) || 1;
-  const features = new Float64Array(2 * sample.rows).fill(1);
-  chosen.forEach((score, at) => (features[2 * at] = (score - centre) / spread));
+  const features = new Float64Array(2 * rows.length).fill(1);
+  sampled.forEach((score, at) => (features[2 * at] = (score - centre) / spread));
   const [slope, level] = minimise({
-    features: { rows: sample.rows, inputs: 2, values: features },
+    features: { rows: rows.length, inputs: 2, values: features },
     ridge: 1e-6,
     start: Float64Array.of(0, intercept),
     loss: logisticLoss(targets, counts),

@@ -1,6 +1,7 @@
-import { indices } from '../../support/arrays.js';
-import type { Average, Bounds, Caution } from '../family.js';
-import { LARGEST, rounded } from '../numbers.js';
+// Proves that a formula never falls as some inputs rise, by interval arithmetic.
+import type { Bounds } from '../../data/preparation/terms.js';
+import type { Family } from '../family.js';
+import { LARGEST } from '../numbers.js';
 import { Linker } from './linker.js';
 import {
   ADD,
@@ -8,18 +9,13 @@ import {
   DIV,
   FIRST_INPUT,
   FIRST_SLOT,
-  geneOf,
   type Grammar,
   IF,
   MIN,
   MUL,
-  OPERATORS,
-  rootsOf,
   SMALLEST_DIVISOR,
   SUB,
   symbolOf,
-  type TreeOperator,
-  treesInUse,
 } from './symbols.js';
 
 /** What a value does when a chosen input rises: 1 never falls, −1 never rises, 0 stays, NaN anything. */
@@ -31,58 +27,13 @@ interface Known {
   readonly trend: Trend;
 }
 
-/** The log-likelihood that a node has to earn, and the less for one that the plain sum has too. */
-const NODE_PRICE = 2;
-const SUM_PRICE = 0.02;
-
-export function treeCaution(grammar: Grammar, operators: readonly TreeOperator[]): Caution {
+export function monotoneProver(grammar: Grammar): Family<unknown>['isMonotone'] {
   const linker = new Linker(grammar);
-  const canSum = [ADD, MUL].every((symbol) => operators.includes(OPERATORS[symbol - ADD]));
-  let sum: { average: Average; genes: Float32Array } | undefined;
-  function genesLike(average: Average): Float32Array | undefined {
-    if (canSum && sum?.average !== average) sum = { average, genes: weightedSum(grammar, average) };
-    return sum?.genes;
-  }
-  return {
-    genesLike,
-    departure(genes, at, average) {
-      const roots = rootsOf(grammar, genes, at);
-      const spare = Array.from(genesLike(average) ?? []);
-      let total = 0;
-      for (const tree of treesInUse(genes, roots)) {
-        for (const gene of genes.subarray(roots[tree], roots[tree + 1])) {
-          const place = gene === 0 ? -1 : spare.indexOf(gene);
-          if (place >= 0) spare[place] = NaN;
-          total += place >= 0 ? SUM_PRICE : NODE_PRICE;
-        }
-      }
-      return total;
-    },
-    rises(genes, at, rising, bounds) {
-      linker.link(genes, at);
-      const inputs = bounds.map((own, input) => ({ bounds: own, trend: Number(rising[input]) }));
-      return follow(linker, inputs).trend >= 0;
-    },
+  return (genes, at, rising, bounds) => {
+    linker.link(genes, at);
+    const inputs = bounds.map((own, input) => ({ bounds: own, trend: Number(rising[input]) }));
+    return follow(linker, inputs).trend >= 0;
   };
-}
-
-/** The heaviest terms of the sum that fit, after a stand-in for each definition. */
-function weightedSum({ definitions, maxNodes, maxDepth }: Grammar, { p }: Average): Float32Array {
-  const room = Math.min(Math.floor((maxNodes - definitions.length + 1) / 4), 2 ** (maxDepth - 2));
-  const heaviest = indices(p.length).sort((a, b) => p[b] - p[a]);
-  const used = Array.from(heaviest.filter((input, at) => at < room && (at === 0 || p[input] > 0)));
-  const total = used.reduce((all, input) => all + p[input], 0);
-  function add(terms: readonly number[]): number[] {
-    if (terms.length === 1)
-      return [geneOf(MUL), rounded(p[terms[0]] / total, 1e-4), geneOf(FIRST_INPUT + terms[0])];
-    // A chain prints without brackets, and a balanced tree is the shallowest.
-    const split = terms.length < maxDepth && terms === used ? 0 : Math.ceil(terms.length / 2);
-    if (split > 0) return [geneOf(ADD), ...add(terms.slice(0, split)), ...add(terms.slice(split))];
-    return [...terms.slice(1).map(() => geneOf(ADD)), ...terms.flatMap((input) => add([input]))];
-  }
-  const genes = new Float32Array(maxNodes);
-  genes.set(add(used), definitions.length);
-  return genes;
 }
 
 /** Runs linked code on what is known of the inputs. */

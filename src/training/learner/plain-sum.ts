@@ -1,6 +1,6 @@
 // A sum of curves is a WOWA model: each curve is stretched over one common range, `p` follows how
 // high it was, and `w` is even.
-import type { Average } from '../../models/family.js';
+import type { WowaWeights } from '../../models/family.js';
 import { sum } from '../../support/arrays.js';
 import type { Calibration } from '../model/model.js';
 import type { Additive } from './additive.js';
@@ -10,8 +10,8 @@ import type { Loss } from './loss.js';
 export interface MergedCurves {
   /** For each input: what a missing cell becomes, and then what each knot does. */
   readonly heights: number[][];
-  readonly average: Average;
-  readonly odds?: Calibration;
+  readonly weights: WowaWeights;
+  readonly logOdds?: Calibration;
 }
 
 /** Heights keep this many steps of their range, so that a file can be read. */
@@ -38,7 +38,7 @@ export function plainSum(design: Design, fit: Additive, loss: Loss): MergedCurve
   const w = ranges.map(() => 1 / ranges.length);
   return {
     heights,
-    average: { w, p: span > 0 ? ranges.map((range) => range / span) : w },
-    ...(loss.classes && { odds: { slope: span, intercept: bottom } }),
+    weights: { w, p: span > 0 ? ranges.map((range) => range / span) : w },
+    ...(loss.classes && { logOdds: { slope: span, intercept: bottom } }),
   };
 }

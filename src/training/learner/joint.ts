@@ -80,7 +80,7 @@ class Merge {
     readonly plain: MergedCurves,
     readonly interpolation: Interpolation,
   ) {
-    const { w, p } = plain.average;
+    const { w, p } = plain.weights;
     const { terms, blocks } = design;
     const kept = rows.rows / loss.counts.length;
     this.#counts = (rows.weights ?? loss.counts).map((count) => count * kept);
@@ -137,7 +137,7 @@ class Merge {
         .heightsOf(block, point)
         .map((height) => loss.origin + loss.unit * (base + this.#gains[input] * height));
     });
-    return { heights, average: { w, p } };
+    return { heights, weights: { w, p } };
   }
 
   #weightsAt(point: Float64Array): [Float64Array, Float64Array] {

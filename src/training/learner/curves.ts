@@ -1,15 +1,16 @@
-// Learns a curve for each input, and writes the curves as a model's preparation.
+// Learns a curve for each input.
 import type { Problem } from '../../backends/backend.js';
 import type { Dataset } from '../../data/dataset.js';
 import type { Scaling } from '../../data/preparation/scaling.js';
 import { inputValues } from '../../data/preparation/statistics.js';
+import type { Monotonicity } from '../../data/preparation/terms.js';
 import { thinRows } from '../../data/thin.js';
-import type { Average } from '../../models/family.js';
+import type { WowaWeights } from '../../models/family.js';
 import { optionsOf } from '../../models/kinds.js';
 import { clamp, sum } from '../../support/arrays.js';
 import { randomStream } from '../../support/random.js';
 import type { Calibration } from '../model/model.js';
-import { type Additive, type Direction, fitAdditive } from './additive.js';
+import { type Additive, fitAdditive } from './additive.js';
 import { type Axis, layAxis } from './axis.js';
 import { type Block, Design } from './design.js';
 import { refitJointly } from './joint.js';
@@ -19,9 +20,9 @@ import { plainSum } from './plain-sum.js';
 export interface Curves {
   readonly curves: { scaling: Scaling; blank: number }[];
   /** The weights under which WOWA merges the curves as they were fitted. */
-  readonly average: Average;
+  readonly weights: WowaWeights;
   /** For a fit of two classes: the log-odds of that average. */
-  readonly odds?: Calibration;
+  readonly logOdds?: Calibration;
 }
 
 /** More cells than this move the curves too little to repay their time. */
@@ -49,15 +50,15 @@ export function fittingRows(dataset: Dataset): Dataset {
 
 export function fitCurves(
   { dataset, metric, model }: Problem,
-  forced: readonly Direction[],
+  monotone: readonly Monotonicity[],
 ): Curves {
   const rows = fittingRows(dataset);
   const loss = lossFor(rows, metric.needs === 'classes');
   const levels = levelsFor(loss, rows.inputs);
   const byRank = loss.classes && levels.length <= CLASS_PIECES / 2;
-  let axes = forced.map((_, input) => layAxis(inputValues(rows, input), loss, levels, byRank));
+  let axes = monotone.map((_, input) => layAxis(inputValues(rows, input), loss, levels, byRank));
   let design = new Design(axes, rows);
-  let fit = fitAdditive(design, loss, forced);
+  let fit = fitAdditive(design, loss, monotone);
   for (let round = 0; round < MOST_SPLITS && !loss.classes && design.terms < MOST_TERMS; round++) {
     const splits = design.blocks.map((block) => splitsOf(block, fit));
     if (splits.flat().length === 0) break;
@@ -66,7 +67,7 @@ export function fitCurves(
       return splits[input].length === 0 ? axis : layAxis(inputValues(rows, input), loss, finer);
     });
     design = new Design(axes, rows);
-    fit = fitAdditive(design, loss, forced);
+    fit = fitAdditive(design, loss, monotone);
   }
   const plain = plainSum(design, fit, loss);
   const { interpolation } = optionsOf(model);
@@ -74,12 +75,12 @@ export function fitCurves(
     interpolation && !loss.classes
       ? refitJointly(rows, design, fit, loss, plain, interpolation)
       : undefined;
-  const { heights, average, odds } = joint ?? plain;
+  const { heights, weights, logOdds } = joint ?? plain;
   const curves = axes.map((axis, input) => {
     const [blank, ...atKnots] = heights[input];
     return { scaling: scalingOf(axis, atKnots), blank };
   });
-  return { curves, average, odds };
+  return { curves, weights, logOdds };
 }
 
 /** The middle of each piece that rises so much more than its neighbours that it may hide a step. */

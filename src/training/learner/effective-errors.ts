@@ -9,7 +9,7 @@ import { lossFor } from './loss.js';
  * its standard error. It is small with few rows, with a rare class, and where a few odd rows make up
  * the whole shortfall. A search can then gain by luck alone.
  */
-export function mistakesOf(
+export function effectiveErrors(
   scores: Float64Array,
   targets: Targets,
   metric: MetricDefinition,

@@ -1,7 +1,7 @@
 // A sum of curves as a linear model. Its terms are an intercept, and then for each input the rise
 // of each piece and, if it has missing cells, how far their worth lies from the median's.
 import type { Matrix } from '../../data/dataset.js';
-import { applyScale } from '../../data/preparation/scaling.js';
+import { interpolate } from '../../data/preparation/scaling.js';
 import { clamp } from '../../support/arrays.js';
 import { mirrored } from '../../support/linear.js';
 import type { Axis } from './axis.js';
@@ -39,7 +39,7 @@ export class Design {
     let [terms, heights] = [1, 0];
     this.blocks = axes.map((axis) => {
       const pieces = axis.knots.length - 1;
-      const middle = applyScale('curve', axis.places, axis.median);
+      const middle = interpolate(axis.places, axis.median);
       const toMedian = Array.from({ length: pieces }, (_, piece) => clamp(middle - piece, 0, 1));
       const block = { axis, pieces, toMedian, firstTerm: terms, firstHeight: heights };
       terms += pieces + Number(axis.hasGaps);
@@ -52,7 +52,7 @@ export class Design {
     this.#shares = new Float64Array(values.length);
     this.blocks.forEach(({ axis, pieces, firstHeight }, input) => {
       for (let at = input; at < values.length; at += inputs) {
-        const place = applyScale('curve', axis.places, values[at]);
+        const place = interpolate(axis.places, values[at]);
         const piece = Number.isNaN(place)
           ? -1
           : clamp(Math.floor(place), 0, Math.max(pieces - 1, 0));
