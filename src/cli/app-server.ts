@@ -6,6 +6,7 @@ import type { AddressInfo } from 'node:net';
 import { dirname, join } from 'node:path';
 import sirv from 'sirv';
 import { InputError } from 'wowa-gpu';
+import { option, phrase } from '../wording/messages.js';
 
 const LOOPBACK = '127.0.0.1';
 const LAST_PORT = 65_535;
@@ -18,7 +19,7 @@ const CAUSES: Record<string, string> = {
 /** Serves the built app on loopback, and gives its address. Port 0 takes a free one. */
 export async function serveApp(port: number): Promise<string> {
   if (!Number.isInteger(port) || port < 0 || port > LAST_PORT) {
-    throw new InputError(`The option "port" must be a whole number from 0 to ${LAST_PORT}.`);
+    throw new InputError(phrase`${option('port')} must be a whole number from 0 to ${LAST_PORT}.`);
   }
   const root = dirname(createRequire(import.meta.url).resolve('wowa-gpu/package.json'));
   const folder = join(root, 'dist', 'app');
@@ -37,7 +38,7 @@ export async function serveApp(port: number): Promise<string> {
   } catch (error) {
     const cause = CAUSES[(error as NodeJS.ErrnoException).code ?? ''];
     if (!cause) throw error;
-    throw new InputError(`Port ${port} ${cause}. Choose another with the option "port".`);
+    throw new InputError(phrase`Port ${port} ${cause}. Choose another with ${option('port')}.`);
   }
   return `http://${LOOPBACK}:${(server.address() as AddressInfo).port}/`;
 }

@@ -15,6 +15,7 @@ import { addExamples } from './examples.js';
 import { shortenHelp } from './help.js';
 import {
   forStandardError,
+  messageOf,
   nameFlagsOf,
   printText,
   surviveClosedPipes,
@@ -75,7 +76,7 @@ function swallowedArgument(): string {
 function report(error: unknown): number {
   // Commander has printed its own message.
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_INPUT;
-  warn(`error: ${error instanceof Error ? error.message : String(error)}`);
+  warn(`error: ${messageOf(error)}`);
   if (process.env.WOWA_DEBUG) console.error(error);
   return error instanceof InputError ? BAD_INPUT : FAILURE;
 }

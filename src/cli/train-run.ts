@@ -53,8 +53,8 @@ export async function runTraining({
   const all: TrainOptions = {
     ...options,
     ...checkpoint.options,
-    onNotice(message) {
-      if (!told.has(message)) notice(message);
+    onNotice(message, data) {
+      if (!told.has(message)) notice(message, data);
       told.add(message);
     },
     onGeneration: (state) => progress.show(state),

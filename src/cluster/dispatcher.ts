@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { Queue, QueueEvents, Worker } from 'bullmq';
 import type { Dataset } from '../data/dataset.js';
 import { InputError } from '../support/errors.js';
-import { notice, type Notice, type OnNotice } from '../support/notices.js';
+import { type Notice, notice, notifyAll, type OnNotice } from '../support/notices.js';
 import { unpack } from '../support/pack.js';
 import { briefly, type Connection, ignore, QUEUE } from './connection.js';
 import type { FoldStep, JobData, Kind, Reply, RunSpec, Task, Tasks } from './protocol.js';
@@ -72,7 +72,7 @@ export class Dispatcher {
     this.#listen();
     this.#stopWatching = watchCluster(connection, {
       waitSeconds: settings.waitSeconds,
-      onNotice: (...told) => this.#ended ?? settings.onNotice?.(...told),
+      onNotice: (_, told) => this.#ended ?? notifyAll(settings.onNotice, [told]),
       onTimeout: (error) => this.#end(error),
       onError: this.#fail,
     });
@@ -191,7 +191,7 @@ export class Dispatcher {
 
   #tell(told: Notice): void {
     const { message } = told;
-    if (!this.#told.has(message)) this.#settings.onNotice?.(message, told);
+    if (!this.#told.has(message)) notifyAll(this.#settings.onNotice, [told]);
     this.#told.add(message);
   }
 

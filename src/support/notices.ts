@@ -66,5 +66,10 @@ export function notify(onNotice: OnNotice | undefined, ...what: Parameters<typeo
 }
 
 export function notifyAll(onNotice: OnNotice | undefined, notices: readonly Notice[]): void {
-  for (const each of notices) onNotice?.(each.message, each);
+  // A program that passes `console.error` wants the text alone, and that would print the data too.
+  const prints = onNotice !== undefined && Object.values(console).includes(onNotice);
+  for (const each of notices) {
+    if (prints) (onNotice as (text: string) => void)(each.message);
+    else onNotice?.(each.message, each);
+  }
 }

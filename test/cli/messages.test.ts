@@ -91,6 +91,15 @@ describe('the line under the folds', () => {
   });
 });
 
+test("the user's text is not taken for an option", async () => {
+  const column = 'the option "auto"';
+  const file = 'set the option "na" to "x".csv';
+  writeFileSync(path(file), 'a,"the option ""auto""",y\n1,2,0\n2,,1\n');
+  const { stderr } = await wowa('train', file);
+  expect(stderr).toContain(`error: ${file}, line 3, column ${JSON.stringify(column)}`);
+  expect(stderr).toContain('set the option --missing to drop');
+});
+
 test('rules come with the way to read them', async () => {
   const { stdout } = await run(`train data.csv ${QUICK} --model rules`);
   expect(stdout).toMatch(/^The first rule that a row meets gives its score\.\n.* → /);

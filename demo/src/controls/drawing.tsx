@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { sectionInPageWords } from '../text/messages.js';
+import { labelOf } from '../text/messages.js';
 
 const sheet = new CSSStyleSheet();
 let sheetText = '';
@@ -16,7 +16,9 @@ export function Drawing({ html, css }: { html: string; css: string }): JSX.Eleme
     if (css !== sheetText) sheet.replaceSync((sheetText = css));
     const root = host.current.shadowRoot ?? host.current.attachShadow({ mode: 'open' });
     root.adoptedStyleSheets = [sheet];
-    root.innerHTML = `<div class="wowa-report">${sectionInPageWords(html)}</div>`;
+    root.innerHTML = `<div class="wowa-report">${html}</div>`;
+    for (const flag of root.querySelectorAll<HTMLElement>('[data-option]'))
+      flag.replaceWith(labelOf(flag.dataset.option ?? ''));
   }, [html, css]);
   return <div ref={host} class="drawing" />;
 }

@@ -1,6 +1,5 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useId } from 'preact/hooks';
-import { inPageWords } from '../text/messages.js';
 
 interface CardProps {
   /** For a link to it. */
@@ -52,7 +51,7 @@ export function Notices({ notices }: { notices: readonly string[] }): JSX.Elemen
   return (
     <ul class="notices">
       {notices.map((notice) => (
-        <li key={notice}>{inPageWords(notice)}</li>
+        <li key={notice}>{notice}</li>
       ))}
     </ul>
   );

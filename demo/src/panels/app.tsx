@@ -5,7 +5,6 @@ import { adapter, devices } from '../state/device.js';
 import { failure } from '../state/page.js';
 import { withdrawRefusal } from '../state/run.js';
 import { adapterName } from '../text/format.js';
-import { inPageWords } from '../text/messages.js';
 import { DropZone } from './drop-zone.js';
 import { InterruptedRun, StorageNote } from './session.js';
 import { Sidebar } from './settings/sidebar.js';
@@ -66,7 +65,7 @@ function Failure(): JSX.Element | null {
   }, [shown]);
   if (!shown) return null;
   // A compiler's message goes on with lines of code.
-  const [first, ...code] = inPageWords(shown.message).split('\n');
+  const [first, ...code] = shown.message.split('\n');
   return (
     <div ref={banner} class="banner error" role="alert">
       <div>

@@ -4,6 +4,7 @@ import { isKept, keep } from '../storage.js';
 import { Client, Closed } from '../worker/client.js';
 import { describe, modelOf } from '../worker/models.js';
 import type { RunEvent } from '../worker/trainer.js';
+import { inPageWords, labelOf } from '../text/messages.js';
 import { checked, columnOptions, opened, reader } from './data.js';
 import { devices } from './device.js';
 import { modelOption } from './model-kind.js';
@@ -64,7 +65,7 @@ export function start(huge?: Pick<SearchOptions, 'population' | 'backend'>): Pro
     if (!opened.value) return;
     const options = { ...searchOptions.value, ...(huge && { ...huge, folds: undefined }) };
     const [malformed] = Object.entries(options).find(([, value]) => Number.isNaN(value)) ?? [];
-    if (malformed) throw new Error(`The option "${malformed}" must be a whole number.`);
+    if (malformed) throw new Error(`${labelOf(malformed)} must be a whole number.`);
     if (needsRate.value && !rate.value)
       throw new Error('“False alarms, %” must be above 0 and at most 100.');
     const plan = {
@@ -76,7 +77,7 @@ export function start(huge?: Pick<SearchOptions, 'population' | 'backend'>): Pro
       validates: options.folds !== undefined || (!huge && splitsByColumn.value),
       command: commandFor(options),
       warnings: (checked.value.value?.findings ?? []).flatMap((it) =>
-        it.applied ? [] : it.message,
+        it.applied ? [] : inPageWords(it),
       ),
       form: form.value,
     };

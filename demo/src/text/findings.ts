@@ -1,12 +1,13 @@
 import type { Finding } from 'wowa-gpu';
+import { inPageWords } from './messages.js';
 
 /** A button under a finding, and the options that it spreads over the user's. */
-export interface Remedy {
+export interface FixButton {
   label: string;
   fix: Finding['fix'] & { group?: string; time?: string; foldColumn?: string };
 }
 
-/** What else a column that is no input may be good for, by the option that its message names. */
+/** What else a column that is no input may be good for, by the option that a remedy sets. */
 const USES = {
   foldColumn: 'Use as the folds',
   group: 'Use as groups',
@@ -14,28 +15,25 @@ const USES = {
   weight: 'Use as row weights',
 };
 
-const VALUE = String.raw`"(?:[^"\\]|\\.)*"`;
-
 /** The library's own fix comes first. */
-export function remediesFor(finding: Finding): Remedy[] {
-  const { message, column, fix } = finding;
+export function buttonsFor(finding: Finding): FixButton[] {
+  const { remedies, fix } = finding;
   const own = Object.keys(fix).length > 0 ? [{ label: labelOf(finding), fix }] : [];
-  const others = Object.entries(USES)
-    .filter(([option]) => message.includes(`the option "${option}"`) && !(option in fix))
-    .map(([option, label]) => ({ label, fix: { [option]: column } }));
+  const others = Object.entries(USES).flatMap(([option, label]) => {
+    const remedy = remedies.find(({ options }) => option in options && !(option in fix));
+    return remedy ? { label, fix: remedy.options } : [];
+  });
   return [...own, ...others];
 }
 
 /** The message, with each piece of advice that a button carries out pointing at that button. */
 export function adviceOf(finding: Finding): string {
-  return remediesFor(finding).reduce((message, { label, fix }) => {
-    const option = `the option "(?:${Object.keys(fix).join('|')})"`;
-    const setting = `${option} to ${VALUE}`;
-    const advice = new RegExp(
-      `set ${setting}(?: and ${setting})*|(?:use|name (?:it|the inputs) with) ${option}`,
-    );
-    return message.replace(advice, () => `press “${label}”`);
-  }, finding.message);
+  const buttons = buttonsFor(finding);
+  return inPageWords(
+    finding,
+    ({ options }) =>
+      buttons.find(({ fix }) => Object.keys(options).every((key) => key in fix))?.label,
+  );
 }
 
 function labelOf({ fix, column, applied }: Finding): string {

@@ -1,3 +1,5 @@
+import type { InputError, Notice } from 'wowa-gpu';
+import { type Dialect, wordOut } from '../../../src/wording/messages.js';
 import { capitalised, shortCell } from './format.js';
 
 /** The page's label for each option that the library's messages name. */
@@ -6,11 +8,14 @@ const LABELS = new Map(
     auto: 'Automatic',
     columns: 'Inputs',
     foldColumn: 'Fold column',
+    foldLabels: 'Fold column',
     group: 'Group column',
+    groups: 'Group column',
     increasing: 'Direction of inputs',
     na: 'Markers of a missing cell',
     ragged: 'Allow rows of other lengths',
     time: 'Time column',
+    times: 'Time column',
     weight: 'Weight column',
     decimal: 'Decimal mark',
     expected: 'Target file',
@@ -21,28 +26,34 @@ const LABELS = new Map(
   }),
 );
 
-/** A message of the library, with its options called what the page calls them. */
-export function inPageWords(message: string): string {
-  return message
-    .replace(/set the option "ignore" to (?=")/g, 'untick ')
-    .replace(/name the inputs with the option "columns"/g, 'tick it among the inputs')
-    .replace(/(?<= )-?\d+\.\d{9,}(?=\.?( |$))/g, shortCell)
-    .replace(/\b[Tt]he option "(?:model\.)?(\w+)"/g, (_, key: string) => labelOf(key));
+/** A message of the library in the page's words. `buttonFor` names the button that carries a remedy out. */
+export function inPageWords({ parts }: Notice, buttonFor?: Dialect['remedy']): string {
+  return wordOut(parts, {
+    option: (key) => (/^(model\.)?\w+$/.test(key) ? labelOf(key.replace('model.', '')) : undefined),
+    number: (value) => shortCell(String(value)),
+    remedy(remedy) {
+      const button = buttonFor?.(remedy);
+      if (button) return `press “${button}”`;
+      if (remedy.verb === 'include') return 'tick it among the inputs';
+      const { ignore } = remedy.options;
+      return ignore ? `untick ${JSON.stringify(String(ignore))}` : undefined;
+    },
+  });
 }
 
-/** A section of the report, with the flags that it advises called what the page calls them. */
-export function sectionInPageWords(html: string): string {
-  return html.replace(/<code>--(auto|folds|increasing)(?: \d+)?<\/code>/g, (_, key: string) =>
-    labelOf(key),
-  );
+/** An `onNotice` that adds each notice to a list, in the page's words. */
+export function collectingIn(notices: string[]): (text: string, notice: Notice) => void {
+  return (_, notice) => void notices.push(inPageWords(notice));
 }
 
-function labelOf(option: string): string {
+export function labelOf(option: string): string {
   return `“${LABELS.get(option) ?? capitalised(option)}”`;
 }
 
 export function messageOf(error: unknown): string {
   if (!(error instanceof Error)) return String(error);
+  const { notice } = error as Partial<InputError>;
+  if (notice) return inPageWords(notice);
   if (/allocation failed|out of memory/i.test(error.message)) {
     return 'The browser ran out of memory. Try a smaller population or a smaller file.';
   }

@@ -1,5 +1,6 @@
 import { expose } from 'comlink';
 import { compareBackends, listDevices } from 'wowa-gpu';
+import { sendNoticesWithErrors } from './errors.js';
 import { openModel } from './models.js';
 import { Sheet } from './sheet.js';
 import { Trainer } from './trainer.js';
@@ -15,4 +16,5 @@ const service = {
 /** All the heavy work of the page. Each file and each run gets a worker of its own. */
 export type Service = typeof service;
 
+sendNoticesWithErrors();
 expose(service);

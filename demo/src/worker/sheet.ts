@@ -19,6 +19,7 @@ import {
   type ThresholdGoal,
   type TrainingData,
 } from 'wowa-gpu';
+import { collectingIn, inPageWords } from '../text/messages.js';
 import { modelOf } from './models.js';
 import { type PackedResult, unpack } from './packing.js';
 import {
@@ -28,7 +29,7 @@ import {
   ScoredRows,
   type RowsView,
 } from './scored-rows.js';
-import { type TableView, viewOf } from './tables.js';
+import { noticesOf, type TableView, viewOf } from './tables.js';
 
 /** The files to read, and how. */
 export interface Files {
@@ -97,7 +98,8 @@ export class Sheet {
       const { columns, target, positive, expected, findings = [], notices } = this.#select(choice);
       return {
         findings,
-        notices: notices.filter((notice) => !findings.some(({ message }) => message === notice)),
+        // The findings are told first.
+        notices: notices.slice(findings.length),
         selected: {
           columns,
           target,
@@ -109,7 +111,7 @@ export class Sheet {
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       const findings = inspectColumns(this.#table, { ...choice, expected: this.#expected });
-      return { findings, notices: [], problem: error.message };
+      return { findings, notices: [], problem: inPageWords(error.notice) };
     }
   }
 
@@ -126,7 +128,7 @@ export class Sheet {
     return createReport(subject.result ? { ...unpack(subject.result), model } : model, rows, {
       name,
       sha256: this.#sha256,
-      notices: [...this.#table.notices, ...notices],
+      notices: [...noticesOf(this.#table), ...notices],
       threshold,
     });
   }
@@ -141,7 +143,7 @@ export class Sheet {
     const { threshold } = assess(scores.filter(isScored), expected.filter(isScored), {
       threshold: goal,
       weights: weights?.filter(isScored),
-      onNotice: (notice) => notices.push(notice),
+      onNotice: collectingIn(notices),
     });
     return { value: threshold?.value, notices };
   }
@@ -169,7 +171,7 @@ export class Sheet {
       missing: columns.missing,
       na: columns.na,
       explain,
-      onNotice: (notice) => notices.push(notice),
+      onNotice: collectingIn(notices),
     });
     return { csv: new Blob([...predictionsToCsv(predictions)], { type: 'text/csv' }), notices };
   }
@@ -181,7 +183,7 @@ export class Sheet {
     const { data, expected, weights } = await assessTable(model, this.#table, {
       ...this.#targetOptions(columns),
       weight: columns.weight,
-      onNotice: (notice) => notices.push(notice),
+      onNotice: collectingIn(notices),
     });
     return { data, expected, weights, notices };
   }
@@ -192,7 +194,7 @@ export class Sheet {
 
   #select(choice: Columns): TrainingData & Noticed {
     const notices: string[] = [];
-    const onNotice = (notice: string): number => notices.push(notice);
+    const onNotice = collectingIn(notices);
     return {
       ...selectData(this.#table, { ...choice, expected: this.#expected, onNotice }),
       notices,

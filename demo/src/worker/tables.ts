@@ -1,4 +1,5 @@
 import type { Column, Table } from 'wowa-gpu';
+import { inPageWords } from '../text/messages.js';
 
 /** A column with more distinct cells than this is not offered as classes. */
 const MOST_LABELS = 24;
@@ -12,9 +13,14 @@ export interface TableView extends Pick<Table, 'name' | 'rows' | 'preview' | 'no
   columns: ColumnView[];
 }
 
-export function viewOf({ name, rows, preview, notices, columns }: Table): TableView {
+export function viewOf(table: Table): TableView {
+  const { name, rows, preview, columns } = table;
   const views = columns.map((it) => ({ name: it.name, kind: it.kind, labels: labelsOf(it) }));
-  return { name, rows, preview, notices, columns: views };
+  return { name, rows, preview, notices: noticesOf(table), columns: views };
+}
+
+export function noticesOf({ noticeData = [] }: Table): string[] {
+  return noticeData.map((notice) => inPageWords(notice));
 }
 
 export function cellOf({ values, texts }: Column, row: number): string {

@@ -1,5 +1,6 @@
 import {
   type FrontModel,
+  type Notice,
   type ScoringProgress,
   train,
   trainAndValidate,
@@ -8,6 +9,7 @@ import {
   type ValidatedResult,
 } from 'wowa-gpu';
 import { keep, recall } from '../storage.js';
+import { inPageWords } from '../text/messages.js';
 import { History, type Sample } from './history.js';
 import { describe, fileOf, type ModelView } from './models.js';
 import { pack, type PackedResult } from './packing.js';
@@ -77,7 +79,7 @@ export class Trainer {
       resume: resumes ? await storedCheckpoint() : undefined,
       // A checkpoint holds a digest of the data, which takes a secure context.
       onCheckpoint: isSecureContext ? (bytes: Uint8Array) => this.#store(bytes) : undefined,
-      onNotice: (notice: string) => void tell({ notice }),
+      onNotice: (_: string, notice: Notice) => void tell({ notice: inPageWords(notice) }),
       onGeneration: (progress: TrainProgress & { fold?: number }) => this.#onGeneration(progress),
       onScoring: (progress: ScoringProgress) => this.#onScoring(progress),
     };

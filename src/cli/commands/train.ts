@@ -30,6 +30,7 @@ import { addThresholdFlags, takeThreshold, type ThresholdFlags } from '../flags/
 import { notice, noticesSoFar, print, printAside, printJson } from '../io/terminal.js';
 import { type Found, runTraining } from '../train-run.js';
 import { summarise } from '../summaries/train.js';
+import { option, phrase } from '../../wording/messages.js';
 
 /** A flag that is not named here goes to the library as the option of the same name. */
 interface Flags
@@ -93,7 +94,7 @@ async function run(
     { checkpoint: flags.from, model: resume, population: resume, report: resume ?? flags.from },
   );
   if (flags.checkpointSeconds !== undefined && file.path === undefined) {
-    throw new InputError('The option "checkpointSeconds" needs the option "checkpoint".');
+    throw new InputError(phrase`${option('checkpointSeconds')} needs ${option('checkpoint')}.`);
   }
   const [searching, others] = await loadSearch(flags);
   if (out && Array.isArray(searching.metric ?? resumed?.options.metric)) checkFrontFolder(out);

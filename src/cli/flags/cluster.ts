@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { InputError } from 'wowa-gpu';
 import type { ClusterOptions } from 'wowa-gpu/cluster';
+import { option, phrase } from '../../wording/messages.js';
 import { number } from './common.js';
 
 const URL_VARIABLE = 'WOWA_REDIS_URL';
@@ -35,5 +36,5 @@ export function addClusterFlags(command: Command): Command {
 export function clusterOf({ redis, waitSeconds }: ClusterFlags): ClusterOptions | undefined {
   if (redis !== undefined) return { redis: redisUrl(redis), waitSeconds };
   if (waitSeconds === undefined) return undefined;
-  throw new InputError('The option "waitSeconds" needs the option "redis".');
+  throw new InputError(phrase`${option('waitSeconds')} needs ${option('redis')}.`);
 }

@@ -11,6 +11,7 @@ import {
 } from 'wowa-gpu';
 import { inputName, openInput } from '../io/files.js';
 import { notice } from '../io/terminal.js';
+import { option, phrase } from '../../wording/messages.js';
 
 export const DATA_HELP =
   'a CSV, TSV, xlsx, Parquet, JSON, JSON Lines or PHP file, or - for standard input';
@@ -117,7 +118,7 @@ export async function loadTables<Flags extends FileFlags & { expected?: string }
   { header, delimiter, decimal, encoding, sheet, ragged, expected, ...others }: Flags,
 ): Promise<[Table, Omit<Flags, keyof FileFlags | 'expected'>, Table | undefined]> {
   if (path === '-' && expected === '-') {
-    throw new InputError('The data and the option "expected" cannot both be standard input.');
+    throw new InputError(phrase`The data and ${option('expected')} cannot both be standard input.`);
   }
   const table = await loadTable(path, { header, delimiter, decimal, encoding, sheet, ragged });
   const targets =
@@ -129,7 +130,7 @@ export async function loadTables<Flags extends FileFlags & { expected?: string }
 
 async function loadTable(path: string, flags: FileFlags): Promise<Table> {
   const table = await readTable(openInput(path), { ...flags, name: inputName(path) });
-  table.notices.forEach(notice);
+  for (const told of table.noticeData ?? []) notice(told.message, told);
   return table;
 }
 

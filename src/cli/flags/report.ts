@@ -5,6 +5,7 @@ import type { Command } from 'commander';
 import { createReport, drawReport, InputError, type ReportOptions, type Seed } from 'wowa-gpu';
 import { inputName, isStandardOutput, openInput, writeOutput } from '../io/files.js';
 import { notice, shellWord } from '../io/terminal.js';
+import { option, phrase } from '../../wording/messages.js';
 import { number } from './common.js';
 
 export interface ReportFlags {
@@ -24,15 +25,15 @@ export function addReportFlags(command: Command): Command {
 export function checkReportFlags({ report, reportRows }: ReportFlags): void {
   if (report !== undefined && isStandardOutput(report)) {
     throw new InputError(
-      'The option "report" needs a file, since the summary goes to standard output.',
+      phrase`${option('report')} needs a file, since the summary goes to standard output.`,
     );
   }
   if (reportRows === undefined) return;
   if (report === undefined)
-    throw new InputError('The option "reportRows" needs the option "report".');
+    throw new InputError(phrase`${option('reportRows')} needs ${option('report')}.`);
   if (Number.isInteger(reportRows) && reportRows >= 0 && reportRows <= MOST_ROWS) return;
   throw new InputError(
-    `The option "reportRows" must be a whole number from 0 to ${MOST_ROWS}, not ${reportRows}.`,
+    phrase`${option('reportRows')} must be a whole number from 0 to ${MOST_ROWS}, not ${reportRows}.`,
   );
 }
 

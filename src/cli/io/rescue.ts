@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Model } from 'wowa-gpu';
 import { writeOutput } from './files.js';
-import { notice, printAside, warn } from './terminal.js';
+import { messageOf, notice, printAside, warn } from './terminal.js';
 
 export function writeModel(path: string, model: Model): Promise<void> {
   return writeOutput(path, `${JSON.stringify(model, null, 2)}\n`);
@@ -48,7 +48,7 @@ export class Saves {
   /** Tells each failure, and throws the last. */
   finish(): void {
     const last = this.#failures.pop();
-    for (const { message } of this.#failures) warn(`error: ${message}`);
+    for (const failure of this.#failures) warn(`error: ${messageOf(failure)}`);
     if (last) throw last;
   }
 }

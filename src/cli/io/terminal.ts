@@ -1,16 +1,14 @@
 import { fstatSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import type { Command } from 'commander';
+import { InputError, type Notice, TrainingError } from 'wowa-gpu';
+import { type Dialect, wordOut } from '../../wording/messages.js';
 import { causeOf } from './causes.js';
 import { wrap } from './width.js';
 import { writeAll } from './write.js';
 
 // Control codes, line separators, and the marks that reorder what a terminal shows.
 const UNPRINTABLE = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
-/** An unknown option is a key of a config, even where a flag has its name. */
-const OPTION_NAME = /(?<=\b(?<!Unknown )option )"(\w+)"/g;
-/** Advice with its values in quotes, which becomes flags that can be pasted. */
-const SETTING = /(?:set| and) the option "(\w+)" to ("(?:[^"\\]|\\.)*")/g;
 
 const MOST_KEPT_NOTICES = 1000;
 
@@ -78,27 +76,31 @@ export function printJson(result: object): void {
   print([JSON.stringify(result)]);
 }
 
-/** Writes one message to standard error. Where the library names an option, it names the flag. */
+/** Writes one message to standard error. */
 export function warn(message: string): void {
   clearProgress?.();
-  process.stderr.write(`${forStandardError(withFlags(message))}\n`);
+  process.stderr.write(`${forStandardError(message)}\n`);
 }
 
-function withFlags(message: string): string {
-  return message
-    .replace(SETTING, asFlag)
-    .replace(OPTION_NAME, (name, key) => flags.get(key) ?? name);
+/** An option is called by its flag, and options to set become flags that can be pasted. */
+const FLAGS: Dialect = {
+  option: (key) => flags.get(key) && `the option ${flags.get(key)}`,
+  remedy({ verb, options }) {
+    const entries = Object.entries(options);
+    if (verb !== 'set' || !entries.every(([key]) => flags.get(key))) return undefined;
+    return `add ${entries.map(([key, value]) => `${flags.get(key)} ${shellWord(String(value))}`).join(' ')}`;
+  },
+};
+
+/** The message of anything that was thrown, in the command's words. */
+export function messageOf(error: unknown): string {
+  if (error instanceof TrainingError) return messageOf(error.cause);
+  if (error instanceof InputError) return wordOut(error.notice.parts, FLAGS);
+  return error instanceof Error ? error.message : String(error);
 }
 
 export function shellWord(text: string): string {
   return /^[\w.+/@:,=-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
-}
-
-function asFlag(advice: string, key: string, quoted: string): string {
-  const flag = flags.get(key);
-  if (!flag) return advice;
-  const word = shellWord(JSON.parse(quoted) as string);
-  return `${advice.startsWith('set') ? 'add' : ''} ${flag} ${word}`;
 }
 
 /** One line of a message, made safe and fitted to the terminal. */
@@ -106,10 +108,12 @@ export function forStandardError(line: string): string {
   return wrap(printable(withoutPasswords(line)), process.stderr).join('\n');
 }
 
-export function notice(message: string): void {
+/** Serves as the library's `onNotice` too. */
+export function notice(text: string, data?: Notice): void {
+  const message = data ? wordOut(data.parts, FLAGS) : text;
   warn(`note: ${message}`);
   // A worker runs for weeks, and makes no report.
-  if (notices.length < MOST_KEPT_NOTICES) notices.push(withoutPasswords(withFlags(message)));
+  if (notices.length < MOST_KEPT_NOTICES) notices.push(withoutPasswords(message));
 }
 
 export function noticesSoFar(): string[] {

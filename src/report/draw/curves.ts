@@ -24,7 +24,7 @@ export function drawCurves({ contents, threshold }: Report): Markup | undefined 
       curves &&
       !fit &&
       !contents.calibrated &&
-      markup`<p class="note">There is no chart of calibration, since this model gives scores and no probabilities. Train with <code>--auto</code> for those.</p>`
+      markup`<p class="note">There is no chart of calibration, since this model gives scores and no probabilities. Train with <code data-option="auto">--auto</code> for those.</p>`
     }`;
 }
 

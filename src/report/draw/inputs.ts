@@ -64,7 +64,7 @@ function drawTurned(inputs: readonly Input[], { model }: Contents): Content {
   if (turned.length === 0) return undefined;
   return markup`<p class="caution"><strong>Turned round:</strong> ${namedList(turned, 12)}. A higher value
     ${model.weights ? 'lowers the score' : 'is merged as a lower one'}, which someone who controls that input can use.
-    To forbid it, name the input in <code>--increasing</code>.</p>`;
+    To forbid it, name the input in <code data-option="increasing">--increasing</code>.</p>`;
 }
 
 const EFFECTS = {

@@ -40,7 +40,7 @@ function drawBasis({ basis, about: { folds } }: Contents): Markup {
   }
   return basis === 'training'
     ? markup`<p>A model is fitted to its training
-      rows, so it does worse on new ones. For a verdict, train with folds: <code>--folds 5</code>.</p>`
+      rows, so it does worse on new ones. For a verdict, train with folds: <code data-option="folds">--folds 5</code>.</p>`
     : markup`<p>These figures hold for new rows only if the model was not trained on this data. The
       regression was fitted on this data, each row by a fit that left it out.</p>`;
 }

@@ -18,7 +18,6 @@ import {
 } from '../../state/data.js';
 import { subject } from '../../state/model.js';
 import { columnName, count, counted, shortCell } from '../../text/format.js';
-import { inPageWords } from '../../text/messages.js';
 import type { TableView } from '../../worker/tables.js';
 import { CellSettings, ROLE_WORDS, RoleSettings, TargetSettings } from './column-settings.js';
 import { FileSettings } from './file-settings.js';
@@ -71,7 +70,7 @@ export function DataView(): JSX.Element {
       <Findings />
       {problem && (
         <p class="problem" role="alert">
-          {inPageWords(problem)}
+          {problem}
         </p>
       )}
       <Notices notices={[data, expected, inspected].flatMap((part) => part?.notices ?? [])} />

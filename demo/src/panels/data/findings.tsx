@@ -3,14 +3,13 @@ import { useRef } from 'preact/hooks';
 import type { Finding } from 'wowa-gpu';
 import { checked, choose } from '../../state/data.js';
 import { withdrawRefusal } from '../../state/run.js';
-import { adviceOf, type Remedy, remediesFor } from '../../text/findings.js';
-import { inPageWords } from '../../text/messages.js';
+import { adviceOf, buttonsFor, type FixButton } from '../../text/findings.js';
 
 /** What would spoil a model, each with the buttons that mend it, or undo what was done. */
 export function Findings(): JSX.Element {
   const list = useRef<HTMLDivElement>(null);
   const { findings = [] } = checked.value.value ?? {};
-  const apply = ({ fix }: Remedy): void => {
+  const apply = ({ fix }: FixButton): void => {
     // A fix holds whole lists, so one from the answer before would undo the choice made since.
     if (checked.value.pending) return;
     // The button is about to go, and would take the focus with it.
@@ -38,23 +37,22 @@ function Item({
   onApply,
 }: {
   finding: Finding;
-  onApply: (remedy: Remedy) => void;
+  onApply: (button: FixButton) => void;
 }): JSX.Element {
   return (
     <div class={finding.applied ? 'finding applied' : 'finding'}>
       <p>
-        <strong>{finding.applied ? 'Done for you.' : 'Check this.'}</strong>{' '}
-        {inPageWords(adviceOf(finding))}
+        <strong>{finding.applied ? 'Done for you.' : 'Check this.'}</strong> {adviceOf(finding)}
       </p>
       <div class="actions">
-        {remediesFor(finding).map((remedy) => (
+        {buttonsFor(finding).map((button) => (
           <button
-            key={remedy.label}
+            key={button.label}
             type="button"
             aria-disabled={checked.value.pending}
-            onClick={() => onApply(remedy)}
+            onClick={() => onApply(button)}
           >
-            {remedy.label}
+            {button.label}
           </button>
         ))}
       </div>

@@ -1,0 +1,9 @@
+// What a front end needs to put a notice in its own words, and to build messages of its own.
+export {
+  capitalised,
+  type Dialect,
+  option,
+  phrase,
+  type Phrase,
+  wordOut,
+} from '../support/phrases.js';
