@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { detectors } from '../../bench/synthetic.js';
 import { wrap } from '../../src/cli/io/width.js';
@@ -98,6 +98,23 @@ test("the user's text is not taken for an option", async () => {
   const { stderr } = await wowa('train', file);
   expect(stderr).toContain(`error: ${file}, line 3, column ${JSON.stringify(column)}`);
   expect(stderr).toContain('set the option --missing to drop');
+});
+
+test('a distance comes with the RMSE that the report gives', async () => {
+  const rows = range(90).map((row) => [row % 7, row % 4, (row % 7) + (row % 3), 1 + (row % 5)]);
+  writeFileSync(path('weighed.csv'), ['a,b,y,k', ...rows].join('\n'));
+  const data = 'weighed.csv --target y --weight k';
+  const trained = await run(`train ${data} ${QUICK} --folds 3 --out m.json --report r.html`);
+  const figureAfter = (label, { stdout }) =>
+    Number(new RegExp(`^ *${label} +([\\d.]+)`, 'm').exec(stdout)[1]);
+  const inReport = /This model.*?<b>([\d.]+)<\/b>/s.exec(readFileSync(path('r.html'), 'utf8'))[1];
+  expect(figureAfter('mean as RMSE', trained)).toBeCloseTo(Number(inReport), 3);
+  for (const output of [trained, await run(`evaluate m.json ${data}`)]) {
+    expect(figureAfter('RMSE', output)).toBeCloseTo(
+      figureAfter('distance', output) / 270 ** 0.5,
+      5,
+    );
+  }
 });
 
 test('rules come with the way to read them', async () => {

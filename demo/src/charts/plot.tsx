@@ -1,7 +1,8 @@
 import type { ChartConfiguration, ChartDataset, ScaleOptions, Tick } from 'chart.js';
 import type { ComponentChildren, JSX } from 'preact';
-import { compact, count, figure } from '../text/format.js';
+import { compact, figure } from '../text/format.js';
 import type { Point } from '../worker/models.js';
+import { count } from '../../../src/wording/numbers.js';
 import { Canvas } from './canvas.js';
 import type { Palette } from './palette.js';
 

@@ -59,11 +59,9 @@ export const rate = computed(() => share(settings.value.rate) || NaN);
 /** The metrics that the target allows, each with its place in the list of all. */
 export const metrics = computed(() => {
   const isNumeric = selected.value !== undefined && selected.value.positives === undefined;
-  return METRICS.map((entry, id) => ({
-    ...entry,
-    id,
-    name: entry.at(rate.value || USUAL_RATE),
-  })).filter(({ name }) => !isNumeric || describeMetric(name).needs === 'numbers');
+  return METRICS.map((at, id) => ({ at, id, name: at(rate.value || USUAL_RATE) })).filter(
+    ({ name }) => !isNumeric || describeMetric(name).needs === 'numbers',
+  );
 });
 
 export const metricEntry = computed(

@@ -1,5 +1,7 @@
 import type { Comparison } from 'wowa-gpu';
-import { adapterName, count, counted, objectiveName } from './format.js';
+import { adapterName } from '../../../src/wording/runs.js';
+import { count, counted } from '../../../src/wording/numbers.js';
+import { objectiveName } from './format.js';
 
 export type Timing = Comparison & { modelTitle: string };
 

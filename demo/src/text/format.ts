@@ -1,6 +1,7 @@
-import { type Adapter, describeMetric, type Objective } from 'wowa-gpu';
+import { describeMetric, type Objective } from 'wowa-gpu';
+import { capitalised } from '../../../src/wording/messages.js';
+import { count } from '../../../src/wording/numbers.js';
 
-const whole = new Intl.NumberFormat('en', { maximumFractionDigits: 0 });
 const short = new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 3 });
 
 export function objectiveName(objective: Objective): string {
@@ -8,15 +9,10 @@ export function objectiveName(objective: Objective): string {
   return capitalised(title);
 }
 
-export function capitalised(text: string): string {
-  return text[0].toUpperCase() + text.slice(1);
-}
-
 export function columnName(name: string, position: number): string {
   return name || `Column ${position + 1}`;
 }
 
-export const count = (value: number): string => whole.format(value);
 export const compact = (value: number): string => short.format(value);
 export const percent = (share: number): string => `${(share * 100).toFixed(1)}%`;
 
@@ -24,10 +20,6 @@ export const percent = (share: number): string => `${(share * 100).toFixed(1)}%`
 export function probability(share = NaN): string {
   if (Number.isNaN(share)) return '–';
   return share < 0.001 ? '<0.1%' : share > 0.999 ? '>99.9%' : percent(share);
-}
-
-export function counted(value: number, noun: string): string {
-  return `${count(value)} ${noun}${value === 1 ? '' : 's'}`;
 }
 
 export function figure(value: number | undefined): string {
@@ -52,10 +44,6 @@ export function duration(seconds: number): string {
   if (seconds < 59.95) return `${seconds.toFixed(seconds < 1 ? 2 : 1)} s`;
   const rounded = Math.round(seconds);
   return `${Math.floor(rounded / 60)} min ${rounded % 60} s`;
-}
-
-export function adapterName({ name, software }: Adapter): string {
-  return software ? `${name} (software adapter)` : name;
 }
 
 export function stem(fileName: string): string {

@@ -1,6 +1,6 @@
 import type { InputError, Notice } from 'wowa-gpu';
-import { type Dialect, wordOut } from '../../../src/wording/messages.js';
-import { capitalised, shortCell } from './format.js';
+import { capitalised, type Dialect, wordOut } from '../../../src/wording/messages.js';
+import { shortCell } from './format.js';
 
 /** The page's label for each option that the library's messages name. */
 const LABELS = new Map(

@@ -21,7 +21,7 @@ import { addReportFlags, checkReportFlags, type ReportFlags, saveReport } from '
 import { addThresholdFlags, takeThreshold, type ThresholdFlags } from '../flags/threshold.js';
 import { checkOutputs, isStandardOutput, readModelFile } from '../io/files.js';
 import { writeModel } from '../io/rescue.js';
-import { align, count, figure, metricsOf } from '../summaries/layout.js';
+import { align, count, figure, metricsOf, rmseRow } from '../summaries/layout.js';
 import { describeGoal, describeThreshold } from '../summaries/threshold.js';
 import { notice, noticesSoFar, print, printAside, printJson } from '../io/terminal.js';
 
@@ -105,8 +105,11 @@ function describeMeasures(assessment: TableAssessment, asked: readonly Metric[])
     ...asked.map((metric) => describeMetric(metric).name),
     ...metricsOf(assessment).map(([name]) => name),
   ]);
+  const { distance, scores, weights } = assessment;
+  const reportsRmse = [...names][0] === 'distance';
   return align([
     ...Array.from(names, (name) => [name, figure(assessment[name] ?? NaN)]),
+    ...(reportsRmse ? [rmseRow(distance, scores.keys(), weights)] : []),
     ['rows', count(assessment.rows)],
   ]);
 }

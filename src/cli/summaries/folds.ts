@@ -6,47 +6,38 @@ import {
   type HeldOut,
   type Metric,
 } from 'wowa-gpu';
-import { align, counted, figure, indent, metricsOf } from './layout.js';
-
-const SPLITS: Record<CrossValidation['split'], string> = {
-  stratified: '',
-  groups: ' that keep each group together',
-  times: ', each later than the rows that it trained on',
-  foldLabels: ' of your own',
-};
-
-const OUTCOMES: Record<Difference['outcome'], string> = {
-  better: 'better',
-  worse: 'worse',
-  close: 'too close to tell',
-};
+import { caveatOnFolds, foldsInWords, OUTCOMES } from '../../wording/runs.js';
+import { distancePerRmse } from '../../wording/metrics.js';
+import { align, figure, indent, metricsOf } from './layout.js';
 
 /** Without it, a model seems to do far better on held-out rows than on its own. */
 const SMALLER_FOLDS =
   'Distance grows with the number of rows, and a fold has fewer than the whole.';
-const FEW_FOLDS =
-  'With so few folds the intervals are very wide: 5 or more can tell smaller differences.';
 const MOST_NAMED = 8;
 
-export function describeFolds(validation: CrossValidation): string[] {
+export function describeFolds(validation: CrossValidation, weights?: ArrayLike<number>): string[] {
   const { folds, metric, split, differences, verdict } = validation;
+  const caveat = caveatOnFolds(folds.length);
   return [
-    `Held-out ${metric}, on ${counted(folds.length, 'fold')}${SPLITS[split]}`,
-    ...indent(align(tableOf(validation), '<>>>>')),
+    `Held-out ${metric}, on ${foldsInWords(folds.length, split)}`,
+    ...indent(align(tableOf(validation, weights), '<>>>>')),
     ...(describeMetric(metric).needs === 'numbers' ? [SMALLER_FOLDS] : []),
     '',
     ...describeDifferences(differences, metric),
     verdict,
-    ...(folds.length < 4 && differences.some(({ outcome }) => outcome === 'close')
-      ? [FEW_FOLDS]
-      : []),
+    ...(caveat && differences.some(({ outcome }) => outcome === 'close') ? [caveat] : []),
     ...describeTurns(validation),
   ];
 }
 
-function tableOf({ folds, heldOut: mean, metric }: CrossValidation): string[][] {
-  const figures = (all: HeldOut, name: Metric = metric): string[] =>
-    [all, all.regression, all.plainMean, all.bestInput].map((it) => figure(it[name] ?? NaN));
+function tableOf(
+  { folds, heldOut: mean, metric }: CrossValidation,
+  weights?: ArrayLike<number>,
+): string[][] {
+  const figures = (all: HeldOut, name: Metric = metric, unit = 1): string[] =>
+    [all, all.regression, all.plainMean, all.bestInput].map((it) =>
+      figure((it[name] ?? NaN) / unit),
+    );
   // The scores of a model with curves are not meant to lie near the classes' 0 and 1.
   const learned = folds[0].model.preparation?.scale === 'curve' || mean.logLoss !== undefined;
   const others = metricsOf(mean).filter(
@@ -61,6 +52,21 @@ function tableOf({ folds, heldOut: mean, metric }: CrossValidation): string[][] 
     ['', 'model', regression, 'plain mean', 'best input'],
     ...folds.map((fold, at) => [`fold ${fold.label ?? at + 1}`, ...figures(fold), inputOf(fold)]),
     ['mean', ...figures(mean)],
+    ...(metric === 'distance'
+      ? [
+          [
+            'mean as RMSE',
+            ...figures(
+              mean,
+              metric,
+              distancePerRmse(
+                folds.map(({ rows }) => rows),
+                weights,
+              ),
+            ),
+          ],
+        ]
+      : []),
     ...others.map(([name]) => [`mean ${name}`, ...figures(mean, name)]),
     ...ofProbabilities.flatMap(([name, own, other = NaN]) =>
       own === undefined ? [] : [[`mean ${name}`, own.toFixed(6), other.toFixed(6)]],

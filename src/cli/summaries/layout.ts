@@ -1,6 +1,11 @@
 import type { Adapter, Backend, Measures, Metric } from 'wowa-gpu';
 import { printable } from '../io/terminal.js';
 import { widthOf } from '../io/width.js';
+import { adapterName } from '../../wording/runs.js';
+import { distancePerRmse } from '../../wording/metrics.js';
+
+export { count, counted } from '../../wording/numbers.js';
+export { adapterName };
 
 const BAR_WIDTH = 30;
 const EIGHTHS = ['', '▏', '▎', '▍', '▌', '▋', '▊', '▉'];
@@ -29,18 +34,22 @@ export function bar(share: number): string {
   return '█'.repeat(Math.floor(eighths / 8)) + EIGHTHS[eighths % 8];
 }
 
-/** A whole number with its thousands marked. Not Intl, whose first use takes tens of milliseconds. */
-export function count(value: number): string {
-  return String(Math.round(value)).replace(/\B(?=(\d{3})+$)/g, ',');
-}
-
-export function counted(value: number, noun: string): string {
-  return `${count(value)} ${noun}${value === 1 ? '' : 's'}`;
-}
-
 /** A metric's value, to the digits that tell two good runs apart. */
 export function figure(value: number): string {
   return value >= 0.1 && value < 1 ? value.toFixed(6) : value.toPrecision(7);
+}
+
+/** Follows a distance over these rows, since a report gives the RMSE in its place. */
+export function rmseRow(
+  distance: number,
+  rows: Iterable<number>,
+  weights?: ArrayLike<number>,
+): string[] {
+  const rmse = distance / distancePerRmse([rows], weights);
+  return [
+    'RMSE',
+    `${figure(rmse)}, the distance over the root of the ${weights ? "rows' weight" : 'number of rows'}`,
+  ];
 }
 
 export function duration(seconds: number): string {
@@ -53,10 +62,6 @@ export function metricsOf(measures: Measures): [Metric, number][] {
     const value = measures[metric];
     return value === undefined ? [] : [[metric, value]];
   });
-}
-
-export function adapterName({ name, software }: Adapter): string {
-  return software ? `${name} (a software adapter)` : name;
 }
 
 export function backendName({

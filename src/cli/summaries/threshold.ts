@@ -1,5 +1,6 @@
 import type { CrossValidation, Decisions, Threshold, ThresholdGoal, TrainResult } from 'wowa-gpu';
-import { align, count, indent } from './layout.js';
+import { confusionMatrix, DECISIONS } from '../../wording/thresholds.js';
+import { align, indent } from './layout.js';
 
 const RATES = [
   ['precision', 'precision'],
@@ -21,14 +22,15 @@ export function describeGoal(goal: ThresholdGoal): string {
 
 /** A threshold's counts and rates, under a line that starts with `lead`. */
 export function describeThreshold(lead: string, threshold: Threshold): string[] {
-  const { value, truePositives, falsePositives, trueNegatives, falseNegatives } = threshold;
   const counts = [
-    ['', 'flagged', 'not flagged'],
-    ['positive', amount(truePositives), amount(falseNegatives)],
-    ['negative', amount(falsePositives), amount(trueNegatives)],
+    ['', ...DECISIONS],
+    ...confusionMatrix(threshold).map(([label, cells]) => [
+      label,
+      ...cells.map(({ rows }) => rows),
+    ]),
   ];
   return [
-    `${lead} scores of ${value} or more`,
+    `${lead} scores of ${threshold.value} or more`,
     ...indent([...align(counts, '<>>'), '', ...align(rateRows([threshold]))]),
   ];
 }
@@ -61,9 +63,4 @@ function rateRows(columns: readonly Decisions[]): string[][] {
 function rate(value: number): string {
   if (Number.isNaN(value)) return 'unknown';
   return value > 0 && value < 0.001 ? value.toPrecision(2) : value.toFixed(4);
-}
-
-/** Weights can make a count of rows a fraction. */
-function amount(value: number): string {
-  return value < 1000 ? String(Number(value.toPrecision(4))) : count(value);
 }

@@ -1,7 +1,7 @@
 import type { CrossValidation, TrainingData, StopReason, TrainResult } from 'wowa-gpu';
 import { describeFolds } from './folds.js';
 import { describeFront } from './front.js';
-import { align, backendName, count, counted, duration, figure } from './layout.js';
+import { align, backendName, count, counted, duration, figure, rmseRow } from './layout.js';
 import { showModel } from './model.js';
 import { describeTrainedThreshold } from './threshold.js';
 
@@ -18,15 +18,17 @@ export function summarise(
   seconds: number,
 ): string[] {
   const { model, metric, fitness, generations, evaluations, stopped } = result;
-  const size = `${counted(trainingRows(chosen), 'row')}, ${counted(model.columns.length, 'input')}`;
+  const rows = trainingRows(chosen);
+  const size = `${counted(rows.length, 'row')}, ${counted(model.columns.length, 'input')}`;
   return [
     ...showModel(model, validation?.stability),
     '',
     ...(result.front ? [...describeFront(result.front), ''] : []),
-    ...(validation ? [...describeFolds(validation), ''] : []),
+    ...(validation ? [...describeFolds(validation, chosen.weights), ''] : []),
     ...describeTrainedThreshold(result, validation),
     ...align([
       [metric, `${figure(fitness)} on the training rows`],
+      ...(metric === 'distance' ? [rmseRow(fitness, rows, chosen.weights)] : []),
       ['data', model.target === undefined ? size : `${size}, target ${model.target}`],
       [
         'search',
@@ -49,8 +51,8 @@ function searchSeconds({ seconds }: TrainResult, validation: CrossValidation | u
   return validation?.folds.reduce((total, fold) => total + fold.seconds, seconds) ?? seconds;
 }
 
-function trainingRows({ data, expected, columns: { length }, missing }: TrainingData): number {
-  if (missing !== 'drop') return expected.length;
-  return expected.filter((_, row) => !data.subarray(row * length, (row + 1) * length).includes(NaN))
-    .length;
+function trainingRows({ data, expected, columns: { length }, missing }: TrainingData): Uint32Array {
+  const rows = new Uint32Array(expected.length).map((_, row) => row);
+  if (missing !== 'drop') return rows;
+  return rows.filter((row) => !data.subarray(row * length, (row + 1) * length).includes(NaN));
 }

@@ -1,9 +1,10 @@
 import { clamp } from '../../support/arrays.js';
 import { CONTENDERS } from '../../training/validation/contest.js';
 import type { Bin, Contents, Curves, Point, Report } from '../report.js';
+import { capitalised } from '../../wording/messages.js';
 import { type Axis, linearAxis, rareSharesAxis, SHARES } from './axes.js';
 import { chart, figure, legend, type Pen } from './chart.js';
-import { capitalised, percent, ROWS } from './format.js';
+import { percent, ROWS } from './format.js';
 import { type Content, type Markup, markup } from './markup.js';
 
 type Fit = NonNullable<Contents['fit']>;

@@ -1,8 +1,10 @@
 // Numbers and terms as a reader wants them.
-import { describeMetric, type Metric, type MetricKind, metricNamed } from '../../metrics/metric.js';
+import { describeMetric, type Metric } from '../../metrics/metric.js';
 import { clamp } from '../../support/arrays.js';
 import { formatCount } from '../../support/errors.js';
 import type { Basis } from '../report.js';
+import { meaningOf } from '../../wording/metrics.js';
+import { capitalised } from '../../wording/messages.js';
 
 /** To a few significant digits, with an exponent only where the zeros would be many. */
 export function short(value: number, digits = 3): string {
@@ -32,15 +34,6 @@ export function percent(share: number): string {
   return `${(100 * share).toFixed(decimals).replace(/(\.\d+?)0+$/, '$1')}%`;
 }
 
-/** A number of rows, or their weight. */
-export function amount(rows: number): string {
-  return Number.isInteger(rows) ? formatCount(rows) : short(rows, 4);
-}
-
-export function capitalised(text: string): string {
-  return text.charAt(0).toUpperCase() + text.slice(1);
-}
-
 function minus(text: string): string {
   return text.replaceAll('-', '−');
 }
@@ -57,24 +50,9 @@ export function metricTitle(metric: Metric): string {
   return needs === 'numbers' ? 'RMSE' : title;
 }
 
-const MEANINGS: Record<MetricKind, string> = {
-  auc: 'is the chance that a positive row scores higher than a negative one: 0.5 is guessing, and 1 is perfect',
-  'average-precision':
-    'is the share of flagged rows that are positive, averaged over the thresholds that catch each positive row',
-  recall:
-    'is the share of positive rows that are caught while no more of the negative rows than that are flagged',
-  'partial-auc':
-    'is the area under the ROC curve up to that rate of false alarms: 0.5 is guessing, and 1 is perfect',
-  'equal-error-rate':
-    'is the share of positive rows that are missed when as large a share of negative rows is flagged',
-  distance:
-    "is the root mean squared error: the size of a typical error, in the target's own units",
-};
-
 export function explainMetric(metric: Metric): string {
-  const { kind, direction } = metricNamed(metric);
-  const better = direction === 'maximise' ? 'Higher' : 'Lower';
-  return `${capitalised(metricTitle(metric))} ${MEANINGS[kind]}. ${better} is better.`;
+  const described = describeMetric(metric);
+  return `${capitalised(described.title)} is ${meaningOf(described)}`;
 }
 
 export function plainPercent(share: number, decimals = 1): string {

@@ -4,7 +4,8 @@ import { sum } from '../../support/arrays.js';
 import type { ModelDescription } from '../../training/model/description.js';
 import { rangeOf } from '../../training/validation/stability.js';
 import type { Contents, Report } from '../report.js';
-import { capitalised, plainPercent } from './format.js';
+import { capitalised } from '../../wording/messages.js';
+import { plainPercent } from './format.js';
 import { weightRows } from './inputs.js';
 import { type Content, type Markup, markup, table } from './markup.js';
 

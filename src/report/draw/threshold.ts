@@ -1,5 +1,7 @@
 import type { Report, ReportThreshold } from '../report.js';
-import { amount, percent, ROWS } from './format.js';
+import { confusionMatrix, DECISIONS } from '../../wording/thresholds.js';
+import { capitalised } from '../../wording/messages.js';
+import { percent, ROWS } from './format.js';
 import { type Content, type Markup, markup, table } from './markup.js';
 
 const ORIGINS: Record<ReportThreshold['origin'], string> = {
@@ -17,16 +19,14 @@ const FEWEST_ALARMS = 3;
 export function drawThreshold(report: Report): Markup | undefined {
   const { threshold, contents } = report;
   if (!threshold) return undefined;
-  const { truePositives, falsePositives, trueNegatives, falseNegatives, probability } = threshold;
-  const cell = (rows: number, meaning: string): Markup =>
-    markup`<b>${amount(rows)}</b><small>${meaning}</small>`;
+  const { truePositives, falsePositives, probability } = threshold;
   const counts = table(
     'counts',
-    [contents.about.weighted ? 'Weight of rows' : 'Rows', 'Flagged', 'Not flagged'],
-    [
-      ['Positive', cell(truePositives, 'caught'), cell(falseNegatives, 'missed')],
-      ['Negative', cell(falsePositives, 'false alarms'), cell(trueNegatives, 'rightly passed')],
-    ],
+    [contents.about.weighted ? 'Weight of rows' : 'Rows', ...DECISIONS.map(capitalised)],
+    confusionMatrix(threshold).map(([label, cells]) => [
+      capitalised(label),
+      ...cells.map(({ rows, meaning }) => markup`<b>${rows}</b><small>${meaning}</small>`),
+    ]),
   );
   const rate = (share: number, name: string, meaning: string): Markup =>
     markup`<div><dt>${name}</dt><dd><b>${percent(share)}</b> ${meaning}</dd></div>`;

@@ -1,22 +1,14 @@
-import { describeMetric } from '../../metrics/metric.js';
+import { describeMetric, type Metric } from '../../metrics/metric.js';
 import { clamp } from '../../support/arrays.js';
-import { counted } from '../../support/errors.js';
-import type { CrossValidation } from '../../training/validation/results.js';
 import type { Difference } from '../../training/validation/verdict.js';
 import type { Contents, Report, Standing } from '../report.js';
+import { capitalised } from '../../wording/messages.js';
+import { RMSE_MEANING } from '../../wording/metrics.js';
+import { caveatOnFolds, foldsInWords, OUTCOMES } from '../../wording/runs.js';
 import { linearAxis } from './axes.js';
 import { span } from './chart.js';
-import { capitalised, explainMetric, fixedFor, metricTitle, ROWS, signed } from './format.js';
+import { explainMetric, fixedFor, metricTitle, ROWS, signed } from './format.js';
 import { type Content, type Markup, markup, namedList, table } from './markup.js';
-
-const SPLITS: Record<CrossValidation['split'], string> = {
-  stratified: 'at random',
-  groups: 'that keep each group together',
-  times: 'by time, each later than the rows that it trained on',
-  foldLabels: 'by your own labels',
-};
-
-const FEWEST_FOLDS = 4;
 
 export function drawVerdict({ verdict, contents }: Report): Markup {
   const { standings, metric, about } = contents;
@@ -24,7 +16,7 @@ export function drawVerdict({ verdict, contents }: Report): Markup {
   const tone = outcomes.includes('worse') ? 'worse' : (outcomes[0] ?? 'close');
   const compared =
     outcomes.length > 0 &&
-    markup`${drawDifferences(contents)}<p class="note">${explainMetric(metric)} The ranges are 95% intervals.
+    markup`${drawDifferences(contents)}<p class="note">${explainLeading(metric)} The ranges are 95% intervals.
       A difference is measured on the same rows, so it can be clear even where two ranges overlap.
       ${outcomes.includes('close') && 'Where its range holds 0, it is too close to tell: more rows might settle it.'}</p>`;
   return markup`<p class="verdict ${tone}">${verdict}</p>
@@ -34,9 +26,9 @@ export function drawVerdict({ verdict, contents }: Report): Markup {
 
 function drawBasis({ basis, about: { folds } }: Contents): Markup {
   if (folds) {
-    return markup`<p>The rows were split into ${counted(folds.count, 'fold')} ${SPLITS[folds.split]}.
+    return markup`<p>The rows were split into ${foldsInWords(folds.count, folds.split)}${folds.split === 'stratified' && ' at random'}.
       Each figure is a mean over the folds, from models that had not seen the rows they scored.
-      ${folds.count < FEWEST_FOLDS && 'With so few folds the intervals are very wide: 5 or more can tell smaller differences.'}</p>`;
+      ${caveatOnFolds(folds.count)}</p>`;
   }
   return basis === 'training'
     ? markup`<p>A model is fitted to its training
@@ -67,7 +59,7 @@ function drawDifferences(contents: Contents): Markup {
   const against = ({ value, low, high, outcome }: Difference): Content[] => [
     [markup`<b>${signed(show(value))}</b>`, range(signed(show(low)), signed(show(high)))],
     span(outcome, place(0), place(low), place(value), place(high)),
-    markup`<span class="badge ${outcome}">${outcome === 'close' ? 'too close to tell' : outcome}</span>`,
+    markup`<span class="badge ${outcome}">${OUTCOMES[outcome]}</span>`,
   ];
   const rows = standings.map((standing) => {
     const { value, interval, difference } = standing;
@@ -87,13 +79,16 @@ function drawDifferences(contents: Contents): Markup {
   return table('standings leading', heads, rows);
 }
 
-const OTHER_MEANINGS: Record<string, string> = {
-  'average precision':
-    'Average precision is the share of flagged rows that are positive, averaged over thresholds: higher is better.',
+function explainLeading(metric: Metric): string {
+  return metricTitle(metric) === 'RMSE' ? RMSE_MEANING : explainMetric(metric);
+}
+
+const otherMeanings = (): Record<string, string> => ({
+  'average precision': explainMetric('average-precision'),
   'log loss':
     'Log loss and the Brier score measure the errors of the probabilities: lower is better.',
-  distance: 'Distance is the root of the summed squared errors, so it grows with the rows.',
-};
+  distance: explainMetric('distance'),
+});
 
 /** The figures that have no interval, and with `leading` the run's own metric too. */
 function drawFigures(contents: Contents, leading: boolean): Markup {
@@ -109,7 +104,7 @@ function drawFigures(contents: Contents, leading: boolean): Markup {
     return [titleOf(standing), markup`<b>${formatOf(contents)(value)}</b>`, ...cells];
   });
   const heads = leading ? [`on ${ROWS[basis]}`, metricTitle(metric)] : [`also on ${ROWS[basis]}`];
-  const meanings = titles.flatMap((title) => OTHER_MEANINGS[title] ?? []);
+  const meanings = titles.flatMap((title) => otherMeanings()[title] ?? []);
   return markup`${table(leading ? 'figures leading' : 'figures', [...heads, ...titles].map(capitalised), rows)}
-    <p class="note">${leading && explainMetric(metric)} ${meanings.join(' ')}</p>`;
+    <p class="note">${leading && explainLeading(metric)} ${meanings.join(' ')}</p>`;
 }

@@ -17,6 +17,7 @@ import { byJackknife, type Estimate } from '../../training/validation/interval.j
 import type { CrossValidation } from '../../training/validation/results.js';
 import { type Difference, outcomeOf, titleOf } from '../../training/validation/verdict.js';
 import type { Standing } from '../report.js';
+import { distancePerRmse } from '../../wording/metrics.js';
 import type { Evidence } from './evidence.js';
 
 /** The jackknife leaves out each of this many blocks of rows in turn. */
@@ -81,9 +82,12 @@ function overTheFolds({ judged }: Evidence, validation: CrossValidation): Measur
   const { heldOut, intervals, differences, folds, scores } = validation;
   const weights = new Float64Array(scores.model.length);
   judged.places.forEach((place, at) => (weights[place] = judged.dataset.weights?.[at] ?? 1));
-  const sizes = folds.map(({ rows }) => Math.sqrt(sum(rows.map((row) => weights[row]))));
+  const size = distancePerRmse(
+    folds.map(({ rows }) => rows),
+    weights,
+  );
   const figures = forEachContender((it) => (it === 'model' ? heldOut : heldOut[it]));
-  return { figures, intervals, differences, size: sum(sizes) / sizes.length };
+  return { figures, intervals, differences, size };
 }
 
 function overTheRows(evidence: Evidence): Measured {

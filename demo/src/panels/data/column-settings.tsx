@@ -14,7 +14,8 @@ import {
   targetInData,
 } from '../../state/data.js';
 import { referenceTo } from '../../text/command.js';
-import { columnName, count, counted, percent } from '../../text/format.js';
+import { columnName, percent } from '../../text/format.js';
+import { count, counted } from '../../../../src/wording/numbers.js';
 
 export function TargetSettings(): JSX.Element {
   const columns = targetColumns.value;

@@ -17,8 +17,9 @@ import {
   targetInData,
 } from '../../state/data.js';
 import { subject } from '../../state/model.js';
-import { columnName, count, counted, shortCell } from '../../text/format.js';
+import { columnName, shortCell } from '../../text/format.js';
 import type { TableView } from '../../worker/tables.js';
+import { count, counted } from '../../../../src/wording/numbers.js';
 import { CellSettings, ROLE_WORDS, RoleSettings, TargetSettings } from './column-settings.js';
 import { FileSettings } from './file-settings.js';
 import { Findings } from './findings.js';

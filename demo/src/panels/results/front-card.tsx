@@ -5,8 +5,9 @@ import { Select } from '../../controls/fields.js';
 import { Card } from '../../controls/layout.js';
 import { held } from '../../state/model.js';
 import { pickFromFront } from '../../state/run.js';
-import { count, counted, figure, objectiveName } from '../../text/format.js';
+import { figure, objectiveName } from '../../text/format.js';
 import type { Outcome } from '../../worker/trainer.js';
+import { count, counted } from '../../../../src/wording/numbers.js';
 
 export function FrontCard({ front }: { front: NonNullable<Outcome['front']> }): JSX.Element {
   const [first, second] = Object.keys(front[0].fitness) as Objective[];

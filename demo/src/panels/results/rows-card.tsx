@@ -14,8 +14,8 @@ import {
   page,
   scoring,
 } from '../../state/rows.js';
-import { counted } from '../../text/format.js';
 import type { RowFilter, RowOrder } from '../../worker/scored-rows.js';
+import { counted } from '../../../../src/wording/numbers.js';
 import { ReasonsPanel } from './reasons-panel.js';
 import { RowsGrid } from './rows-grid.js';
 

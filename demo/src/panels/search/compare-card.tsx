@@ -22,8 +22,8 @@ import {
   type Timing,
   toMarkdown,
 } from '../../text/comparison-table.js';
-import { count } from '../../text/format.js';
 import type { Point } from '../../worker/models.js';
+import { count } from '../../../../src/wording/numbers.js';
 
 export function CompareCard(): JSX.Element {
   const found = adapter.value;

@@ -7,10 +7,10 @@ import { adapter } from '../../state/device.js';
 import { view } from '../../state/page.js';
 import { isReady, phase, run, start, stop } from '../../state/run.js';
 import type { Backend } from '../../state/settings.js';
-import { count } from '../../text/format.js';
 import { wholeNumber } from '../../text/parse.js';
 import { ModelCard } from '../results/model-card.js';
 import { backendHint, unavailableBackends } from '../settings/search-settings.js';
+import { count } from '../../../../src/wording/numbers.js';
 import { CompareCard } from './compare-card.js';
 import { SearchCard } from './search-card.js';
 

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import type { Run } from '../../state/plan.js';
-import { count } from '../../text/format.js';
+import { count } from '../../../../src/wording/numbers.js';
 
 /** A smaller batch is over before its progress could be read. */
 const SMALLEST_SHOWN_BATCH = 2000;

@@ -5,9 +5,11 @@ import { Card, Notices, Stat } from '../../controls/layout.js';
 import { adapter } from '../../state/device.js';
 import type { Run } from '../../state/plan.js';
 import { phase } from '../../state/run.js';
-import { adapterName, count, counted, duration, figure, objectiveName } from '../../text/format.js';
+import { duration, figure, objectiveName } from '../../text/format.js';
 import type { Sample } from '../../worker/history.js';
 import type { Point } from '../../worker/models.js';
+import { adapterName } from '../../../../src/wording/runs.js';
+import { count, counted } from '../../../../src/wording/numbers.js';
 import { Progress } from './progress.js';
 
 /** A browser's clock is too coarse to time anything shorter. */

@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { describeMetric } from 'wowa-gpu';
 import { Checkbox, Select, TextField } from '../../controls/fields.js';
 import { auto, choices, choose, inputs, opened, reference } from '../../state/data.js';
 import {
@@ -12,16 +13,18 @@ import {
   usualFolds,
 } from '../../state/settings.js';
 import { columnName, objectiveName } from '../../text/format.js';
+import { capitalised } from '../../../../src/wording/messages.js';
+import { meaningOf } from '../../../../src/wording/metrics.js';
 
 const FOLDS = [2, 3, 5, 10];
 
 export function MetricSettings(): JSX.Element {
-  const { id, meaning } = metricEntry.value;
+  const { id, name } = metricEntry.value;
   return (
     <div class="stack">
       <Select
         label="Metric"
-        hint={meaning}
+        hint={capitalised(meaningOf(describeMetric(name)))}
         value={id}
         options={metrics.value.map((it) => [it.id, objectiveName(it.name)])}
         onChange={(metric) => set({ metric })}
