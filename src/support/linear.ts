@@ -103,6 +103,20 @@ export function logisticLoss(targets: ArrayLike<number>, weights: Float64Array):
   };
 }
 
+/** Half the weighted squares of the errors. */
+export function squaredLoss(targets: Float64Array, weights: Float64Array): RowLoss {
+  return (scores, slopes, curvatures) => {
+    let total = 0;
+    for (let row = 0; row < scores.length; row++) {
+      const error = scores[row] - targets[row];
+      total += weights[row] * error ** 2;
+      slopes[row] = weights[row] * error;
+    }
+    curvatures.set(weights);
+    return total / 2;
+  };
+}
+
 /** Copies the lower triangle to the upper one, and returns the matrix. */
 export function mirrored(matrix: Float64Array, size: number): Float64Array {
   for (let row = 0; row < size; row++) {

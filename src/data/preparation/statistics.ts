@@ -36,6 +36,13 @@ export function meanOf(values: Float64Array, weights?: Float64Array): number {
   return total / present;
 }
 
+/** The standard deviation of the finite values. */
+export function deviationOf(values: Float64Array, weights?: Float64Array): number {
+  const mean = meanOf(values, weights);
+  const squares = values.map((value) => (value - mean) ** 2);
+  return Math.sqrt(meanOf(squares, weights));
+}
+
 /** Pearson's. NaN when either side is constant. */
 export function correlation(xs: Float64Array, ys: Float64Array, weights?: Float64Array): number {
   if ([xs, ys].some((values) => values.every((value) => value === values[0]))) return NaN;

@@ -1,5 +1,6 @@
 import { type Dataset, selectRows } from '../../data/dataset.js';
 import type { Scaling } from '../../data/preparation/scaling.js';
+import { inputValues, type Range, rangeOf } from '../../data/preparation/statistics.js';
 import {
   applyTerms,
   byShape,
@@ -22,12 +23,6 @@ const EXPLAINED_ROWS = 500;
 /** An input has a direction if its parts lean that far to one side. */
 const MOSTLY = 0.8;
 
-interface Extent {
-  low: number;
-  high: number;
-  gapped: boolean;
-}
-
 interface Role {
   readonly weight: number;
   /** From 1, if a rise in the prepared input always raises the score, to −1. */
@@ -40,7 +35,6 @@ export function inputsOf(evidence: Evidence): Input[] {
   const { weights, turned } = describeModel(model);
   const roles = weights?.p.map((weight) => ({ weight, lean: 1 })) ?? fromReasons(evidence);
   const stability = validation && validation.folds.length > 1 ? validation.stability : undefined;
-  const extents = extentsOf(evidence.all.dataset);
   const names = termNames(model);
   return termsOf(model).map((term, at) => {
     const role = roles?.[at];
@@ -59,37 +53,20 @@ export function inputsOf(evidence: Evidence): Input[] {
         curve: own.scaling && curveOf(own.scaling, own.mirror),
       }),
       curve(own) {
-        const extent = extents[own.columns[0]];
-        const curve = withinData(curveOf(own.scaling), extent);
-        return { ...ofOneColumn(own), curve, blank: extent.gapped ? own.blank : undefined };
+        const cells = inputValues(evidence.all.dataset, own.columns[0]);
+        const curve = withinData(curveOf(own.scaling), rangeOf(cells.filter(Number.isFinite)));
+        return { ...ofOneColumn(own), curve, blank: cells.includes(NaN) ? own.blank : undefined };
       },
     });
     return { name: names[at], weight: role?.weight, ...drawn };
   });
 }
 
-/** The finite range of each input, and whether it has a missing cell. */
-function extentsOf({ inputs, values }: Dataset): Extent[] {
-  const extents = Array.from({ length: inputs }, () => ({
-    low: Infinity,
-    high: -Infinity,
-    gapped: false,
-  }));
-  for (let at = 0; at < values.length; at++) {
-    const [extent, value] = [extents[at % inputs], values[at]];
-    if (Number.isNaN(value)) extent.gapped = true;
-    if (!Number.isFinite(value)) continue;
-    extent.low = Math.min(extent.low, value);
-    extent.high = Math.max(extent.high, value);
-  }
-  return extents;
-}
-
 /** A learned curve has a point past each end of its training rows, which is left out unless rows reach it. */
-function withinData(curve: Point[], { low, high }: Extent): Point[] {
+function withinData(curve: Point[], { min, max }: Range): Point[] {
   const kept = curve.slice(
-    curve[0][0] < low ? 1 : 0,
-    curve[curve.length - 1][0] > high ? -1 : undefined,
+    curve[0][0] < min ? 1 : 0,
+    curve[curve.length - 1][0] > max ? -1 : undefined,
   );
   return kept.length > 1 ? kept : curve;
 }

@@ -1,28 +1,40 @@
-// Fits a sum of monotone curves by Newton's method, with all their directions together: an input that
-// rises with the target on its own can serve best turned round, to cancel another's false alarms.
+// Fits a sum of monotone curves by penalised likelihood, with all their directions together: an input
+// that rises with the target on its own can serve best turned round, to cancel another's false alarms.
 import type { Monotonicity } from '../../data/preparation/terms.js';
 import { sum } from '../../support/arrays.js';
-import { dot } from '../../support/linear.js';
-import { Descent, MOST_STEPS, SMALL_GAIN } from './descent.js';
-import type { Design } from './design.js';
+import { dot, multiply } from '../../support/linear.js';
+import { dampedNewton, type NewtonStep } from '../../support/newton.js';
+import type { Design, Quadratic } from './design.js';
 import type { Loss } from './loss.js';
 import { Prior } from './prior.js';
-import { solveSigned } from './signed-solve.js';
+import { solveSigned, type System } from './signed-solve.js';
 
 export interface Additive {
-  readonly terms: Float64Array;
+  readonly coefficients: Float64Array;
   readonly directions: readonly Monotonicity[];
-  /** The matrix of the penalty that the evidence chose. */
-  readonly penalty: Float64Array;
+  /** The prior's precision that the evidence chose, which is the matrix of the penalty. */
+  readonly precision: Float64Array;
   /** The variance of a numeric target around the fit, in the loss's units. */
   readonly noise: number;
 }
 
+/** The loss, and its first two derivatives by each row's score. */
+interface Measured {
+  readonly total: number;
+  readonly slopes: Float64Array;
+  readonly curvatures: Float64Array;
+}
+
+const MOST_STEPS = 20;
+/** In units of log-likelihood. */
+const SMALL_GAIN = 0.01;
+/** The floor keeps a perfect fit solvable. */
+export const LEAST_NOISE = 1e-8;
 /** A numeric target has a spread of 1, where log-odds have about 2. */
 const NUMERIC_SCALE = 0.25;
 /** The first steps are too far from the answer for the prior to learn from them. */
 const BLIND_STEPS = 2;
-/** Each try of a direction solves the whole system, so with many inputs only the doubtful get one. */
+/** Each try of a direction solves the whole system, so only the least monotone curves get one. */
 const MOST_FLIPS = 16;
 
 export function fitAdditive(
@@ -31,49 +43,79 @@ export function fitAdditive(
   monotone: readonly Monotonicity[],
 ): Additive {
   const prior = new Prior(design, loss.classes ? 1 : NUMERIC_SCALE);
-  const fit = new Descent(design, loss, prior.precision());
-  const observations = sum(loss.counts);
-  for (let step = 0; step < MOST_STEPS; step++) {
-    const local = fit.quadratic();
-    const determined = step < BLIND_STEPS ? 0 : prior.learn(local, fit.terms);
-    fit.penalty = prior.precision();
-    const gain = fit.step(local, signsOf(design, monotone));
-    if (!loss.classes) fit.estimateNoise(Math.max(observations - determined, 1));
-    if (step > 2 * BLIND_STEPS && gain < SMALL_GAIN) break;
+  let precision: Float64Array = new Float64Array();
+  let [noise, directions] = [1, monotone];
+
+  function measure(point: Float64Array): Measured {
+    const scores = design.scores(point);
+    const [slopes, curvatures] = [scores.slice(), scores.slice()];
+    return { total: loss.at(scores, slopes, curvatures), slopes, curvatures };
   }
-  const directions = chooseDirections(design, fit, monotone);
-  const signs = signsOf(design, directions);
-  for (let step = 0; step < MOST_STEPS; step++) {
-    if (fit.step(fit.quadratic(), signs) < SMALL_GAIN) break;
+
+  function quadratic({ slopes, curvatures }: Measured): Quadratic {
+    const { gradient, hessian } = design.quadratic(slopes, curvatures);
+    return { gradient: gradient.map((it) => it / noise), hessian: hessian.map((it) => it / noise) };
   }
-  return { terms: fit.terms, directions, penalty: fit.penalty, noise: fit.noise };
+
+  /** The matrix and the right side whose solution is the next Newton point. */
+  const system = (point: Float64Array, { gradient, hessian }: Quadratic): System => [
+    hessian.map((value, at) => value + precision[at]),
+    multiply(hessian, point).map((value, at) => value - gradient[at]),
+  ];
+
+  /** Coefficients with a wrong sign cost so much that they move, whatever else that loses. */
+  function stepBy(equations: System, isLast: NewtonStep<Measured>['isLast']): NewtonStep<Measured> {
+    const signs = signsOf(design, directions);
+    const cost = (point: Float64Array, { total }: Measured): number =>
+      point.every((value, at) => value * signs[at] >= 0)
+        ? total / noise + dot(point, multiply(precision, point)) / 2
+        : Infinity;
+    return { target: solveSigned(...equations, signs), cost, isLast };
+  }
+
+  // First the curves may bend either way, while the prior and the noise are estimated.
+  const level = new Float64Array(design.size).fill(loss.intercept, 0, 1);
+  const free = dampedNewton(level, MOST_STEPS, measure, (point, measured, step) => {
+    const local = quadratic(measured);
+    const parameters = step < BLIND_STEPS ? 0 : prior.reestimate(local, point);
+    precision = prior.precision();
+    return stepBy(system(point, local), (gain, { total }) => {
+      const freedom = Math.max(sum(loss.counts) - parameters, 1);
+      if (!loss.classes) noise = Math.max((2 * total) / freedom, LEAST_NOISE);
+      return step > 2 * BLIND_STEPS && gain < SMALL_GAIN;
+    });
+  });
+  const coefficients = dampedNewton(free, MOST_STEPS, measure, (point, measured, step) => {
+    const equations = system(point, quadratic(measured));
+    if (step === 0) directions = chooseDirections(design, point, equations, monotone);
+    return stepBy(equations, (gain) => gain < SMALL_GAIN);
+  });
+  return { coefficients, directions, precision, noise };
 }
 
-/** The sign that each term must have, or 0. */
-export function signsOf({ blocks, terms }: Design, directions: readonly Monotonicity[]): Int8Array {
-  const signs = new Int8Array(terms);
-  blocks.forEach(({ firstTerm, pieces }, input) => {
-    signs.fill(directions[input], firstTerm, firstTerm + pieces);
-  });
+/** The sign that each coefficient must have, or 0. */
+export function signsOf({ blocks, size }: Design, directions: readonly Monotonicity[]): Int8Array {
+  const signs = new Int8Array(size);
+  blocks.forEach(({ first, pieces }, input) =>
+    signs.fill(directions[input], first, first + pieces),
+  );
   return signs;
 }
 
 /** Starts from the way that each free curve goes overall, and turns one round where that fits better. */
 function chooseDirections(
   design: Design,
-  fit: Descent,
+  free: Float64Array,
+  [matrix, rhs]: System,
   monotone: readonly Monotonicity[],
 ): Monotonicity[] {
-  const rises = design.blocks.map(({ firstTerm, pieces }) =>
-    fit.terms.subarray(firstTerm, firstTerm + pieces),
-  );
+  const rises = design.blocks.map(({ first, pieces }) => free.subarray(first, first + pieces));
   const directions = rises.map((own, input) => monotone[input] || (sum(own) < 0 ? -1 : 1));
-  const doubts = rises.map((own) => sum(own.map(Math.abs)) - Math.abs(sum(own)));
-  const doubtful = [...doubts.keys()].filter((input) => doubts[input] > 0);
-  const [matrix, aim] = fit.system(fit.quadratic());
-  const gainOf = (): number => dot(solveSigned(matrix, aim, signsOf(design, directions)), aim);
+  const reversals = rises.map((own) => sum(own.map(Math.abs)) - Math.abs(sum(own)));
+  const bent = [...reversals.keys()].filter((input) => reversals[input] > 0);
+  const gainOf = (): number => dot(solveSigned(matrix, rhs, signsOf(design, directions)), rhs);
   let best = gainOf();
-  for (const input of doubtful.sort((a, b) => doubts[b] - doubts[a]).slice(0, MOST_FLIPS)) {
+  for (const input of bent.sort((a, b) => reversals[b] - reversals[a]).slice(0, MOST_FLIPS)) {
     directions[input] *= -1;
     const gain = gainOf();
     if (gain > best) best = gain;

@@ -1,7 +1,7 @@
 // Where the curve of one input may bend.
 import { levelsOf } from '../../data/preparation/ranks.js';
 import type { Scaling } from '../../data/preparation/scaling.js';
-import { meanOf } from '../../data/preparation/statistics.js';
+import { deviationOf } from '../../data/preparation/statistics.js';
 import { sum } from '../../support/arrays.js';
 
 /** An input's values, laid along a line on which knot i is at i. */
@@ -53,15 +53,8 @@ export function layAxis(
   const quantiles = quantilesOf(values, rows.masses);
   const { length } = quantiles.values;
   if (length === 0) {
-    return {
-      knots: [0],
-      levels: [0],
-      places: { from: [0], to: [0] },
-      extremes: [0, 0],
-      median: 0,
-      spread: 0,
-      hasGaps,
-    };
+    const places = { from: [0], to: [0] };
+    return { knots: [0], levels: [0], places, extremes: [0, 0], median: 0, spread: 0, hasGaps };
   }
   const found = [...new Set(levels.map((level) => firstAtLeast(quantiles.shares, level)))];
   const chosen = found.length === 1 && length > 1 ? [0, length - 1] : found;
@@ -134,7 +127,5 @@ function spreadOf(column: Float64Array, counts: Float64Array, sorted: Float64Arr
   // In units of the largest value, whose square could overflow or vanish.
   const unit = Math.max(-sorted[0], sorted[sorted.length - 1]) || 1;
   const scaled = column.map((value) => value / unit);
-  const mean = meanOf(scaled, counts);
-  const squares = scaled.map((value) => (value - mean) ** 2);
-  return unit * Math.sqrt(meanOf(squares, counts));
+  return unit * deviationOf(scaled, counts);
 }

@@ -1,15 +1,17 @@
-// From a model's scores to probabilities, by Platt's logistic line.
+// From a model's scores to probabilities, by Platt scaling (Probabilistic outputs for support vector
+// machines, 1999).
 import { hasTwoClasses } from '../../data/classes.js';
 import { thinnedRows } from '../../data/thin.js';
-import { meanOf } from '../../data/preparation/statistics.js';
+import { deviationOf, meanOf } from '../../data/preparation/statistics.js';
 import { sum } from '../../support/arrays.js';
 import { dot, logistic, logisticLoss } from '../../support/linear.js';
 import { randomStream } from '../../support/random.js';
+import { minimise } from '../linear-model.js';
 import type { Calibration } from '../model/model.js';
-import { minimise } from '../validation/newton.js';
 import type { Learned } from './learn.js';
 import { lossFor } from './loss.js';
 
+/** The share of each target that comes from the learner's own probability. */
 const CURVES_SHARE = 0.5;
 const MOST_ROWS = 100_000;
 /** In log-odds for a standard deviation of the scores. Above 0, it keeps their order. */
@@ -37,13 +39,7 @@ export function calibrate(
   });
   const sampled = rows.map((row) => scores[row]);
   const centre = meanOf(sampled, counts);
-  const spread =
-    Math.sqrt(
-      meanOf(
-        sampled.map((score) => (score - centre) ** 2),
-        counts,
-      ),
-    ) || 1;
+  const spread = deviationOf(sampled, counts) || 1;
   const features = new Float64Array(2 * rows.length).fill(1);
   sampled.forEach((score, at) => (features[2 * at] = (score - centre) / spread));
   const [slope, level] = minimise({

@@ -29,7 +29,7 @@ export interface Curves {
 const MOST_CELLS = 800_000;
 const FEWEST_ROWS = 10_000;
 /** The fit takes time in the cube of this, so many inputs get fewer pieces each. */
-const MOST_TERMS = 256;
+const MOST_COEFFICIENTS = 256;
 /** How often a numeric curve's pieces may be halved, if they hide this share of the noise. */
 const MOST_SPLITS = 4;
 const VISIBLE = 0.01;
@@ -59,7 +59,11 @@ export function fitCurves(
   let axes = monotone.map((_, input) => layAxis(inputValues(rows, input), loss, levels, byRank));
   let design = new Design(axes, rows);
   let fit = fitAdditive(design, loss, monotone);
-  for (let round = 0; round < MOST_SPLITS && !loss.classes && design.terms < MOST_TERMS; round++) {
+  for (
+    let round = 0;
+    round < MOST_SPLITS && !loss.classes && design.size < MOST_COEFFICIENTS;
+    round++
+  ) {
     const splits = design.blocks.map((block) => splitsOf(block, fit));
     if (splits.flat().length === 0) break;
     axes = axes.map((axis, input) => {
@@ -85,11 +89,11 @@ export function fitCurves(
 
 /** The middle of each piece that rises so much more than its neighbours that it may hide a step. */
 function splitsOf(
-  { axis: { levels }, firstTerm, pieces }: Block,
-  { terms, noise }: Additive,
+  { axis: { levels }, first, pieces }: Block,
+  { coefficients, noise }: Additive,
 ): number[] {
   const widths = levels.slice(1).map((level, piece) => level - levels[piece]);
-  const slopes = widths.map((width, piece) => Math.abs(terms[firstTerm + piece]) / width);
+  const slopes = widths.map((width, piece) => Math.abs(coefficients[first + piece]) / width);
   return widths.flatMap((width, piece) => {
     const beside = Math.min(slopes[piece - 1] ?? Infinity, slopes[piece + 1] ?? Infinity);
     const excess = (slopes[piece] - 2 * beside) * width;
@@ -101,7 +105,7 @@ function splitsOf(
 
 /** The quantiles that get a knot. */
 function levelsFor({ classes, counts }: Loss, inputs: number): number[] {
-  const room = Math.max(1, Math.floor(MOST_TERMS / inputs));
+  const room = Math.max(1, Math.floor(MOST_COEFFICIENTS / inputs));
   const wanted = classes ? CLASS_PIECES : clamp(Math.cbrt(sum(counts)), 4, MOST_NUMERIC_PIECES);
   const pieces = Math.min(Math.round(wanted), room);
   const end = classes ? END : 0;

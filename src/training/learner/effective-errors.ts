@@ -16,7 +16,8 @@ export function effectiveErrors(
 ): number {
   const { classes, labels, counts } = lossFor(targets, metric.needs === 'classes');
   if (!classes) return 2 * sum(counts);
-  // DeLong's variance of the AUC, from the share of the other class that each row is wrong against.
+  // The variance of the AUC (DeLong, DeLong and Clarke-Pearson, 1988), from the share of the other
+  // class that each row is wrong against.
   const sorted = sortScores(scores, labels, counts);
   const sizes = [sorted.positives.weight, sorted.negatives.weight];
   const squares = [0, 0];

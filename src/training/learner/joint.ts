@@ -1,18 +1,20 @@
-// Refits the curves of a numeric target together with `w` and `p`, by Gauss and Newton. Where the
+// Refits the curves of a numeric target together with `w` and `p`, by Gauss-Newton. Where the
 // target follows the largest or the smallest input, curves that were fitted for a sum are bent to
 // make up for it, and no search of the weights alone can undo that.
 import type { Dataset } from '../../data/dataset.js';
 import { thinRows } from '../../data/thin.js';
+import type { Scorer } from '../../models/scorer.js';
 import { wowaScorer } from '../../models/wowa/operator.js';
 import type { Interpolation } from '../../models/wowa/quantifier.js';
 import { normalised, sum } from '../../support/arrays.js';
 import { dot, mirrored, multiply } from '../../support/linear.js';
+import { dampedNewton, type NewtonStep } from '../../support/newton.js';
 import { randomStream } from '../../support/random.js';
-import { type Additive, signsOf } from './additive.js';
+import { type Additive, LEAST_NOISE, signsOf } from './additive.js';
 import { Design } from './design.js';
 import type { Loss } from './loss.js';
 import type { MergedCurves } from './plain-sum.js';
-import { solveSigned } from './signed-solve.js';
+import { solveSigned, type System } from './signed-solve.js';
 
 const MOST_INPUTS = 24;
 /** Rows times squared unknowns, which is the work of one step. */
@@ -20,7 +22,7 @@ const MOST_WORK = 1.5e8;
 const MOST_STEPS = 30;
 const DIFFERENCE = 1e-6;
 /** The log-likelihood that each input's three more unknowns must earn. Luck gives about 1.5. */
-const PRICE = 4;
+const LEAST_GAIN = 4;
 /** Only where the merge takes this share off the squared error is it worth leaving the sum. */
 const LEAST_SHARE = 0.03;
 
@@ -35,32 +37,24 @@ export function refitJointly(
 ): MergedCurves | undefined {
   const { inputs } = all;
   if (inputs < 2 || inputs > MOST_INPUTS) return undefined;
-  const size = whole.terms + 3 * inputs;
+  const size = whole.size + 3 * inputs;
   const counted = { ...all, weights: loss.counts };
   const rows = thinRows(counted, Math.floor(MOST_WORK / size ** 2), randomStream(0, 'joint'));
-  const design = new Design(
-    whole.blocks.map(({ axis }) => axis),
-    rows,
+  const axes = whole.blocks.map(({ axis }) => axis);
+  const fitter = new JointFit(new Design(axes, rows), rows, fit, loss, plain, interpolation);
+  const squares = (point: Float64Array): number => fitter.squares(point);
+  const point = dampedNewton(fitter.start, MOST_STEPS, squares, (from, before, step) =>
+    fitter.stepFrom(from, before, step === 0 ? LEAST_GAIN * inputs : 0.5),
   );
-  const merge = new Merge(design, rows, fit, loss, plain, interpolation);
-  const first = merge.squares(merge.start);
-  let point = merge.start;
-  for (let step = 0; step < MOST_STEPS; step++) {
-    const before = merge.squares(point);
-    const noise = Math.max(before / merge.observations, 1e-8);
-    point = merge.improve(point, noise);
-    const gained = (before - merge.squares(point)) / noise / 2;
-    if (gained < (step === 0 ? PRICE * inputs : 0.5)) break;
-  }
-  const share = 1 - merge.squares(point) / first;
+  const share = 1 - squares(point) / squares(fitter.start);
   // A sample's own noise can be fitted by every unknown, and not only by the new ones.
-  const luck = rows === counted ? 2 * PRICE * inputs : 2 * size;
-  if (!(share > Math.max(LEAST_SHARE, luck / merge.observations))) return undefined;
-  return merge.curvesAt(point);
+  const luck = rows === counted ? 2 * LEAST_GAIN * inputs : 2 * size;
+  if (!(share > Math.max(LEAST_SHARE, luck / fitter.observations))) return undefined;
+  return fitter.curvesAt(point);
 }
 
-/** The unknowns are the design's terms, then an offset for each curve, then `w`, then `p`. */
-class Merge {
+/** The unknowns are the design's coefficients, then an offset for each curve, then `w`, then `p`. */
+class JointFit {
   readonly start: Float64Array;
   readonly observations: number;
   readonly #targets: Float64Array;
@@ -81,26 +75,26 @@ class Merge {
     readonly interpolation: Interpolation,
   ) {
     const { w, p } = plain.weights;
-    const { terms, blocks } = design;
+    const { size: curves, blocks } = design;
     const kept = rows.rows / loss.counts.length;
     this.#counts = (rows.weights ?? loss.counts).map((count) => count * kept);
     this.observations = sum(this.#counts);
     this.#targets = rows.expected.map((target) => (target - loss.origin) / loss.unit);
     this.#gains = p.map((share) => (share > 0 ? 1 / share : 0));
     const offsets = blocks.map(
-      (_, input) => (plain.heights[input][1] - loss.origin) / loss.unit - fit.terms[0],
+      (_, input) => (plain.heights[input][1] - loss.origin) / loss.unit - fit.coefficients[0],
     );
-    this.start = Float64Array.of(...fit.terms, ...offsets, ...w, ...p);
-    this.#centre = this.start.slice().fill(0, 0, terms);
+    this.start = Float64Array.of(...fit.coefficients, ...offsets, ...w, ...p);
+    this.#centre = this.start.slice().fill(0, 0, curves);
     const size = this.start.length;
-    this.#signs = new Int8Array(size).fill(1, terms + blocks.length);
+    this.#signs = new Int8Array(size).fill(1, curves + blocks.length);
     this.#signs.set(signsOf(design, fit.directions));
     this.#penalty = new Float64Array(size * size);
-    for (let term = 0; term < terms; term++) {
-      this.#penalty.set(fit.penalty.subarray(term * terms, (term + 1) * terms), term * size);
+    for (let index = 0; index < curves; index++) {
+      this.#penalty.set(fit.precision.subarray(index * curves, (index + 1) * curves), index * size);
     }
-    for (let at = terms; at < size; at++) {
-      this.#penalty[at * size + at] = at < terms + blocks.length ? 1 : blocks.length ** 2;
+    for (let at = curves; at < size; at++) {
+      this.#penalty[at * size + at] = at < curves + blocks.length ? 1 : blocks.length ** 2;
     }
   }
 
@@ -113,26 +107,24 @@ class Merge {
     return total;
   }
 
-  /** One step, shortened until it gains. */
-  improve(point: Float64Array, noise: number): Float64Array {
-    const costOf = (x: Float64Array): number => {
-      const away = x.map((value, at) => value - this.#centre[at]);
-      return this.squares(x) / noise + dot(away, multiply(this.#penalty, away));
+  /** `before` are the squares at `point`. A step that gains less log-likelihood than `least` is the last. */
+  stepFrom(point: Float64Array, before: number, least: number): NewtonStep<number> {
+    const noise = Math.max(before / this.observations, LEAST_NOISE);
+    return {
+      target: solveSigned(...this.#system(point, noise), this.#signs),
+      cost: (x, squares) => {
+        const away = x.map((value, at) => value - this.#centre[at]);
+        return squares / noise + dot(away, multiply(this.#penalty, away));
+      },
+      isLast: (_, after) => (before - after) / noise / 2 < least,
     };
-    const before = costOf(point);
-    let next = solveSigned(...this.#system(point, noise), this.#signs);
-    for (let halving = 0; halving < 8; halving++) {
-      if (costOf(next) < before) return next;
-      next = next.map((value, at) => (value + point[at]) / 2);
-    }
-    return point;
   }
 
   curvesAt(point: Float64Array): MergedCurves {
     const { design, loss } = this;
     const [w, p] = this.#weightsAt(point).map(normalised);
     const heights = design.blocks.map((block, input) => {
-      const base = point[0] + point[design.terms + input];
+      const base = point[0] + point[design.size + input];
       return design
         .heightsOf(block, point)
         .map((height) => loss.origin + loss.unit * (base + this.#gains[input] * height));
@@ -146,7 +138,7 @@ class Merge {
     return [point.subarray(-2 * length, -length), p];
   }
 
-  /** Visits each row with its curves' values, and what each term counts for in it. */
+  /** Visits each row with its curves' values, and what each coefficient counts for in it. */
   #forEachRow(
     point: Float64Array,
     visit: (row: number, values: Float64Array, parts: Float64Array) => void,
@@ -157,33 +149,33 @@ class Merge {
     for (let row = 0; row < this.#targets.length; row++) {
       for (let input = 0; input < values.length; input++) {
         const height = design.cell(row, input, point, parts);
-        values[input] = point[0] + point[design.terms + input] + this.#gains[input] * height;
+        values[input] = point[0] + point[design.size + input] + this.#gains[input] * height;
       }
       visit(row, values, parts);
     }
   }
 
-  #system(point: Float64Array, noise: number): [Float64Array, Float64Array] {
-    const { blocks, terms } = this.design;
+  #system(point: Float64Array, noise: number): System {
+    const { blocks, size: curves } = this.design;
     const size = point.length;
-    const firstWeight = terms + blocks.length;
-    const scorerAt = (x: Float64Array): ReturnType<typeof wowaScorer> =>
+    const firstWeight = curves + blocks.length;
+    const scorerAt = (x: Float64Array): Scorer =>
       wowaScorer(...this.#weightsAt(x), this.interpolation);
     const scorer = scorerAt(point);
     const nudged = Array.from(point.subarray(firstWeight), (weight, at) =>
       scorerAt(point.with(firstWeight + at, weight + DIFFERENCE)),
     );
     const matrix = this.#penalty.slice();
-    const aim = multiply(this.#penalty, this.#centre);
+    const rhs = multiply(this.#penalty, this.#centre);
     this.#forEachRow(point, (row, values, slopes) => {
       const score = scorer(values, 0);
       slopes[0] = 1;
-      blocks.forEach(({ firstTerm }, input) => {
+      blocks.forEach(({ first }, input) => {
         values[input] += DIFFERENCE;
-        const slope = (slopes[terms + input] = (scorer(values, 0) - score) / DIFFERENCE);
+        const slope = (slopes[curves + input] = (scorer(values, 0) - score) / DIFFERENCE);
         values[input] -= DIFFERENCE;
-        const end = blocks[input + 1]?.firstTerm ?? terms;
-        for (let term = firstTerm; term < end; term++) slopes[term] *= slope * this.#gains[input];
+        const end = blocks[input + 1]?.first ?? curves;
+        for (let index = first; index < end; index++) slopes[index] *= slope * this.#gains[input];
       });
       nudged.forEach(
         (other, at) => (slopes[firstWeight + at] = (other(values, 0) - score) / DIFFERENCE),
@@ -192,10 +184,10 @@ class Merge {
       for (let line = 0; line < size; line++) {
         const scaled = (this.#counts[row] / noise) * slopes[line];
         if (scaled === 0) continue;
-        aim[line] += scaled * wanted;
+        rhs[line] += scaled * wanted;
         for (let at = 0; at <= line; at++) matrix[line * size + at] += scaled * slopes[at];
       }
     });
-    return [mirrored(matrix, size), aim];
+    return [mirrored(matrix, size), rhs];
   }
 }

@@ -1,9 +1,9 @@
 // What the curves and the calibration are fitted by: a negative log-likelihood.
 import { toLabels } from '../../data/classes.js';
 import type { Targets } from '../../data/dataset.js';
-import { meanOf } from '../../data/preparation/statistics.js';
+import { deviationOf, meanOf } from '../../data/preparation/statistics.js';
 import { sum } from '../../support/arrays.js';
-import { logisticLoss, type RowLoss } from '../../support/linear.js';
+import { logisticLoss, type RowLoss, squaredLoss } from '../../support/linear.js';
 import type { RowCounts } from './axis.js';
 
 /** Logistic for two classes. For a numeric target, normal, in units of its standard deviation. */
@@ -24,7 +24,7 @@ export function lossFor({ expected, weights }: Targets, classes: boolean): Loss 
   return classes ? logLoss(toLabels(expected, 'A probability'), counts) : squares(expected, counts);
 }
 
-/** Weights count as rows. Small ones, such as shares of 1, are raised to the evidence that they hold. */
+/** Weights count as rows. Small ones, such as shares of 1, are raised to Kish's effective sample size. */
 function countsOf(weights: Float64Array): Float64Array {
   const factor = sum(weights) / sum(weights.map((weight) => weight ** 2));
   return factor > 1 ? weights.map((weight) => weight * factor) : weights;
@@ -48,13 +48,7 @@ function logLoss(labels: Uint8Array, counts: Float64Array): Loss {
 
 function squares(expected: Float64Array, counts: Float64Array): Loss {
   const origin = meanOf(expected, counts);
-  const unit =
-    Math.sqrt(
-      meanOf(
-        expected.map((value) => (value - origin) ** 2),
-        counts,
-      ),
-    ) || 1;
+  const unit = deviationOf(expected, counts) || 1;
   const targets = expected.map((value) => (value - origin) / unit);
   return {
     classes: false,
@@ -64,15 +58,6 @@ function squares(expected: Float64Array, counts: Float64Array): Loss {
     intercept: 0,
     origin,
     unit,
-    at(scores, slopes, curvatures) {
-      let total = 0;
-      for (let row = 0; row < scores.length; row++) {
-        const error = scores[row] - targets[row];
-        total += counts[row] * error ** 2;
-        slopes[row] = counts[row] * error;
-        curvatures[row] = counts[row];
-      }
-      return total / 2;
-    },
+    at: squaredLoss(targets, counts),
   };
 }

@@ -19,10 +19,10 @@ const STEPS = 1e6;
 
 /** The common range is [0, 1] for classes, and in the target's own units for numbers. */
 export function plainSum(design: Design, fit: Additive, loss: Loss): MergedCurves {
-  const fitted = design.blocks.map((block) => design.heightsOf(block, fit.terms));
+  const fitted = design.blocks.map((block) => design.heightsOf(block, fit.coefficients));
   const lows = fitted.map((own) => Math.min(...own));
   const ranges = fitted.map((own, input) => Math.max(...own) - lows[input]);
-  const [bottom, span] = [fit.terms[0] + sum(lows), sum(ranges)];
+  const [bottom, span] = [fit.coefficients[0] + sum(lows), sum(ranges)];
   const heights = design.blocks.map(({ pieces }, input) => {
     // An input that the sum does without keeps its order, since another model may have a use for it.
     const shares = fitted[input].map((height, at) => {

@@ -2,8 +2,8 @@
 import { toLabels } from '../../data/classes.js';
 import { type Dataset, type Matrix, selectRows } from '../../data/dataset.js';
 import { indices, sum } from '../../support/arrays.js';
-import { logisticLoss } from '../../support/linear.js';
-import { minimise, products } from './newton.js';
+import { logisticLoss, squaredLoss } from '../../support/linear.js';
+import { minimise, products } from '../linear-model.js';
 import { momentsOf, standardised } from './standardise.js';
 
 /** Of the rows' weight. It only settles how equal inputs share their coefficient. */
@@ -56,20 +56,12 @@ export function fitLinear(dataset: Dataset): (rows: Matrix) => Float64Array {
   const target = momentsOf({ rows, inputs: 1, values: expected }, weights);
   const [[mean], [deviation]] = [target.means, target.deviations];
   if (deviation === Infinity) return (matrix) => new Float64Array(matrix.rows).fill(mean);
+  const targets = expected.map((value) => (value - mean) / deviation);
   const coefficients = minimise({
     features: standardised(dataset, moments),
     ridge: LEAST_SQUARES_RIDGE * sum(weights),
     start: new Float64Array(dataset.inputs + 1),
-    loss(margins, slopes, curvatures) {
-      let loss = 0;
-      for (let row = 0; row < rows; row++) {
-        const error = margins[row] - (expected[row] - mean) / deviation;
-        slopes[row] = weights[row] * error;
-        loss += (slopes[row] * error) / 2;
-      }
-      curvatures.set(weights);
-      return loss;
-    },
+    loss: squaredLoss(targets, weights),
   });
   return (matrix) =>
     products(standardised(matrix, moments), coefficients).map((it) => mean + deviation * it);

@@ -1,9 +1,11 @@
-// Newton's method for a linear model. A step takes time in rows × inputs, and not × inputs².
-import type { Matrix } from '../../data/dataset.js';
-import { sum } from '../../support/arrays.js';
-import { cholesky, dot, type RowLoss, solveCholesky } from '../../support/linear.js';
+// Fits a linear model by Newton-CG (Nocedal and Wright, Numerical Optimization, section 7.1), so a
+// step takes time in rows × inputs, and not × inputs².
+import type { Matrix } from '../data/dataset.js';
+import { sum } from '../support/arrays.js';
+import { cholesky, dot, type RowLoss, solveCholesky } from '../support/linear.js';
+import { dampedNewton } from '../support/newton.js';
 
-export interface LinearProblem {
+interface LinearProblem {
   /** The last feature is 1, and its coefficient has no penalty. */
   readonly features: Matrix;
   /** Half the squares of the other coefficients, times this, is added to the loss. */
@@ -14,7 +16,6 @@ export interface LinearProblem {
 }
 
 const MOST_STEPS = 100;
-const MOST_HALVINGS = 30;
 /** The search ends with a step that gains less than this share of the loss. */
 const TOLERANCE = 1e-9;
 /** A step is good enough when the square of what it leaves of the gradient has shrunk by this. */
@@ -33,9 +34,7 @@ export function minimise(problem: LinearProblem): Float64Array {
     problem.loss(products(features, point), slopes, curvatures) +
     sum(point.map((value, at) => (penalties[at] * value * value) / 2));
 
-  let point = problem.start;
-  let loss = lossAt(point);
-  for (let steps = 0; steps < MOST_STEPS; steps++) {
+  return dampedNewton(problem.start, MOST_STEPS, lossAt, (point, loss) => {
     const gradient = addRows(features, slopes, times(penalties, point));
     const factor = cholesky(sampledHessian(features, curvatures, lengths, penalties), size);
     const step = conjugateGradients(
@@ -44,28 +43,21 @@ export function minimise(problem: LinearProblem): Float64Array {
       (vector) => solveCholesky(factor, size, vector),
       gradient,
     );
-    const from = point;
-    const along = (length: number): Float64Array =>
-      from.map((value, at) => value - length * step[at]);
-    if (dot(gradient, step) <= TOLERANCE * loss) return along(1);
-    const before = loss;
-    for (let halvings = 0; !(loss < before); halvings++) {
-      if (halvings === MOST_HALVINGS) return from;
-      loss = lossAt((point = along(2 ** -halvings)));
-    }
-  }
-  return point;
+    const target = point.map((value, at) => value - step[at]);
+    if (dot(gradient, step) <= TOLERANCE * loss) return target;
+    return { target, cost: (_, there) => there, isLast: (gain) => gain === 0 };
+  });
 }
 
-/** Solves `multiply(x) = wanted`. Where `solveRoughly` is exact, one round does it. */
+/** Solves `multiply(x) = wanted`. Where the preconditioner is exact, one round does it. */
 function conjugateGradients(
   multiply: (vector: Float64Array) => Float64Array,
-  solveRoughly: (vector: Float64Array) => Float64Array,
+  precondition: (vector: Float64Array) => Float64Array,
   wanted: Float64Array,
 ): Float64Array {
   const solution = new Float64Array(wanted.length);
   const rest = wanted.slice();
-  let direction = solveRoughly(rest);
+  let direction = precondition(rest);
   let left = dot(rest, direction);
   const enough = STEP_TOLERANCE * left;
   for (let round = 0; round < wanted.length && left > enough; round++) {
@@ -76,7 +68,7 @@ function conjugateGradients(
       solution[at] += length * direction[at];
       rest[at] -= length * image[at];
     }
-    const rough = solveRoughly(rest);
+    const rough = precondition(rest);
     const kept = dot(rest, rough) / left;
     left *= kept;
     direction = direction.map((value, at) => rough[at] + kept * value);
