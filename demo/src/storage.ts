@@ -4,13 +4,13 @@ import { clear, createStore, del, get, keys, set } from 'idb-keyval';
 /** The name changes with the shape of the records, so that none from another release is misread. */
 const store = createStore('wowa-gpu-1', 'kept');
 
-type Key = 'files' | 'form' | 'held' | 'threshold' | 'run' | 'checkpoint';
+type StorageKey = 'files' | 'form' | 'held' | 'threshold' | 'run' | 'checkpoint';
 
-export async function keep(key: Key, value: unknown): Promise<void> {
+export async function keep(key: StorageKey, value: unknown): Promise<void> {
   await (value === undefined ? del(key, store) : set(key, value, store));
 }
 
-export async function recall<T>(key: Key): Promise<T | undefined> {
+export async function recall<T>(key: StorageKey): Promise<T | undefined> {
   return get<T>(key, store);
 }
 
@@ -18,6 +18,6 @@ export async function forgetAll(): Promise<void> {
   await clear(store);
 }
 
-export async function isKept(key: Key): Promise<boolean> {
+export async function isKept(key: StorageKey): Promise<boolean> {
   return (await keys(store)).includes(key);
 }

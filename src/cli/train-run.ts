@@ -75,12 +75,12 @@ export async function runTraining({
   }
 }
 
-interface Trainer {
+interface TrainingCalls {
   train(options: TrainOptions): Promise<TrainResult>;
   trainAndValidate(options: TrainAndValidateOptions): Promise<ValidatedResult>;
 }
 
-async function trainerFor(cluster: ClusterOptions | undefined): Promise<Trainer> {
+async function trainerFor(cluster: ClusterOptions | undefined): Promise<TrainingCalls> {
   if (!cluster) return { train, trainAndValidate };
   const remote = await import('wowa-gpu/cluster');
   return {

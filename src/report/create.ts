@@ -14,10 +14,10 @@ import { curvesOf } from './gather/curves.js';
 import { type Evidence, gatherEvidence, type ReportRows } from './gather/evidence.js';
 import { fitOf } from './gather/fit.js';
 import { inputsOf } from './gather/inputs.js';
-import { mistakesOf } from './gather/mistakes.js';
+import { largestErrorsOf } from './gather/mistakes.js';
 import { standingsOf } from './gather/standings.js';
 import { thresholdsOf } from './gather/thresholds.js';
-import type { About, Report, Standing } from './report.js';
+import type { About, Report, ContenderFigures } from './report.js';
 
 /** Options of {@link createReport}. */
 export interface ReportOptions {
@@ -88,13 +88,16 @@ export async function createReport(
       inputs: inputsOf(evidence),
       model: describeModel(model),
       ranks: weights.length > 1 ? weights.map(({ w }) => w) : [],
-      mistakes: mistakesOf(evidence, settings.mistakes),
+      mistakes: largestErrorsOf(evidence, settings.mistakes),
       about: await aboutOf(evidence, run, settings),
     },
   };
 }
 
-function verdictFor({ validation, basis }: Evidence, standings: readonly Standing[]): string {
+function verdictFor(
+  { validation, basis }: Evidence,
+  standings: readonly ContenderFigures[],
+): string {
   if (validation) return validation.verdict;
   if (basis === 'training') {
     return 'There is no verdict yet, since these figures are only from the training rows.';

@@ -34,14 +34,14 @@ export interface Report {
   /** The command that repeats the run. */
   command?: string;
   /** @internal */
-  contents: Contents;
+  contents: ReportContents;
 }
 
-export interface Contents {
+export interface ReportContents {
   basis: Basis;
   metric: Metric;
-  standings: Standing[];
-  curves?: Curves;
+  standings: ContenderFigures[];
+  curves?: RocCurves;
   calibrated: boolean;
   /** Probabilities against the share of positives, or predictions against the mean target. */
   fit?: Partial<Record<Contender, Bin[]>>;
@@ -54,7 +54,7 @@ export interface Contents {
 }
 
 /** How the model or a baseline did. A distance is given as the root mean squared error. */
-export interface Standing {
+export interface ContenderFigures {
   contender: Contender;
   title: string;
   /** For the best input: the columns that were picked. */
@@ -69,7 +69,7 @@ export interface Standing {
 
 export type Point = [x: number, y: number];
 
-export interface Curves {
+export interface RocCurves {
   /** Whether the model's curve pools the folds' probabilities. Any other is a mean over the folds. */
   pooled: boolean;
   /** The positive rows' share of the weight. */

@@ -1,12 +1,12 @@
 import type { ChartConfiguration, ChartDataset, ScaleOptions, Tick } from 'chart.js';
 import type { ComponentChildren, JSX } from 'preact';
 import { compact, figure } from '../text/format.js';
-import type { Point } from '../worker/models.js';
+import type { PlotPoint } from '../worker/models.js';
 import { count } from '../../../src/wording/numbers.js';
 import { Canvas } from './canvas.js';
 import type { Palette } from './palette.js';
 
-export interface Axis {
+export interface PlotAxis {
   title: string;
   min?: number;
   max?: number;
@@ -23,7 +23,7 @@ export interface Axis {
 
 export interface Series {
   name: string;
-  points: Point[];
+  points: PlotPoint[];
   colour: keyof Palette;
   look: keyof typeof LOOKS;
   /** Each step takes the height of the point that ends it. */
@@ -46,8 +46,8 @@ const LOOKS = {
 interface Props {
   title: ComponentChildren;
   label: string;
-  x: Axis;
-  y: Axis;
+  x: PlotAxis;
+  y: PlotAxis;
   /** The first is drawn on top. */
   series: Series[];
   onPick?: (series: Series, point: number) => void;
@@ -119,7 +119,7 @@ function datasetOf(series: Series, palette: Palette): ChartDataset<'scatter'> {
   };
 }
 
-function scaleOf(axis: Axis, { muted, line }: Palette): ScaleOptions<'linear' | 'logarithmic'> {
+function scaleOf(axis: PlotAxis, { muted, line }: Palette): ScaleOptions<'linear' | 'logarithmic'> {
   const { title, min, max, suggestedMax, log, counts, tiny, ticks } = axis;
   return {
     type: log ? 'logarithmic' : 'linear',
@@ -147,6 +147,6 @@ function tickOf(value: number, all: Tick[]): string {
   return all.every((tick) => tick.value < 100_000) ? count(value) : compact(value);
 }
 
-function reading({ title, counts }: Axis, value: number | null): string {
+function reading({ title, counts }: PlotAxis, value: number | null): string {
   return `${title}: ${(counts ? count : figure)(value ?? NaN)}`;
 }

@@ -1,7 +1,7 @@
 import { batch, computed, signal } from '@preact/signals';
 import { positionOf, referenceTo } from '../text/command.js';
 import { Client } from '../worker/client.js';
-import type { Columns, Files, Tables } from '../worker/sheet.js';
+import type { ColumnOptions, Files, Tables } from '../worker/sheet.js';
 import { derived } from './derived.js';
 import { attempt, job, view } from './page.js';
 
@@ -13,7 +13,7 @@ export interface Opened extends Tables {
 }
 
 /** What the user chose, as options of the library, which decides whatever is left out. */
-export interface Choices extends Omit<Columns, 'auto'> {
+export interface ColumnChoices extends Omit<ColumnOptions, 'auto'> {
   increasing?: 'all' | readonly string[];
 }
 
@@ -24,14 +24,14 @@ export const opened = signal<Opened | undefined>();
 /** The last files asked for. If they failed, the file settings still apply to them. */
 export const asked = signal<Files | undefined>();
 export const reader = signal<Client | undefined>();
-export const choices = signal<Choices>({});
+export const choices = signal<ColumnChoices>({});
 export const auto = signal(true);
 
 /** As text, so that a choice that leaves the columns alone does not check them again. */
 const columnsText = computed(() =>
   JSON.stringify({ auto: auto.value, ...choices.value, increasing: undefined }),
 );
-export const columnOptions = computed(() => JSON.parse(columnsText.value) as Columns);
+export const columnOptions = computed(() => JSON.parse(columnsText.value) as ColumnOptions);
 
 export const checked = derived(() => {
   const options = columnOptions.value;
@@ -88,7 +88,7 @@ export function reference(position: number): string {
 }
 
 /** A column has one job, so one that gets another leaves the lists that it was in. */
-export function choose(change: Choices): void {
+export function choose(change: ColumnChoices): void {
   const next = { ...choices.value, ...change };
   const taken = [
     opened.value?.expected ? undefined : change.target,
@@ -115,7 +115,7 @@ export function chooseInput(position: number, used: boolean): void {
 interface Opening {
   isExample?: boolean;
   /** Those that were made for this file before a reload. */
-  kept?: Choices;
+  kept?: ColumnChoices;
 }
 
 /** The data that is open stays so, unless the new files can be read. */
@@ -153,7 +153,7 @@ export function openFiles(files: Files, { isExample, kept }: Opening = {}): Prom
   });
 }
 
-export function openExample(kept?: Choices): Promise<void> {
+export function openExample(kept?: ColumnChoices): Promise<void> {
   return attempt('Could not load the example', async () => {
     const before = asked.value;
     const { default: text } = await import('../../../examples/spam.csv?raw');

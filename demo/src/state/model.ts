@@ -6,14 +6,14 @@ import type { PackedResult } from '../worker/packing.js';
 import type { Subject } from '../worker/sheet.js';
 import { columnOptions, opened } from './data.js';
 import { attempt, job, view } from './page.js';
-import type { Run } from './plan.js';
+import type { RunState } from './plan.js';
 
 /** The model that the page scores with, and downloads. Plain data, which is kept over a reload. */
 export interface Held {
   model: ModelView;
   /** Where it came from, in words. */
   origin: string;
-  run?: Run;
+  run?: RunState;
   /** Its place in the front of that run. */
   member?: number;
   /** On the rows of that run. It stays when another file is opened. */
@@ -51,7 +51,10 @@ export const subject = computed((): Subject | undefined => {
 });
 
 /** A search that is paused, or was given up, has no result yet. What is known of it stands in. */
-function resultOf({ outcome, snapshot, work, metric, options }: Run, file: string): PackedResult {
+function resultOf(
+  { outcome, snapshot, work, metric, options }: RunState,
+  file: string,
+): PackedResult {
   if (outcome) return member.value ? { ...outcome.result, validation: undefined } : outcome.result;
   const { best = NaN, generation = 0 } = snapshot?.samples.at(-1) ?? {};
   return {

@@ -1,13 +1,13 @@
 import type { Metric, ModelOption } from 'wowa-gpu';
-import type { Columns } from '../worker/sheet.js';
+import type { ColumnOptions } from '../worker/sheet.js';
 import type { RunEvent } from '../worker/trainer.js';
-import type { SearchOptions } from './settings.js';
+import type { SearchChoices } from './settings.js';
 
 /** All that it takes to start a run again, given its data. */
-export interface Plan {
+export interface RunPlan {
   data: { id: string; name: string };
-  columns: Columns;
-  options: SearchOptions;
+  columns: ColumnOptions;
+  options: SearchChoices;
   model: ModelOption;
   metric: Metric;
   validates: boolean;
@@ -19,7 +19,7 @@ export interface Plan {
 }
 
 /** A plan, and how far it has come. */
-export interface Run extends Plan, Pick<RunEvent, 'work' | 'snapshot' | 'outcome'> {
+export interface RunState extends RunPlan, Pick<RunEvent, 'work' | 'snapshot' | 'outcome'> {
   notices: string[];
   resumed: boolean;
 }

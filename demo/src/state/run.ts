@@ -10,13 +10,13 @@ import { devices } from './device.js';
 import { modelOption } from './model-kind.js';
 import { held, hold } from './model.js';
 import { attempt, fail, failure, job, view } from './page.js';
-import type { Plan, Run } from './plan.js';
+import type { RunPlan, RunState } from './plan.js';
 import {
   commandFor,
   metric,
   needsRate,
   rate,
-  type SearchOptions,
+  type SearchChoices,
   searchOptions,
   splitsByColumn,
 } from './settings.js';
@@ -24,13 +24,13 @@ import {
 export type Phase = 'idle' | 'running' | 'pausing' | 'paused' | 'stopping';
 
 export const phase = signal<Phase>('idle');
-const latest = signal<Run | undefined>();
+const latest = signal<RunState | undefined>();
 
 /** The run under way, or the one that made the model in hand. */
 export const run = computed(() => (phase.value === 'idle' ? held.value?.run : latest.value));
 
 /** A run that a reload or a failure cut short, and whose checkpoint is stored. */
-export const interrupted = signal<Plan | undefined>();
+export const interrupted = signal<RunPlan | undefined>();
 
 const form = computed(() =>
   JSON.stringify([columnOptions.value, modelOption.value, searchOptions.value]),
@@ -60,7 +60,7 @@ export function withdrawRefusal(): void {
 }
 
 /** Trains with the page's settings. A `huge` search has a population and a backend of its own, and no folds. */
-export function start(huge?: Pick<SearchOptions, 'population' | 'backend'>): Promise<void> {
+export function start(huge?: Pick<SearchChoices, 'population' | 'backend'>): Promise<void> {
   return attempt(REFUSAL, async () => {
     if (!opened.value) return;
     const options = { ...searchOptions.value, ...(huge && { ...huge, folds: undefined }) };
@@ -97,7 +97,7 @@ export async function discardCheckpoint(): Promise<void> {
   await Promise.allSettled([keep('run', undefined), keep('checkpoint', undefined)]);
 }
 
-async function carryOut(plan: Plan, resumed: boolean): Promise<void> {
+async function carryOut(plan: RunPlan, resumed: boolean): Promise<void> {
   const on = opened.value;
   if (!on || job.value) return;
   const before = view.value;
@@ -183,11 +183,11 @@ function receive({ notice, paused, ...news }: RunEvent): void {
   phase.value = 'paused';
 }
 
-export function hasModel(current: Run | undefined): current is Run {
+export function hasModel(current: RunState | undefined): current is RunState {
   return (current?.outcome ?? current?.snapshot) !== undefined;
 }
 
-function holdBest(current: Run): void {
+function holdBest(current: RunState): void {
   const model = current.outcome?.model ?? current.snapshot?.model;
   if (model) hold({ model, run: current, origin: `Trained on ${current.data.name}.` });
 }

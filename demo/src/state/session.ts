@@ -5,7 +5,7 @@ import type { Files } from '../worker/sheet.js';
 import {
   asked,
   auto,
-  type Choices,
+  type ColumnChoices,
   choices,
   type Opened,
   opened,
@@ -15,16 +15,16 @@ import {
 import { kind, own, type OwnModel } from './model-kind.js';
 import { type Held, held, threshold } from './model.js';
 import { attempt, view } from './page.js';
-import type { Plan } from './plan.js';
+import type { RunPlan } from './plan.js';
 import { interrupted } from './run.js';
-import { type Settings, settings } from './settings.js';
+import { type FormFields, settings } from './settings.js';
 
-interface Form {
+interface StoredForm {
   /** The id of the data that the choices are about. */
   data?: string;
-  choices: Choices;
+  choices: ColumnChoices;
   auto: boolean;
-  settings: Settings;
+  settings: FormFields;
   kind: typeof kind.value;
   own: OwnModel;
 }
@@ -61,20 +61,20 @@ export function forgetSession(): Promise<void> {
 interface Recalled {
   /** The example is not stored, since the page has it. */
   files?: Partial<Files> & { id: string };
-  form?: Form;
+  form?: StoredForm;
   last?: Held;
   cut?: number;
-  plan?: Plan;
+  plan?: RunPlan;
 }
 
 async function recallAll(): Promise<Recalled> {
   try {
     const [files, form, last, cut, plan, hasCheckpoint] = await Promise.all([
       recall<Recalled['files']>('files'),
-      recall<Form>('form'),
+      recall<StoredForm>('form'),
       recall<Held>('held'),
       recall<number>('threshold'),
-      recall<Plan>('run'),
+      recall<RunPlan>('run'),
       isKept('checkpoint'),
     ]);
     return { files, form, last, cut, plan: hasCheckpoint ? plan : undefined };
@@ -95,7 +95,7 @@ function keepFromNowOn(storedData: string | undefined, storedModel: Held | undef
   });
   effect(() => {
     if (!opened.value) return;
-    const form: Form = {
+    const form: StoredForm = {
       data: opened.value.id,
       choices: choices.value,
       auto: auto.value,

@@ -7,10 +7,10 @@ import { choices, columnOptions, inputs, opened, place, selected } from './data.
 import { adapter } from './device.js';
 import { hasOwnCode, modelFlags } from './model-kind.js';
 
-export type Backend = 'gpu' | 'cpu';
+export type BackendChoice = 'gpu' | 'cpu';
 
 /** The form's fields. An empty one leaves the choice to the library. */
-export interface Settings {
+export interface FormFields {
   /** Its place in the list of metrics. */
   metric: number;
   /** Of false alarms, in per cent. */
@@ -19,7 +19,7 @@ export interface Settings {
   against?: number | 'size';
   /** Until the user picks a number, it follows from the data. 0 is none. */
   folds?: number;
-  backend?: Backend;
+  backend?: BackendChoice;
   population: string;
   generations: string;
   patience: string;
@@ -33,7 +33,7 @@ export interface Settings {
 const USUAL_FOLDS = 5;
 const USUAL_RATE = 0.01;
 
-export const settings = signal<Settings>({
+export const settings = signal<FormFields>({
   metric: 0,
   rate: '1',
   population: '',
@@ -45,7 +45,7 @@ export const settings = signal<Settings>({
   sample: true,
 });
 
-export function set(change: Partial<Settings>): void {
+export function set(change: Partial<FormFields>): void {
   settings.value = { ...settings.value, ...change };
 }
 
@@ -126,9 +126,9 @@ export const searchOptions = computed(() => {
   };
 });
 
-export type SearchOptions = typeof searchOptions.value;
+export type SearchChoices = typeof searchOptions.value;
 
-export function commandFor(options: SearchOptions): string {
+export function commandFor(options: SearchChoices): string {
   if (!opened.value) return '';
   return trainCommand(opened.value.files, {
     ...columnOptions.value,

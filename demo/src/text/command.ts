@@ -1,10 +1,10 @@
 import { quote } from 'shlex';
 import type { Files } from '../worker/sheet.js';
 
-export type Value = string | number | boolean | readonly string[] | undefined;
+export type FlagValue = string | number | boolean | readonly string[] | undefined;
 
 /** The `wowa train` command for these files and library options, quoted for a POSIX shell. */
-export function trainCommand(files: Files, options: Record<string, Value>): string {
+export function trainCommand(files: Files, options: Record<string, FlagValue>): string {
   const { header, delimiter, ...reading } = files.options;
   const flags = {
     [header ? 'header' : 'no-header']: header !== undefined,
@@ -18,7 +18,7 @@ export function trainCommand(files: Files, options: Record<string, Value>): stri
     noSample: options.sample === false,
     out: 'model.json',
   };
-  const words = Object.entries<Value>(flags).flatMap(([name, value]) => {
+  const words = Object.entries<FlagValue>(flags).flatMap(([name, value]) => {
     if (value === undefined || value === false) return [];
     const flag = `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
     return value === true ? [flag] : [flag, textOf(value)];

@@ -4,22 +4,22 @@ const MOST_SAMPLES = 400;
 const MOST_ISLANDS = 32;
 
 /** One generation, with the seconds that the run had taken by then, pauses left out. */
-export interface Sample extends Progress {
+export interface TimedProgress extends Progress {
   seconds: number;
 }
 
 /** The course of one search, in a bounded number of samples however long it runs. */
 export class History {
-  #kept: Sample[] = [];
-  #last: Sample | undefined;
+  #kept: TimedProgress[] = [];
+  #last: TimedProgress | undefined;
   #stride = 1;
 
-  get samples(): Sample[] {
+  get samples(): TimedProgress[] {
     const last = this.#last;
     return last && last !== this.#kept.at(-1) ? [...this.#kept, last] : this.#kept;
   }
 
-  add({ generation, best, islands, evaluations, seconds }: Sample): void {
+  add({ generation, best, islands, evaluations, seconds }: TimedProgress): void {
     const drawn = islands.slice(0, MOST_ISLANDS);
     this.#last = { generation, best, islands: drawn, evaluations, seconds };
     if ((generation - 1) % this.#stride === 0) this.#kept.push(this.#last);

@@ -9,7 +9,7 @@ import {
 
 const QUANTIFIER_STEPS = 128;
 
-export interface Point {
+export interface PlotPoint {
   x: number;
   y: number;
 }
@@ -19,7 +19,7 @@ export interface ModelView {
   /** The text of its file, as `wowa train --out` writes it. */
   file: string;
   columns: string[];
-  weights?: { p: number[]; w: number[]; quantifier: Point[] };
+  weights?: { p: number[]; w: number[]; quantifier: PlotPoint[] };
   /** A formula, a list of rules, or the genes of a WGSL function. */
   text?: string;
   /** How it is to be read, and what it does to its inputs first, in sentences. */
@@ -51,7 +51,7 @@ export async function openModel(file: File): Promise<ModelView> {
 }
 
 /** Q(x) is the operator's value when inputs of total weight x are 1, and the others 0. */
-function quantifierOf({ w, interpolation }: NonNullable<ModelDescription['weights']>): Point[] {
+function quantifierOf({ w, interpolation }: NonNullable<ModelDescription['weights']>): PlotPoint[] {
   // With one input, Q is only ever read at its ends.
   if (w.length === 1) return [0, 1].map((x) => ({ x, y: x }));
   const values = w.map((_, input) => Number(input === 0));

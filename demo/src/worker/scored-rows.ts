@@ -73,7 +73,7 @@ export class ScoredRows {
     readonly table: Table,
     readonly options: TargetOptions,
     readonly predictions: Predictions,
-    readonly targets: Targets | undefined,
+    readonly targets: KnownTargets | undefined,
   ) {
     this.view = {
       unit: table.unit,
@@ -167,7 +167,7 @@ export class ScoredRows {
   }
 }
 
-interface Targets {
+interface KnownTargets {
   kind: 'classes' | 'numbers';
   values: Float64Array;
 }
@@ -177,7 +177,7 @@ async function targetsOf(
   model: Model,
   table: Table,
   options: TargetOptions,
-): Promise<Targets | undefined> {
+): Promise<KnownTargets | undefined> {
   try {
     const { expected, tableRows, threshold } = await assessTable(model, table, options);
     const highest = expected.reduce((a, b) => Math.max(a, b));

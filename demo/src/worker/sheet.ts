@@ -46,7 +46,7 @@ export interface Tables {
   expected?: TableView;
 }
 
-export type Columns = Omit<SelectOptions, 'expected' | 'onNotice'>;
+export type ColumnOptions = Omit<SelectOptions, 'expected' | 'onNotice'>;
 
 interface Noticed {
   notices: string[];
@@ -65,12 +65,12 @@ export interface Checked extends Noticed {
 
 /** A model to measure: with the run that trained it on these rows, or from elsewhere. */
 export interface Subject {
-  columns: Columns;
+  columns: ColumnOptions;
   file: string;
   result?: PackedResult;
 }
 
-type Measured = Pick<TrainingData, 'data' | 'expected' | 'weights'> & Noticed;
+type MeasuredRows = Pick<TrainingData, 'data' | 'expected' | 'weights'> & Noticed;
 
 /** Holds one file's cells, which stay in the worker. */
 export class Sheet {
@@ -93,7 +93,7 @@ export class Sheet {
     return { id, data: viewOf(this.#table), expected: this.#expected && viewOf(this.#expected) };
   }
 
-  check(choice: Columns): Checked {
+  check(choice: ColumnOptions): Checked {
     try {
       const { columns, target, positive, expected, findings = [], notices } = this.#select(choice);
       return {
@@ -115,7 +115,7 @@ export class Sheet {
     }
   }
 
-  select(choice: Columns): TrainingData & Noticed {
+  select(choice: ColumnOptions): TrainingData & Noticed {
     const selection = this.#select(choice);
     return transfer(selection, [selection.data.buffer]);
   }
@@ -177,7 +177,7 @@ export class Sheet {
   }
 
   /** A model from elsewhere finds its own columns, as in `wowa evaluate`. */
-  async #rowsFor(model: Model, { columns, result }: Subject): Promise<Measured> {
+  async #rowsFor(model: Model, { columns, result }: Subject): Promise<MeasuredRows> {
     if (result) return this.#select(columns);
     const notices: string[] = [];
     const { data, expected, weights } = await assessTable(model, this.#table, {
@@ -188,11 +188,11 @@ export class Sheet {
     return { data, expected, weights, notices };
   }
 
-  #targetOptions({ target, positive, missing, na }: Columns): TargetOptions {
+  #targetOptions({ target, positive, missing, na }: ColumnOptions): TargetOptions {
     return { target, positive, missing, na, expected: this.#expected };
   }
 
-  #select(choice: Columns): TrainingData & Noticed {
+  #select(choice: ColumnOptions): TrainingData & Noticed {
     const notices: string[] = [];
     const onNotice = collectingIn(notices);
     return {

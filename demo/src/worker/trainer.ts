@@ -10,7 +10,7 @@ import {
 } from 'wowa-gpu';
 import { keep, recall } from '../storage.js';
 import { inPageWords } from '../text/messages.js';
-import { History, type Sample } from './history.js';
+import { History, type TimedProgress } from './history.js';
 import { describe, fileOf, type ModelView } from './models.js';
 import { pack, type PackedResult } from './packing.js';
 
@@ -18,35 +18,35 @@ const QUIET_MS = 200;
 
 /** The search on all rows. */
 interface Snapshot {
-  samples: Sample[];
+  samples: TimedProgress[];
   islands: number;
   model: ModelView;
 }
 
 /** What the run is doing, and all that it has done: the polish and the folds count too. */
-export interface Work extends Partial<ScoringProgress> {
+export interface WorkDone extends Partial<ScoringProgress> {
   /** The last one finished, in the search under way. */
   generation: number;
   evaluations: number;
   seconds: number;
 }
 
-export interface Outcome {
+export interface RunResult {
   result: PackedResult;
   model: ModelView;
   front?: { file: string; fitness: FrontModel['fitness'] }[];
 }
 
 export interface RunEvent {
-  work?: Work;
+  work?: WorkDone;
   snapshot?: Snapshot;
   /** The result for all rows comes before the folds, and again after them. */
-  outcome?: Outcome;
+  outcome?: RunResult;
   notice?: string;
   paused?: boolean;
 }
 
-export interface Request {
+export interface RunRequest {
   options: TrainAndValidateOptions;
   validates: boolean;
   /** Whether to go on from the stored checkpoint. */
@@ -59,7 +59,7 @@ export class Trainer {
   readonly #history = new History();
   #resume: (() => void) | undefined;
   #pause: Promise<void> | undefined;
-  #work: Omit<Work, 'seconds'> = { generation: 0, evaluations: 0 };
+  #work: Omit<WorkDone, 'seconds'> = { generation: 0, evaluations: 0 };
   /** The latest generation on all rows, until the page has been told of it. */
   #untold: TrainProgress | undefined;
   #started = 0;
@@ -67,7 +67,7 @@ export class Trainer {
   #tell: (event: RunEvent) => unknown = () => {};
 
   async run(
-    { options, validates, resumes }: Request,
+    { options, validates, resumes }: RunRequest,
     tell: (event: RunEvent) => unknown,
   ): Promise<void> {
     this.#tell = tell;
@@ -175,7 +175,7 @@ async function storedCheckpoint(): Promise<Uint8Array> {
   throw new Error('Its checkpoint is no longer stored in this browser.');
 }
 
-function outcomeOf(result: ValidatedResult): Outcome {
+function outcomeOf(result: ValidatedResult): RunResult {
   return {
     result: pack(result),
     model: describe(result.model),

@@ -2,14 +2,14 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { ThresholdGoal } from 'wowa-gpu';
 import { number } from './common.js';
 
-type Costs = Extract<ThresholdGoal, { costs: unknown }>['costs'];
+type ErrorCosts = Extract<ThresholdGoal, { costs: unknown }>['costs'];
 
 /** At most one of them is given. */
 export interface ThresholdFlags {
   falsePositiveRate?: number;
   recall?: number;
   precision?: number;
-  costs?: Costs;
+  costs?: ErrorCosts;
   threshold?: number;
 }
 
@@ -61,7 +61,7 @@ function share(text: string): number {
   throw new InvalidArgumentError('It must be from 0 to 1, written like 0.01 or 1%.');
 }
 
-function costs(text: string): Costs {
+function costs(text: string): ErrorCosts {
   const [falsePositive, falseNegative, ...more] = text.split(/[,:]/).map(Number);
   const both = [falsePositive, falseNegative];
   if (more.length === 0 && both.every((cost) => cost > 0 && cost < Infinity)) {

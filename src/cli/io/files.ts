@@ -15,7 +15,7 @@ import { type Destination, destinationOf } from './destination.js';
 import { withoutInterrupts } from './interrupt.js';
 import { replaceFile, tryReplacing } from './replace.js';
 import { notice } from './terminal.js';
-import { type Contents, writeToDescriptor, writeToStream } from './write.js';
+import { type OutputContents, writeToDescriptor, writeToStream } from './write.js';
 
 const STANDARD_INPUT = '-';
 const READ_BYTES = 1 << 20;
@@ -135,7 +135,7 @@ function isSameFile(input: string, { dev, ino }: Stats): boolean {
 }
 
 /** Writes all of `contents`, or throws. A file that was there then holds what it held before. */
-export async function writeOutput(path: string, contents: Contents): Promise<void> {
+export async function writeOutput(path: string, contents: OutputContents): Promise<void> {
   try {
     const destination = destinationOf(path);
     if (destination.kind === 'file') {

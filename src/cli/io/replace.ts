@@ -19,7 +19,7 @@ import {
 import { dirname, join } from 'node:path';
 import { codeOf } from './causes.js';
 import type { FileDestination } from './destination.js';
-import { bytesOf, type Contents, writeAll } from './write.js';
+import { bytesOf, type OutputContents, writeAll } from './write.js';
 
 /** The folder takes no new file, or the new file may not take the owner or the place of the old. */
 const NOT_REPLACEABLE = new Set(['EACCES', 'EPERM', 'EROFS', 'EBUSY', 'EXDEV', 'EINVAL']);
@@ -27,7 +27,7 @@ const NOT_REPLACEABLE = new Set(['EACCES', 'EPERM', 'EROFS', 'EBUSY', 'EXDEV', '
 const UNSUPPORTED = new Set(['ENOSYS', 'ENOTSUP', 'EINVAL']);
 
 /** A draft is renamed over the file where that can be done, since then even a crash leaves a whole one. */
-export function replaceFile(file: FileDestination, contents: Contents): void {
+export function replaceFile(file: FileDestination, contents: OutputContents): void {
   const draft = openDraft(file);
   if (!draft) return overwrite(file.path, Buffer.concat([...bytesOf(contents)]));
   try {
@@ -59,13 +59,13 @@ export function tryReplacing(file: FileDestination): void {
   }
 }
 
-interface Draft {
+interface TemporaryFile {
   readonly path: string;
   readonly descriptor: number;
 }
 
 /** An empty file beside `path`, with its owner and mode. Nothing if the file must be written in place. */
-function openDraft({ path, stats }: FileDestination): Draft | undefined {
+function openDraft({ path, stats }: FileDestination): TemporaryFile | undefined {
   const folder = dirname(path);
   // A rename would part the file from its other names, and cannot replace a mounted one.
   if (stats && (stats.nlink > 1 || isMountedFromElsewhere(path, stats))) return undefined;
@@ -99,7 +99,7 @@ function inherit(descriptor: number, { uid, gid, mode }: Stats): void {
   if (own.mode !== mode) ifSupported(() => fchmodSync(descriptor, mode & 0o7777));
 }
 
-function fill({ descriptor }: Draft, contents: Contents): void {
+function fill({ descriptor }: TemporaryFile, contents: OutputContents): void {
   try {
     for (const bytes of bytesOf(contents)) writeAll(descriptor, bytes);
     // A network disk may report only now that it is full.

@@ -4,13 +4,13 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOf, systemError } from './causes.js';
 
 /** Text, bytes, or pieces of either, which need not all be in memory at once. */
-export type Contents = string | Uint8Array | Iterable<string | Uint8Array>;
+export type OutputContents = string | Uint8Array | Iterable<string | Uint8Array>;
 
 const FULL_PIPE_MS = 1;
 const NO_READER_MS = 50;
 const LONG_WAIT_MS = 2000;
 
-export function* bytesOf(contents: Contents): Generator<Uint8Array> {
+export function* bytesOf(contents: OutputContents): Generator<Uint8Array> {
   const whole = typeof contents === 'string' || contents instanceof Uint8Array;
   for (const piece of whole ? [contents] : contents) {
     yield typeof piece === 'string' ? Buffer.from(piece) : piece;
@@ -28,7 +28,10 @@ export function writeAll(descriptor: number, bytes: Uint8Array, position?: numbe
 }
 
 /** As {@link writeAll}, for what may be a pipe that is full for now. */
-export async function writeToDescriptor(descriptor: number, contents: Contents): Promise<void> {
+export async function writeToDescriptor(
+  descriptor: number,
+  contents: OutputContents,
+): Promise<void> {
   for (let rest of bytesOf(contents)) {
     while (rest.length > 0) {
       try {
@@ -46,7 +49,7 @@ export async function writeToDescriptor(descriptor: number, contents: Contents):
 /** Writes to a device, or to a named pipe once it has a reader. */
 export async function writeToStream(
   path: string,
-  contents: Contents,
+  contents: OutputContents,
   onLongWait: (() => void) | undefined,
 ): Promise<void> {
   const descriptor = await openStream(path, onLongWait);

@@ -3,7 +3,13 @@ import { notice } from '../../support/notices.js';
 import { check } from '../../support/schema.js';
 import { findColumn, firstText } from '../table/columns.js';
 import { distinctNumbers, readTargets } from '../table/labels.js';
-import { layOut, type Layout, readCells, type ReadCells, usualTarget } from '../table/layout.js';
+import {
+  layOut,
+  type TargetAndInputs,
+  readCells,
+  type ReadCells,
+  usualTarget,
+} from '../table/layout.js';
 import { withBothClasses } from '../table/markers.js';
 import { type SelectOptions, selectSchema } from '../table/options.js';
 import type { Column, Table } from '../table/table.js';
@@ -111,7 +117,7 @@ class Inspection {
     return suspicion !== undefined && !this.#settle(suspicion);
   }
 
-  #compareWithTarget({ table, expected }: ReadCells, layout: Layout): void {
+  #compareWithTarget({ table, expected }: ReadCells, layout: TargetAndInputs): void {
     const { positive, invert, auto = false } = this.given;
     const column = withBothClasses(layout.target);
     const { values } = readTargets(expected ?? table, column, this.given);
@@ -124,7 +130,7 @@ class Inspection {
       this.#settle(suspectDirection(inputs, answers, auto));
   }
 
-  #unsuspected({ inputs }: Layout): Column[] {
+  #unsuspected({ inputs }: TargetAndInputs): Column[] {
     const suspects = this.#found.filter(({ suspicion }) => suspicion.kind !== 'missing-code');
     return inputs.filter(
       (input) => !suspects.some(({ suspicion }) => suspicion.column.name === input.name),

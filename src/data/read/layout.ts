@@ -10,7 +10,7 @@ import {
 import { repeated, titlesOf } from './titles.js';
 
 /** Where the table starts among a file's first rows. Whatever lies above it is a title. */
-export interface Layout {
+export interface TableStart {
   readonly start: number;
   /** The rows from there on that name the columns: none, one, or several with merged cells. */
   readonly header: readonly RawRow[];
@@ -20,10 +20,10 @@ export interface Layout {
 
 const MOST_TITLE_ROWS = 20;
 
-type Content = 'blank' | 'missing' | 'number' | 'text';
+type CellContent = 'blank' | 'missing' | 'number' | 'text';
 
 /** Errs towards calling a row data, since a bad cell is then reported and not skipped. */
-export function findLayout(head: readonly RawRow[], named: boolean | undefined): Layout {
+export function findLayout(head: readonly RawRow[], named: boolean | undefined): TableStart {
   const last = head[head.length - 1];
   if (named !== false && isHeaderAlone(head)) {
     return { start: head.length - 1, header: [last], numeric: [] };
@@ -117,13 +117,13 @@ function stackedHeader(above: readonly RawRow[], numeric: readonly boolean[]): R
   return stack;
 }
 
-function contentOf(cell: Cell): Content {
+function contentOf(cell: Cell): CellContent {
   if (isBlank(cell)) return 'blank';
   if (!Number.isNaN(parseNumber(cell, '.')) || isBoolean(String(cell))) return 'number';
   return isMissing(String(cell)) ? 'missing' : 'text';
 }
 
-function count(contents: readonly Content[], wanted: Content): number {
+function count(contents: readonly CellContent[], wanted: CellContent): number {
   return contents.filter((content) => content === wanted).length;
 }
 

@@ -4,7 +4,7 @@ import { decode, type Decoding } from './decode.js';
 import { collect, peek, piecesOf, type FileSource } from './source.js';
 
 /** A file, told apart by its content, since its name may be missing or wrong. */
-export type Contents =
+export type OpenedFile =
   | { format: 'xlsx' | 'php' | 'parquet' | 'json'; bytes: Uint8Array<ArrayBuffer> }
   | { format: 'csv'; start: string; texts: AsyncIterable<string> };
 
@@ -32,7 +32,7 @@ const UNREAD: [start: string, advice: string][] = [
 export async function withContents<Result>(
   source: FileSource,
   decoding: Decoding,
-  read: (contents: Contents) => Promise<Result>,
+  read: (contents: OpenedFile) => Promise<Result>,
 ): Promise<Result> {
   const pieces = piecesOf(source);
   try {
@@ -45,7 +45,7 @@ export async function withContents<Result>(
 async function contentsOf(
   source: AsyncGenerator<Uint8Array>,
   decoding: Decoding,
-): Promise<Contents> {
+): Promise<OpenedFile> {
   const { name } = decoding;
   const [firstPieces, pieces] = await peek(source, SAMPLE);
   const firstBytes = concatenate(firstPieces).subarray(0, 1024);

@@ -4,7 +4,7 @@ import type { Column } from '../table/table.js';
 import { isMissing } from './cells.js';
 import type { ReadSettings } from './settings.js';
 
-type Cells = Pick<Column, 'values' | 'texts'>;
+type ColumnCells = Pick<Column, 'values' | 'texts'>;
 
 const TOTALS =
   '(?:grand |sub-?|overall )?totals?|sums?|averages?|avg|means?|median|' +
@@ -23,7 +23,7 @@ const ADDING_ROWS = 5;
 
 /** How many rows come before those in which a spreadsheet sums the others up. */
 export function rowsBeforeTotals(
-  columns: readonly Cells[],
+  columns: readonly ColumnCells[],
   places: Uint32Array,
   { name, notices, unit }: ReadSettings & { unit: string },
 ): number {
@@ -61,7 +61,7 @@ export function rowsBeforeTotals(
 }
 
 /** The row's first filled cell, if it names a summary and no row above has it too. */
-function summaryLabel(columns: readonly Cells[], row: number): string | undefined {
+function summaryLabel(columns: readonly ColumnCells[], row: number): string | undefined {
   const first = columns.find(
     ({ values, texts }) => !Number.isNaN(values[row]) || !isMissing(texts[row] ?? ''),
   );
@@ -69,7 +69,7 @@ function summaryLabel(columns: readonly Cells[], row: number): string | undefine
   return SUMMARY.test(text) && first?.texts.indexOf(text) === row ? text : undefined;
 }
 
-function addsUp(columns: readonly Cells[], last: number): boolean {
+function addsUp(columns: readonly ColumnCells[], last: number): boolean {
   const filled = columns.filter(({ values }) => Math.abs(values[last]) > 0);
   return (
     last >= ADDING_ROWS &&

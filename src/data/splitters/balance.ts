@@ -1,6 +1,6 @@
 // Shares whole groups among folds, so that the squares of the folds' shares of each stratum add up to little.
 
-export interface Groups {
+export interface GroupShares {
   /** For each group in turn, its share of each stratum. */
   readonly shares: Float64Array;
   readonly strata: number;
@@ -17,7 +17,7 @@ const MOST_ROUNDS = 20;
 const LEAST_GAIN = 1e-15;
 
 /** The fold of each group. The largest are placed first, and then traded while that helps. */
-export function balance(groups: Groups, count: number): Int32Array {
+export function balance(groups: GroupShares, count: number): Int32Array {
   const { shares, strata, order, everywhere } = groups;
   const sizes = new Float64Array(order.length);
   shares.forEach((share, at) => (sizes[Math.floor(at / strata)] += share * share));
@@ -33,13 +33,13 @@ export function balance(groups: Groups, count: number): Int32Array {
 
 class Seating {
   readonly foldOf: Int32Array;
-  readonly #groups: Groups;
+  readonly #groups: GroupShares;
   readonly #count: number;
   /** For each fold in turn: its share of each stratum, and the groups that hold some of it. */
   readonly #loads: Float64Array;
   readonly #holders: Int32Array;
 
-  constructor(groups: Groups, count: number) {
+  constructor(groups: GroupShares, count: number) {
     this.#groups = groups;
     this.#count = count;
     this.foldOf = new Int32Array(groups.order.length).fill(-1);

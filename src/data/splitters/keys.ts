@@ -14,7 +14,7 @@ export interface SplitOptions {
   foldLabels?: ArrayLike<number | string>;
 }
 
-type Key = keyof SplitOptions;
+type SplitKey = keyof SplitOptions;
 
 const list = <T>(): v.OptionalSchema<v.GenericSchema<ArrayLike<T>>, undefined> =>
   v.optional(
@@ -32,7 +32,7 @@ export const splitEntries = {
 
 /** The rows with whichever key was given, as numbers. */
 export function withSplitKeys(dataset: Dataset, options: SplitOptions): Dataset {
-  const [key, other] = (Object.keys(splitEntries) as Key[]).filter((name) => options[name]);
+  const [key, other] = (Object.keys(splitEntries) as SplitKey[]).filter((name) => options[name]);
   if (other) {
     throw new InputError(`The options "${key}" and "${other}" each decide the folds. Give one.`);
   }
@@ -55,7 +55,7 @@ function toTimes(given: ArrayLike<unknown>): Float64Array {
 }
 
 /** Numbers stay as they are. If there is text, the names are counted from 1 as they appear. */
-function toNames(given: ArrayLike<unknown>, key: Key): Float64Array {
+function toNames(given: ArrayLike<unknown>, key: SplitKey): Float64Array {
   let hasText = false;
   for (let row = 0; row < given.length; row++) {
     if (typeof given[row] === 'string' && given[row] !== '') hasText = true;

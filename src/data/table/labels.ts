@@ -22,7 +22,7 @@ const NEGATIVE = new Set(
 const MOST_FRACTIONAL_CLASSES = 20;
 
 /** A target column as numbers, with NaN where it is missing. */
-export interface Targets {
+export interface TargetValues {
   readonly values: Float64Array;
   /** The label that became 1, if the cells were not taken as they are. */
   readonly positive?: string;
@@ -30,14 +30,14 @@ export interface Targets {
   readonly rest?: readonly string[];
 }
 
-export interface Classes {
+export interface ClassChoice {
   /** The label that the user calls positive, which has to be there. */
   readonly positive?: string;
   /** The label that was positive in training. Another file may spell its classes differently. */
   readonly remembered?: string;
 }
 
-export function readTargets(table: Table, column: Column, classes: Classes): Targets {
+export function readTargets(table: Table, column: Column, classes: ClassChoice): TargetValues {
   if (column.kind === 'empty') {
     throw new InputError(`The target ${quote(column.name)} of ${table.name} has no values.`);
   }
@@ -72,7 +72,10 @@ export function distinctNumbers(values: Float64Array, most: number): number[] {
   return [...found];
 }
 
-function readNumbers({ name, values }: Column, { positive, remembered }: Classes): Targets {
+function readNumbers(
+  { name, values }: Column,
+  { positive, remembered }: ClassChoice,
+): TargetValues {
   const named = toNumber(positive ?? remembered);
   const distinct = distinctNumbers(values, Number.isNaN(named) ? 3 : Infinity);
   const quantity = distinct.length > MOST_FRACTIONAL_CLASSES && !distinct.every(Number.isInteger);
@@ -154,7 +157,7 @@ function rememberingKeys(): (text: string) => string | undefined {
   };
 }
 
-function readLabels(table: Table, column: Column, classes: Classes): Targets {
+function readLabels(table: Table, column: Column, classes: ClassChoice): TargetValues {
   const named = classes.positive ?? classes.remembered;
   const labels = labelsOf(column, named === undefined ? 10 : Infinity);
   if (labels.size > 2 && named === undefined) {
@@ -179,7 +182,7 @@ function readLabels(table: Table, column: Column, classes: Classes): Targets {
 function choosePositive(
   name: string,
   labels: Map<string, Label>,
-  { positive, remembered }: Classes,
+  { positive, remembered }: ClassChoice,
 ): string | undefined {
   const keys = [...labels.keys()];
   const texts = [...labels.values()].map(({ text }) => text);

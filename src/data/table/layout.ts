@@ -20,7 +20,7 @@ export interface ReadCells {
   readonly ignored: readonly Column[];
 }
 
-export interface Layout {
+export interface TargetAndInputs {
   readonly target: Column;
   readonly inputs: readonly Column[];
 }
@@ -56,7 +56,7 @@ export function usualTarget(
   return findTarget(without(table), { ...settings, expected: expected && without(expected) });
 }
 
-export function layOut(cells: ReadCells, settings: SelectOptions): Layout {
+export function layOut(cells: ReadCells, settings: SelectOptions): TargetAndInputs {
   const { table, roles, ignored } = cells;
   const target = usualTarget(cells, settings);
   checkNoRole(roles, [target], 'the target');

@@ -4,7 +4,7 @@ import { notify, type OnNotice } from '../../support/notices.js';
 import { option, phrase } from '../../support/phrases.js';
 import { callback, oneOf, satisfying } from '../../support/schema.js';
 import { checkComplete, columnsNamed, findColumn, firstText } from './columns.js';
-import { holdsClass, isClassWord, labelsOf, readTargets, type Targets } from './labels.js';
+import { holdsClass, isClassWord, labelsOf, readTargets, type TargetValues } from './labels.js';
 import { withBothClasses } from './markers.js';
 import { nameKey } from './names.js';
 import { allowsGaps, MISSING, type Missing } from '../preparation/preparation.js';
@@ -125,7 +125,7 @@ export function checkedTargets(
   inputs: readonly Column[],
   target: Column,
   options: TargetOptions & { remembered?: string; gaps?: boolean },
-): Targets {
+): TargetValues {
   const { expected, missing, gaps = allowsGaps(missing) } = options;
   const targets = readTargets(expected ?? table, withBothClasses(target), options);
   if (gaps) return targets;

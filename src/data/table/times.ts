@@ -18,7 +18,7 @@ import { cellText, type Column, placeOf, type Table } from './table.js';
 const WAY_ON = 'Write the dates with the year first, as in 2024-01-31 or 2024-01-31 15:05.';
 
 /** A column of dates, and how to speak of its cells. */
-interface Cells {
+interface DateCells {
   readonly rows: number;
   /** The start of a message: the cell's place, and its text. */
   readonly at: (row: number) => string;
@@ -41,7 +41,7 @@ interface WrittenDay {
 export function readTimes(table: Table, column: Column, onNotice?: OnNotice): Float64Array {
   const { values } = column;
   const shown = (row: number): string => quote(cellText(column, row));
-  const cells: Cells = {
+  const cells: DateCells = {
     rows: table.rows,
     at: (row) => `${placeOf(table, column, row)}: ${shown(row)}`,
     other: (row) => `${shown(row)} in ${table.unit} ${table.places[row]}`,
@@ -91,7 +91,7 @@ function mixKinds(values: Float64Array): boolean {
   return first?.kind !== last?.kind && values.every((value) => numberedDate(value));
 }
 
-function readDates(cells: Cells, textOf: (row: number) => string): Float64Array {
+function readDates(cells: DateCells, textOf: (row: number) => string): Float64Array {
   const times = new Float64Array(cells.rows);
   const dayOf = new Uint32Array(cells.rows);
   const days: WrittenDay[] = [];
@@ -122,7 +122,7 @@ function readDates(cells: Cells, textOf: (row: number) => string): Float64Array 
 
 /** One zone for all the rows leaves their order as it is, whichever it may be. */
 function checkZones(
-  cells: Cells,
+  cells: DateCells,
   zones: ReadonlyMap<string, { firstRow: number; offset: number | undefined }>,
 ): void {
   if (zones.size < 2) return;
@@ -143,7 +143,7 @@ function checkZones(
 }
 
 /** When each day starts, under the order of fields that the whole column shows. */
-function chooseStarts(cells: Cells, days: readonly WrittenDay[]): number[] {
+function chooseStarts(cells: DateCells, days: readonly WrittenDay[]): number[] {
   const [chosen, ...rivals] = likelyReadings(days);
   if (!chosen) throw disagreement(cells, days);
   const differing = rivals.filter(({ starts }) =>
@@ -200,7 +200,7 @@ function inSameOrder(one: readonly number[], other: readonly number[]): boolean 
 }
 
 /** Names the row that rules out the last order left, and the row that ruled out the one before. */
-function disagreement(cells: Cells, days: readonly WrittenDay[]): InputError {
+function disagreement(cells: DateCells, days: readonly WrittenDay[]): InputError {
   const against = FIELD_ORDERS.map(
     (order) => days.find(({ readings }) => !readings[order])?.firstRow ?? 0,
   ).sort((a, b) => b - a);

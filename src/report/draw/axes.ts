@@ -1,18 +1,18 @@
 import { percent, short } from './format.js';
 
-export interface Axis {
+export interface ChartAxis {
   /** Where a value lies, from 0 to 1. */
   readonly place: (value: number) => number;
   readonly ticks: readonly (readonly [value: number, label: string])[];
 }
 
-export const SHARES: Axis = {
+export const SHARES: ChartAxis = {
   place: (share) => share,
   ticks: [0, 0.25, 0.5, 0.75, 1].map((share) => [share, `${100 * share}%`]),
 };
 
 /** With about `count` ticks at round numbers. */
-export function linearAxis(from: number, to: number, count = 4): Axis {
+export function linearAxis(from: number, to: number, count = 4): ChartAxis {
   if (!(to > from)) return { place: () => 0.5, ticks: [[from, short(from)]] };
   // Halved, so that the widest range of doubles does not overflow.
   const half = to / 2 - from / 2;
@@ -26,7 +26,7 @@ export function linearAxis(from: number, to: number, count = 4): Axis {
 }
 
 /** For values above 0, with ticks at powers of ten. */
-export function logAxis(from: number, to: number, count = 4): Axis {
+export function logAxis(from: number, to: number, count = 4): ChartAxis {
   const [low, high] = [Math.log10(from), Math.log10(to)];
   const step = Math.ceil((high - low) / count);
   const powers: number[] = [];
@@ -40,13 +40,13 @@ export function logAxis(from: number, to: number, count = 4): Axis {
 }
 
 /** Shares from 10^−decades up to 1. */
-export function rareSharesAxis(decades: number): Axis {
+export function rareSharesAxis(decades: number): ChartAxis {
   const { place, ticks } = logAxis(10 ** -decades, 1);
   return { place, ticks: ticks.map(([share]) => [share, percent(share).replace('.0%', '%')]) };
 }
 
 /** Puts the values at even steps, however far apart they are. */
-export function steppedAxis(values: readonly number[]): Axis {
+export function steppedAxis(values: readonly number[]): ChartAxis {
   const last = values.length - 1;
   const shown = [...new Set([0, 1, 2, 3].map((third) => Math.round((third * last) / 3)))];
   return {
@@ -56,7 +56,7 @@ export function steppedAxis(values: readonly number[]): Axis {
 }
 
 /** With the fewest digits that tell the ticks apart and do not move them. */
-function labelled(values: readonly number[]): Axis['ticks'] {
+function labelled(values: readonly number[]): ChartAxis['ticks'] {
   const isNear = (value: number, at: number, digits: number): boolean => {
     const gap = Math.abs(value - (values[at + 1] ?? values[at - 1] ?? 0));
     return Math.abs(Number(value.toPrecision(digits)) - value) <= gap / 20;

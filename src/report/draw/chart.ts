@@ -1,12 +1,12 @@
 // Charts as inline SVG. They take their colours from classes, so a page with a strict policy can show them.
 import { clamp } from '../../support/arrays.js';
 import type { Point } from '../report.js';
-import type { Axis } from './axes.js';
+import type { ChartAxis } from './axes.js';
 import { type Content, type Markup, markup } from './markup.js';
 
-export interface Frame {
-  readonly x: Axis;
-  readonly y: Axis;
+export interface ChartFrame {
+  readonly x: ChartAxis;
+  readonly y: ChartAxis;
   /** What the chart shows, for those who cannot see it. */
   readonly label: string;
   /** A chart without them is drawn small. */
@@ -23,7 +23,7 @@ const LARGE = { width: 380, height: 290, right: 18, top: 10, bottom: 42 };
 const SMALL = { width: 200, height: 120, right: 18, top: 8, bottom: 21 };
 const LETTER_WIDTH = 6.6;
 
-export function chart({ x, y, label, titles }: Frame, draw: (pen: Pen) => Content): Markup {
+export function chart({ x, y, label, titles }: ChartFrame, draw: (pen: Pen) => Content): Markup {
   const { width, height, right, top, bottom } = titles ? LARGE : SMALL;
   const longest = Math.max(...y.ticks.map(([, text]) => text.length));
   const left = Math.round((titles ? 28 : 10) + LETTER_WIDTH * longest);
@@ -65,13 +65,13 @@ export function chart({ x, y, label, titles }: Frame, draw: (pen: Pen) => Conten
   </svg>`;
 }
 
-interface Label {
+interface ChartLabel {
   readonly at: number;
   readonly text: string;
 }
 
 /** Keeps labels within the width, and leaves out one that would touch the last. */
-function uncrowded(labels: readonly Label[], width: number): Label[] {
+function uncrowded(labels: readonly ChartLabel[], width: number): ChartLabel[] {
   let free = 0;
   return labels.flatMap(({ at, text }) => {
     const half = (LETTER_WIDTH * text.length) / 2;

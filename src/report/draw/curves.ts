@@ -1,13 +1,13 @@
 import { clamp } from '../../support/arrays.js';
 import { CONTENDERS } from '../../training/validation/contest.js';
-import type { Bin, Contents, Curves, Point, Report } from '../report.js';
+import type { Bin, ReportContents, RocCurves, Point, Report } from '../report.js';
 import { capitalised } from '../../wording/messages.js';
-import { type Axis, linearAxis, rareSharesAxis, SHARES } from './axes.js';
+import { type ChartAxis, linearAxis, rareSharesAxis, SHARES } from './axes.js';
 import { chart, figure, legend, type Pen } from './chart.js';
 import { percent, ROWS } from './format.js';
 import { type Content, type Markup, markup } from './markup.js';
 
-type Fit = NonNullable<Contents['fit']>;
+type Fit = NonNullable<ReportContents['fit']>;
 
 /** A straight stretch of a ROC curve bends on the other charts, so it is drawn in steps of this. */
 const STEP = 0.02;
@@ -29,7 +29,7 @@ export function drawCurves({ contents, threshold }: Report): Markup | undefined 
     }`;
 }
 
-function sourceOf({ basis, curves }: Contents): string {
+function sourceOf({ basis, curves }: ReportContents): string {
   if (basis === 'training')
     return 'These charts are only from the training rows, which flatter the model.';
   if (basis === 'given') return 'These charts are from all rows of this data.';
@@ -40,13 +40,13 @@ function sourceOf({ basis, curves }: Contents): string {
 }
 
 function drawRanking(
-  { basis, about }: Contents,
-  { roc, prevalence }: Curves,
+  { basis, about }: ReportContents,
+  { roc, prevalence }: RocCurves,
   marked?: Point,
 ): Content {
   const plot = (
     name: string,
-    x: Axis,
+    x: ChartAxis,
     titles: [string, string],
     from: (point: Point) => Point[],
   ): Markup =>
@@ -113,7 +113,7 @@ function inSteps(curve: readonly Point[]): Point[] {
   });
 }
 
-function drawFit({ fit, curves, basis }: Contents): Content {
+function drawFit({ fit, curves, basis }: ReportContents): Content {
   if (!fit) return undefined;
   const ends = binsOf(fit).flatMap((it) => [it.predicted, it.low, it.high]);
   const [low, high] = curves ? [0, 1] : [Math.min(...ends), Math.max(...ends)];
@@ -146,7 +146,7 @@ function drawFit({ fit, curves, basis }: Contents): Content {
   ];
 }
 
-function drawErrors(fit: Fit, x: Axis, rows: string): Markup {
+function drawErrors(fit: Fit, x: ChartAxis, rows: string): Markup {
   const errorOf = ({ error = 0 }: Bin): number => error;
   const y = linearAxis(0, 1.1 * Math.max(...binsOf(fit).map(errorOf)));
   const titles = ['Predicted', 'Typical error (RMSE)'] as const;

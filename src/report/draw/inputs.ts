@@ -1,6 +1,6 @@
 import type { WeightRange } from '../../training/validation/stability.js';
-import type { Contents, Input, Report } from '../report.js';
-import { type Axis, linearAxis, logAxis, steppedAxis } from './axes.js';
+import type { ReportContents, Input, Report } from '../report.js';
+import { type ChartAxis, linearAxis, logAxis, steppedAxis } from './axes.js';
 import { bar, chart } from './chart.js';
 import { plainPercent, short } from './format.js';
 import { type Content, type Markup, markup, named, namedList, table } from './markup.js';
@@ -35,7 +35,7 @@ function folded<T>(items: readonly T[], draw: (some: readonly T[]) => Markup): C
   ];
 }
 
-function drawLead(inputs: readonly Input[], { model }: Contents): Markup {
+function drawLead(inputs: readonly Input[], { model }: ReportContents): Markup {
   if (inputs[0].weight === undefined) {
     return markup`<p>The model takes ${namedList(
       inputs.map(({ name }) => name),
@@ -59,7 +59,7 @@ function drawLead(inputs: readonly Input[], { model }: Contents): Markup {
     ${idle.length > 0 && markup`${who(idle, 'count')} for next to nothing.`}</p>`;
 }
 
-function drawTurned(inputs: readonly Input[], { model }: Contents): Content {
+function drawTurned(inputs: readonly Input[], { model }: ReportContents): Content {
   const turned = inputs.filter((it) => it.turned && it.weight !== 0).map(({ name }) => name);
   if (turned.length === 0) return undefined;
   return markup`<p class="caution"><strong>Turned round:</strong> ${namedList(turned, 12)}. A higher value
@@ -79,7 +79,7 @@ function directionOf({ effect, weight, curve }: Input): Content {
   return effect && markup`<span class="direction ${effect}">${EFFECTS[effect]}</span>`;
 }
 
-function drawCurve(input: Input, y: Axis): Markup {
+function drawCurve(input: Input, y: ChartAxis): Markup {
   const { name, weight, curve = [], blank, turned } = input;
   const [x, scale] = axisFor(curve.map(([value]) => value));
   const ends = [curve[0], curve.at(-1)].map((it) => it && `${short(it[1])} at ${short(it[0])}`);
@@ -98,9 +98,9 @@ function drawCurve(input: Input, y: Axis): Markup {
 }
 
 /** A long tail would squeeze the rest of a curve against one edge. */
-function axisFor(values: readonly number[]): [Axis, note?: string] {
+function axisFor(values: readonly number[]): [ChartAxis, note?: string] {
   const [from, to] = [values[0], values[values.length - 1]];
-  const isSpread = ({ place }: Axis): boolean => {
+  const isSpread = ({ place }: ChartAxis): boolean => {
     const places = values.map(place);
     const half = values.length >> 1;
     return values.length < 5 || places.slice(half).every((it, at) => it - places[at] > 0.08);
@@ -111,7 +111,7 @@ function axisFor(values: readonly number[]): [Axis, note?: string] {
   return log && isSpread(log) ? [log, 'Logarithmic axis.'] : [steppedAxis(values), 'Uneven axis.'];
 }
 
-function drawWeights(inputs: readonly Input[], contents: Contents): Content {
+function drawWeights(inputs: readonly Input[], contents: ReportContents): Content {
   if (inputs[0].weight === undefined) return undefined;
   const { model, about } = contents;
   const moves = inputs[0].range !== undefined;

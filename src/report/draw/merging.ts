@@ -3,7 +3,7 @@ import { createQuantifier } from '../../models/wowa/quantifier.js';
 import { sum } from '../../support/arrays.js';
 import type { ModelDescription } from '../../training/model/description.js';
 import { rangeOf } from '../../training/validation/stability.js';
-import type { Contents, Report } from '../report.js';
+import type { ReportContents, Report } from '../report.js';
 import { capitalised } from '../../wording/messages.js';
 import { plainPercent } from './format.js';
 import { weightRows } from './inputs.js';
@@ -49,7 +49,7 @@ export function readRanks(w: readonly number[]): string {
 
 function drawRanks(
   { w, interpolation }: NonNullable<ModelDescription['weights']>,
-  { ranks }: Contents,
+  { ranks }: ReportContents,
 ): Content {
   const reading = readRanks(w);
   if (w.length === 1) return markup`<p class="lead">${reading}</p>`;

@@ -1,7 +1,7 @@
 import { describeMetric, type Metric } from '../../metrics/metric.js';
 import { clamp } from '../../support/arrays.js';
 import type { Difference } from '../../training/validation/verdict.js';
-import type { Contents, Report, Standing } from '../report.js';
+import type { ReportContents, Report, ContenderFigures } from '../report.js';
 import { capitalised } from '../../wording/messages.js';
 import { RMSE_MEANING } from '../../wording/metrics.js';
 import { caveatOnFolds, foldsInWords, OUTCOMES } from '../../wording/runs.js';
@@ -24,7 +24,7 @@ export function drawVerdict({ verdict, contents }: Report): Markup {
     ${drawBasis(contents)}${compared}${drawFigures(contents, !compared)}`;
 }
 
-function drawBasis({ basis, about: { folds } }: Contents): Markup {
+function drawBasis({ basis, about: { folds } }: ReportContents): Markup {
   if (folds) {
     return markup`<p>The rows were split into ${foldsInWords(folds.count, folds.split)}${folds.split === 'stratified' && ' at random'}.
       Each figure is a mean over the folds, from models that had not seen the rows they scored.
@@ -37,15 +37,15 @@ function drawBasis({ basis, about: { folds } }: Contents): Markup {
       regression was fitted on this data, each row by a fit that left it out.</p>`;
 }
 
-function titleOf({ title, columns }: Standing): Content {
+function titleOf({ title, columns }: ContenderFigures): Content {
   return [capitalised(title), columns && markup`<small>${namedList(columns, 3)}</small>`];
 }
 
-function formatOf({ metric, standings }: Contents): (value: number) => string {
+function formatOf({ metric, standings }: ReportContents): (value: number) => string {
   return fixedFor(describeMetric(metric).needs === 'classes' ? 0.5 : standings[0].value);
 }
 
-function drawDifferences(contents: Contents): Markup {
+function drawDifferences(contents: ReportContents): Markup {
   const { standings, metric } = contents;
   const show = formatOf(contents);
   const { needs, direction } = describeMetric(metric);
@@ -91,7 +91,7 @@ const otherMeanings = (): Record<string, string> => ({
 });
 
 /** The figures that have no interval, and with `leading` the run's own metric too. */
-function drawFigures(contents: Contents, leading: boolean): Markup {
+function drawFigures(contents: ReportContents, leading: boolean): Markup {
   const { standings, metric, basis } = contents;
   const titles = Object.keys(standings[0].others);
   const formats = titles.map((title) =>

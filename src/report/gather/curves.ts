@@ -3,7 +3,7 @@ import { type SortedScores, sortScores } from '../../metrics/sorted-scores.js';
 import { cornersOf, type Threshold } from '../../metrics/thresholds.js';
 import { sum } from '../../support/arrays.js';
 import { forEachContender } from '../../training/validation/contest.js';
-import type { Curves, Point } from '../report.js';
+import type { RocCurves, Point } from '../report.js';
 import type { Evidence } from './evidence.js';
 
 /** Corners that are nearer than this on every chart are not both kept. */
@@ -11,7 +11,7 @@ const STEP = 1 / 100;
 /** The decades of false-positive rates that a chart may stretch over its width. */
 const DECADES = 4;
 
-export function curvesOf({ judged, validation }: Evidence): Curves {
+export function curvesOf({ judged, validation }: Evidence): RocCurves {
   const { expected, weights, rows } = judged.dataset;
   const labels = toLabels(expected, 'A curve');
   const pooled = judged.model.probabilities !== undefined;

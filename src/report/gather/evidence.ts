@@ -14,7 +14,7 @@ import {
   type Scored,
   simpleBaselines,
 } from '../../training/validation/baselines.js';
-import type { Contender, Terms } from '../../training/validation/contest.js';
+import type { Contender, Criteria } from '../../training/validation/contest.js';
 import type { CrossValidation } from '../../training/validation/results.js';
 import type { ValidatedResult } from '../../training/validation/train-and-validate.js';
 import type { Basis } from '../report.js';
@@ -30,7 +30,7 @@ export interface ReportRows {
 }
 
 /** Some of the user's rows. */
-export interface Sample {
+export interface RowSample {
   readonly dataset: Dataset;
   /** The place of each in the user's data. */
   readonly places: Uint32Array;
@@ -39,12 +39,12 @@ export interface Sample {
 export interface Evidence {
   readonly model: Model;
   readonly basis: Basis;
-  readonly terms: Terms;
+  readonly terms: Criteria;
   readonly validation?: CrossValidation;
   /** Every row that counts, with the score that `model` gives it. */
-  readonly all: Sample & { readonly scores: Float64Array };
+  readonly all: RowSample & { readonly scores: Float64Array };
   /** The rows that the figures are from, and what each contender gave them. */
-  readonly judged: Sample & Record<Contender, Scored>;
+  readonly judged: RowSample & Record<Contender, Scored>;
   /** Without folds: the name of the best input. */
   readonly bestColumn?: string;
 }
@@ -111,17 +111,21 @@ function checkShape({ rows, inputs }: Dataset, model: Model, validation?: CrossV
   );
 }
 
-function sampleOf(whole: Dataset, isKept: (row: number) => boolean): Sample {
+function sampleOf(whole: Dataset, isKept: (row: number) => boolean): RowSample {
   const places = indices(whole.rows).filter(isKept);
   return { places, dataset: places.length === whole.rows ? whole : selectRows(whole, places) };
 }
 
-function pick(values: Float64Array, { places }: Sample): Float64Array {
+function pick(values: Float64Array, { places }: RowSample): Float64Array {
   if (places.length === values.length) return values;
   return new Float64Array(places.length).map((_, at) => values[places[at]]);
 }
 
-function heldOutOf(whole: Dataset, { scores }: CrossValidation, terms: Terms): Evidence['judged'] {
+function heldOutOf(
+  whole: Dataset,
+  { scores }: CrossValidation,
+  terms: Criteria,
+): Evidence['judged'] {
   const sample = sampleOf(whole, (row) => !Number.isNaN(scores.model[row]));
   const regression = pick(scores.regression, sample);
   return {
@@ -140,7 +144,7 @@ function heldOutOf(whole: Dataset, { scores }: CrossValidation, terms: Terms): E
 }
 
 /** A finished model has not seen these rows, so the regression must not see those that it scores. */
-function crossFitted(dataset: Dataset, { classes }: Terms): Scored {
+function crossFitted(dataset: Dataset, { classes }: Criteria): Scored {
   const most = mostFolds(dataset.expected);
   const count = most > AMPLE_ROWS * dataset.inputs ? 2 : Math.min(REGRESSION_FOLDS, most);
   if (count < 2) return regressionBaseline(dataset, dataset, classes);

@@ -1,7 +1,7 @@
 // Whether predictions can be taken at their word: rows with similar ones, against their mean target.
 import { toLabels } from '../../data/classes.js';
 import { studentQuantile } from '../../training/validation/interval.js';
-import type { Bin, Contents } from '../report.js';
+import type { Bin, ReportContents } from '../report.js';
 import type { Evidence } from './evidence.js';
 
 const BINS = 10;
@@ -9,7 +9,7 @@ const BINS = 10;
 const FEWEST_ROWS = 10;
 const Z = studentQuantile(Infinity);
 
-export function fitOf({ judged, terms }: Evidence): Contents['fit'] {
+export function fitOf({ judged, terms }: Evidence): ReportContents['fit'] {
   const { expected, weights } = judged.dataset;
   const targets = terms.classes ? toLabels(expected, 'Calibration') : expected;
   const [model, regression] = [judged.model, judged.regression].map(({ scores, probabilities }) => {
@@ -35,7 +35,7 @@ function edgesOf(sorted: Float64Array, even: boolean): number[] {
   return edges;
 }
 
-interface Tally {
+interface BinSums {
   weight: number;
   squaredWeights: number;
   predicted: number;
@@ -49,7 +49,7 @@ function tally(
   edges: readonly number[],
   targets: ArrayLike<number>,
   weights: Float64Array | undefined,
-): Tally[] {
+): BinSums[] {
   const empty = {
     weight: 0,
     squaredWeights: 0,
@@ -74,14 +74,14 @@ function tally(
 }
 
 /** Wilson's interval, which is not empty where a bin has only one class. */
-function shareOf({ weight, squaredWeights, predicted, mean }: Tally): Bin {
+function shareOf({ weight, squaredWeights, predicted, mean }: BinSums): Bin {
   const pull = (Z * Z * squaredWeights) / weight ** 2;
   const centre = (mean + pull / 2) / (1 + pull);
   const margin = Math.sqrt(pull * mean * (1 - mean) + (pull * pull) / 4) / (1 + pull);
   return { predicted, value: mean, low: centre - margin, high: centre + margin };
 }
 
-function meanOf({ weight, squaredWeights, predicted, mean, squares, squaredErrors }: Tally): Bin {
+function meanOf({ weight, squaredWeights, predicted, mean, squares, squaredErrors }: BinSums): Bin {
   const margin = (Z * Math.sqrt((squares / weight) * squaredWeights)) / weight;
   const error = Math.sqrt(squaredErrors / weight);
   return { predicted, error, value: mean, low: mean - margin, high: mean + margin };

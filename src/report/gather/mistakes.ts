@@ -8,7 +8,7 @@ import type { Evidence } from './evidence.js';
 const REASONS = 3;
 
 /** The largest errors, or for two classes the highest negatives and the lowest positives. */
-export function mistakesOf({ model, all, terms }: Evidence, count: number): Mistake[] {
+export function largestErrorsOf({ model, all, terms }: Evidence, count: number): Mistake[] {
   if (count === 0) return [];
   const { dataset, scores, places } = all;
   const { expected } = dataset;

@@ -16,7 +16,7 @@ import {
 import { byJackknife, type Estimate } from '../../training/validation/interval.js';
 import type { CrossValidation } from '../../training/validation/results.js';
 import { type Difference, outcomeOf, titleOf } from '../../training/validation/verdict.js';
-import type { Standing } from '../report.js';
+import type { ContenderFigures } from '../report.js';
 import { distancePerRmse } from '../../wording/metrics.js';
 import type { Evidence } from './evidence.js';
 
@@ -25,7 +25,7 @@ const MOST_BLOCKS = 20;
 /** A block with this many rows, and this many of each class, can be measured on its own. */
 const LARGE_BLOCK = { rows: 2500, ofEachClass: 10 };
 
-interface Measured {
+interface Comparisons {
   readonly figures: Record<Contender, Figures>;
   readonly intervals?: Record<Contender, Estimate>;
   readonly differences: readonly Difference[];
@@ -33,7 +33,7 @@ interface Measured {
   readonly size: number;
 }
 
-export function standingsOf(evidence: Evidence): Standing[] {
+export function standingsOf(evidence: Evidence): ContenderFigures[] {
   const { terms, validation, bestColumn } = evidence;
   const { metric, classes } = terms;
   const { figures, intervals, differences, size } = validation
@@ -63,7 +63,7 @@ export function standingsOf(evidence: Evidence): Standing[] {
 
 /** The figures beside the leading one. A distance says little of a ranking, and is left out there. */
 function othersOf(
-  figures: Measured['figures'],
+  figures: Comparisons['figures'],
   contender: Contender,
   { terms }: Evidence,
 ): Record<string, number> {
@@ -78,7 +78,7 @@ function othersOf(
   return { ...others, 'log loss': own.logLoss, 'Brier score': own.brier ?? NaN };
 }
 
-function overTheFolds({ judged }: Evidence, validation: CrossValidation): Measured {
+function overTheFolds({ judged }: Evidence, validation: CrossValidation): Comparisons {
   const { heldOut, intervals, differences, folds, scores } = validation;
   const weights = new Float64Array(scores.model.length);
   judged.places.forEach((place, at) => (weights[place] = judged.dataset.weights?.[at] ?? 1));
@@ -90,7 +90,7 @@ function overTheFolds({ judged }: Evidence, validation: CrossValidation): Measur
   return { figures, intervals, differences, size };
 }
 
-function overTheRows(evidence: Evidence): Measured {
+function overTheRows(evidence: Evidence): Comparisons {
   const { judged, terms, basis } = evidence;
   const { dataset } = judged;
   const figures = forEachContender((it) => measureScored(judged[it], dataset, terms));

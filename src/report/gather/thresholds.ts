@@ -4,10 +4,10 @@ import { measureThreshold, type Threshold, thresholdLabels } from '../../metrics
 import { probabilitiesOf } from '../../training/model/model.js';
 import type { Basis, Report, ReportThreshold } from '../report.js';
 import { thinnedCorners } from './curves.js';
-import type { Evidence, Sample } from './evidence.js';
+import type { Evidence, RowSample } from './evidence.js';
 
 /** Rows with scores on the scale of the final model. */
-interface Counted extends Sample {
+interface Counted extends RowSample {
   readonly scores: Float64Array;
   readonly basis: Basis;
 }

@@ -23,13 +23,13 @@ export function forEachContender<T>(make: (contender: Contender) => T): Record<C
 export type Figures = Measures & Partial<ProbabilityMeasures>;
 
 /** The terms on which all are measured. */
-export interface Terms {
+export interface Criteria {
   readonly metric: MetricDefinition;
   /** Whether the whole target has two classes. A few rows of a numeric one can hold two values by chance. */
   readonly classes: boolean;
 }
 
-export interface Contest {
+export interface ContenderScores {
   readonly model: Scored;
   readonly regression: Scored;
   readonly plainMean: Scored;
@@ -37,12 +37,12 @@ export interface Contest {
 }
 
 /** Scores `rows` by the model, and by baselines that are fitted on `training`. Both have raw inputs. */
-export async function holdContest(
+export async function scoreWithBaselines(
   model: Model,
   training: Dataset,
   rows: Dataset,
-  { metric, classes }: Terms,
-): Promise<Contest> {
+  { metric, classes }: Criteria,
+): Promise<ContenderScores> {
   const scores = await model.predictAsync(rows.values);
   const probabilities = classes && model.calibration ? probabilitiesOf(model, scores) : undefined;
   return {
@@ -55,7 +55,7 @@ export async function holdContest(
 export function measureScored(
   { scores, estimates = scores, probabilities }: Scored,
   targets: Targets,
-  { metric, classes }: Terms,
+  { metric, classes }: Criteria,
 ): Figures {
   return {
     ...(classes && measureAll(scores, targets, [metric])),

@@ -12,9 +12,9 @@ import {
   CONTENDERS,
   type Figures,
   forEachContender,
-  holdContest,
+  scoreWithBaselines,
   measureScored,
-  type Terms,
+  type Criteria,
 } from './contest.js';
 import { type Estimate, type FoldSize, overFolds } from './interval.js';
 import type { CrossValidation, Fold, HeldOutScores } from './results.js';
@@ -34,7 +34,7 @@ export interface DealtRows {
 export class Scoreboard {
   readonly folds: Fold[] = [];
   readonly #rows: DealtRows;
-  readonly #terms: Terms;
+  readonly #terms: Criteria;
   readonly #scores: Partial<HeldOutScores> = {};
   readonly #figures: Record<Contender, Figures>[] = [];
   readonly #sizes: FoldSize[] = [];
@@ -48,7 +48,7 @@ export class Scoreboard {
     const { dataset, dealt, given, kept } = this.#rows;
     const places = splitAt(dealt, fold).heldOut;
     const heldOut = selectRows(dataset, places);
-    const contest = await holdContest(result.model, training, heldOut, this.#terms);
+    const contest = await scoreWithBaselines(result.model, training, heldOut, this.#terms);
     const figures = forEachContender((key) => measureScored(contest[key], heldOut, this.#terms));
     const { model, regression, plainMean, bestInput } = figures;
     const { input, turned } = contest.bestInput;

@@ -4,7 +4,7 @@ import type { Matrix } from '../../data/dataset.js';
 const FARTHEST = 1e100;
 
 /** Each input's mean and standard deviation, over the cells that are present. */
-export interface Moments {
+export interface InputMoments {
   /** 0 for an input with no values. */
   readonly means: Float64Array;
   /** Infinity for an input that is constant, so that it standardises to 0. */
@@ -12,7 +12,7 @@ export interface Moments {
 }
 
 /** The deviation is that of the input once its gaps are filled with the mean. */
-export function momentsOf({ rows, inputs, values }: Matrix, weights?: Float64Array): Moments {
+export function momentsOf({ rows, inputs, values }: Matrix, weights?: Float64Array): InputMoments {
   // Sums are kept in units of the largest value, so that squares neither overflow nor vanish.
   const units = new Float64Array(inputs).fill(Number.MIN_VALUE);
   for (let row = 0, at = 0; row < rows; row++) {
@@ -43,7 +43,7 @@ export function momentsOf({ rows, inputs, values }: Matrix, weights?: Float64Arr
 /** Each row in standard deviations from the means, with a missing cell as 0, and then a 1. */
 export function standardised(
   { rows, inputs, values }: Matrix,
-  { means, deviations }: Moments,
+  { means, deviations }: InputMoments,
 ): Matrix {
   const result = new Float64Array(rows * (inputs + 1));
   for (let row = 0, from = 0, to = 0; row < rows; row++) {

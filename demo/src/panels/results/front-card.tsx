@@ -1,22 +1,22 @@
 import type { JSX } from 'preact';
 import type { Objective } from 'wowa-gpu';
-import { type Axis, Plot } from '../../charts/plot.js';
+import { type PlotAxis, Plot } from '../../charts/plot.js';
 import { Select } from '../../controls/fields.js';
 import { Card } from '../../controls/layout.js';
 import { held } from '../../state/model.js';
 import { pickFromFront } from '../../state/run.js';
 import { figure, objectiveName } from '../../text/format.js';
-import type { Outcome } from '../../worker/trainer.js';
+import type { RunResult } from '../../worker/trainer.js';
 import { count, counted } from '../../../../src/wording/numbers.js';
 
-export function FrontCard({ front }: { front: NonNullable<Outcome['front']> }): JSX.Element {
+export function FrontCard({ front }: { front: NonNullable<RunResult['front']> }): JSX.Element {
   const [first, second] = Object.keys(front[0].fitness) as Objective[];
   const points = front.map(({ fitness }) => ({
     x: fitness[second] ?? NaN,
     y: fitness[first] ?? NaN,
   }));
   const chosen = held.value?.member ?? 0;
-  const axis = (name: Objective): Axis => ({
+  const axis = (name: Objective): PlotAxis => ({
     title: objectiveName(name),
     counts: name === 'size',
   });

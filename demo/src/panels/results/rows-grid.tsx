@@ -21,7 +21,7 @@ const STEPS: Record<string, number> = {
   End: Infinity,
 };
 
-interface Cell {
+interface GridColumn {
   head: string;
   isText?: boolean;
   of: (row: ScoredRow) => string | JSX.Element;
@@ -103,10 +103,10 @@ export function RowsGrid({ view, page }: { view: RowsView; page: RowPage }): JSX
 function cellsOf(
   { unit, keys, calibrated, target }: RowsView,
   threshold: number | undefined,
-): Cell[] {
-  const cells: (Cell | false)[] = [
+): GridColumn[] {
+  const cells: (GridColumn | false)[] = [
     { head: capitalised(unit), of: ({ place }) => count(place) },
-    ...keys.map((name, at): Cell => ({
+    ...keys.map((name, at): GridColumn => ({
       head: name || 'Key',
       isText: true,
       of: (row) => <bdi>{row.keys[at]}</bdi>,

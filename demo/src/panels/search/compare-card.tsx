@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { type Axis, Plot } from '../../charts/plot.js';
+import { type PlotAxis, Plot } from '../../charts/plot.js';
 import { CopyButton } from '../../controls/buttons.js';
 import { Select } from '../../controls/fields.js';
 import { Card, Notices, Scroller } from '../../controls/layout.js';
@@ -22,7 +22,7 @@ import {
   type Timing,
   toMarkdown,
 } from '../../text/comparison-table.js';
-import type { Point } from '../../worker/models.js';
+import type { PlotPoint } from '../../worker/models.js';
 import { count } from '../../../../src/wording/numbers.js';
 
 export function CompareCard(): JSX.Element {
@@ -65,11 +65,11 @@ export function CompareCard(): JSX.Element {
 }
 
 function Timings({ timings }: { timings: Timing[] }): JSX.Element {
-  const along = (pick: (result: Timing) => number): Point[] =>
+  const along = (pick: (result: Timing) => number): PlotPoint[] =>
     timings.map((result) => ({ x: result.population, y: pick(result) }));
   const ticks = timings.map(({ population }) => population);
   const range = { min: ticks[0] / 1.5, max: ticks[ticks.length - 1] * 1.5 };
-  const x: Axis = { title: 'Population', log: true, counts: true, ticks, ...range };
+  const x: PlotAxis = { title: 'Population', log: true, counts: true, ticks, ...range };
   const gpu = along((result) => result.gpu.individualsPerSecond);
   const cpu = along((result) => result.cpu.individualsPerSecond);
   const points = along((result) => result.largestDifference);
@@ -124,7 +124,7 @@ function Timings({ timings }: { timings: Timing[] }): JSX.Element {
   );
 }
 
-function decadesAround(points: Point[]): Partial<Axis> {
+function decadesAround(points: PlotPoint[]): Partial<PlotAxis> {
   const powers = points.map(({ y }) => Math.log10(y));
   const [low, high] = [Math.floor(Math.min(...powers)), Math.ceil(Math.max(...powers))];
   const ticks = Array.from({ length: high - low + 1 }, (_, step) => 10 ** (low + step));

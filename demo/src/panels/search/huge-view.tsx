@@ -6,7 +6,7 @@ import { opened } from '../../state/data.js';
 import { adapter } from '../../state/device.js';
 import { view } from '../../state/page.js';
 import { isReady, phase, run, start, stop } from '../../state/run.js';
-import type { Backend } from '../../state/settings.js';
+import type { BackendChoice } from '../../state/settings.js';
 import { wholeNumber } from '../../text/parse.js';
 import { ModelCard } from '../results/model-card.js';
 import { backendHint, unavailableBackends } from '../settings/search-settings.js';
@@ -18,10 +18,10 @@ import { SearchCard } from './search-card.js';
 const POPULATIONS = [1e3, 1e4, 1e5, 1e6].flatMap((power) => [power, 2 * power, 5 * power]);
 
 const population = signal(count(1e6));
-const chosenBackend = signal<Backend | undefined>();
+const chosenBackend = signal<BackendChoice | undefined>();
 
 /** A software adapter is slower than the cpu backend, so it has to be asked for. */
-const backend = computed((): Backend => {
+const backend = computed((): BackendChoice => {
   const wanted = chosenBackend.value ?? (adapter.value?.software ? 'cpu' : 'gpu');
   if (!unavailableBackends().includes(wanted)) return wanted;
   return wanted === 'gpu' ? 'cpu' : 'gpu';
@@ -89,7 +89,7 @@ function Launcher(): JSX.Element {
             }
           />
         </div>
-        <Segments<Backend | undefined>
+        <Segments<BackendChoice | undefined>
           label="Score them on"
           hint={backendHint(backend.value)}
           value={backend.value}

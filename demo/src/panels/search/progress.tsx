@@ -1,12 +1,12 @@
 import type { JSX } from 'preact';
-import type { Run } from '../../state/plan.js';
+import type { RunState } from '../../state/plan.js';
 import { count } from '../../../../src/wording/numbers.js';
 
 /** A smaller batch is over before its progress could be read. */
 const SMALLEST_SHOWN_BATCH = 2000;
 
 /** What the run is doing at this moment, so that a long step never looks like a frozen page. */
-export function Progress({ run }: { run: Run }): JSX.Element {
+export function Progress({ run }: { run: RunState }): JSX.Element {
   const [text, share] = stepOf(run);
   return (
     <div class="progress">
@@ -26,7 +26,7 @@ function stepOf({
   columns,
   outcome,
   validates,
-}: Run): [text: string, share?: number] {
+}: RunState): [text: string, share?: number] {
   if (!work?.stage) {
     return [
       columns.auto

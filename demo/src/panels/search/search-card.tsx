@@ -1,13 +1,13 @@
 import type { JSX } from 'preact';
 import { describeMetric, type StopReason } from 'wowa-gpu';
-import { type Axis, Plot, type Series } from '../../charts/plot.js';
+import { type PlotAxis, Plot, type Series } from '../../charts/plot.js';
 import { Card, Notices, Stat } from '../../controls/layout.js';
 import { adapter } from '../../state/device.js';
-import type { Run } from '../../state/plan.js';
+import type { RunState } from '../../state/plan.js';
 import { phase } from '../../state/run.js';
 import { duration, figure, objectiveName } from '../../text/format.js';
-import type { Sample } from '../../worker/history.js';
-import type { Point } from '../../worker/models.js';
+import type { TimedProgress } from '../../worker/history.js';
+import type { PlotPoint } from '../../worker/models.js';
 import { adapterName } from '../../../../src/wording/runs.js';
 import { count, counted } from '../../../../src/wording/numbers.js';
 import { Progress } from './progress.js';
@@ -21,7 +21,7 @@ const ENDINGS: Record<Exclude<StopReason, 'aborted'>, string> = {
   patience: 'Finished with no further gain',
 };
 
-export function SearchCard({ run }: { run: Run }): JSX.Element {
+export function SearchCard({ run }: { run: RunState }): JSX.Element {
   const { snapshot } = run;
   const isOver = phase.value === 'idle';
   return (
@@ -55,13 +55,13 @@ export function SearchCard({ run }: { run: Run }): JSX.Element {
 }
 
 /** Why the run ended by itself. Nothing if it was stopped, be it only among its folds. */
-export function endingOf({ outcome, validates, options }: Run): string | undefined {
+export function endingOf({ outcome, validates, options }: RunState): string | undefined {
   if (!outcome || outcome.result.stopped === 'aborted') return undefined;
   const done = outcome.result.validation?.folds.length ?? 0;
   return validates && done < (options.folds ?? 1) ? undefined : ENDINGS[outcome.result.stopped];
 }
 
-function noteOn({ options, outcome, resumed }: Run): string {
+function noteOn({ options, outcome, resumed }: RunState): string {
   const { backend = options.backend, seed = options.seed } = outcome?.result ?? {};
   const used = outcome?.result.adapter ?? adapter.value;
   return [
@@ -75,7 +75,7 @@ function noteOn({ options, outcome, resumed }: Run): string {
     .join(' ');
 }
 
-function statusOf(run: Run): string {
+function statusOf(run: RunState): string {
   const fold = run.work?.fold;
   const place = fold === undefined ? '' : ` in fold ${fold + 1}`;
   return {
@@ -90,7 +90,7 @@ function statusOf(run: Run): string {
 function Figures({
   run: { metric, options, outcome, snapshot, work, validates },
 }: {
-  run: Run;
+  run: RunState;
 }): JSX.Element {
   const last = snapshot?.samples.at(-1);
   const { evaluations = 0, seconds } = work ?? {};
@@ -125,9 +125,9 @@ function Figures({
   );
 }
 
-function Convergence({ run, samples }: { run: Run; samples: Sample[] }): JSX.Element {
+function Convergence({ run, samples }: { run: RunState; samples: TimedProgress[] }): JSX.Element {
   const name = objectiveName(run.metric);
-  const along = (pick: (sample: Sample) => number): Point[] =>
+  const along = (pick: (sample: TimedProgress) => number): PlotPoint[] =>
     samples.map((sample) => ({ x: sample.generation, y: pick(sample) }));
   const all = run.snapshot?.islands ?? 1;
   const drawn = all > 1 ? samples[0].islands : [];
@@ -151,8 +151,8 @@ function Convergence({ run, samples }: { run: Run; samples: Sample[] }): JSX.Ele
   );
 }
 
-function Speed({ samples }: { samples: Sample[] }): JSX.Element {
-  const points: Point[] = [];
+function Speed({ samples }: { samples: TimedProgress[] }): JSX.Element {
+  const points: PlotPoint[] = [];
   let since = { seconds: 0, evaluations: 0 };
   const span = Math.max(SHORTEST_SPAN_SECONDS, samples[samples.length - 1].seconds / MOST_SPANS);
   for (const sample of samples) {
@@ -172,7 +172,7 @@ function Speed({ samples }: { samples: Sample[] }): JSX.Element {
   );
 }
 
-function generationAxis(samples: Sample[]): Axis {
+function generationAxis(samples: TimedProgress[]): PlotAxis {
   const min = samples[0].generation;
   const max = Math.max(min + 1, samples[samples.length - 1].generation);
   return { title: 'Generation', min, max, counts: true };

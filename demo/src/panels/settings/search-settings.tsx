@@ -2,7 +2,14 @@ import type { JSX } from 'preact';
 import { Checkbox, Segments, Select, TextField } from '../../controls/fields.js';
 import { adapter } from '../../state/device.js';
 import { hasOwnCode } from '../../state/model-kind.js';
-import { against, type Backend, backend, rivals, set, settings } from '../../state/settings.js';
+import {
+  against,
+  type BackendChoice,
+  backend,
+  rivals,
+  set,
+  settings,
+} from '../../state/settings.js';
 import { objectiveName } from '../../text/format.js';
 import { wholeNumber } from '../../text/parse.js';
 
@@ -78,7 +85,7 @@ export function SampleSetting(): JSX.Element {
 
 export function BackendSetting(): JSX.Element {
   return (
-    <Segments<Backend | undefined>
+    <Segments<BackendChoice | undefined>
       label="Backend"
       hint={backendHint(backend.value)}
       value={backend.value}
@@ -93,13 +100,13 @@ export function BackendSetting(): JSX.Element {
   );
 }
 
-export function backendHint(chosen: Backend | undefined): string {
+export function backendHint(chosen: BackendChoice | undefined): string {
   return chosen === 'gpu' && adapter.value?.software
     ? 'This is a software adapter: its shaders run on the CPU.'
     : 'Where the candidates are scored.';
 }
 
-export function unavailableBackends(): (Backend | undefined)[] {
+export function unavailableBackends(): (BackendChoice | undefined)[] {
   if (!adapter.value) return [undefined, 'gpu'];
   return hasOwnCode.value ? [undefined, 'cpu'] : [];
 }

@@ -3,13 +3,13 @@ import type { Table } from '../../table/table.js';
 import type { Cell } from '../cells.js';
 import type { ReadSettings } from '../settings.js';
 import { ColumnStore } from '../store.js';
-import { type Document, type Entry, keyCell } from './document.js';
+import { type Document, type DocumentEntry, keyCell } from './document.js';
 import { cellOf } from './records.js';
 
 /** A table whose entries are its columns. The rows have the order of the first column. */
 export function tableOfColumns(
   document: Document,
-  columns: readonly Entry[],
+  columns: readonly DocumentEntry[],
   settings: ReadSettings,
 ): Table {
   const store = new ColumnStore(settings, 'record');

@@ -1,7 +1,7 @@
 import type { Cell } from '../cells.js';
 
 /** A `list` has whole numbers for its keys, and `fields` have names. */
-export type Kind = 'list' | 'fields' | 'cell';
+export type ValueKind = 'list' | 'fields' | 'cell';
 
 /**
  * A JSON or PHP file, read in place. As objects it would take many times its size in memory, and
@@ -13,7 +13,7 @@ export interface Document {
   /** Whether its lists have keys of their own, which may come in any order. */
   readonly keysLists: boolean;
   /** Of the next value. */
-  kind(): Kind;
+  kind(): ValueKind;
   /** Reads the next value, which is a cell. */
   cell(): Cell;
   /** Goes through the next list or fields. `visit` has to read or skip the value of each key. */
@@ -22,15 +22,15 @@ export interface Document {
 }
 
 /** One value of a list or of fields. */
-export interface Entry {
+export interface DocumentEntry {
   readonly key: string | number;
   readonly at: number;
-  readonly kind: Kind;
+  readonly kind: ValueKind;
 }
 
 /** The first entries of the value at a position. It reads no further than it has to. */
-export function firstEntries(document: Document, at: number, most: number): Entry[] {
-  const entries: Entry[] = [];
+export function firstEntries(document: Document, at: number, most: number): DocumentEntry[] {
+  const entries: DocumentEntry[] = [];
   const enough = new Error('enough');
   document.at = at;
   try {

@@ -4,7 +4,7 @@ import type { Table } from '../../table/table.js';
 import type { Cell } from '../cells.js';
 import { POINT, scanNumber, textBetween } from '../scanner.js';
 import type { ReadSettings } from '../settings.js';
-import type { Document, Kind } from './document.js';
+import type { Document, ValueKind } from './document.js';
 import { Records } from './records.js';
 import { tableOfDocument } from './shapes.js';
 
@@ -63,7 +63,7 @@ class JsonDocument implements Document {
     this.#end = end;
   }
 
-  kind(): Kind {
+  kind(): ValueKind {
     const byte = this.#next();
     if (byte < 0 || endsWord(byte)) throw this.#damaged('a value');
     if (byte === OPEN_LIST) return 'list';

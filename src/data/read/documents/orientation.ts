@@ -4,7 +4,7 @@ import { notice } from '../../../support/notices.js';
 import { nameKey } from '../../table/names.js';
 import { type Cell, isBoolean, isMissing, parseNumber } from '../cells.js';
 import type { ReadSettings } from '../settings.js';
-import { type Document, type Entry, firstEntries, keyCell } from './document.js';
+import { type Document, type DocumentEntry, firstEntries, keyCell } from './document.js';
 
 const TARGET_NAME = /^(?:label|class|target|expected|truth|verdict|outcome|y|ytrue)$/;
 const FILE_NAME = /[/\\]|\w\.[a-z][a-z\d]{1,3}$/i;
@@ -18,7 +18,7 @@ const FEW_FIELDS = 5;
  */
 export function holdsColumns(
   document: Document,
-  outer: readonly Entry[],
+  outer: readonly DocumentEntry[],
   { name, notices }: ReadSettings,
 ): boolean {
   if (outer.length > LIMITS.columns || outer.some(({ kind }) => kind === 'cell')) return false;
@@ -26,11 +26,11 @@ export function holdsColumns(
   if (inner.some(({ kind }) => kind !== 'cell')) return false;
   if (inner.length > LIMITS.columns) return true;
 
-  const namesTarget = (entries: readonly Entry[]): boolean =>
+  const namesTarget = (entries: readonly DocumentEntry[]): boolean =>
     entries.some(({ key }) => TARGET_NAME.test(nameKey(String(key))));
-  const namesFiles = (entries: readonly Entry[]): boolean =>
+  const namesFiles = (entries: readonly DocumentEntry[]): boolean =>
     entries.length > 0 && entries.every(({ key }) => FILE_NAME.test(String(key)));
-  const counts = (entries: readonly Entry[]): boolean =>
+  const counts = (entries: readonly DocumentEntry[]): boolean =>
     entries.every(({ key }) => typeof keyCell(key) === 'number');
   if (namesTarget(outer) !== namesTarget(inner)) return namesTarget(outer);
   if (namesFiles(outer) !== namesFiles(inner)) return namesFiles(inner);

@@ -4,7 +4,7 @@ import type { Table } from '../../table/table.js';
 import type { Cell } from '../cells.js';
 import { POINT, scanNumber, textBetween } from '../scanner.js';
 import type { ReadSettings } from '../settings.js';
-import { type Document, firstEntries, type Kind } from './document.js';
+import { type Document, firstEntries, type ValueKind } from './document.js';
 import { tableOfDocument } from './shapes.js';
 
 const INTEGER = /^[-+]?\d+$/;
@@ -60,7 +60,7 @@ class PhpDocument implements Document {
     this.#skipSpace();
   }
 
-  kind(): Kind {
+  kind(): ValueKind {
     const type = this.#type();
     if (type !== 'a') return type === 'O' ? 'fields' : 'cell';
     const start = this.at;

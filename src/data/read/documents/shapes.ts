@@ -6,7 +6,7 @@ import type { Cell } from '../cells.js';
 import type { ReadSettings } from '../settings.js';
 import { checkSize, ColumnStore } from '../store.js';
 import { tableOfColumns } from './columns.js';
-import { type Document, type Entry, firstEntries, keyCell } from './document.js';
+import { type Document, type DocumentEntry, firstEntries, keyCell } from './document.js';
 import { holdsColumns } from './orientation.js';
 import { cellOf, cellsOf, Records } from './records.js';
 
@@ -38,12 +38,13 @@ export function tableOfDocument(
 function tableOfFields(
   document: Document,
   start: number,
-  entries: readonly Entry[],
+  entries: readonly DocumentEntry[],
   settings: ReadSettings,
 ): Table {
   const lists = entries.filter(({ kind }) => kind === 'list');
-  const list = (name: string): Entry | undefined => lists.find(({ key }) => key === name);
-  const firstKind = ({ at }: Entry): string | undefined => firstEntries(document, at, 1)[0]?.kind;
+  const list = (name: string): DocumentEntry | undefined => lists.find(({ key }) => key === name);
+  const firstKind = ({ at }: DocumentEntry): string | undefined =>
+    firstEntries(document, at, 1)[0]?.kind;
   const data = list('data');
   const parts = {
     columns: list('columns'),
@@ -87,7 +88,7 @@ function tableOfFields(
 }
 
 /** Whether each entry is a row under its key, or else all are the fields of one row. */
-function holdsRows(document: Document, entries: readonly Entry[]): boolean {
+function holdsRows(document: Document, entries: readonly DocumentEntry[]): boolean {
   if (entries.length === 0 || entries.some(({ kind }) => kind !== entries[0].kind)) return false;
   if (entries[0].kind !== 'cell' || document.keysLists) return true;
   // One cell under each key is how pandas writes a series, such as the labels.
@@ -99,7 +100,7 @@ function holdsRows(document: Document, entries: readonly Entry[]): boolean {
 
 function recordsAt(
   document: Document,
-  { at, kind }: Omit<Entry, 'key'>,
+  { at, kind }: Omit<DocumentEntry, 'key'>,
   settings: ReadSettings,
 ): Records {
   const keyed = kind === 'fields' || document.keysLists;
@@ -116,8 +117,8 @@ function recordsAt(
 /** Rows in `data`, with their names, keys or targets in lists beside it. */
 function tableOfParts(
   document: Document,
-  data: Entry,
-  parts: Partial<Record<'columns' | 'expected' | 'index', Entry>>,
+  data: DocumentEntry,
+  parts: Partial<Record<'columns' | 'expected' | 'index', DocumentEntry>>,
   settings: ReadSettings,
 ): Table {
   const { name } = settings;
@@ -170,7 +171,7 @@ interface List {
   under(key: string | number): Cell | undefined;
 }
 
-function listAt(document: Document, { at }: Entry, name: string): List {
+function listAt(document: Document, { at }: DocumentEntry, name: string): List {
   const cells: Cell[] = [];
   let positions: Map<string | number, number> | undefined;
   document.at = at;

@@ -2,12 +2,12 @@ import { LIMITS } from '../../../support/limits.js';
 import { type Cell, isMissing } from '../cells.js';
 import { type Attributes, isTrue } from './archive.js';
 import { dateText } from './dates.js';
-import { RichText, type Sheet, unescapeText, type Workbook } from './workbook.js';
+import { RichText, type Worksheet, unescapeText, type Workbook } from './workbook.js';
 
 /** Hands over each row that has a value, with its cells up to the last that is filled. */
 export function readRows(
   workbook: Workbook,
-  sheet: Sheet,
+  sheet: Worksheet,
   visit: (cells: Cell[], row: number, hidden: boolean) => void,
 ): void {
   const inline = new RichText();

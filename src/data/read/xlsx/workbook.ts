@@ -1,7 +1,7 @@
 import { type Archive, isTrue, unescapeXml, type XmlVisitor } from './archive.js';
 import { type DateStyle, dateStyleOf } from './dates.js';
 
-export interface Sheet {
+export interface Worksheet {
   readonly name: string;
   readonly path: string;
   readonly hidden: boolean;
@@ -11,7 +11,7 @@ export interface Sheet {
 export interface Workbook {
   readonly archive: Archive;
   /** Those that have cells, which a chart on a sheet of its own has not. */
-  readonly sheets: readonly Sheet[];
+  readonly sheets: readonly Worksheet[];
   /** The texts that cells refer to by number. */
   readonly strings: readonly string[];
   /** For each style that a cell can have. */
@@ -30,7 +30,7 @@ export function openWorkbook(archive: Archive): Workbook {
     linksOf(archive, '').find(({ type }) => type === 'officeDocument')?.path ?? 'xl/workbook.xml';
   if (path.endsWith('.bin')) throw new Error('it is in the binary form, xlsb.');
   const links = linksOf(archive, path);
-  const sheets: Sheet[] = [];
+  const sheets: Worksheet[] = [];
   let from1904 = false;
   archive.read(path, {
     open(element, read) {

@@ -9,7 +9,7 @@ import type { ReadSettings } from '../settings.js';
 import { Tally } from '../tally.js';
 import { Archive } from './archive.js';
 import { readRows } from './sheet.js';
-import { openWorkbook, type Sheet, type Workbook } from './workbook.js';
+import { openWorkbook, type Worksheet, type Workbook } from './workbook.js';
 
 export function readXlsx(bytes: Uint8Array, settings: ReadSettings): Table {
   const { name } = settings;
@@ -28,7 +28,7 @@ export function readXlsx(bytes: Uint8Array, settings: ReadSettings): Table {
 
 function readSheet(
   workbook: Workbook,
-  sheet: Sheet,
+  sheet: Worksheet,
   builder: TableBuilder,
   { name, notices }: ReadSettings,
 ): void {
@@ -56,7 +56,7 @@ function readSheet(
 }
 
 /** The named sheet, or the first in sight that holds a table and not just a cover or some notes. */
-function chooseSheet(workbook: Workbook, { name, sheet, notices }: ReadSettings): Sheet {
+function chooseSheet(workbook: Workbook, { name, sheet, notices }: ReadSettings): Worksheet {
   const { sheets } = workbook;
   if (sheets.length === 0) throw new InputError(`${name} has no sheet of cells.`);
   const names = sheets.map((each) => each.name);
@@ -81,7 +81,10 @@ function chooseSheet(workbook: Workbook, { name, sheet, notices }: ReadSettings)
   return chosen;
 }
 
-function measure(workbook: Workbook, sheet: Sheet): Sheet & { rows: number; numbers: number } {
+function measure(
+  workbook: Workbook,
+  sheet: Worksheet,
+): Worksheet & { rows: number; numbers: number } {
   let rows = 0;
   let numbers = 0;
   readRows(workbook, sheet, (cells) => {
