@@ -15,10 +15,8 @@ const MOST_RANKS = 16;
 
 export function drawMerging({ contents }: Report): Markup {
   const { weights, reading, lines, turned } = contents.model;
-  // The section on the inputs has named those that are turned.
-  const preparation = contents.model.preparation.filter(
-    (it) => !it.endsWith(`: ${turned.join(', ')}.`),
-  );
+  // The last sentence names the inputs that are turned, as the section on the inputs has done.
+  const preparation = contents.model.preparation.slice(0, turned.length > 0 ? -1 : undefined);
   const merging = weights
     ? drawRanks(weights, contents)
     : markup`${reading && markup`<p>${reading}</p>`}<pre>${lines.join('\n')}</pre>`;

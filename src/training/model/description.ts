@@ -23,7 +23,7 @@ export interface ModelDescription {
   reading?: string;
   /** The inputs that are turned round: a rise in one of them lowers what the model merges. */
   turned: string[];
-  /** What it does to its inputs before it merges them, in sentences. */
+  /** What it does to its inputs before it merges them, in sentences. The last names those that are turned, if any are. */
   preparation: string[];
 }
 
