@@ -25,9 +25,9 @@ it('words options and remedies, with a capital where they open a sentence', () =
 
 it('tells the text first, and then remedies that work', async () => {
   const table = await tableOf('fold,a,label', (row, label) => [row % 4, label + row / 9, label]);
-  const onNotice = vi.fn();
-  selectData(table, { onNotice });
-  const [text, notice] = onNotice.mock.calls[0];
+  const calls = [];
+  selectData(table, { onNotice: (...told) => calls.push(told) });
+  const [[text, notice]] = calls;
   expect(notice).toMatchObject({ kind: 'fold', column: 'fold', message: text });
   expect(JSON.parse(JSON.stringify(notice))).toEqual(notice);
   expect(notice.remedies).toEqual([
@@ -66,7 +66,7 @@ it('has the same data in an error', async () => {
 
 it('has one place in the source that spells out the name of an option', () => {
   const sources = ['src', 'demo/src'].flatMap((folder) =>
-    readdirSync(folder, { recursive: true })
+    readdirSync(folder, { recursive: true, encoding: 'utf8' })
       .map((path) => `${folder}/${path}`.replaceAll('\\', '/'))
       .filter((path) => /\.tsx?$/.test(path)),
   );
