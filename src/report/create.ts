@@ -70,7 +70,7 @@ export async function createReport(
   }
   const evidence = await gatherEvidence(model, rows, run, settings.metric);
   const standings = standingsOf(evidence);
-  const { basis, terms, validation } = evidence;
+  const { basis, criteria, validation } = evidence;
   const weights =
     validation?.folds.flatMap((fold) => describeModel(fold.model).weights ?? []) ?? [];
   return {
@@ -80,9 +80,9 @@ export async function createReport(
     command: settings.command,
     contents: {
       basis,
-      metric: terms.metric.name,
+      metric: criteria.metric.name,
       standings,
-      curves: terms.classes ? curvesOf(evidence) : undefined,
+      curves: criteria.classes ? curvesOf(evidence) : undefined,
       calibrated: model.calibration !== undefined,
       fit: fitOf(evidence),
       inputs: inputsOf(evidence),
@@ -109,7 +109,7 @@ function verdictFor(
 }
 
 async function aboutOf(
-  { model, all, terms, validation }: Evidence,
+  { model, all, criteria, validation }: Evidence,
   run: ValidatedResult | undefined,
   { name, sha256 }: ReportOptions,
 ): Promise<About> {
@@ -119,7 +119,7 @@ async function aboutOf(
     name,
     digest: sha256 === undefined ? await digestOf(all.dataset) : { of: 'file', value: sha256 },
     rows,
-    positives: terms.classes ? expected.filter((it) => it === highest).length : undefined,
+    positives: criteria.classes ? expected.filter((it) => it === highest).length : undefined,
     weighted: weights !== undefined,
     target: model.target,
     positive: model.positive,

@@ -45,7 +45,7 @@ export interface ReportContents {
   calibrated: boolean;
   /** Probabilities against the share of positives, or predictions against the mean target. */
   fit?: Partial<Record<Contender, Bin[]>>;
-  inputs: Input[];
+  inputs: InputSummary[];
   model: ModelDescription;
   /** With folds and weights: each fold's `w`. */
   ranks: number[][];
@@ -85,7 +85,7 @@ export interface Bin extends Estimate {
   error?: number;
 }
 
-export interface Input {
+export interface InputSummary {
   name: string;
   /** Its `p`, or else its share of the reasons. Absent where the model cannot say. */
   weight?: number;

@@ -1,5 +1,4 @@
 import { counted, InputError, quote } from '../../support/errors.js';
-import { notice } from '../../support/notices.js';
 import { phrase, using } from '../../support/phrases.js';
 import type { Table } from '../table/table.js';
 import { type Cell, isBlank, isComment, type RawRow } from './cells.js';
@@ -72,8 +71,7 @@ export class TableBuilder {
     if (this.#head?.length === 0) throw new InputError(`${name} is empty: it has no rows.`);
     if (this.#head) this.#settle(this.#head);
     const tell = (tally: Tally, message: (places: string) => string): void => {
-      if (tally.count > 0)
-        notices.push(notice('reading', message(`${tally.describe(this.#store.unit)} of ${name}`)));
+      if (tally.count > 0) notices.push(message(`${tally.describe(this.#store.unit)} of ${name}`));
     };
     tell(this.#empty, (places) => `Skipped ${places}, where every cell is empty.`);
     tell(this.#separatorRows, (places) => `Skipped ${places}, where the table has ended.`);
@@ -92,24 +90,18 @@ export class TableBuilder {
     if (start > 0) {
       const title = head[0].cells.filter((cell) => !isBlank(cell)).join(' ');
       notices.push(
-        notice(
-          'reading',
-          `Skipped what is above ${unit} ${head[start].place} of ${name}: ${quote(title)}.`,
-        ),
+        `Skipped what is above ${unit} ${head[start].place} of ${name}: ${quote(title)}.`,
       );
     }
     if (header.length > 1) {
       const places = `${unit}s ${header[0].place} to ${header.at(-1)?.place}`;
-      notices.push(notice('reading', `Read ${places} of ${name} as one header.`));
+      notices.push(`Read ${places} of ${name} as one header.`);
     }
     let titles = header.length > 0 ? titlesOf(header) : undefined;
     const namedRows = unit !== 'row' && !ragged && titles && startWithRowNames(titles, rows);
     if (titles && namedRows) {
       notices.push(
-        notice(
-          'reading',
-          `The header of ${name} is one cell short, so each row's first cell was read as its name.`,
-        ),
+        `The header of ${name} is one cell short, so each row's first cell was read as its name.`,
       );
       titles = ['', ...titles];
     }

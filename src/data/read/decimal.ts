@@ -1,5 +1,4 @@
 import { quote } from '../../support/errors.js';
-import { notice } from '../../support/notices.js';
 import { option, phrase } from '../../support/phrases.js';
 import { type Cell, type DecimalMark, doubtfulMark, type RawRow, shownMark } from './cells.js';
 import type { ReadSettings } from './settings.js';
@@ -28,11 +27,8 @@ export function findDecimalMarks(
     const grouped = common && doubtful('.');
     if (grouped) {
       notices.push(
-        notice(
-          'reading',
-          phrase`Read the point in ${quote(String(grouped))} of ${name} as a mark of thousands, and the
+        phrase`Read the point in ${quote(String(grouped))} of ${name} as a mark of thousands, and the
             comma as the decimal mark. If it is the other way round, set ${option('decimal')} to point.`,
-        ),
       );
     }
   }

@@ -1,7 +1,6 @@
 import { concatenate } from '../../support/arrays.js';
 import { InputError, quote, refusal } from '../../support/errors.js';
-import { notice, type Notice } from '../../support/notices.js';
-import { option, phrase } from '../../support/phrases.js';
+import { option, type Phrase, phrase } from '../../support/phrases.js';
 
 const LINE_FEED = 10;
 const CARRIAGE_RETURN = 13;
@@ -10,7 +9,7 @@ const LONGEST_WAIT_BYTES = 1 << 17;
 export interface Decoding {
   readonly name: string;
   readonly encoding?: string;
-  readonly notices: Notice[];
+  readonly notices: (string | Phrase)[];
 }
 
 /** The text of a file that begins with `start`, with `\n` for every kind of line end. */
@@ -88,11 +87,8 @@ async function* decodeUtf8(
     if (!told) {
       const [word] = /[^\s,;"]*[\u0080-\uffff][^\s,;"]*/.exec(guess.slice(0, 4096)) ?? [guess];
       notices.push(
-        notice(
-          'reading',
-          phrase`${name} is not UTF-8, so it was read as Windows-1252. If ${quote(word)} looks wrong,
+        phrase`${name} is not UTF-8, so it was read as Windows-1252. If ${quote(word)} looks wrong,
           name its code page with ${option('encoding')}.`,
-        ),
       );
     }
     told = true;

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { InputError } from '../../support/errors.js';
-import type { Notice } from '../../support/notices.js';
+import { notice } from '../../support/notices.js';
 import { option, phrase } from '../../support/phrases.js';
 import { check, oneOf, satisfying } from '../../support/schema.js';
 import type { Table } from '../table/table.js';
@@ -45,8 +45,7 @@ const schema = v.strictObject({
 export async function readTable(source: FileSource, options: ReadOptions = {}): Promise<Table> {
   const { name = nameOf(source), decimal, ...others } = check(schema, options);
   const mark = decimal && ({ point: '.', comma: ',' } as const)[decimal];
-  const notices: Notice[] = [];
-  const settings = { ...others, name, decimal: mark, notices };
+  const settings = { ...others, name, decimal: mark, notices: [] };
   const table = await withContents(source, settings, async (contents) => {
     if (settings.sheet !== undefined && contents.format !== 'xlsx') {
       throw new InputError(
@@ -66,7 +65,8 @@ export async function readTable(source: FileSource, options: ReadOptions = {}): 
         return (await import('./parquet/parquet.js')).readParquet(contents.bytes, settings);
     }
   });
-  return { ...table, notices: notices.map(({ message }) => message), noticeData: notices };
+  const noticeData = settings.notices.map((text) => notice('reading', text));
+  return { ...table, notices: noticeData.map(({ message }) => message), noticeData };
 }
 
 export function nameOf(source: FileSource): string {

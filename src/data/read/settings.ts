@@ -1,5 +1,5 @@
 import type { DecimalMark } from './cells.js';
-import type { Notice } from '../../support/notices.js';
+import type { Phrase } from '../../support/phrases.js';
 
 /** The options of `readTable`, checked, and the list that a reader adds its notices to. */
 export interface ReadSettings {
@@ -9,5 +9,5 @@ export interface ReadSettings {
   readonly delimiter?: string;
   readonly sheet?: string;
   readonly ragged?: boolean;
-  readonly notices: Notice[];
+  readonly notices: (string | Phrase)[];
 }

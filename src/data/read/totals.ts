@@ -1,5 +1,4 @@
 import { quote } from '../../support/errors.js';
-import { notice } from '../../support/notices.js';
 import type { Column } from '../table/table.js';
 import { isMissing } from './cells.js';
 import type { ReadSettings } from './settings.js';
@@ -40,21 +39,15 @@ export function rowsBeforeTotals(
   if (isSummary) {
     labels.forEach((label, at) =>
       notices.push(
-        notice(
-          'reading',
-          `Skipped ${unit} ${places[rows + at]} of ${name}, which starts with ${quote(label)}.`,
-        ),
+        `Skipped ${unit} ${places[rows + at]} of ${name}, which starts with ${quote(label)}.`,
       ),
     );
     return rows;
   }
   if (addsUp(columns, places.length - 1)) {
     notices.push(
-      notice(
-        'reading',
-        `The numbers in ${unit} ${places.at(-1)} of ${name} are the sums of those above. ` +
-          'It was read as data, so take it out if it is a total.',
-      ),
+      `The numbers in ${unit} ${places.at(-1)} of ${name} are the sums of those above. ` +
+        'It was read as data, so take it out if it is a total.',
     );
   }
   return places.length;

@@ -1,5 +1,5 @@
 import type { WeightRange } from '../../training/validation/stability.js';
-import type { ReportContents, Input, Report } from '../report.js';
+import type { ReportContents, InputSummary, Report } from '../report.js';
 import { type ChartAxis, linearAxis, logAxis, steppedAxis } from './axes.js';
 import { bar, chart } from './chart.js';
 import { plainPercent, short } from './format.js';
@@ -35,7 +35,7 @@ function folded<T>(items: readonly T[], draw: (some: readonly T[]) => Markup): C
   ];
 }
 
-function drawLead(inputs: readonly Input[], { model }: ReportContents): Markup {
+function drawLead(inputs: readonly InputSummary[], { model }: ReportContents): Markup {
   if (inputs[0].weight === undefined) {
     return markup`<p>The model takes ${namedList(
       inputs.map(({ name }) => name),
@@ -59,7 +59,7 @@ function drawLead(inputs: readonly Input[], { model }: ReportContents): Markup {
     ${idle.length > 0 && markup`${who(idle, 'count')} for next to nothing.`}</p>`;
 }
 
-function drawTurned(inputs: readonly Input[], { model }: ReportContents): Content {
+function drawTurned(inputs: readonly InputSummary[], { model }: ReportContents): Content {
   const turned = inputs.filter((it) => it.turned && it.weight !== 0).map(({ name }) => name);
   if (turned.length === 0) return undefined;
   return markup`<p class="caution"><strong>Turned round:</strong> ${namedList(turned, 12)}. A higher value
@@ -73,13 +73,13 @@ const EFFECTS = {
   varies: '↕ acts both ways',
 };
 
-function directionOf({ effect, weight, curve }: Input): Content {
+function directionOf({ effect, weight, curve }: InputSummary): Content {
   const level = curve?.every(([, height]) => height === curve[0][1]);
   if (weight === 0 || level) return markup`<span class="direction">no effect</span>`;
   return effect && markup`<span class="direction ${effect}">${EFFECTS[effect]}</span>`;
 }
 
-function drawCurve(input: Input, y: ChartAxis): Markup {
+function drawCurve(input: InputSummary, y: ChartAxis): Markup {
   const { name, weight, curve = [], blank, turned } = input;
   const [x, scale] = axisFor(curve.map(([value]) => value));
   const ends = [curve[0], curve.at(-1)].map((it) => it && `${short(it[1])} at ${short(it[0])}`);
@@ -111,7 +111,7 @@ function axisFor(values: readonly number[]): [ChartAxis, note?: string] {
   return log && isSpread(log) ? [log, 'Logarithmic axis.'] : [steppedAxis(values), 'Uneven axis.'];
 }
 
-function drawWeights(inputs: readonly Input[], contents: ReportContents): Content {
+function drawWeights(inputs: readonly InputSummary[], contents: ReportContents): Content {
   if (inputs[0].weight === undefined) return undefined;
   const { model, about } = contents;
   const moves = inputs[0].range !== undefined;
@@ -140,7 +140,7 @@ export function weightRows(all: readonly [Content, number, WeightRange?][]): Con
   ]);
 }
 
-function drawDoubts(inputs: readonly Input[], folds: number): Content {
+function drawDoubts(inputs: readonly InputSummary[], folds: number): Content {
   const even = 1 / inputs.length;
   // It more than doubles, and by an amount that matters.
   const isLoose = ({ lowest, highest }: WeightRange): boolean =>

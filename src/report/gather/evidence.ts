@@ -39,7 +39,7 @@ export interface RowSample {
 export interface Evidence {
   readonly model: Model;
   readonly basis: Basis;
-  readonly terms: Criteria;
+  readonly criteria: Criteria;
   readonly validation?: CrossValidation;
   /** Every row that counts, with the score that `model` gives it. */
   readonly all: RowSample & { readonly scores: Float64Array };
@@ -73,14 +73,14 @@ export async function gatherEvidence(
   const name = run?.metric ?? asked;
   const metric = name ? metricNamed(name) : defaultMetric(dataset.expected);
   checkTargets(metric, dataset);
-  const terms = { metric, classes: hasTwoClasses(dataset.expected) };
+  const criteria = { metric, classes: hasTwoClasses(dataset.expected) };
   const all = { ...counting, scores: pick(scores, counting) };
   if (validation) {
-    const judged = heldOutOf(whole, validation, terms);
-    return { model, basis: 'held-out', terms, validation, all, judged };
+    const judged = heldOutOf(whole, validation, criteria);
+    return { model, basis: 'held-out', criteria, validation, all, judged };
   }
 
-  const calibrated = terms.classes && model.calibration;
+  const calibrated = criteria.classes && model.calibration;
   const simple = simpleBaselines(dataset, dataset, metric, model);
   const judged = {
     ...counting,
@@ -90,11 +90,11 @@ export async function gatherEvidence(
       probabilities: calibrated ? probabilitiesOf(model, all.scores) : undefined,
     },
     regression: run
-      ? regressionBaseline(dataset, dataset, terms.classes)
-      : crossFitted(dataset, terms),
+      ? regressionBaseline(dataset, dataset, criteria.classes)
+      : crossFitted(dataset, criteria),
   };
   const bestColumn = model.columns[simple.bestInput.input];
-  return { model, basis: run ? 'training' : 'given', terms, all, judged, bestColumn };
+  return { model, basis: run ? 'training' : 'given', criteria, all, judged, bestColumn };
 }
 
 function checkShape({ rows, inputs }: Dataset, model: Model, validation?: CrossValidation): void {
@@ -124,7 +124,7 @@ function pick(values: Float64Array, { places }: RowSample): Float64Array {
 function heldOutOf(
   whole: Dataset,
   { scores }: CrossValidation,
-  terms: Criteria,
+  criteria: Criteria,
 ): Evidence['judged'] {
   const sample = sampleOf(whole, (row) => !Number.isNaN(scores.model[row]));
   const regression = pick(scores.regression, sample);
@@ -136,7 +136,7 @@ function heldOutOf(
     },
     regression: {
       scores: regression,
-      probabilities: terms.classes ? regression.map(logistic) : undefined,
+      probabilities: criteria.classes ? regression.map(logistic) : undefined,
     },
     plainMean: { scores: pick(scores.plainMean, sample) },
     bestInput: { scores: pick(scores.bestInput, sample) },

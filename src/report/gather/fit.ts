@@ -9,15 +9,15 @@ const BINS = 10;
 const FEWEST_ROWS = 10;
 const Z = studentQuantile(Infinity);
 
-export function fitOf({ judged, terms }: Evidence): ReportContents['fit'] {
+export function fitOf({ judged, criteria }: Evidence): ReportContents['fit'] {
   const { expected, weights } = judged.dataset;
-  const targets = terms.classes ? toLabels(expected, 'Calibration') : expected;
+  const targets = criteria.classes ? toLabels(expected, 'Calibration') : expected;
   const [model, regression] = [judged.model, judged.regression].map(({ scores, probabilities }) => {
-    const predictions = terms.classes ? probabilities : scores;
+    const predictions = criteria.classes ? probabilities : scores;
     if (!predictions || predictions.length < 2 * FEWEST_ROWS) return undefined;
     const sorted = predictions.toSorted();
-    const tallies = tally(predictions, edgesOf(sorted, terms.classes), targets, weights);
-    return tallies.map(terms.classes ? shareOf : meanOf);
+    const tallies = tally(predictions, edgesOf(sorted, criteria.classes), targets, weights);
+    return tallies.map(criteria.classes ? shareOf : meanOf);
   });
   return model && { model, regression };
 }

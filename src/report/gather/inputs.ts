@@ -14,7 +14,7 @@ import { explainRows } from '../../models/reasons/explain.js';
 import { indices, sum } from '../../support/arrays.js';
 import { describeModel } from '../../training/model/description.js';
 import { typicalOf } from '../../training/model/typical.js';
-import type { Input, Point } from '../report.js';
+import type { InputSummary, Point } from '../report.js';
 import type { Evidence } from './evidence.js';
 
 const MOST_POINTS = 33;
@@ -23,14 +23,14 @@ const EXPLAINED_ROWS = 500;
 /** An input has a direction if its parts lean that far to one side. */
 const MOSTLY = 0.8;
 
-interface Role {
+interface Influence {
   readonly weight: number;
   /** From 1, if a rise in the prepared input always raises the score, to −1. */
   readonly lean: number;
 }
 
 /** One entry for each term. */
-export function inputsOf(evidence: Evidence): Input[] {
+export function inputsOf(evidence: Evidence): InputSummary[] {
   const { model, validation } = evidence;
   const { weights, turned } = describeModel(model);
   const roles = weights?.p.map((weight) => ({ weight, lean: 1 })) ?? fromReasons(evidence);
@@ -38,7 +38,7 @@ export function inputsOf(evidence: Evidence): Input[] {
   const names = termNames(model);
   return termsOf(model).map((term, at) => {
     const role = roles?.[at];
-    function ofOneColumn({ columns: [column] }: StepsTerm | CurveTerm): Omit<Input, 'name'> {
+    function ofOneColumn({ columns: [column] }: StepsTerm | CurveTerm): Omit<InputSummary, 'name'> {
       const isTurned = turned.includes(model.columns[column]);
       return {
         effect: role && effectOf(isTurned ? -role.lean : role.lean),
@@ -47,7 +47,7 @@ export function inputsOf(evidence: Evidence): Input[] {
         turnedIn: stability?.turned[column],
       };
     }
-    const drawn = byShape<Omit<Input, 'name'>>(term, {
+    const drawn = byShape<Omit<InputSummary, 'name'>>(term, {
       steps: (own) => ({
         ...ofOneColumn(own),
         curve: own.scaling && curveOf(own.scaling, own.mirror),
@@ -80,7 +80,7 @@ function curveOf({ from, to }: Scaling, mirror?: number): Point[] {
 }
 
 /** How much each term moves the score, and which way, from the reasons of some rows. */
-function fromReasons(evidence: Evidence): Role[] | undefined {
+function fromReasons(evidence: Evidence): Influence[] | undefined {
   const { model } = evidence;
   if (kindOf(model).code) return undefined;
   const rows = applyTerms(spreadRows(evidence), termsOf(model));
@@ -96,10 +96,10 @@ function fromReasons(evidence: Evidence): Role[] | undefined {
 }
 
 /** A rare class must be among them, or an input that fires only for it would seem unused. */
-function spreadRows({ all: { dataset }, terms }: Evidence): Dataset {
+function spreadRows({ all: { dataset }, criteria }: Evidence): Dataset {
   const rows = indices(dataset.rows);
   const isLikeFirst = (row: number): boolean => dataset.expected[row] === dataset.expected[0];
-  const strata = terms.classes
+  const strata = criteria.classes
     ? [rows.filter(isLikeFirst), rows.filter((row) => !isLikeFirst(row))]
     : [rows];
   const chosen = strata.flatMap((some) => {
@@ -109,7 +109,7 @@ function spreadRows({ all: { dataset }, terms }: Evidence): Dataset {
   return selectRows(dataset, chosen);
 }
 
-function effectOf(lean: number): Input['effect'] {
+function effectOf(lean: number): InputSummary['effect'] {
   if (Math.abs(lean) < MOSTLY) return 'varies';
   return lean > 0 ? 'raises' : 'lowers';
 }

@@ -8,7 +8,7 @@ import type { Evidence } from './evidence.js';
 const REASONS = 3;
 
 /** The largest errors, or for two classes the highest negatives and the lowest positives. */
-export function largestErrorsOf({ model, all, terms }: Evidence, count: number): Mistake[] {
+export function largestErrorsOf({ model, all, criteria }: Evidence, count: number): Mistake[] {
   if (count === 0) return [];
   const { dataset, scores, places } = all;
   const { expected } = dataset;
@@ -17,7 +17,7 @@ export function largestErrorsOf({ model, all, terms }: Evidence, count: number):
   ];
   const rows = indices(dataset.rows);
   let chosen: number[];
-  if (terms.classes) {
+  if (criteria.classes) {
     const labels = toLabels(expected, 'A mistake');
     const [negatives, positives] = [0, 1].map((label) =>
       rows.filter((row) => labels[row] === label),

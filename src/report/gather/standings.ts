@@ -34,8 +34,8 @@ interface Comparisons {
 }
 
 export function standingsOf(evidence: Evidence): ContenderFigures[] {
-  const { terms, validation, bestColumn } = evidence;
-  const { metric, classes } = terms;
+  const { criteria, validation, bestColumn } = evidence;
+  const { metric, classes } = criteria;
   const { figures, intervals, differences, size } = validation
     ? overTheFolds(evidence, validation)
     : overTheRows(evidence);
@@ -65,13 +65,14 @@ export function standingsOf(evidence: Evidence): ContenderFigures[] {
 function othersOf(
   figures: Comparisons['figures'],
   contender: Contender,
-  { terms }: Evidence,
+  { criteria }: Evidence,
 ): Record<string, number> {
   const own = figures[contender];
   const others: Record<string, number> = {};
   for (const name of Object.keys(figures.plainMean) as Metric[]) {
     const { title, needs } = describeMetric(name);
-    const shown = needs === 'numbers' ? name === terms.metric.name : name !== terms.metric.name;
+    const shown =
+      needs === 'numbers' ? name === criteria.metric.name : name !== criteria.metric.name;
     if (shown) others[title] = own[name] ?? NaN;
   }
   if (figures.model.logLoss === undefined || own.logLoss === undefined) return others;
@@ -91,21 +92,22 @@ function overTheFolds({ judged }: Evidence, validation: CrossValidation): Compar
 }
 
 function overTheRows(evidence: Evidence): Comparisons {
-  const { judged, terms, basis } = evidence;
+  const { judged, criteria, basis } = evidence;
   const { dataset } = judged;
-  const figures = forEachContender((it) => measureScored(judged[it], dataset, terms));
+  const figures = forEachContender((it) => measureScored(judged[it], dataset, criteria));
   const size = Math.sqrt(weightOf(dataset));
   const blocks = Math.min(MOST_BLOCKS, mostFolds(dataset.expected));
   // An interval around a figure from the training rows would lend it a trust that it has not earned.
   if (basis === 'training' || blocks < 2) return { figures, differences: [], size };
 
   const partial = withoutEachBlock(evidence, blocks);
-  const figureOf = (contender: Contender): number => figures[contender][terms.metric.name] ?? NaN;
+  const figureOf = (contender: Contender): number =>
+    figures[contender][criteria.metric.name] ?? NaN;
   const differences = BASELINES.map((baseline) => {
     const gaps = partial.map((it) => it.model - it[baseline]);
     const estimate = byJackknife(figureOf('model') - figureOf(baseline), gaps);
-    const outcome = outcomeOf(estimate, figureOf('model'), terms.metric);
-    return { baseline, title: titleOf(baseline, terms.classes), ...estimate, outcome };
+    const outcome = outcomeOf(estimate, figureOf('model'), criteria.metric);
+    return { baseline, title: titleOf(baseline, criteria.classes), ...estimate, outcome };
   });
   const intervals = forEachContender((contender) =>
     byJackknife(
@@ -116,10 +118,13 @@ function overTheRows(evidence: Evidence): Comparisons {
   return { figures, intervals, differences, size };
 }
 
-function withoutEachBlock({ judged, terms }: Evidence, count: number): Record<Contender, number>[] {
+function withoutEachBlock(
+  { judged, criteria }: Evidence,
+  count: number,
+): Record<Contender, number>[] {
   const { dataset } = judged;
   const blocks = stratifiedFolds(dataset, count, randomStream('report', 'blocks'));
-  const numbers = terms.metric.needs === 'numbers';
+  const numbers = criteria.metric.needs === 'numbers';
   const large =
     dataset.rows >= count * LARGE_BLOCK.rows &&
     mostFolds(dataset.expected) >= count * LARGE_BLOCK.ofEachClass;
@@ -131,7 +136,7 @@ function withoutEachBlock({ judged, terms }: Evidence, count: number): Record<Co
       expected: pick(dataset.expected),
       weights: dataset.weights && pick(dataset.weights),
     };
-    const measure = measurer(terms.metric, targets);
+    const measure = measurer(criteria.metric, targets);
     const growth = numbers ? Math.sqrt(weightOf(dataset) / weightOf(targets)) : 1;
     return forEachContender((contender) => {
       const { scores, estimates = scores } = judged[contender];

@@ -16,8 +16,8 @@ export function thresholdsOf(
   evidence: Evidence,
   chosen: number | undefined,
 ): Pick<Report, 'threshold' | 'thresholds'> {
-  const { model, terms, all, validation } = evidence;
-  if (!terms.classes) return { thresholds: [] };
+  const { model, criteria, all, validation } = evidence;
+  if (!criteria.classes) return { thresholds: [] };
   const rows = countedRows(evidence);
   const describe = (
     threshold: Threshold,

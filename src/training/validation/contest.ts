@@ -22,7 +22,7 @@ export function forEachContender<T>(make: (contender: Contender) => T): Record<C
 
 export type Figures = Measures & Partial<ProbabilityMeasures>;
 
-/** The terms on which all are measured. */
+/** The criteria by which all are measured. */
 export interface Criteria {
   readonly metric: MetricDefinition;
   /** Whether the whole target has two classes. A few rows of a numeric one can hold two values by chance. */

@@ -34,22 +34,22 @@ export interface DealtRows {
 export class Scoreboard {
   readonly folds: Fold[] = [];
   readonly #rows: DealtRows;
-  readonly #terms: Criteria;
+  readonly #criteria: Criteria;
   readonly #scores: Partial<HeldOutScores> = {};
   readonly #figures: Record<Contender, Figures>[] = [];
   readonly #sizes: FoldSize[] = [];
 
   constructor(rows: DealtRows, metric: MetricDefinition) {
     this.#rows = rows;
-    this.#terms = { metric, classes: hasTwoClasses(rows.dataset.expected) };
+    this.#criteria = { metric, classes: hasTwoClasses(rows.dataset.expected) };
   }
 
   async add(fold: number, result: TrainResult, training: Dataset): Promise<void> {
     const { dataset, dealt, given, kept } = this.#rows;
     const places = splitAt(dealt, fold).heldOut;
     const heldOut = selectRows(dataset, places);
-    const contest = await scoreWithBaselines(result.model, training, heldOut, this.#terms);
-    const figures = forEachContender((key) => measureScored(contest[key], heldOut, this.#terms));
+    const contest = await scoreWithBaselines(result.model, training, heldOut, this.#criteria);
+    const figures = forEachContender((key) => measureScored(contest[key], heldOut, this.#criteria));
     const { model, regression, plainMean, bestInput } = figures;
     const { input, turned } = contest.bestInput;
     const rows = Array.from(places, (row) => kept?.[row] ?? row);
@@ -111,21 +111,21 @@ export class Scoreboard {
           : `On held-out rows, ${verdictOf(differences)}.`,
       stability: stabilityOf(folds.map(({ model }) => model)),
       scores: this.#scores as HeldOutScores,
-      metric: this.#terms.metric.name,
+      metric: this.#criteria.metric.name,
     };
   }
 
   /** Each fold's figure, in the metric that was trained for. */
   #leading(contender: Contender): number[] {
-    return this.#figures.map((it) => it[contender][this.#terms.metric.name] ?? NaN);
+    return this.#figures.map((it) => it[contender][this.#criteria.metric.name] ?? NaN);
   }
 
   #estimate(values: readonly number[]): Estimate {
-    return overFolds(values, this.#sizes, this.#terms.metric.needs === 'numbers');
+    return overFolds(values, this.#sizes, this.#criteria.metric.needs === 'numbers');
   }
 
   #difference(baseline: Baseline): Difference {
-    const { metric, classes } = this.#terms;
+    const { metric, classes } = this.#criteria;
     const [own, other] = [this.#leading('model'), this.#leading(baseline)];
     const estimate = this.#estimate(own.map((figure, fold) => figure - other[fold]));
     const outcome = outcomeOf(estimate, sum(own) / own.length, metric);

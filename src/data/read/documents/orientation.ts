@@ -1,6 +1,5 @@
 import { quote } from '../../../support/errors.js';
 import { LIMITS } from '../../../support/limits.js';
-import { notice } from '../../../support/notices.js';
 import { nameKey } from '../../table/names.js';
 import { type Cell, isBoolean, isMissing, parseNumber } from '../cells.js';
 import type { ReadSettings } from '../settings.js';
@@ -54,11 +53,8 @@ export function holdsColumns(
     : rows.length > Math.max(2 * others.length, FEW_FIELDS);
   if (!isClear) {
     notices.push(
-      notice(
-        'reading',
-        `${name} could be read either way round. Its keys such as ${quote(String(outer[0].key))} ` +
-          `were taken for ${columns ? 'columns' : 'rows'}. A list of records leaves no doubt.`,
-      ),
+      `${name} could be read either way round. Its keys such as ${quote(String(outer[0].key))} ` +
+        `were taken for ${columns ? 'columns' : 'rows'}. A list of records leaves no doubt.`,
     );
   }
   return columns;

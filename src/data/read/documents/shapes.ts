@@ -1,6 +1,5 @@
 import { counted, formatCount, InputError, quote, quoteAll } from '../../../support/errors.js';
 import { LIMITS } from '../../../support/limits.js';
-import { notice } from '../../../support/notices.js';
 import type { Table } from '../../table/table.js';
 import type { Cell } from '../cells.js';
 import type { ReadSettings } from '../settings.js';
@@ -66,10 +65,7 @@ function tableOfFields(
     const others = lists.filter((entry) => entry !== tables[0]).map(({ key }) => String(key));
     if (others.length > 0) {
       settings.notices.push(
-        notice(
-          'reading',
-          `Read the list ${quote(String(tables[0].key))} of ${settings.name}, and not ${quoteAll(others)}.`,
-        ),
+        `Read the list ${quote(String(tables[0].key))} of ${settings.name}, and not ${quoteAll(others)}.`,
       );
     }
     return recordsAt(document, tables[0], settings).finish();

@@ -1,6 +1,5 @@
 import { InputError, messageOf, quote, quoteAll } from '../../../support/errors.js';
 import { LIMITS } from '../../../support/limits.js';
-import { notice } from '../../../support/notices.js';
 import { option, phrase } from '../../../support/phrases.js';
 import { findName } from '../../table/names.js';
 import type { Table } from '../../table/table.js';
@@ -46,12 +45,7 @@ function readSheet(
     builder.add({ cells, place });
   });
   if (hiddenRows.count > 0) {
-    notices.push(
-      notice(
-        'reading',
-        `Read ${hiddenRows.describe('row')} of ${name} too, which the sheet hides.`,
-      ),
-    );
+    notices.push(`Read ${hiddenRows.describe('row')} of ${name} too, which the sheet hides.`);
   }
 }
 
@@ -71,11 +65,8 @@ function chooseSheet(workbook: Workbook, { name, sheet, notices }: ReadSettings)
   const others = filled.filter((each) => each !== chosen).map((each) => each.name);
   if (others.length > 0 || chosen.hidden) {
     notices.push(
-      notice(
-        'reading',
-        phrase`Read the ${chosen.hidden ? 'hidden ' : ''}sheet ${quote(chosen.name)} of
+      phrase`Read the ${chosen.hidden ? 'hidden ' : ''}sheet ${quote(chosen.name)} of
           ${name}${others.length > 0 ? `, and not ${quoteAll(others)}` : ''}. To choose, use ${option('sheet')}.`,
-      ),
     );
   }
   return chosen;
