@@ -1,9 +1,2 @@
 // What a front end needs to put a notice in its own words, and to build messages of its own.
-export {
-  capitalised,
-  type Dialect,
-  option,
-  phrase,
-  type Phrase,
-  wordOut,
-} from '../support/phrases.js';
+export { capitalised, type Dialect, option, phrase, wordOut } from '../support/phrases.js';

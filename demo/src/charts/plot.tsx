@@ -1,8 +1,8 @@
 import type { ChartConfiguration, ChartDataset, ScaleOptions, Tick } from 'chart.js';
 import type { ComponentChildren, JSX } from 'preact';
+import { count } from '../../../src/wording/numbers.js';
 import { compact, figure } from '../text/format.js';
 import type { PlotPoint } from '../worker/models.js';
-import { count } from '../../../src/wording/numbers.js';
 import { Canvas } from './canvas.js';
 import type { Palette } from './palette.js';
 

@@ -1,10 +1,10 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
+import { adapterName } from '../../../src/wording/runs.js';
 import logo from '../logo.svg';
 import { adapter, devices } from '../state/device.js';
 import { failure } from '../state/page.js';
 import { withdrawRefusal } from '../state/run.js';
-import { adapterName } from '../../../src/wording/runs.js';
 import { DropZone } from './drop-zone.js';
 import { InterruptedRun, StorageNote } from './session.js';
 import { Sidebar } from './settings/sidebar.js';

@@ -1,6 +1,6 @@
 import type { Comparison } from 'wowa-gpu';
-import { adapterName } from '../../../src/wording/runs.js';
 import { count, counted } from '../../../src/wording/numbers.js';
+import { adapterName } from '../../../src/wording/runs.js';
 import { objectiveName } from './format.js';
 
 export type Timing = Comparison & { modelTitle: string };

@@ -1,5 +1,6 @@
 import { Command } from 'commander';
 import { type CrossValidation, InputError, type TrainingData } from 'wowa-gpu';
+import { option, phrase } from '../../wording/messages.js';
 import {
   addCheckpointFlags,
   CheckpointFile,
@@ -30,7 +31,6 @@ import { addThresholdFlags, takeThreshold, type ThresholdFlags } from '../flags/
 import { notice, noticesSoFar, print, printAside, printJson } from '../io/terminal.js';
 import { type Found, runTraining } from '../train-run.js';
 import { summarise } from '../summaries/train.js';
-import { option, phrase } from '../../wording/messages.js';
 
 /** A flag that is not named here goes to the library as the option of the same name. */
 interface Flags

@@ -9,9 +9,9 @@ import {
   type Table,
   type TrainOptions,
 } from 'wowa-gpu';
+import { option, phrase } from '../../wording/messages.js';
 import { inputName, openInput } from '../io/files.js';
 import { notice } from '../io/terminal.js';
-import { option, phrase } from '../../wording/messages.js';
 
 export const DATA_HELP =
   'a CSV, TSV, xlsx, Parquet, JSON, JSON Lines or PHP file, or - for standard input';

@@ -3,9 +3,9 @@ import { statSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { Command } from 'commander';
 import { createReport, drawReport, InputError, type ReportOptions, type Seed } from 'wowa-gpu';
+import { option, phrase } from '../../wording/messages.js';
 import { inputName, isStandardOutput, openInput, writeOutput } from '../io/files.js';
 import { notice, shellWord } from '../io/terminal.js';
-import { option, phrase } from '../../wording/messages.js';
 import { number } from './common.js';
 
 export interface ReportFlags {

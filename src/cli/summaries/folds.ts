@@ -6,8 +6,8 @@ import {
   type HeldOut,
   type Metric,
 } from 'wowa-gpu';
-import { caveatOnFolds, foldsInWords, OUTCOMES } from '../../wording/runs.js';
 import { distancePerRmse } from '../../wording/metrics.js';
+import { caveatOnFolds, foldsInWords, OUTCOMES } from '../../wording/runs.js';
 import { align, figure, indent, metricsOf } from './layout.js';
 
 /** Without it, a model seems to do far better on held-out rows than on its own. */

@@ -1,8 +1,8 @@
 import type { Adapter, Backend, Measures, Metric } from 'wowa-gpu';
+import { distancePerRmse } from '../../wording/metrics.js';
+import { adapterName } from '../../wording/runs.js';
 import { printable } from '../io/terminal.js';
 import { widthOf } from '../io/width.js';
-import { adapterName } from '../../wording/runs.js';
-import { distancePerRmse } from '../../wording/metrics.js';
 
 export { count, counted } from '../../wording/numbers.js';
 export { adapterName };

@@ -1,7 +1,7 @@
-import type { SelectOptions } from '../table/options.js';
-import type { Column, Table } from '../table/table.js';
 import type { FindingKind, Notice } from '../../support/notices.js';
 import type { Phrase } from '../../support/phrases.js';
+import type { SelectOptions } from '../table/options.js';
+import type { Column, Table } from '../table/table.js';
 
 /** Something about a column that would spoil a model. */
 export interface Finding extends Notice {

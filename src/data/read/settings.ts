@@ -1,5 +1,5 @@
-import type { DecimalMark } from './cells.js';
 import type { Phrase } from '../../support/phrases.js';
+import type { DecimalMark } from './cells.js';
 
 /** The options of `readTable`, checked, and the list that a reader adds its notices to. */
 export interface ReadSettings {

@@ -60,7 +60,12 @@ export function checkFinite(table: Table, column: Column, wayOn?: string | Phras
   throw badCell(table, column, row, phrase`${quote(text)} is not a finite number.${ways}`);
 }
 
-export function badCell(table: Table, column: Column, row: number, fault: Phrase): InputError {
+export function badCell(
+  table: Table,
+  column: Column,
+  row: number,
+  fault: string | Phrase,
+): InputError {
   const text = phrase`${placeOf(table, column, row)}: ${fault}`;
   return new InputError(notice('bad-input', text, column.name));
 }

@@ -1,5 +1,5 @@
-import { cellText, type Column, type Table } from './table.js';
 import { notify, type OnNotice } from '../../support/notices.js';
+import { cellText, type Column, type Table } from './table.js';
 
 /**
  * The table of targets in the order of the data. Where both files keep their rows under the same

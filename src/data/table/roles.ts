@@ -6,6 +6,7 @@ import { option, phrase } from '../../support/phrases.js';
 import { hasTwoClasses } from '../classes.js';
 import { isMissing } from '../read/cells.js';
 import {
+  badCell,
   checkFinite,
   checkNumbers,
   columnsNamed,
@@ -14,7 +15,7 @@ import {
   whyMissing,
 } from './columns.js';
 import { asWritten } from './markers.js';
-import { cellText, type Column, placeOf, type Table } from './table.js';
+import { cellText, type Column, type Table } from './table.js';
 import { readTimes } from './times.js';
 
 /** The column that weighs the rows. */
@@ -119,10 +120,8 @@ export function readRoles(
       (value, row) => Number.isNaN(value) && isMissing(cellText(column, row)),
     );
     if (gap >= 0) {
-      throw new InputError(
-        `${placeOf(table, column, gap)}: the ${noun} is missing (${whyMissing(column, gap)}). ` +
-          'Fill it in, or take the row out.',
-      );
+      const fault = `the ${noun} is missing (${whyMissing(column, gap)}). Fill it in, or take the row out.`;
+      throw badCell(table, column, gap, fault);
     }
     found[field] = read(table, column, onNotice);
     if (field === 'weights') checkClassesWeigh(table, column, used);
@@ -156,9 +155,7 @@ function readWeights(table: Table, column: Column): Float64Array {
   checkNumbers(table, column);
   const row = column.values.findIndex((weight) => weight < 0);
   if (row < 0) return column.values.slice();
-  throw new InputError(
-    `${placeOf(table, column, row)}: the weight is ${column.values[row]}, and cannot be negative.`,
-  );
+  throw badCell(table, column, row, `the weight is ${column.values[row]}, and cannot be negative.`);
 }
 
 function checkClassesWeigh(
@@ -172,10 +169,9 @@ function checkClassesWeigh(
   }
   if (!hasTwoClasses(expected) || hasTwoClasses(weighed)) return;
   const row = expected.findIndex((value) => value !== weighed[0]);
-  throw new InputError(
-    `${placeOf(table, column, row)}: the class ${quote(cellText(target, kept?.[row] ?? row))} ` +
-      'has no weight, since this and all its other rows weigh 0.',
-  );
+  const label = quote(cellText(target, kept?.[row] ?? row));
+  const fault = `the class ${label} has no weight, since this and all its other rows weigh 0.`;
+  throw badCell(table, column, row, fault);
 }
 
 /** Numbers stand for themselves. Texts are numbered from 1 in their order, whatever their case. */

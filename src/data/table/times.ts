@@ -12,7 +12,7 @@ import {
 import { offsetOf, readClock } from '../dates/clock.js';
 import { numberedDate, yearLastDate } from '../dates/numbers.js';
 import { isMissing } from '../read/cells.js';
-import { firstText } from './columns.js';
+import { badCell, firstText } from './columns.js';
 import { cellText, type Column, placeOf, type Table } from './table.js';
 
 const WAY_ON = 'Write the dates with the year first, as in 2024-01-31 or 2024-01-31 15:05.';
@@ -51,9 +51,7 @@ export function readTimes(table: Table, column: Column, onNotice?: OnNotice): Fl
     (value, row) => Number.isNaN(value) && isMissing(cellText(column, row)),
   );
   if (gap >= 0) {
-    throw new InputError(
-      `${placeOf(table, column, gap)}: the time is missing. Fill it in, or take the row out.`,
-    );
+    throw badCell(table, column, gap, 'the time is missing. Fill it in, or take the row out.');
   }
   const written = firstText(column);
   if (written < 0 && areYearLast(values)) {

@@ -1,7 +1,7 @@
 import { clamp } from '../../support/arrays.js';
 import { CONTENDERS } from '../../training/validation/contest.js';
-import type { Bin, ReportContents, RocCurves, Point, Report } from '../report.js';
 import { capitalised } from '../../wording/messages.js';
+import type { Bin, ReportContents, RocCurves, Point, Report } from '../report.js';
 import { type ChartAxis, linearAxis, rareSharesAxis, SHARES } from './axes.js';
 import { chart, figure, legend, type Pen } from './chart.js';
 import { percent, ROWS } from './format.js';

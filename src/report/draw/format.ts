@@ -2,9 +2,9 @@
 import { describeMetric, type Metric } from '../../metrics/metric.js';
 import { clamp } from '../../support/arrays.js';
 import { formatCount } from '../../support/errors.js';
-import type { Basis } from '../report.js';
-import { meaningOf } from '../../wording/metrics.js';
 import { capitalised } from '../../wording/messages.js';
+import { meaningOf } from '../../wording/metrics.js';
+import type { Basis } from '../report.js';
 
 /** To a few significant digits, with an exponent only where the zeros would be many. */
 export function short(value: number, digits = 3): string {

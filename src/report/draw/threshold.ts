@@ -1,6 +1,6 @@
-import type { Report, ReportThreshold } from '../report.js';
-import { confusionMatrix, DECISIONS } from '../../wording/thresholds.js';
 import { capitalised } from '../../wording/messages.js';
+import { confusionMatrix, DECISIONS } from '../../wording/thresholds.js';
+import type { Report, ReportThreshold } from '../report.js';
 import { percent, ROWS } from './format.js';
 import { type Content, type Markup, markup, table } from './markup.js';
 

@@ -1,10 +1,10 @@
 import { describeMetric, type Metric } from '../../metrics/metric.js';
 import { clamp } from '../../support/arrays.js';
 import type { Difference } from '../../training/validation/verdict.js';
-import type { ReportContents, Report, ContenderFigures } from '../report.js';
 import { capitalised } from '../../wording/messages.js';
 import { RMSE_MEANING } from '../../wording/metrics.js';
 import { caveatOnFolds, foldsInWords, OUTCOMES } from '../../wording/runs.js';
+import type { ReportContents, Report, ContenderFigures } from '../report.js';
 import { linearAxis } from './axes.js';
 import { span } from './chart.js';
 import { explainMetric, fixedFor, metricTitle, ROWS, signed } from './format.js';

@@ -16,8 +16,8 @@ import {
 import { byJackknife, type Estimate } from '../../training/validation/interval.js';
 import type { CrossValidation } from '../../training/validation/results.js';
 import { type Difference, outcomeOf, titleOf } from '../../training/validation/verdict.js';
-import type { ContenderFigures } from '../report.js';
 import { distancePerRmse } from '../../wording/metrics.js';
+import type { ContenderFigures } from '../report.js';
 import type { Evidence } from './evidence.js';
 
 /** The jackknife leaves out each of this many blocks of rows in turn. */

@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { count, counted } from '../../../../src/wording/numbers.js';
 import { Select, TextField } from '../../controls/fields.js';
 import {
   auto,
@@ -15,7 +16,6 @@ import {
 } from '../../state/data.js';
 import { referenceTo } from '../../text/command.js';
 import { columnName, percent } from '../../text/format.js';
-import { count, counted } from '../../../../src/wording/numbers.js';
 
 export function TargetSettings(): JSX.Element {
   const columns = targetColumns.value;

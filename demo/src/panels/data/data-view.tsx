@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { count, counted } from '../../../../src/wording/numbers.js';
 import { FileButton } from '../../controls/buttons.js';
 import { Card, Notices, Scroller } from '../../controls/layout.js';
 import {
@@ -19,7 +20,6 @@ import {
 import { subject } from '../../state/model.js';
 import { columnName, shortCell } from '../../text/format.js';
 import type { TableView } from '../../worker/tables.js';
-import { count, counted } from '../../../../src/wording/numbers.js';
 import { CellSettings, ROLE_WORDS, RoleSettings, TargetSettings } from './column-settings.js';
 import { FileSettings } from './file-settings.js';
 import { Findings } from './findings.js';

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import type { Objective } from 'wowa-gpu';
+import { count, counted } from '../../../../src/wording/numbers.js';
 import { type PlotAxis, Plot } from '../../charts/plot.js';
 import { Select } from '../../controls/fields.js';
 import { Card } from '../../controls/layout.js';
@@ -7,7 +8,6 @@ import { held } from '../../state/model.js';
 import { pickFromFront } from '../../state/run.js';
 import { figure, objectiveName } from '../../text/format.js';
 import type { RunResult } from '../../worker/trainer.js';
-import { count, counted } from '../../../../src/wording/numbers.js';
 
 export function FrontCard({ front }: { front: NonNullable<RunResult['front']> }): JSX.Element {
   const [first, second] = Object.keys(front[0].fitness) as Objective[];

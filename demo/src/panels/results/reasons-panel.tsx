@@ -1,9 +1,9 @@
 import type { JSX } from 'preact';
+import { count } from '../../../../src/wording/numbers.js';
 import { Notices } from '../../controls/layout.js';
 import { reasons } from '../../state/rows.js';
 import { figure, shortCell, signed } from '../../text/format.js';
 import type { Reasons, RowsView } from '../../worker/scored-rows.js';
-import { count } from '../../../../src/wording/numbers.js';
 
 /** The inputs with smaller parts are shown as one. */
 const MOST_PARTS = 9;

@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { counted } from '../../../../src/wording/numbers.js';
 import { Select } from '../../controls/fields.js';
 import { Card, Notices } from '../../controls/layout.js';
 import { opened } from '../../state/data.js';
@@ -15,7 +16,6 @@ import {
   scoring,
 } from '../../state/rows.js';
 import type { RowFilter, RowOrder } from '../../worker/scored-rows.js';
-import { counted } from '../../../../src/wording/numbers.js';
 import { ReasonsPanel } from './reasons-panel.js';
 import { RowsGrid } from './rows-grid.js';
 

@@ -1,11 +1,11 @@
 import { batch } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useId, useLayoutEffect, useRef } from 'preact/hooks';
+import { capitalised } from '../../../../src/wording/messages.js';
+import { count } from '../../../../src/wording/numbers.js';
 import { first, flagsFrom, picked, ROWS_IN_SIGHT } from '../../state/rows.js';
 import { figure, probability, signed } from '../../text/format.js';
 import type { RowPage, RowsView, ScoredRow } from '../../worker/scored-rows.js';
-import { capitalised } from '../../../../src/wording/messages.js';
-import { count } from '../../../../src/wording/numbers.js';
 
 /** As in the style sheet. */
 const ROW_PIXELS = 32;

@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { count } from '../../../../src/wording/numbers.js';
 import { type PlotAxis, Plot } from '../../charts/plot.js';
 import { CopyButton } from '../../controls/buttons.js';
 import { Select } from '../../controls/fields.js';
@@ -23,7 +24,6 @@ import {
   toMarkdown,
 } from '../../text/comparison-table.js';
 import type { PlotPoint } from '../../worker/models.js';
-import { count } from '../../../../src/wording/numbers.js';
 
 export function CompareCard(): JSX.Element {
   const found = adapter.value;

@@ -1,5 +1,6 @@
 import { computed, signal } from '@preact/signals';
 import type { JSX } from 'preact';
+import { count } from '../../../../src/wording/numbers.js';
 import { Segments, TextField } from '../../controls/fields.js';
 import { Card } from '../../controls/layout.js';
 import { opened } from '../../state/data.js';
@@ -10,7 +11,6 @@ import type { BackendChoice } from '../../state/settings.js';
 import { wholeNumber } from '../../text/parse.js';
 import { ModelCard } from '../results/model-card.js';
 import { backendHint, unavailableBackends } from '../settings/search-settings.js';
-import { count } from '../../../../src/wording/numbers.js';
 import { CompareCard } from './compare-card.js';
 import { SearchCard } from './search-card.js';
 

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
-import type { RunState } from '../../state/plan.js';
 import { count } from '../../../../src/wording/numbers.js';
+import type { RunState } from '../../state/plan.js';
 
 /** A smaller batch is over before its progress could be read. */
 const SMALLEST_SHOWN_BATCH = 2000;

@@ -1,5 +1,7 @@
 import type { JSX } from 'preact';
 import { describeMetric } from 'wowa-gpu';
+import { capitalised } from '../../../../src/wording/messages.js';
+import { meaningOf } from '../../../../src/wording/metrics.js';
 import { Checkbox, Select, TextField } from '../../controls/fields.js';
 import { auto, choices, choose, inputs, opened, reference } from '../../state/data.js';
 import {
@@ -13,8 +15,6 @@ import {
   usualFolds,
 } from '../../state/settings.js';
 import { columnName, objectiveName } from '../../text/format.js';
-import { capitalised } from '../../../../src/wording/messages.js';
-import { meaningOf } from '../../../../src/wording/metrics.js';
 
 const FOLDS = [2, 3, 5, 10];
 
