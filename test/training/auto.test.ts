@@ -13,17 +13,10 @@ import {
 } from 'wowa-gpu';
 import { normal, randomStream } from '../../src/support/random.js';
 import { solveSigned } from '../../src/training/learner/signed-solve.js';
+import { draw, labelOf } from '../support/draw.js';
 
 const AUTO = { auto: true, seed: 1, backend: 'cpu', threads: 1 };
 
-/** `rowOf` gets a source of normal numbers and one of uniform ones, and gives the inputs and then the target. */
-function draw(rows, seed, rowOf) {
-  const random = randomStream(seed);
-  const all = Array.from({ length: rows }, () => rowOf(() => normal(random), random));
-  return { data: all.map((row) => row.slice(0, -1)), expected: all.map((row) => row.at(-1)) };
-}
-
-const labelOf = (odds, uniform) => Number(uniform() < 1 / (1 + Math.exp(-odds)));
 const aucOn = (model, { data, expected }) => assess(model.predict(data), expected).auc;
 
 /** Both rise with the label, but `echo` is mostly the noise in `signal`, which it can cancel. */
