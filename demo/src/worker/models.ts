@@ -6,6 +6,7 @@ import {
   readModel,
   wowa,
 } from 'wowa-gpu';
+import { weightNames } from '../../../src/wording/terms.js';
 
 const QUANTIFIER_STEPS = 128;
 
@@ -19,7 +20,7 @@ export interface ModelView {
   /** The text of its file, as `wowa train --out` writes it. */
   file: string;
   columns: string[];
-  weights?: { p: number[]; w: number[]; quantifier: PlotPoint[] };
+  weights?: { names: string[]; p: number[]; w: number[]; quantifier: PlotPoint[] };
   /** A formula, a list of rules, or the genes of a WGSL function. */
   text?: string;
   /** How it is to be read, and what it does to its inputs first, in sentences. */
@@ -43,7 +44,9 @@ export function describe(model: Model): ModelView {
   const { columns, threshold } = model;
   const view = { file: fileOf(model), columns, remarks, turned, threshold };
   if (!weights) return { ...view, text: lines.join('\n') };
-  return { ...view, weights: { p: weights.p, w: weights.w, quantifier: quantifierOf(weights) } };
+  const { p, w } = weights;
+  const names = weightNames(model);
+  return { ...view, weights: { names, p, w, quantifier: quantifierOf(weights) } };
 }
 
 export async function openModel(file: File): Promise<ModelView> {

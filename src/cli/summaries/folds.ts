@@ -6,6 +6,7 @@ import {
   type HeldOut,
   type Metric,
 } from 'wowa-gpu';
+import { namesByShape } from '../../wording/terms.js';
 import { distancePerRmse } from '../../wording/metrics.js';
 import { caveatOnFolds, foldsInWords, OUTCOMES } from '../../wording/runs.js';
 import { align, figure, indent, metricsOf } from './layout.js';
@@ -39,7 +40,7 @@ function tableOf(
       figure((it[name] ?? NaN) / unit),
     );
   // The scores of a model with curves are not meant to lie near the classes' 0 and 1.
-  const learned = folds[0].model.preparation?.scale === 'curve' || mean.logLoss !== undefined;
+  const learned = namesByShape(folds[0].model).curve.length > 0 || mean.logLoss !== undefined;
   const others = metricsOf(mean).filter(
     ([name]) => name !== metric && !(learned && describeMetric(name).needs === 'numbers'),
   );

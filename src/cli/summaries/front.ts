@@ -2,6 +2,7 @@ import { statSync } from 'node:fs';
 import { mkdir, readdir, rm } from 'node:fs/promises';
 import { extname, join } from 'node:path';
 import { describeModel, type FrontModel, type Model, type Objective } from 'wowa-gpu';
+import { weightNames } from '../../wording/terms.js';
 import { causeOf } from '../io/causes.js';
 import { checkIsFile, checkOutput } from '../io/files.js';
 import { rescue, writeModel } from '../io/rescue.js';
@@ -92,12 +93,12 @@ function describeInputs(model: Model, above: Model | undefined): string {
 
 function inputsOf(model: Model): string[] {
   const { weights } = describeModel(model);
-  return model.columns.filter((_, input) => weights?.p[input] !== 0);
+  return weightNames(model).filter((_, input) => weights?.p[input] !== 0);
 }
 
 function describeLargest(model: Model): string {
   const used = inputsOf(model);
-  const unused = model.columns.filter((name) => !used.includes(name));
+  const unused = weightNames(model).filter((name) => !used.includes(name));
   if (unused.length === 0) return 'all';
   return unused.length < used.length ? `all but ${unused.join(', ')}` : used.join(', ');
 }

@@ -1,13 +1,19 @@
 import { describeModel, type Model, type ModelDescription, type Stability } from 'wowa-gpu';
+import { weightNames } from '../../wording/terms.js';
 import { align, bar, indent } from './layout.js';
 
 /** What a model has learned, for people. With folds, each weight has its range over their models. */
 export function showModel(model: Model, stability?: Stability): string[] {
   const { weights, lines, reading, turned, preparation } = describeModel(model);
-  const names = model.columns.map((name) => (turned.includes(name) ? `${name} (turned)` : name));
+  const terms = weightNames(model);
+  const names = terms.map((name) => (turned.includes(name) ? `${name} (turned)` : name));
+  const ranges = stability?.w && [
+    ...terms.map((name) => stability.p?.[model.columns.indexOf(name)]),
+    ...stability.w,
+  ];
   return [
     ...(reading ? [reading] : []),
-    ...(weights ? showWeights(weights, names, stability) : lines),
+    ...(weights ? showWeights(weights, names, ranges) : lines),
     ...(preparation.length > 0 ? ['', ...preparation] : []),
   ];
 }
@@ -15,13 +21,13 @@ export function showModel(model: Model, stability?: Stability): string[] {
 function showWeights(
   { w, p }: NonNullable<ModelDescription['weights']>,
   columns: readonly string[],
-  stability: Stability | undefined,
+  overFolds: readonly ({ lowest: number; highest: number } | undefined)[] = [],
 ): string[] {
   const ranks = w.map((_, rank) => rankName(rank, w.length));
   const weights = [...p, ...w];
   const longest = Math.max(...weights);
-  const ranges = [...(stability?.p ?? []), ...(stability?.w ?? [])].map(
-    ({ lowest, highest }) => `(${lowest.toFixed(2)} to ${highest.toFixed(2)})`,
+  const ranges = overFolds.map((it) =>
+    it ? `(${it.lowest.toFixed(2)} to ${it.highest.toFixed(2)})` : '',
   );
   const moves = ranges.length > 0 ? ' (and its range over the folds)' : '';
   const lines = indent(

@@ -65,6 +65,16 @@ export const preparationEntries = {
   ),
 };
 
+/** The preparation that `auto` stands for. What the user gave stays. */
+export function autoPreparation({
+  missing,
+  scale = 'curve',
+  invert,
+}: PreparationOptions): PreparationOptions {
+  if (isLearned(scale)) return { scale, missing: missing ?? 'learn', invert };
+  return { scale, missing: missing ?? 'mean', invert: invert ?? 'auto' };
+}
+
 export function allowsGaps(missing: Missing | undefined): boolean {
   return missing !== undefined && missing !== 'error';
 }

@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import { type Allowed } from '../dataset.js';
 import {
   allowedBy,
+  autoPreparation,
   preparationEntries,
   type PreparationOptions,
 } from '../preparation/preparation.js';
@@ -33,8 +34,6 @@ export const selectSchema = v.strictObject({
 });
 
 /** The cells that training will take. `auto` learns what a missing or an infinite one is worth. */
-export function allowedCells({ auto, missing, scale }: SelectOptions): Allowed {
-  return allowedBy(
-    auto ? { missing: missing ?? 'learn', scale: scale ?? 'curve' } : { missing, scale },
-  );
+export function allowedCells(options: SelectOptions): Allowed {
+  return allowedBy(options.auto ? autoPreparation(options) : options);
 }

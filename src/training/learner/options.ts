@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import type { PreparationOptions } from '../../data/preparation/preparation.js';
+import { autoPreparation, type PreparationOptions } from '../../data/preparation/preparation.js';
 import { isLearned } from '../../data/preparation/scaling.js';
 import type { Monotonicity } from '../../data/preparation/terms.js';
 import { findName } from '../../data/table/names.js';
@@ -31,25 +31,16 @@ export const autoEntries = {
   ),
 };
 
-/** The settings with the preparation that `auto` stands for. What the user gave stays. */
+/** The settings with the preparation that `auto` stands for. */
 export function withAuto<Settings extends AutoOptions & PreparationOptions>(
   settings: Settings,
 ): Settings {
-  const { auto, scale = auto ? 'curve' : undefined, missing, invert } = settings;
-  const curved = isLearned(scale);
-  if (missing === 'learn' && !curved) {
-    throw refusal(
-      'missing',
-      phrase`can only be learn with learned curves, which ${option('auto')} gives`,
-    );
-  }
-  if (!auto) return settings;
-  return {
-    ...settings,
-    scale,
-    missing: missing ?? (curved ? 'learn' : 'mean'),
-    invert: invert ?? (curved ? undefined : 'auto'),
-  };
+  const whole = settings.auto ? { ...settings, ...autoPreparation(settings) } : settings;
+  if (whole.missing !== 'learn' || isLearned(whole.scale)) return whole;
+  throw refusal(
+    'missing',
+    phrase`can only be learn with learned curves, which ${option('auto')} gives`,
+  );
 }
 
 /** For each input: 1 if it is among `increasing`, −1 if `invert` names it, and else 0. */

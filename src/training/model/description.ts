@@ -71,7 +71,7 @@ export function describeModel(model: Model): ModelDescription {
 }
 
 function shapeWords(term: Term): string | undefined {
-  return byShape(term, {
+  return byShape<string | undefined>(term, {
     steps: ({ scale }) => (scale === 'none' ? undefined : `The inputs are scaled by ${scale}.`),
     curve: () => 'Each input goes through a learned curve, which only rises or only falls.',
   });

@@ -10,6 +10,8 @@ import type { ModelColumns } from './model.js';
 const ROUNDING = 1e-3;
 const TURNED = { '>': '<', '<=': '>=' } as const;
 
+type Format = (condition: Condition) => string;
+
 /** The lines of the rules, and the conditions that a missing cell meets. Nothing unless each term can be undone. */
 export function inRawValues(
   parameters: RulesParameters,
@@ -17,16 +19,13 @@ export function inRawValues(
 ): { lines: string[]; metByMissing: string[] } | undefined {
   const names = termNames(model);
   const formats = termsOf(model).map((term, at) =>
-    byShape(term, {
+    byShape<Format | undefined>(term, {
       steps: () => undefined,
-      curve:
-        ({ scaling }) =>
-        (condition: Condition) =>
-          onCurve(scaling, names[at], condition),
+      curve: (own) => (condition) => onCurve(own.scaling, names[at], condition),
     }),
   );
   if (!formats.every((own) => own !== undefined)) return undefined;
-  const format = (condition: Condition): string => formats[condition.input](condition);
+  const format: Format = (condition) => formats[condition.input](condition);
   const blanks = blanksOf(model);
   const met = parameters.rules
     .flatMap(({ when }) => when)

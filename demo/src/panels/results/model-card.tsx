@@ -16,7 +16,7 @@ interface Props {
 export function ModelCard({ model, ...card }: Props): JSX.Element {
   return (
     <Card title="Model" {...card}>
-      {model.weights && <Weights columns={model.columns} {...model.weights} />}
+      {model.weights && <Weights {...model.weights} />}
       {model.weights && (
         <p class="muted">
           The model sorts each row’s values, and the weights of the ranks say how much each place
@@ -30,9 +30,7 @@ export function ModelCard({ model, ...card }: Props): JSX.Element {
   );
 }
 
-type WeightsProps = NonNullable<ModelView['weights']> & Pick<ModelView, 'columns'>;
-
-function Weights({ columns, p, w, quantifier }: WeightsProps): JSX.Element {
+function Weights({ names, p, w, quantifier }: NonNullable<ModelView['weights']>): JSX.Element {
   const ranks = w.map((_, at) =>
     at === 0 ? 'Highest' : at === w.length - 1 ? 'Lowest' : `${at + 1}`,
   );
@@ -45,7 +43,7 @@ function Weights({ columns, p, w, quantifier }: WeightsProps): JSX.Element {
           </>
         }
         label="Weights by input"
-        names={columns}
+        names={names}
         weights={p}
       />
       <Bars
