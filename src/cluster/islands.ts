@@ -1,4 +1,5 @@
 import type { EvolutionState } from '../evolution/engine/engine.js';
+import { searchShare } from '../evolution/engine/limits.js';
 import type { LiveSearch, SearchDriver } from '../training/search/driver.js';
 import { bestOf, FINALISTS } from '../training/search/refine.js';
 import type { Dispatcher } from './dispatcher.js';
@@ -11,6 +12,7 @@ const LONGEST_EPOCH = 100;
 export function clusterDriver(dispatcher: Dispatcher, search: LiveSearch): SearchDriver {
   const { evolution, setup, used } = search;
   let epoch: Results['island'][] = [];
+  let start: EvolutionState<Float32Array>;
   let replayed = 0;
   const atRest = (): boolean => epoch.length === 0;
 
@@ -26,29 +28,42 @@ export function clusterDriver(dispatcher: Dispatcher, search: LiveSearch): Searc
     }
   }
 
+  /** Takes the populations that the epoch ended with. */
+  function conclude(results: readonly Results['island'][]): void {
+    const islands = results.map(({ state }) => state);
+    evolution.restore({ generation: evolution.generation, islands });
+    evolution.migrateIfDue();
+    epoch = [];
+  }
+
+  const runUntil = (until: number): Promise<Results['island'][]> =>
+    ask(
+      'island',
+      start.islands.map((island, index) => ({
+        index,
+        until,
+        state: { generation: start.generation, islands: [island] },
+      })),
+    );
+
   return {
     get atRest() {
       return atRest();
     },
     async advance() {
       if (atRest()) {
-        const { generation, islands } = evolution.snapshot();
-        const until = endOfEpoch(search);
-        const tasks = islands.map((island, index) => ({
-          index,
-          until,
-          state: { generation, islands: [island] },
-        }));
-        epoch = await ask('island', tasks);
+        start = evolution.snapshot();
+        epoch = await runUntil(endOfEpoch(search));
         replayed = 0;
         if (atRest()) return;
       }
       evolution.replay(epoch.map(({ reports }) => reports[replayed]));
-      if (++replayed < epoch[0].reports.length) return;
-      const islands = epoch.map(({ state }) => state);
-      evolution.restore({ generation: evolution.generation, islands });
-      evolution.migrateIfDue();
-      epoch = [];
+      if (++replayed === epoch[0].reports.length) conclude(epoch);
+    },
+    // A restart can end the run sooner than was foreseen. The same seed gives the same epoch again.
+    async settle() {
+      const shorter = await runUntil(evolution.generation);
+      if (shorter.length > 0) conclude(shorter);
     },
     finish: async () => (await ask('finish', [{ state: withFinalists(search) }])).at(0),
     dispose() {},
@@ -61,11 +76,14 @@ function endOfEpoch({ evolution, milestone, setup }: LiveSearch): number {
   const { generations, patience } = setup.settings;
   const { interval } = plan.migration;
   if (generation === 0) return 1;
+  const budget = searchShare(setup.settings) - evolution.evaluations;
+  const outOfPatience = patience ? milestone.generation + patience : Infinity;
   return Math.min(
     generation - (generation % interval) + interval,
     generation + LONGEST_EPOCH,
     generations,
-    patience > 0 ? milestone.generation + patience : Infinity,
+    generation + Math.floor(budget / evolution.outlook.demand),
+    outOfPatience > generation ? outOfPatience : Infinity,
   );
 }
 

@@ -5,7 +5,7 @@ import type { Coevolution, Directions } from './fitness.js';
 import type { Genes } from './genomes/genome.js';
 import type { StopReason } from './engine/run.js';
 import type { ProblemOptions } from './problem.js';
-import { type Individual, type RunOptions, Search } from './search.js';
+import { type Individual, type RunOptions, Search, type Team } from './search.js';
 
 /** Options of {@link evolve}. */
 export interface EvolveOptions<
@@ -24,6 +24,8 @@ export interface EvolveResult<G extends Genes, Value, D extends Directions> {
   feasible: boolean;
   /** With several objectives, the trade-offs that were found. */
   front: Individual<Value, D>[];
+  /** In coevolution, the best team that was ever scored. */
+  team?: Team<Value, D>;
   /** Generations completed, the starting population included. */
   generations: number;
   /** Individuals scored. */
@@ -43,12 +45,31 @@ export async function evolve<
   D extends Directions = Direction,
   C extends Coevolution = false,
 >(options: EvolveOptions<G, Value, D, C>): Promise<EvolveResult<G, Value, D>> {
-  const { generations, patience, terminate, onGeneration, signal, ...problem } = options ?? {};
+  const {
+    generations,
+    evaluations,
+    patience,
+    polish,
+    terminate,
+    onGeneration,
+    signal,
+    ...problem
+  } = options ?? {};
   const search = new Search<G, Value, D, C>(problem);
   if (signal instanceof AbortSignal) signal.throwIfAborted();
-  const stopped = await search.run({ generations, patience, terminate, onGeneration, signal });
-  const { best, front, generation, evaluations, seed } = search;
+  const limits = { generations, evaluations, patience };
+  const stopped = await search.run({ ...limits, polish, terminate, onGeneration, signal });
+  const { best, front, team, seed } = search;
   if (!best) throw new InputError('Every individual had the fitness NaN, so there is no best one.');
-  const feasible = !best.violation;
-  return { best, feasible, front, generations: generation, evaluations, stopped, seed, search };
+  return {
+    best,
+    feasible: !best.violation,
+    front,
+    ...(team && { team }),
+    generations: search.generation,
+    evaluations: search.evaluations,
+    stopped,
+    seed,
+    search,
+  };
 }

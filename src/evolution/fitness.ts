@@ -3,7 +3,8 @@ import { describeValue, InputError } from '../support/errors.js';
 import { callback } from '../support/schema.js';
 import type { Direction } from './engine/batch.js';
 import type { PartnerOptions } from './engine/partners.js';
-import type { Genes } from './genomes/genome.js';
+import type { Population } from './engine/population.js';
+import { decodeAt, type Genes } from './genomes/genome.js';
 
 /** Which way is better: for the one objective, or for each of several. */
 export type Directions = Direction | readonly Direction[];
@@ -11,12 +12,15 @@ export type Directions = Direction | readonly Direction[];
 /** One number, or one for each objective. It may be infinite, and NaN ranks worst. */
 export type Fitness<D extends Directions> = D extends Direction ? number : readonly number[];
 
-export type FitnessList<D extends Directions> = ArrayLike<Fitness<D>> | Float32Array | Float64Array;
+/** The fitness of a batch. It may carry `violations`: how far each individual is from meeting the constraints. */
+export type FitnessList<D extends Directions> = (
+  ArrayLike<Fitness<D>> | Float32Array | Float64Array
+) & { readonly violations?: ArrayLike<number> };
 
 /** One value for each constraint, or a lone one. A constraint is met at 0 and below. */
 export type Constraints = number | readonly number[];
 
-/** In coevolution, what an individual is scored with. All callers share it, so change nothing. */
+/** In coevolution, or on islands of their own kinds: where an individual lives, and what it is scored with. All callers share it, so change nothing. */
 export interface Company<Value> {
   /** The individual's own island, from 0. */
   readonly island: number;
@@ -57,7 +61,8 @@ export const scoringEntries = {
 
 /** The individuals that need a fitness. */
 export interface Request<G extends Genes, Value> {
-  readonly genes: G;
+  readonly count: number;
+  genes(): G;
   /** A new copy of each. */
   individuals(): Value[];
   /** In coevolution, one for each. */
@@ -69,11 +74,15 @@ export async function score<G extends Genes, Value, D extends Directions>(
   { fitness, batchFitness, constraints }: Scoring<G, Value, D, true>,
   request: Request<G, Value>,
 ): Promise<[FitnessList<D>, Constraints[] | undefined]> {
-  const { genes, companies } = request;
-  if (genes.length === 0) return [[], []];
+  const { count, companies } = request;
+  if (count === 0) return [[], []];
   const values = fitness
     ? await settled(callEach(fitness, request))
-    : await withCompany(batchFitness as NonNullable<typeof batchFitness>, genes, companies);
+    : await withCompany(
+        batchFitness as NonNullable<typeof batchFitness>,
+        request.genes(),
+        companies,
+      );
   return [values, constraints && (await settled(callEach(constraints, request)))];
 }
 
@@ -83,6 +92,20 @@ export function callEach<Value, Result>(
 ): Result[] {
   const { companies } = request;
   return request.individuals().map((each, index) => withCompany(measure, each, companies?.[index]));
+}
+
+/** What each island's individuals are scored with. Outside coevolution, that is no partners. */
+export function companiesOf<Value>(
+  islands: number,
+  offered: readonly Population[] = [],
+): Company<Value>[] {
+  const partners = offered.map(({ genome, genes, size }) =>
+    Object.freeze(
+      Array.from({ length: size }, (_, at) => decodeAt(genome, genes, at * genome.length) as Value),
+    ),
+  );
+  Object.freeze(partners);
+  return Array.from({ length: islands }, (_, island) => ({ island, partners }));
 }
 
 /** Outside coevolution there is no second argument, which a function like `Math.hypot` would read. */
@@ -102,8 +125,16 @@ function isPending(result: unknown): boolean {
   return typeof result === 'object' && result !== null && 'then' in result;
 }
 
+/** The violations of the constraints that were measured apart, plus those that came with the fitness. */
+export function allViolations(
+  ...sources: (ArrayLike<unknown> | undefined)[]
+): Float64Array | undefined {
+  const [first, second] = sources.flatMap((values) => (values ? [violationsOf(values)] : []));
+  return first?.length && second ? second.map((value, at) => value + first[at]) : (second ?? first);
+}
+
 /** Each individual's violation. A constraint that is NaN is missed by as much as can be. */
-export function violationsOf(constraints: ArrayLike<unknown>): Float64Array {
+function violationsOf(constraints: ArrayLike<unknown>): Float64Array {
   if (!isList(constraints)) throw new InputError('The constraints must come as an array.');
   return Float64Array.from(constraints, (values) => {
     if (isPending(values)) {

@@ -3,8 +3,16 @@ import type { Seed } from '../support/random.js';
 import { check, oneOf, satisfying, seedSchema, wholeNumber } from '../support/schema.js';
 import { crossover, mutate, tournament } from './breeding/notation.js';
 import { adoptPopulation, encodeAll } from './config/from.js';
-import { searchEntries, type SearchOptions } from './config/options.js';
+import { listIslands, type OwnSpecies } from './config/islands.js';
+import {
+  type IslandEntry,
+  type Islands,
+  islandsSchema,
+  searchEntries,
+  type SearchOptions,
+} from './config/options.js';
 import type { Goal, SearchDefaults, SearchProblem } from './config/plan.js';
+import { shareGenome } from './config/species.js';
 import { isSavedPopulation, type SavedPopulation } from './files/saved.js';
 import { type Coevolution, type Directions, type Scoring, scoringEntries } from './fitness.js';
 import type { Genes, Genome } from './genomes/genome.js';
@@ -21,6 +29,8 @@ export interface ProblemOptions<
   extends SearchOptions, Scoring<G, Value, D, C> {
   /** The shape of an individual, such as `bitGenome(10)`. */
   genome: Genome<G, Value>;
+  /** As in any search, and an island may have a `genome` and a `direction` of its own. */
+  islands?: Islands<IslandEntry & OwnSpecies>;
   /** Default `maximise`. A list gives one for each of several objectives. */
   direction?: D;
   /** With several objectives: for each, a value that is good enough, null for none, or `ignore`. */
@@ -40,6 +50,7 @@ const DEFAULTS: SearchDefaults = {
   selection: tournament(3),
   pipeline: mutate(crossover('selection', { likelihood: 0.9 })),
   start: 'random',
+  frugal: true,
 };
 
 const direction = oneOf(['maximise', 'minimise']);
@@ -54,15 +65,20 @@ const partners = v.pipe(
   v.check(({ best, random }) => Boolean(best || random), 'needs a "best" or a "random" partner'),
 );
 
-const problemSchema = v.strictObject({
-  ...searchEntries,
-  ...scoringEntries,
-  genome: satisfying('a genome, such as bitGenome(10)', isGenome),
+const speciesEntries = {
+  genome: v.optional(satisfying('a genome, such as bitGenome(10)', isGenome)),
   direction: v.optional(
     v.lazy((input) =>
       Array.isArray(input) ? v.pipe(v.array(direction), v.nonEmpty('is empty')) : direction,
     ),
   ),
+};
+
+const problemSchema = v.strictObject({
+  ...searchEntries,
+  ...scoringEntries,
+  ...speciesEntries,
+  islands: islandsSchema(speciesEntries),
   goals: v.optional(
     v.array(
       satisfying(
@@ -83,6 +99,8 @@ const problemSchema = v.strictObject({
 
 export type Problem<G extends Genes, Value> = Omit<SearchProblem<G>, 'genome'> & {
   genome: Genome<G, Value>;
+  /** Whether some island has a genome or a direction of its own. */
+  ownSpecies: boolean;
 };
 
 /** The options with their names in one spelling, and with a seed. */
@@ -94,11 +112,21 @@ export function checkProblem<Options extends object>(given: Options): Options & 
 export function problemOf<G extends Genes, Value, D extends Directions>(
   options: ProblemOptions<G, Value, D, Coevolution> & { seed: Seed },
 ): Problem<G, Value> {
-  const { genome, goals, seed, from, coevolution, fitness, batchFitness } = options;
+  const { goals, seed, from, coevolution, fitness, batchFitness } = options;
+  const islands = listIslands(options.islands).map(({ own }) => own);
+  const genomes = islands.map((own) => (own.genome ?? options.genome) as Genome<G, Value>);
+  if (!genomes.every(Boolean)) throw refusal('genome', 'is missing');
+  const [genome] = genomes;
+  const mixed = !shareGenome(genomes.map((each) => ({ genome: each })));
+  for (const option of ['batchFitness', 'from'] as const) {
+    if (mixed && options[option]) throw refusal(option, 'needs islands that have one genome');
+  }
   if (fitness && batchFitness) throw refusal('batchFitness', 'cannot stand beside "fitness"');
   const asked: Directions = options.direction ?? 'maximise';
   return {
-    genome,
+    genome: options.genome ?? genome,
+    ownSpecies: islands.some((own) => own.genome ?? own.direction),
+    constrained: options.constraints !== undefined,
     directions: [asked].flat(),
     goals,
     seed,

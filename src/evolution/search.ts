@@ -1,20 +1,31 @@
 import * as v from 'valibot';
 import { indices } from '../support/arrays.js';
 import { InputError } from '../support/errors.js';
+import { yieldNowAndThen } from '../support/event-loop.js';
 import { LIMITS } from '../support/limits.js';
 import { randomStream, type Seed } from '../support/random.js';
 import { callback, check, signalSchema, wholeNumber } from '../support/schema.js';
 import { encodeAll } from './config/from.js';
 import { type IslandOptions, searchEntries } from './config/options.js';
 import { planSearch } from './config/plan.js';
+import { shareDirections, shareGenome } from './config/species.js';
 import { type Direction, fitnessOf } from './engine/batch.js';
 import { Evolution, type EvolutionState } from './engine/engine.js';
-import { copyGenes, Population } from './engine/population.js';
-import { milestoneOf, type GenerationProgress, runBy, type StopReason } from './engine/run.js';
+import { copyGenes, type Population } from './engine/population.js';
+import { limitEntries, searchShare, withLimits } from './engine/limits.js';
+import {
+  type Milestone,
+  milestoneOf,
+  type GenerationProgress,
+  runBy,
+  type StopReason,
+} from './engine/run.js';
 import { type SavedPopulation, savePopulation } from './files/saved.js';
 import { fromPlain, toPlain } from './files/snapshot.js';
 import {
+  allViolations,
   callEach,
+  companiesOf,
   type Coevolution,
   type Company,
   type Constraints,
@@ -24,11 +35,11 @@ import {
   flatten,
   type Request,
   score,
-  violationsOf,
 } from './fitness.js';
 import { decodeAt, drawAt, type Genes } from './genomes/genome.js';
+import { beginPolish, checkPolish } from './polish/in-search.js';
 import { checkProblem, type Problem, problemOf, type ProblemOptions } from './problem.js';
-import { sortedBy } from './ranking/sort.js';
+import { costsOf, sortedBy } from './ranking/sort.js';
 import { lowest } from './selection/best.js';
 import { type NamedOptions, ratesOf, type StrategyName } from './strategies/named.js';
 import { refusal } from './support/refusal.js';
@@ -36,8 +47,14 @@ import { untag } from './support/tagged.js';
 
 /** When a run ends, and who hears of its progress. */
 export interface RunOptions<G extends Genes, Value, D extends Directions> {
-  /** The most generations to run in this call. Default 100. The starting population is one. */
+  /** The most generations to run in this call, of which the starting population is one. Default 100, or no limit beside `evaluations`. */
   generations?: number;
+  /** The most individuals to score in this call. A generation that might pass it does not begin. */
+  evaluations?: number;
+  /** For real genes and one objective: ends with a local search around the best. Default false. */
+  polish?: boolean;
+  /** @internal Called after the last generation, before the polish. */
+  onStop?: () => unknown;
   /** Generations without a gain before the run stops. Default 0, which never does. */
   patience?: number;
   /** Asked after each generation. True ends the run. */
@@ -58,9 +75,26 @@ export interface Individual<Value, D extends Directions = Direction> {
   violation?: number;
 }
 
+/** In coevolution, individuals that were scored together. */
+export interface Team<Value, D extends Directions = Direction> {
+  /** One for each island, as its genome decodes it. */
+  members: Value[];
+  /** What the fitness function said of the one that was being scored. */
+  fitness: Fitness<D>;
+  /** In a search with constraints, how far they are from meeting them. 0 is feasible. */
+  violation?: number;
+}
+
+/** @internal A search between two generations, with typed arrays, and with what `patience` counts from. */
+export interface SavedSearch<G extends Genes> {
+  readonly evolution: EvolutionState<G>;
+  readonly milestone: Milestone;
+}
+
 const runSchema = v.strictObject({
-  generations: v.optional(wholeNumber(1), 100),
-  patience: v.optional(wholeNumber(0), 0),
+  ...limitEntries,
+  polish: v.optional(v.boolean()),
+  onStop: v.optional(callback()),
   terminate: v.optional(callback()),
   onGeneration: v.optional(callback()),
   signal: signalSchema,
@@ -82,6 +116,9 @@ export class Search<
   #evolution: Evolution<G>;
   #constrained: boolean;
   #rates: NamedOptions | undefined;
+  #milestone: Milestone | undefined;
+  /** Set while the next run goes on from a saved one, and so counts its limits from the start. */
+  #resumed = false;
 
   constructor(given: ProblemOptions<G, Value, D, C>) {
     const options = checkProblem(given as ProblemOptions<G, Value, D, Coevolution>);
@@ -111,6 +148,14 @@ export class Search<
     return this.#list(this.#evolution.champion.held)[0];
   }
 
+  /** In coevolution: of all individuals ever scored, the best, with the other islands' first partners then. */
+  get team(): Team<Value, D> | undefined {
+    const team = this.#evolution.partnership?.team.flatMap((member) => this.#list(member));
+    if (!team?.length) return undefined;
+    const { genes: _own, ...score } = team[0];
+    return { members: team.map(({ genes }) => genes), ...score };
+  }
+
   /** Up to 256 of the individuals so far that no other is preferred to, by the first objective. */
   get front(): Individual<Value, D>[] {
     const { front } = this.#evolution;
@@ -122,27 +167,29 @@ export class Search<
     const { islands, plan } = this.#evolution;
     const place = v.optional(wholeNumber(0, islands.length - 1));
     check(v.object({ count: wholeNumber(0), island: place }), { count, island }, 'argument');
-    const all = new Population(plan.genome, plan.directions.length);
-    for (const { population } of island === undefined ? islands : [islands[island]]) {
-      for (let index = 0; index < population.size; index++) {
-        if (population.scored[index] === 1) all.append(population, index);
-      }
+    const chosen = island === undefined ? islands : [islands[island]];
+    if (!shareDirections(chosen)) {
+      throw new InputError('The islands differ in direction, so fittest() needs one of them.');
     }
-    const keys = plan.order(all);
-    const chosen = Array.from(lowest(keys, all.size, Math.min(count, all.size)));
-    return this.#list(
-      all,
-      chosen.sort((a, b) => keys[a] - keys[b] || a - b),
+    const members = chosen.flatMap(({ population }) =>
+      Array.from(indices(population.size), (index) => ({ population, index })).filter(
+        ({ index }) => population.scored[index] === 1,
+      ),
     );
+    const keys = plan.order(costsOf(members, plan.directions.length));
+    return Array.from(lowest(keys, members.length, Math.min(count, members.length)))
+      .sort((a, b) => keys[a] - keys[b] || a - b)
+      .flatMap((at) => this.#list(members[at].population, [members[at].index], chosen[0]));
   }
 
   /** The individuals that need a fitness, which may be none. */
   ask(): Value[] {
-    return this.#decodeAll(this.#evolution.ask());
+    return this.#evolution.prepare().individuals() as Value[];
   }
 
   /** The same as their genes, one individual after another. The view holds until the next `tell`. */
   askGenes(): G {
+    this.#checkOneGenome('askGenes()');
     return this.#evolution.ask();
   }
 
@@ -162,41 +209,50 @@ export class Search<
     evolution.checkAsked();
     const measure = this.#options.constraints;
     const values = constraints ?? (measure && callEach(measure, this.#request()));
-    this.#constrained ||= values !== undefined && values.length > 0;
-    const flat = flatten(fitness, this.#problem.directions.length);
-    return evolution.tell(flat, values && violationsOf(values));
+    const flat = flatten(fitness, evolution.plan.directions.length);
+    const violations = allViolations(values, fitness.violations);
+    this.#constrained ||= violations !== undefined && violations.length > 0;
+    return evolution.tell(flat, violations);
   }
 
   /** Runs more generations with the fitness function, and says why it stopped. */
   async run(options: RunOptions<G, Value, D> = {}): Promise<StopReason | 'terminated'> {
-    const { generations, patience, signal } = check(runSchema, options);
+    const given = withLimits(check(runSchema, options), { generations: 100 });
     if (!this.#scores)
       throw refusal('fitness', 'is missing, so only ask() and tell() can run this search');
+    const evolution = this.#evolution;
+    if (given.polish) checkPolish(evolution);
+    const from = this.#resumed ? { generation: 0, evaluations: 0 } : evolution;
+    const budget = from.evaluations + (given.evaluations ?? Infinity);
+    const milestone = (this.#resumed && this.#milestone) || milestoneOf(evolution);
+    [this.#milestone, this.#resumed] = [milestone, false];
     let terminated = false;
     const advance = async (): Promise<void> => {
       while (!(await this.#score()));
     };
-    const settings = {
-      generations: this.generation + generations,
-      patience,
-      tolerance: 0,
-      signal: {
-        get aborted() {
-          return terminated || signal?.aborted === true;
-        },
+    const signal = {
+      get aborted() {
+        return terminated || given.signal?.aborted === true;
       },
+    };
+    const settings = {
+      generations: from.generation + (given.generations ?? Infinity),
+      evaluations: from.evaluations + searchShare(given),
+      patience: given.patience,
+      tolerance: 0,
+      signal,
       onGeneration: async (progress: GenerationProgress) => {
         await options.onGeneration?.(progress, this);
         terminated = Boolean(await options.terminate?.(this));
       },
     };
-    const evolution = this.#evolution;
-    const stopped = await runBy(
-      evolution,
-      { advance, atRest: true },
-      settings,
-      milestoneOf(evolution),
-    );
+    const stopped = await runBy(evolution, { advance, atRest: true }, settings, milestone);
+    await options.onStop?.();
+    if (given.polish && !signal.aborted) {
+      beginPolish(evolution, budget - evolution.evaluations, signal);
+      const breathe = yieldNowAndThen();
+      while (!evolution.atRest) await this.#score().then(breathe);
+    }
     return terminated ? 'terminated' : stopped;
   }
 
@@ -212,12 +268,12 @@ export class Search<
         'inject() needs the first generation. To start from individuals, use "from".',
       );
     evolution.checkAtRest('inject()');
-    const { genome } = this.#problem;
-    const given = encodeAll(individuals.slice(0, count), genome, 'individuals');
     const { islands } = evolution;
+    if (individuals.length > 0) this.#checkOneGenome('Injecting individuals');
+    const given = encodeAll(individuals.slice(0, count), islands[0].genome, 'individuals');
     const random = randomStream(this.seed, 'inject', this.generation, islands[0].population.size);
     for (let added = 0; added < count; added++) {
-      const { population } = islands[added % islands.length];
+      const { population, genome } = islands[added % islands.length];
       const at = population.add() * genome.length;
       if (added >= individuals.length) drawAt(genome, population.genes, at, random);
       else copyGenes(given, added * genome.length, population.genes, at, genome.length);
@@ -249,6 +305,7 @@ export class Search<
 
   /** The current members, to write to a file or to start another search `from`. */
   population(): SavedPopulation {
+    this.#checkOneGenome('population()');
     return savePopulation(this.#evolution);
   }
 
@@ -262,6 +319,24 @@ export class Search<
     this.#evolution.restore(fromPlain(snapshot));
   }
 
+  /** @internal During or after a run. */
+  save(): SavedSearch<G> {
+    const milestone = this.#milestone ?? milestoneOf(this.#evolution);
+    return { evolution: this.#evolution.snapshot(), milestone: { ...milestone } };
+  }
+
+  /** @internal The next run goes on as the saved one would have, with the limits of the whole search. */
+  resume({ evolution, milestone }: SavedSearch<G>): void {
+    this.#evolution.restore(evolution);
+    this.#milestone = { ...milestone };
+    this.#resumed = true;
+  }
+
+  #checkOneGenome(what: string): void {
+    if (shareGenome(this.#evolution.islands)) return;
+    throw new InputError(`${what} needs islands that have one genome.`);
+  }
+
   get #scores(): boolean {
     return Boolean(this.#options.fitness ?? this.#options.batchFitness);
   }
@@ -272,45 +347,35 @@ export class Search<
   }
 
   #request(): Request<G, Value> {
-    const genes = this.#evolution.ask();
-    const request = { genes, individuals: () => this.#decodeAll(genes), companies: undefined };
-    if (!this.#problem.coevolution) return request;
-    const { asked, partners } = this.#evolution;
-    const each = this.#companies.get(partners) ?? this.#decodeCompanies(partners);
-    this.#companies.set(partners, each);
+    const batch = this.#evolution.prepare();
+    const { asked, partnership, islands } = this.#evolution;
+    const request = {
+      count: batch.count,
+      genes: () => batch.genes,
+      individuals: () => batch.individuals() as Value[],
+      companies: undefined,
+    };
+    if (!partnership && !this.#problem.ownSpecies) return request;
+    const key = partnership?.partners ?? islands;
+    const each =
+      this.#companies.get(key) ?? companiesOf<Value>(islands.length, partnership?.partners);
+    this.#companies.set(key, each);
     const companies = asked.flatMap((count, island) => Array(count).fill(each[island]));
     return { ...request, companies };
   }
 
-  #decodeCompanies(populations: readonly Population<G>[]): Company<Value>[] {
-    const partners = populations.map(({ genes, size }) =>
-      Object.freeze(this.#decodeAll(genes, size)),
-    );
-    Object.freeze(partners);
-    return partners.map((_, island) => ({ island, partners }));
-  }
-
-  #decodeAll(genes: G, count = genes.length / this.#problem.genome.length): Value[] {
-    const { genome } = this.#problem;
-    const individuals: Value[] = [];
-    for (let index = 0; index < count; index++) {
-      individuals.push(decodeAt<G, Value>(genome, genes, index * genome.length));
-    }
-    return individuals;
-  }
-
   #list(
-    { genes, costs, violations, size }: Population<G>,
+    { genome, genes, costs, violations, size }: Population<G>,
     chosen: ArrayLike<number> = indices(size),
+    { directions } = this.#evolution.islands[0],
   ): Individual<Value, D>[] {
-    const { directions, genome } = this.#problem;
     return Array.from(chosen, (index) => {
       const values = directions.map((way, objective) =>
         fitnessOf(costs[index * directions.length + objective], way),
       );
       const fitness = (values.length === 1 ? values[0] : values) as Fitness<D>;
       const individual = {
-        genes: decodeAt<G, Value>(genome, genes, index * genome.length),
+        genes: decodeAt(genome, genes, index * genome.length) as Value,
         fitness,
       };
       const violation = violations?.[index] ?? 0;

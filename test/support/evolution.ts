@@ -21,9 +21,16 @@ export function islandOf(
   costs,
   { genome = tags, members = costs.map((_, i) => [i]), seed = 1 } = {},
 ) {
-  const objectives = [costs[0]].flat().length;
-  const plan = { size: costs.length, start() {}, strategy: () => function* () {} };
-  const island = new Island(genome, objectives, 0, seed, plan);
+  const directions = [costs[0]].flat().map(() => 'maximise');
+  const objectives = directions.length;
+  const strategy = () => function* () {};
+  const island = new Island(0, seed, {
+    genome,
+    directions,
+    size: costs.length,
+    start() {},
+    strategy,
+  });
   members.forEach((member, index) => {
     island.population.add();
     genome.encode(member, island.population.genes, index * genome.length);

@@ -1,7 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { train } from 'wowa-gpu';
 import { detectors, planted } from '../../bench/synthetic.js';
-import { AdaptiveNormal } from '../../src/evolution/polish/adaptive-normal.js';
 import { simplexGenome } from '../../src/evolution/genomes/simplex.js';
 import { polish } from '../../src/evolution/polish/polish.js';
 import { Population } from '../../src/evolution/engine/population.js';
@@ -39,19 +38,22 @@ describe('the default search', () => {
 });
 
 describe('the polish', () => {
-  it('ends a seeded plain run on the cpu where the first release did', async () => {
+  it('follows the generations of the first release, at the same cost', async () => {
     const expected = Array.from({ length: 90 }, (_, row) => Number(row % 3 === 0));
     const data = expected.map((label, row) =>
       [7, 11, 13].map((step) => ((row * step) % 23) / 23 + 0.2 * label),
     );
     const options = { seed: 1, generations: 6, population: 32, backend: 'cpu', threads: 1 };
-    expect(await train({ data, expected, ...options })).toMatchObject({
-      evaluations: 572,
+    expect(await train({ data, expected, ...options, polish: false })).toMatchObject({
+      evaluations: 188,
       model: {
-        w: [0.36881646513938904, 0.15330201387405396, 0.477881520986557],
-        p: [0.39795342087745667, 0.2865554392337799, 0.3154911398887634],
+        w: [0.2943086326122284, 0.2943086326122284, 0.4113827347755432],
+        p: [0.34382694959640503, 0.3280865252017975, 0.3280865252017975],
       },
     });
+    const polished = await train({ data, expected, ...options });
+    expect(polished.evaluations).toBe(572);
+    expect(polished.fitness).toBeGreaterThanOrEqual(0.86);
   });
 
   const { data, expected } = planted(200, 5);
@@ -91,21 +93,6 @@ describe('the polish', () => {
     expect(best.genes[0]).toBeGreaterThan(0);
     await polish(best, rounded, { ...settings, precisely: ([first]) => [first] });
     expect([...best.genesOf(0)]).toEqual([0, 1]);
-  });
-
-  it('learns a narrow, slanted valley', () => {
-    const distribution = new AdaptiveNormal(Float64Array.of(3, -1), 0.01, 16);
-    const random = randomStream(1);
-    for (let round = 0; round < 120; round++) {
-      distribution.draw(random);
-      const costs = Float64Array.from({ length: 16 }, (_, sample) => {
-        const [x, y] = distribution.samples.subarray(2 * sample);
-        return 1e6 * (x - y - 1) ** 2 + (x + y - 5) ** 2;
-      });
-      distribution.learn(costs);
-    }
-    expect(distribution.mean[0]).toBeCloseTo(3, 6);
-    expect(distribution.mean[1]).toBeCloseTo(2, 6);
   });
 });
 

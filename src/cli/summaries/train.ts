@@ -7,6 +7,7 @@ import { describeTrainedThreshold } from './threshold.js';
 
 export const STOPS: Record<StopReason, string> = {
   generations: 'the limit',
+  evaluations: 'the budget of evaluations',
   patience: 'no further gain',
   aborted: 'interrupted',
 };

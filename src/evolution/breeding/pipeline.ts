@@ -49,6 +49,8 @@ export interface SelectionKinds {
   tournament: { size?: number };
   /** Independent draws, weighted by the ranking. */
   roulette: NoSettings;
+  /** Independent draws, weighted by the fitness itself. With `distinct`, the two of each pair differ. */
+  'score-roulette': { distinct?: boolean };
   /** Stochastic universal sampling: the same weights, with the least spread. */
   sus: NoSettings;
   /** Equal chances for the best 1 / pressure of the members. */

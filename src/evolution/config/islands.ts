@@ -1,6 +1,7 @@
 import { sum } from '../../support/arrays.js';
 import { formatCount } from '../../support/errors.js';
 import type { Genes, Genome } from '../genomes/genome.js';
+import type { Direction } from '../engine/batch.js';
 import { copyGenes } from '../engine/population.js';
 import { refusal } from '../support/refusal.js';
 import type { IslandEntry, SearchOptions } from './options.js';
@@ -8,16 +9,24 @@ import type { IslandEntry, SearchOptions } from './options.js';
 /** The members that each island has at least, when the population is left to its default. */
 const DEFAULT_ISLAND_SIZE = 25;
 
+/** What an island of a problem of your own may have beside the options of its search. */
+export interface OwnSpecies {
+  /** The shape of its individuals, in place of the search's. */
+  genome?: Genome;
+  /** Which way is better for them, in place of the search's. */
+  direction?: Direction | readonly Direction[];
+}
+
 /** One island as the user described it. */
 export interface IslandLayout {
-  readonly own: IslandEntry;
+  readonly own: IslandEntry & OwnSpecies;
   /** What the keys of `own` start with, such as `islands.2.`. */
   readonly prefix: string;
   readonly size: number;
 }
 
 export function layOutIslands(
-  { islands = 1, population }: SearchOptions,
+  { islands, population }: SearchOptions,
   defaultPopulation: number,
 ): IslandLayout[] {
   const entries = listIslands(islands);
@@ -39,7 +48,7 @@ export function layOutIslands(
   }));
 }
 
-function listIslands(islands: NonNullable<SearchOptions['islands']>): Omit<IslandLayout, 'size'>[] {
+export function listIslands(islands: SearchOptions['islands'] = 1): Omit<IslandLayout, 'size'>[] {
   if (typeof islands === 'number') {
     return Array.from({ length: islands }, () => ({ own: {}, prefix: '' }));
   }

@@ -5,6 +5,7 @@ import type { Pipeline, Selection } from '../breeding/pipeline.js';
 import type { Strategy } from '../engine/island.js';
 import { MIGRATION_TOPOLOGIES, type MigrationOptions } from '../engine/migration.js';
 import { type Ranking, RANKINGS } from '../ranking/weights.js';
+import type { SelectionFunction } from '../selection/own.js';
 import {
   type EntriesOf,
   isRecord,
@@ -19,8 +20,8 @@ import { strategies, type StrategyKinds } from './strategies.js';
 export interface IslandOptions {
   /** How one generation follows from the last: a name, `{ type, …settings }`, or your own code. */
   strategy?: Tagged<StrategyKinds> | Strategy;
-  /** How parents are picked. `local` is short for the strategy of that name. */
-  selection?: Selection | 'local';
+  /** How parents are picked: a name, `{ type, …settings }`, or your own code. `local` is short for the strategy of that name. */
+  selection?: Selection | 'local' | SelectionFunction;
   /** How a place in the population becomes a share of the offspring. Default `linear`. */
   ranking?: Ranking;
   /** The best member's expected offspring. Default 1.7. Above 2, ranking is non-linear. */
@@ -38,12 +39,14 @@ export interface IslandOptions {
 /** One island of several. Without a `size`, it has an even share of what the others leave. */
 export type IslandEntry = IslandOptions & { size?: number };
 
+export type Islands<Entry> = number | readonly Entry[] | { count: number; each: readonly Entry[] };
+
 /** How a search runs. Apart from functions of your own, it is plain JSON. */
 export interface SearchOptions extends IslandOptions {
   /** Individuals in each generation, on all islands together. */
   population?: number;
   /** How many islands there are, or each one's options, or a `count` that cycles through `each`. */
-  islands?: number | readonly IslandEntry[] | { count: number; each: readonly IslandEntry[] };
+  islands?: Islands<IslandEntry>;
   /** How individuals move between islands. */
   migration?: MigrationOptions;
   /** Breeds one island in each generation, in turn. */
@@ -66,8 +69,8 @@ const elites = v.pipe(
 );
 
 const islandEntries: EntriesOf<IslandOptions> = {
-  strategy: v.optional(orFunction(taggedSchema(strategyKinds))),
-  selection: v.optional(taggedSchema({ ...selectionKinds, local: {} })),
+  strategy: v.optional(orFunction(taggedSchema({ auto: {}, ...strategyKinds }))),
+  selection: v.optional(orFunction(taggedSchema({ ...selectionKinds, local: {} }))),
   ranking: v.optional(oneOf(RANKINGS)),
   pressure: v.optional(numberFrom(0)),
   pipeline: v.optional(pipelineSchema),
@@ -77,14 +80,24 @@ const islandEntries: EntriesOf<IslandOptions> = {
 };
 
 const islandCount = wholeNumber(1, LIMITS.islands);
-const islandList = v.pipe(
-  v.array(v.strictObject({ ...islandEntries, size: v.optional(headcount) })),
-  v.check(
-    ({ length }) => length >= 1 && length <= LIMITS.islands,
-    `must hold 1 to ${LIMITS.islands} islands`,
-  ),
-);
-const islandCycle = v.strictObject({ count: islandCount, each: islandList });
+
+/** The option `islands`, where an island may have the `extra` options too. */
+export function islandsSchema(extra: v.ObjectEntries = {}): v.GenericSchema {
+  const list = v.pipe(
+    v.array(v.strictObject({ ...islandEntries, ...extra, size: v.optional(headcount) })),
+    v.check(
+      ({ length }) => length >= 1 && length <= LIMITS.islands,
+      `must hold 1 to ${LIMITS.islands} islands`,
+    ),
+  );
+  const cycle = v.strictObject({ count: islandCount, each: list });
+  return v.optional(
+    v.lazy((input) => {
+      if (Array.isArray(input)) return list;
+      return isRecord(input) ? cycle : islandCount;
+    }),
+  );
+}
 
 const migrationEntries: EntriesOf<MigrationOptions> = {
   topology: v.optional(oneOf(MIGRATION_TOPOLOGIES)),
@@ -96,12 +109,7 @@ const migrationEntries: EntriesOf<MigrationOptions> = {
 const entries: EntriesOf<SearchOptions> = {
   ...islandEntries,
   population: v.optional(headcount),
-  islands: v.optional(
-    v.lazy((input) => {
-      if (Array.isArray(input)) return islandList;
-      return isRecord(input) ? islandCycle : islandCount;
-    }),
-  ),
+  islands: islandsSchema(),
   migration: v.optional(v.strictObject(migrationEntries)),
   sequential: flag,
   shortfall: v.optional(oneOf(['truncate', 'wrap', 'fill'])),

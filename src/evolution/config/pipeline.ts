@@ -42,6 +42,7 @@ const pairing = { source, sources: v.optional(pair), likelihood, toss: flag };
 export const selectionKinds: Table<SelectionKinds> = {
   tournament: { size: v.optional(headcount) },
   roulette: {},
+  'score-roulette': { distinct: flag },
   sus: {},
   truncation: {},
   random: {},

@@ -15,13 +15,17 @@ import { type Order, paretoOrder } from '../ranking/order.js';
 import { refusal } from '../support/refusal.js';
 import { floorOf } from '../support/rounding.js';
 import { keepFittest } from '../selection/best.js';
+import { ownSelection } from '../selection/own.js';
 import { addIndividuals, quasiRandomStart, randomStart } from '../engine/starts.js';
 import { type Tagged, untag } from '../support/tagged.js';
+import { chooseStrategy } from './auto.js';
 import { deal, type IslandLayout, layOutIslands } from './islands.js';
 import type { IslandOptions, SearchOptions } from './options.js';
+import { shareDirections, shareGenome, speciesOf } from './species.js';
 import {
   BREEDING_OPTIONS,
   type BreedingOption,
+  type ConcreteType,
   type IslandContext,
   strategies,
   type StrategyKind,
@@ -37,6 +41,8 @@ export interface SearchDefaults {
   readonly pipeline: Pipeline;
   readonly start: 'random' | 'quasi-random';
   readonly migration?: EvolutionPlan<Genes>['migration'];
+  /** Lets a strategy that is best with few members have those, in place of `population`. */
+  readonly frugal?: boolean;
 }
 
 export const USUAL_MIGRATION = {
@@ -57,6 +63,7 @@ export interface SearchProblem<G extends Genes> {
   /** Checked individuals to start from, island by island. */
   readonly from?: readonly G[];
   readonly coevolution?: PartnerOptions;
+  readonly constrained?: boolean;
 }
 
 /** A value that is good enough, or null for none. `ignore` leaves the objective out of the ranking. */
@@ -74,48 +81,61 @@ export function planSearch<G extends Genes>(
   options: SearchOptions,
   problem: SearchProblem<G>,
 ): EvolutionPlan<G> {
-  const { genome, directions, seed, defaults, from, coevolution } = problem;
+  const { seed, defaults, from, coevolution } = problem;
+  const { sequential } = options;
   const layouts = layOutIslands(options, defaults.population);
   const several = layouts.length > 1;
   if (options.migration && !several) throw refusal('migration', 'needs two or more islands');
-  if (options.sequential && !several) throw refusal('sequential', 'needs two or more islands');
+  if (sequential && !several) throw refusal('sequential', 'needs two or more islands');
   if (options.shortfall && !from) throw refusal('shortfall', phrase`needs ${option('from')}`);
+  const species = speciesOf(layouts, problem);
+  const [{ genome, directions }] = species;
+  if (problem.goals && !shareDirections(species)) {
+    throw refusal('goals', 'needs islands that have one direction');
+  }
+  const mixable = shareGenome(species) && shareDirections(species);
+  if (options.migration && options.migration.rate !== 0 && !mixable) {
+    throw refusal(
+      'migration',
+      'cannot move members between islands of unlike genomes or directions',
+    );
+  }
 
-  const goals = goalCosts(problem);
+  const goals = goalCosts({ ...problem, directions });
   const order = paretoOrder(goals);
   const loaded = from && deal(from, layouts.length, genome);
   const scopes = layouts.map((layout) => scopeOf(layout, options, problem));
   refuseUnread(options, scopes);
   const islands = scopes.map((scope, index): IslandPlan => {
-    const { size, start } = planStart(scope, problem, loaded?.[index], options.shortfall);
-    const strategy = planStrategy(scope, problem, size, order);
-    return {
-      size,
-      start,
-      strategy: options.sequential ? inTurn(strategy, scopes.length) : strategy,
-    };
+    const own = { ...problem, ...species[index] };
+    const sized = { ...scope, layout: { ...scope.layout, size: sizeOf(scope, own, options) } };
+    const { size, start } = planStart(sized, own, loaded?.[index], options.shortfall);
+    return { ...species[index], size, start, ...planStrategy(scope, own, size, order) };
   });
-  checkTotal(sum(islands.map(({ size }) => size)), genome);
+  checkTotal(islands);
   const usual = defaults.migration ?? USUAL_MIGRATION;
+  // Islands that coevolve have different parts to play, so they only mix when asked to.
+  const apart = !options.migration && (coevolution || !mixable);
   const {
     topology = usual.topology,
-    // Islands that coevolve have different parts to play, so they only mix when asked to.
-    rate = coevolution && !options.migration ? 0 : usual.rate,
+    rate = apart ? 0 : usual.rate,
     interval = usual.interval,
     emigrants = usual.emigrants,
   } = options.migration ?? {};
   const migration = { topology, rate, interval, emigrants };
-  // A strategy only yields populations that its island made, so it serves any kind of gene.
-  return {
+  const plan = {
     genome,
     directions,
     seed,
-    islands: islands as unknown as IslandPlan<G>[],
+    islands,
     order,
     goals,
     migration,
+    sequential,
     coevolution,
   };
+  // A strategy only yields populations that its island made, so it serves any kind of gene.
+  return plan as unknown as EvolutionPlan<G>;
 }
 
 function goalCosts({ goals, directions }: SearchProblem<Genes>): number[] | undefined {
@@ -159,7 +179,9 @@ function impliedStrategy(
 }
 
 function isLocal(selection: IslandOptions['selection']): boolean {
-  return selection !== undefined && untag(selection).type === 'local';
+  return (
+    typeof selection !== 'function' && selection !== undefined && untag(selection).type === 'local'
+  );
 }
 
 function typeOf(strategy: IslandOptions['strategy']): keyof StrategyKinds | undefined {
@@ -172,7 +194,8 @@ function reads({ options }: Scope, option: BreedingOption): boolean {
   const type = typeOf(options.strategy);
   if (option === 'selection' && isLocal(options.selection)) return true;
   // A strategy of the user's own has the rest through `createBreeder`.
-  return type === undefined ? option !== 'elites' : strategies[type].reads.includes(option);
+  if (type === undefined) return option !== 'elites';
+  return type !== 'auto' && strategies[type].reads.includes(option);
 }
 
 /** An option that changes nothing is a mistake, and passing over it would hide that. */
@@ -193,23 +216,49 @@ function refuseUnread(shared: IslandOptions, scopes: readonly Scope[]): void {
   }
 }
 
+/** The strategy that `auto` stands for on an island of this size, and any other as it is. */
+function concrete(
+  strategy: Tagged<StrategyKinds>,
+  { genome, directions, goals, constrained = false }: SearchProblem<Genes>,
+  size: number,
+): { type: ConcreteType } {
+  const settings = untag(strategy);
+  if (settings.type !== 'auto') return settings as { type: ConcreteType };
+  const objectives = directions.length;
+  return untag(chooseStrategy({ genome, objectives, goals: Boolean(goals), constrained, size }));
+}
+
+function sizeOf(
+  { options: { strategy }, layout }: Scope,
+  problem: SearchProblem<Genes>,
+  { population }: SearchOptions,
+): number {
+  const open = problem.defaults.frugal && population === undefined && !layout.own.size;
+  if (!open || !strategy || typeof strategy === 'function') return layout.size;
+  const { type } = concrete(strategy, problem, layout.size);
+  return strategies[type].size?.(problem.genome) ?? layout.size;
+}
+
 function planStrategy(
   scope: Scope,
   problem: SearchProblem<Genes>,
   size: number,
   order: Order,
-): Strategy {
+): Pick<IslandPlan, 'strategy' | 'outlook'> {
   const { options, keyOf } = scope;
   const { genome, directions, defaults } = problem;
   const { strategy = defaults.strategy, ranking = 'linear', pressure = 1.7 } = options;
   const pipeline = options.pipeline ?? defaults.pipeline;
-  const chosen = options.selection as Selection | undefined;
+  const chosen =
+    typeof options.selection === 'function'
+      ? ownSelection(options.selection, keyOf('selection'))
+      : (options.selection as Selection | undefined);
   if (typeof strategy === 'function') {
     const ranked = options.ranking !== undefined || options.pressure !== undefined;
     const selection = chosen ?? (ranked ? 'sus' : tournament(2));
-    return ownStrategy(strategy, { order, ranking, pressure, selection, pipeline });
+    return { strategy: ownStrategy(strategy, { order, ranking, pressure, selection, pipeline }) };
   }
-  const settings = untag(strategy);
+  const settings = concrete(strategy, problem, size);
   const kind: StrategyKind<object> = strategies[settings.type];
   const refuse: IslandContext['refuse'] = (reason, key) => {
     throw refusal(key ? `${keyOf('strategy')}.${key}` : keyOf('strategy'), reason);
@@ -242,7 +291,10 @@ function planStrategy(
         given(option) && !(option === 'selection' && bypassable) ? keyOf(option) : undefined,
     },
   });
-  return kind.inPlace ? trimmed(built, order) : built;
+  return {
+    strategy: kind.inPlace ? trimmed(built, order) : built,
+    outlook: (island) => kind.outlook?.(settings, island) ?? {},
+  };
 }
 
 function elitesOf({ options, keyOf }: Scope, size: number): IslandContext['elites'] {
@@ -293,17 +345,9 @@ function trimmed(strategy: Strategy, order: Order): Strategy {
   };
 }
 
-function inTurn(strategy: Strategy, islands: number): Strategy {
-  return (island) => {
-    const breed = strategy(island);
-    return function* () {
-      // The first to be bred is generation 2.
-      if ((island.generation - 2) % islands === island.index) yield* breed();
-    };
-  };
-}
-
-function checkTotal(total: number, { length }: Genome): void {
+function checkTotal(islands: readonly IslandPlan[]): void {
+  const total = sum(islands.map(({ size }) => size));
+  const length = Math.ceil(sum(islands.map(({ size, genome }) => size * genome.length)) / total);
   const most = Math.min(LIMITS.population, Math.floor(LIMITS.genes / length));
   if (total <= most) return;
   throw refusal(

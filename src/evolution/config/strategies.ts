@@ -5,8 +5,9 @@ import type { Direction } from '../engine/batch.js';
 import type { Breeding } from '../breeding/breeder.js';
 import type { Selection } from '../breeding/pipeline.js';
 import { continuousBounds, type Genome } from '../genomes/genome.js';
-import type { Strategy } from '../engine/island.js';
+import type { Island, Outlook, Strategy } from '../engine/island.js';
 import { crowdedOrder } from '../ranking/order.js';
+import { cmaEs, type CmaOptions, cmaOutlook, usualCount } from '../strategies/cma-es.js';
 import { differential, type DifferentialOptions } from '../strategies/differential.js';
 import { generational } from '../strategies/generational.js';
 import { local, LOCAL_ACCEPTANCES, LOCAL_TARGETS, type LocalOptions } from '../strategies/local.js';
@@ -33,6 +34,10 @@ import { chance, flag, headcount } from './pipeline.js';
 
 /** The strategies, with their settings. */
 export interface StrategyKinds extends Record<StrategyName, NamedOptions> {
+  /** Chosen by the genome, the objectives, the constraints and the population. */
+  auto: NoSettings;
+  /** Samples real genes from a normal distribution that learns the problem's shape, with restarts. */
+  'cma-es': CmaOptions;
   /** Differential evolution, for real genes. */
   differential: DifferentialOptions;
   /** Each generation is the elites, then new offspring. */
@@ -48,6 +53,9 @@ export interface StrategyKinds extends Record<StrategyName, NamedOptions> {
   /** Offspring replace members a few at a time. */
   'steady-state': SteadyStateOptions;
 }
+
+/** Every strategy but `auto`, which stands for one of these. */
+export type ConcreteType = Exclude<keyof StrategyKinds, 'auto'>;
 
 /** The options beside `strategy` that only some strategies read. */
 export const BREEDING_OPTIONS = ['selection', 'ranking', 'pressure', 'pipeline', 'elites'] as const;
@@ -75,6 +83,10 @@ export interface StrategyKind<Settings> {
   readonly oneObjective?: boolean;
   /** It replaces members one for one, so it would never shed injected ones by itself. */
   readonly inPlace?: boolean;
+  /** The members that suit it, where a fitness is worked out one individual at a time. */
+  size?(genome: Genome): number;
+  /** Default: a generation scores up to the island's size, and the search may end after any. */
+  outlook?(settings: Settings, island: Island): Partial<Outlook>;
   build(settings: Settings, island: IslandContext): Strategy;
 }
 
@@ -82,8 +94,23 @@ const ALL_BUT_ELITES = BREEDING_OPTIONS.filter((option) => option !== 'elites');
 const MOST_DIMENSIONS = 24;
 const gap = v.optional(numberBetween(0, 100));
 
-/** Every strategy that a config can name. */
-export const strategies: { [Type in keyof StrategyKinds]: StrategyKind<StrategyKinds[Type]> } = {
+export const strategies: { [Type in ConcreteType]: StrategyKind<StrategyKinds[Type]> } = {
+  'cma-es': {
+    entries: {
+      step: v.optional(numberBetween(1e-12, 1)),
+      covariance: v.optional(oneOf(['full', 'diagonal'])),
+      growth: v.optional(numberBetween(1, 16)),
+    },
+    reads: [],
+    oneObjective: true,
+    size: ({ length }) => usualCount(length),
+    outlook: cmaOutlook,
+    build: (settings, { genome, refuse }) =>
+      cmaEs(
+        continuousBounds(genome) ?? refuse('is cma-es, which needs a fixed number of real genes'),
+        settings,
+      ),
+  },
   differential: {
     inPlace: true,
     entries: { leaders: chance },
@@ -104,6 +131,7 @@ export const strategies: { [Type in keyof StrategyKinds]: StrategyKind<StrategyK
   plus: {
     entries: { gap },
     reads: ALL_BUT_ELITES,
+    outlook: (settings, { size }) => ({ demand: offspringCount(size, settings.gap ?? 1) }),
     build: (settings, { breeding, size }) =>
       plus(breeding, offspringCount(size, settings.gap ?? 1)),
   },
@@ -121,6 +149,7 @@ export const strategies: { [Type in keyof StrategyKinds]: StrategyKind<StrategyK
     entries: { gap, rate: chance, replace: v.optional(oneOf(['worst', 'random'])) },
     reads: ALL_BUT_ELITES,
     selection: 'sus',
+    outlook: byGap,
     build: (settings, { breeding }) => reinsertion(breeding, settings),
   },
   local: {
@@ -144,6 +173,7 @@ export const strategies: { [Type in keyof StrategyKinds]: StrategyKind<StrategyK
       replace: v.optional(oneOf(LOCAL_TARGETS)),
     },
     reads: ['ranking', 'pressure', 'pipeline'],
+    outlook: byGap,
     build(settings, { breeding, size, refuse }) {
       const sides = gridSides(size, settings);
       if ((settings.dimensions ?? sides.length) !== sides.length) {
@@ -175,6 +205,10 @@ export const strategies: { [Type in keyof StrategyKinds]: StrategyKind<StrategyK
   ...namedStrategies(),
 };
 
+function byGap(settings: { gap?: number }, { size }: Island): Partial<Outlook> {
+  return { demand: offspringCount(size, settings.gap) };
+}
+
 function namedStrategies(): Record<StrategyName, StrategyKind<NamedOptions>> {
   const table = {} as Record<StrategyName, StrategyKind<NamedOptions>>;
   for (const selection of NAMED_SELECTIONS) {
@@ -183,9 +217,9 @@ function namedStrategies(): Record<StrategyName, StrategyKind<NamedOptions>> {
         entries: { crossover: chance, mutation: chance },
         reads: [],
         oneObjective: true,
-        build(settings, { breeding, genome, directions, size, refuse }) {
+        build(settings, { breeding, genome, size, refuse }) {
           if (genome.space?.min.length !== genome.length) refuse('needs vectors of one length');
-          const pipeline = namedPipeline(selection, crossing, settings, directions[0]);
+          const pipeline = namedPipeline(selection, crossing, settings);
           return plus({ ...breeding, pipeline }, size - (size % 2));
         },
       };

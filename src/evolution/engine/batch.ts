@@ -1,5 +1,6 @@
+import { sum } from '../../support/arrays.js';
 import { InputError } from '../../support/errors.js';
-import type { Genes, Genome } from '../genomes/genome.js';
+import { decodeAt, type Genes, type Genome } from '../genomes/genome.js';
 import { PENALTY } from '../ranking/sort.js';
 import { copyGenes, type Population } from './population.js';
 
@@ -21,11 +22,18 @@ export function fitnessOf(cost: number, direction: Direction): number {
   return orient(cost === PENALTY ? Infinity : Number.MAX_VALUE, direction);
 }
 
+/** A population whose unscored members need a fitness, and the way that is better for them. */
+export interface Waiting<G extends Genes> {
+  readonly population: Population<G>;
+  readonly directions: readonly Direction[];
+}
+
 /** Gathers the unscored members of several populations for one evaluator call. */
 export class Batch<G extends Genes> {
   #genes: G;
-  #populations: readonly Population<G>[] = [];
+  #waiting: readonly Waiting<G>[] = [];
   #count = 0;
+  #copied = false;
 
   constructor(
     readonly genome: Genome<G>,
@@ -38,31 +46,58 @@ export class Batch<G extends Genes> {
     return this.#count;
   }
 
-  /** A view that the next `gather` overwrites. */
+  /** A view that the next batch overwrites. All the populations must have this batch's genome. */
   get genes(): G {
-    return this.#genes.subarray(0, this.#count * this.genome.length) as G;
+    const { length } = this.genome;
+    if (!this.#copied) this.#copy();
+    return this.#genes.subarray(0, this.#count * length) as G;
+  }
+
+  /** A new copy of each individual, as its own genome decodes it. */
+  individuals(): unknown[] {
+    const individuals: unknown[] = [];
+    for (const { population } of this.#waiting) {
+      const { genome, genes, scored, size } = population;
+      for (let index = 0; index < size; index++) {
+        if (scored[index] === 0) individuals.push(decodeAt(genome, genes, index * genome.length));
+      }
+    }
+    return individuals;
+  }
+
+  gather(populations: readonly Population<G>[]): void {
+    this.gatherEach(populations.map((population) => ({ population, directions: this.directions })));
   }
 
   /** Returns how many individuals each population gave. */
-  gather(populations: readonly Population<G>[]): number[] {
+  gatherEach(waiting: readonly Waiting<G>[]): number[] {
+    const shares = waiting.map(({ population: { size, scored } }) => {
+      let count = size;
+      for (let index = 0; index < size; index++) count -= scored[index];
+      return count;
+    });
+    this.#waiting = waiting;
+    this.#count = sum(shares);
+    this.#copied = false;
+    return shares;
+  }
+
+  #copy(): void {
     const { length } = this.genome;
-    const most = populations.reduce((total, { size }) => total + size, 0);
-    if (this.#genes.length < most * length) this.#genes = this.genome.allocate(most);
-    const batch = this.#genes;
+    if (this.#genes.length < this.#count * length) {
+      this.#genes = this.genome.allocate(sum(this.#waiting.map((it) => it.population.size)));
+    }
     let count = 0;
-    const shares = populations.map(({ size, genes, scored }) => {
-      const before = count;
+    for (const { population } of this.#waiting) {
+      const { size, genes, scored } = population;
       // Most members are unscored, so they are copied a stretch at a time.
       for (let first = 0, end = 0; first < size; first = ++end) {
         while (end < size && scored[end] === 0) end++;
-        copyGenes(genes, first * length, batch, count * length, (end - first) * length);
+        copyGenes(genes, first * length, this.#genes, count * length, (end - first) * length);
         count += end - first;
       }
-      return count - before;
-    });
-    this.#populations = populations;
-    this.#count = count;
-    return shares;
+    }
+    this.#copied = true;
   }
 
   /**
@@ -82,9 +117,9 @@ export class Batch<G extends Genes> {
         `${this.#count} individuals need their constraints, but those of ${violations.length} were given.`,
       );
     }
-    const signs = Float64Array.from(this.directions, (direction) => orient(1, direction));
     let next = 0;
-    for (const population of this.#populations) {
+    for (const { population, directions } of this.#waiting) {
+      const signs = Float64Array.from(directions, (direction) => orient(1, direction));
       const { size, costs, scored } = population;
       const constrained = violations !== undefined || population.violations !== undefined;
       for (let index = 0; index < size; index++) {

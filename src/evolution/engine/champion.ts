@@ -30,14 +30,14 @@ export class Champion<G extends Genes> {
       const cost = costs[index * objectives];
       if (firstDecides && cost > bar) continue;
       if (cost === Infinity && violationOf(population, index) === Infinity) continue;
-      if (held.size > 0 && !this.#losesTo(population, index)) continue;
+      if (held.size > 0 && !this.losesTo(population, index)) continue;
       held.size = 0;
       held.append(population, index);
       bar = cost;
     }
   }
 
-  #losesTo(rivals: Population<G>, index: number): boolean {
+  losesTo(rivals: Population<G>, index: number): boolean {
     const { held } = this;
     const { objectives } = held;
     const [own, other] = [violationOf(held, 0), violationOf(rivals, index)];

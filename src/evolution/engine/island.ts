@@ -1,5 +1,6 @@
 import { type Random, randomStream, type Seed } from '../../support/random.js';
 import type { Genes, Genome } from '../genomes/genome.js';
+import type { Direction } from './batch.js';
 import { Population } from './population.js';
 
 /**
@@ -14,14 +15,31 @@ export type Strategy<G extends Genes = Genes> = (island: Island<G>) => () => Ste
 /** Fills an island's empty population. */
 export type Start<G extends Genes = Genes> = (island: Island<G>) => void;
 
+/** What the rules for stopping need to know of a strategy, between two generations. */
+export interface Outlook {
+  /** The most individuals that its next generation scores. */
+  readonly demand: number;
+  /** The generation in which it last ended a run that has to go to its end, or ∞ if it has no such runs. */
+  readonly settledAt: number;
+}
+
 export interface IslandPlan<G extends Genes = Genes> {
+  readonly genome: Genome<G>;
+  readonly directions: readonly Direction[];
   readonly size: number;
   readonly strategy: Strategy<G>;
   readonly start: Start<G>;
+  readonly outlook?: (island: Island<G>) => Partial<Outlook>;
 }
 
 /** One subpopulation. Between generations, all that decides its future is `population` and `memory`. */
 export class Island<G extends Genes = Genes> {
+  /** The shape of its individuals. */
+  readonly genome: Genome<G>;
+  /** Fitness values an individual. */
+  readonly objectives: number;
+  /** @internal */
+  readonly directions: readonly Direction[];
   /** How many members it is meant to have. */
   readonly size: number;
   /** Its members. */
@@ -38,15 +56,14 @@ export class Island<G extends Genes = Genes> {
 
   /** @internal */
   constructor(
-    /** The shape of its individuals. */
-    readonly genome: Genome<G>,
-    /** Fitness values an individual. */
-    readonly objectives: number,
     /** Its place among the islands, from 0. */
     readonly index: number,
     seed: Seed,
     plan: IslandPlan<G>,
   ) {
+    this.genome = plan.genome;
+    this.directions = plan.directions;
+    this.objectives = plan.directions.length;
     this.size = plan.size;
     this.population = this.createPopulation();
     this.random = randomStream(seed, 'island', index, 0);

@@ -1,7 +1,7 @@
 import { Champion } from './champion.js';
 import { extendFront } from './front.js';
 import type { Genes } from '../genomes/genome.js';
-import type { Island } from './island.js';
+import type { Island, IslandPlan, Outlook } from './island.js';
 import { type Moments, momentsOf } from './moments.js';
 import type { Population, PopulationState } from './population.js';
 
@@ -13,6 +13,8 @@ export interface IslandState<G extends Genes = Genes> {
   readonly front: PopulationState<G>;
   /** Only in coevolution. */
   readonly partners?: PopulationState<G>;
+  /** Only in coevolution: its member of the best team. */
+  readonly teammate?: PopulationState<G>;
   readonly evaluations: number;
 }
 
@@ -21,6 +23,7 @@ export interface IslandReport<G extends Genes = Genes> {
   readonly champion: PopulationState<G>;
   readonly frontCosts: Float64Array;
   readonly moments: Moments;
+  readonly outlook: Outlook;
   readonly evaluations: number;
 }
 
@@ -31,21 +34,38 @@ export class IslandRecord<G extends Genes> {
   readonly front: Population<G>;
   /** In coevolution, the members that every fitness is now measured with. */
   readonly partners: Population<G>;
+  /** In coevolution, its member of the best team so far, with the costs of that team. */
+  readonly teammate: Champion<G>;
   evaluations = 0;
+  readonly #outlook: IslandPlan<G>['outlook'];
   /** Set while the members themselves are elsewhere. */
-  #reported: Moments | undefined;
+  #reported: IslandReport<G> | undefined;
 
   constructor(
     readonly island: Island<G>,
+    { outlook }: IslandPlan<G>,
     readonly goals?: readonly number[],
   ) {
+    this.#outlook = outlook;
+    this.teammate = new Champion(island.genome, island.objectives, goals);
     this.champion = new Champion(island.genome, island.objectives, goals);
     this.front = island.createPopulation();
     this.partners = island.createPopulation();
   }
 
   get moments(): Moments {
-    return this.#reported ?? momentsOf(this.island.population);
+    return this.#reported?.moments ?? momentsOf(this.island.population);
+  }
+
+  get outlook(): Outlook {
+    const { island } = this;
+    return (
+      this.#reported?.outlook ?? {
+        demand: island.size,
+        settledAt: Infinity,
+        ...this.#outlook?.(island),
+      }
+    );
   }
 
   /** Drops every fitness, when what it was measured with has changed. */
@@ -61,18 +81,19 @@ export class IslandRecord<G extends Genes> {
   }
 
   report(): IslandReport<G> {
-    const { front, champion, moments, evaluations } = this;
+    const { front, champion, moments, outlook, evaluations } = this;
     const frontCosts = front.costs.slice(0, front.size * front.objectives);
-    return { champion: champion.held.snapshot(), frontCosts, moments, evaluations };
+    return { champion: champion.held.snapshot(), frontCosts, moments, outlook, evaluations };
   }
 
   /** The front has no genes from here until the next `restore`. */
-  adopt({ champion, frontCosts: costs, moments, evaluations }: IslandReport<G>): void {
+  adopt(report: IslandReport<G>): void {
+    const { champion, frontCosts: costs, evaluations } = report;
     const size = costs.length / this.front.objectives;
     const genes = this.front.genome.allocate(size);
     this.front.restore({ genes, costs, scored: new Uint8Array(size).fill(1) });
     this.champion.held.restore(champion);
-    this.#reported = moments;
+    this.#reported = report;
     this.evaluations = evaluations;
   }
 
@@ -83,6 +104,7 @@ export class IslandRecord<G extends Genes> {
       champion: this.champion.held.snapshot(),
       front: this.front.snapshot(),
       ...(this.partners.size > 0 && { partners: this.partners.snapshot() }),
+      ...(this.teammate.held.size > 0 && { teammate: this.teammate.held.snapshot() }),
       evaluations: this.evaluations,
     };
   }
@@ -92,8 +114,9 @@ export class IslandRecord<G extends Genes> {
     this.island.memory = structuredClone(state.memory);
     this.champion.held.restore(state.champion);
     this.front.restore(state.front);
+    this.partners.size = this.teammate.held.size = 0;
     if (state.partners) this.partners.restore(state.partners);
-    else this.partners.size = 0;
+    if (state.teammate) this.teammate.held.restore(state.teammate);
     this.#reported = undefined;
     this.evaluations = state.evaluations;
   }

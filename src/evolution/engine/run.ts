@@ -1,7 +1,10 @@
+import { formatCount } from '../../support/errors.js';
 import { yieldNowAndThen } from '../../support/event-loop.js';
 import { orient } from './batch.js';
 import type { Evolution } from './engine.js';
 import type { Genes } from '../genomes/genome.js';
+import { refusal } from '../support/refusal.js';
+import type { Limits } from './limits.js';
 import type { Moments } from './moments.js';
 import type { Population } from './population.js';
 
@@ -11,7 +14,7 @@ export type Evaluate<G extends Genes> = (
 ) => ArrayLike<number> | Promise<ArrayLike<number>>;
 
 /** Why a run ended. */
-export type StopReason = 'generations' | 'patience' | 'aborted';
+export type StopReason = 'generations' | 'evaluations' | 'patience' | 'aborted';
 
 /** How far a search has come. */
 export interface Progress {
@@ -36,10 +39,10 @@ export interface GenerationProgress extends Progress {
   readonly spread: number;
 }
 
-export interface RunSettings {
-  readonly generations: number;
-  /** Generations without a gain before the run stops. 0 never stops early. */
-  readonly patience: number;
+/** Under a budget, a search that has scored nothing for so many generations is over. */
+const IDLE_GENERATIONS = 200;
+
+export interface RunSettings extends Limits {
   /** The share of the best cost that a gain has to exceed. */
   readonly tolerance: number;
   readonly signal?: { readonly aborted: boolean };
@@ -77,6 +80,8 @@ export interface Driver {
   advance(): Promise<void>;
   /** Whether the populations are up to date, so that the search could be saved or stopped here. */
   readonly atRest: boolean;
+  /** Brings them up to date, when the run ends while they are not. */
+  settle?(): Promise<void>;
 }
 
 /** The one run loop. */
@@ -87,15 +92,20 @@ export async function runBy<G extends Genes>(
   milestone: Milestone,
 ): Promise<StopReason> {
   const breathe = yieldNowAndThen();
-  for (;;) {
-    const { generation } = evolution;
+  checkBudget(evolution, settings);
+  for (let idle = 0; ;) {
+    const { generation, evaluations } = evolution;
     // An abort waits for the first generation, so that there is always a best individual to keep.
     if (generation > 0 && driver.atRest && settings.signal?.aborted) return 'aborted';
-    const reason = stopReason(generation, milestone, settings);
-    if (reason) return reason;
+    const reason = stopReason(evolution, milestone, settings, idle);
+    if (reason) {
+      if (!driver.atRest) await driver.settle?.();
+      return driver.atRest ? reason : 'aborted';
+    }
     await driver.advance();
     if (evolution.generation === generation) return 'aborted';
-    if (settings.patience > 0) {
+    idle = evolution.evaluations > evaluations ? 0 : idle + 1;
+    if (settings.patience) {
       noteGain(milestone, evolution.generation, evolution.front, settings.tolerance);
     }
     if (settings.onGeneration) await report(evolution, settings.onGeneration);
@@ -112,14 +122,29 @@ export async function runGeneration<G extends Genes>(
   while (!evolution.tell(genomes.length === 0 ? [] : await evaluate(genomes)));
 }
 
-function stopReason(
-  generation: number,
+function checkBudget<G extends Genes>(evolution: Evolution<G>, { evaluations }: Limits): void {
+  if (evaluations === undefined || evolution.generation > 0) return;
+  const { demand } = evolution.outlook;
+  if (demand <= evaluations) return;
+  throw refusal(
+    'evaluations',
+    `leaves ${formatCount(evaluations)} for the search, but its first generation takes ${formatCount(demand)}. Raise it, or lower the population`,
+  );
+}
+
+function stopReason<G extends Genes>(
+  evolution: Evolution<G>,
   milestone: Milestone,
-  { generations, patience }: RunSettings,
+  { generations = Infinity, evaluations = Infinity, patience = 0 }: Limits,
+  idle: number,
 ): StopReason | undefined {
-  if (generation >= generations) return 'generations';
-  if (patience > 0 && generation - milestone.generation >= patience) return 'patience';
-  return undefined;
+  if (evolution.generation >= generations) return 'generations';
+  const { demand, settledAt } = evolution.outlook;
+  if (evolution.evaluations + demand > evaluations) return 'evaluations';
+  // The best can stand still for long while a distribution does the work, so its run may finish.
+  const waited = Math.min(evolution.generation, settledAt) - milestone.generation;
+  if (patience > 0 && waited >= patience) return 'patience';
+  return generations === Infinity && idle >= IDLE_GENERATIONS ? 'patience' : undefined;
 }
 
 /** A gain is a smaller violation, or a member of the front that nothing at the milestone matches in every objective. */
@@ -163,7 +188,9 @@ async function report<G extends Genes>(
   await onGeneration({
     generation: evolution.generation,
     best: evolution.fitnessOf(evolution.champion),
-    islands: evolution.champions.map((champion) => evolution.fitnessOf(champion)),
+    islands: evolution.champions.map((best, at) =>
+      evolution.fitnessOf(best, evolution.islands[at]),
+    ),
     evaluations: evolution.evaluations,
     get mean() {
       return orient(moments().mean, direction) + 0;

@@ -19,9 +19,9 @@ export function savePopulation<G extends Genes>(
   evolution: Evolution<G>,
   label?: string,
 ): SavedPopulation {
-  const { genome, directions } = evolution.plan;
-  const objectives = directions.length;
-  const islands = evolution.islands.map(({ population }) => {
+  const { genome } = evolution.plan;
+  const objectives = evolution.plan.directions.length;
+  const islands = evolution.islands.map(({ population, directions }) => {
     const { genes, costs, scored } = population.snapshot();
     const fitness = costs.map((cost, at) =>
       scored[Math.floor(at / objectives)] === 0

@@ -7,7 +7,8 @@ import { isRecord } from '../support/tagged.js';
 /** Past this, neither an array nor JSON's one string would hold the values, so they stay typed. */
 const LONGEST_LIST = 2 ** 26;
 const WORDS = new Set<unknown>(['-0', 'Infinity', '-Infinity', 'NaN']);
-const POPULATIONS = ['population', 'champion', 'front', 'partners'];
+const OF_COEVOLUTION = ['partners', 'teammate'];
+const POPULATIONS = ['population', 'champion', 'front', ...OF_COEVOLUTION];
 
 export function toPlain<G extends Genes>(state: EvolutionState<G>): EvolutionState<G> {
   return convert(state, (item) => {
@@ -55,7 +56,7 @@ function isIsland(island: unknown): boolean {
     isRecord(island.memory) &&
     Number.isInteger(island.evaluations) &&
     POPULATIONS.every(
-      (key) => isPopulation(island[key]) || (key === 'partners' && !(key in island)),
+      (key) => isPopulation(island[key]) || (OF_COEVOLUTION.includes(key) && !(key in island)),
     )
   );
 }

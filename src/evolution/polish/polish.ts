@@ -1,15 +1,18 @@
 import { clamp } from '../../support/arrays.js';
 import { yieldNowAndThen } from '../../support/event-loop.js';
 import { type Random, randomStream, type Seed } from '../../support/random.js';
-import { AdaptiveNormal } from './adaptive-normal.js';
+import { Box } from '../cma/box.js';
+import { Distribution } from '../cma/distribution.js';
+import { addSamples, rankedFrom } from '../cma/samples.js';
 import { Batch, type Direction } from '../engine/batch.js';
-import { Champion } from '../engine/champion.js';
 import { type Bounds, continuousBounds, type Genes } from '../genomes/genome.js';
 import type { Steps } from '../engine/island.js';
 import { Population } from '../engine/population.js';
 import type { Evaluate } from '../engine/run.js';
+import { violationOf } from '../ranking/feasibility.js';
 
-/** In angles, of which a gene's range is π/2. */
+/** Steps are in angles, of which a gene's range is π/2. This is the angle of one unit of the box. */
+const ANGLE = Math.PI / 4;
 const FIRST_STEP = 0.02;
 const ROUNDS_PER_GENERATION = 4;
 /** On steps, a few large rounds do as well as many small ones, and each round waits for a GPU. */
@@ -23,6 +26,8 @@ export interface PolishSettings<G extends Genes = Genes> {
   /** The size of the search so far. The polish stays in proportion to it. */
   readonly population: number;
   readonly generations: number;
+  /** The most individuals that it may score. */
+  readonly evaluations?: number;
   /** For a best that is near its optimum already: fewer rounds, a shorter first step, and perhaps no settling. */
   readonly brief?: { readonly rounds: number; readonly step: number; readonly settles: boolean };
   /** Takes a few large rounds, which suits only a cost that moves in steps, as AUC does. */
@@ -55,7 +60,8 @@ export async function polish<G extends Genes>(
   ] as const;
   for (const [steps, score] of stages) {
     for (const candidates of steps) {
-      if (settings.signal?.aborted) return evaluations;
+      const spent = evaluations + candidates.size > (settings.evaluations ?? Infinity);
+      if (spent || settings.signal?.aborted) return evaluations;
       batch.gather([candidates]);
       batch.scatter(await score(batch.genes));
       evaluations += candidates.size;
@@ -65,53 +71,50 @@ export async function polish<G extends Genes>(
   return evaluations;
 }
 
-/**
- * Searches over angles, with each gene at sin² of its angle along its range. No angle is illegal,
- * and an optimum on a bound becomes the bottom of a smooth bowl.
- */
-function* descend<G extends Genes>(
+/** One run of CMA-ES from the best. */
+export function* descend<G extends Genes>(
   best: Population<G>,
-  { min, max }: Bounds,
+  bounds: Bounds,
   random: Random,
-  settings: PolishSettings<G>,
+  settings: Omit<PolishSettings<G>, 'direction' | 'seed'>,
 ): Steps<G> {
   const { genome } = best;
-  const { length } = genome;
-  const angles = Float64Array.from(best.genesOf(0), (value, gene) =>
-    Math.asin(Math.sqrt(clamp((value - min[gene]) / (max[gene] - min[gene]) || 0, 0, 1))),
-  );
-  const { tolerance } = settings;
-  const { count, rounds, step } = scheduleOf(settings, length);
-  const distribution = new AdaptiveNormal(angles, step, count);
+  const { tolerance, evaluations = Infinity } = settings;
+  const { count, rounds, step } = scheduleOf(settings, genome.length);
+  // Curved throughout, since many weights lie near a bound and need finer steps there.
+  const box = new Box(bounds, 0.5);
+  const distribution = new Distribution(genome.length, count);
+  distribution.start(box.locate(best.genesOf(0)), step / ANGLE);
   const candidates = new Population(genome);
-  const champion = new Champion(genome, 1);
   // Large rounds first widen the search, which makes their median worse for a while.
-  const patience = (settings.stepwise ? 24 : 10) + (30 * length) / count;
+  const patience = (settings.stepwise ? 24 : 10) + (30 * genome.length) / count;
   let mark = { round: 0, median: Infinity };
 
-  for (let round = 0; round < rounds; round++) {
-    distribution.draw(random);
-    if (round - mark.round > patience || !distribution.samples.every(Number.isFinite)) return;
-    for (candidates.size = 0; candidates.size < count;) {
-      const at = candidates.add() * length;
-      for (let gene = 0; gene < length; gene++) {
-        const share = Math.sin(distribution.samples[at + gene]) ** 2;
-        candidates.genes[at + gene] = min[gene] + share * (max[gene] - min[gene]);
-      }
-      genome.repair?.(candidates.genes, at);
-    }
+  for (let round = 0; round < Math.min(rounds, Math.floor(evaluations / count)); round++) {
+    if (round - mark.round > patience || distribution.exhausted) return;
+    candidates.size = 0;
+    addSamples(candidates, distribution, box, random);
     yield candidates;
-    distribution.learn(candidates.costs);
-    champion.consider(candidates);
-    if (beats(champion.cost, best.costs[0], tolerance)) best.overwrite(0, champion.held, 0);
-    const median = candidates.costs.slice(0, count).sort()[count >> 1];
+    const ranked = rankedFrom(candidates, 0, count);
+    distribution.learn(ranked);
+    const [leader, middle] = [ranked[0], ranked[count >> 1]];
+    const nearer = violationOf(best, 0) - violationOf(candidates, leader);
+    if (nearer > 0 || (nearer === 0 && beats(candidates.costs[leader], best.costs[0], tolerance))) {
+      best.overwrite(0, candidates, leader);
+    }
+    const median = candidates.costs[violationOf(candidates, middle) > 0 ? leader : middle];
     if (beats(median, mark.median, tolerance)) mark = { round, median };
   }
 }
 
 /** The candidates of a round, the most rounds, and the first step. */
-function scheduleOf<G extends Genes>(
-  { population, generations, brief, stepwise }: PolishSettings<G>,
+function scheduleOf(
+  {
+    population,
+    generations,
+    brief,
+    stepwise,
+  }: Pick<PolishSettings, 'population' | 'generations' | 'brief' | 'stepwise'>,
   genes: number,
 ): { count: number; rounds: number; step: number } {
   const count = clamp(Math.floor(population / 8), 16, 128);

@@ -9,6 +9,22 @@ export interface Costs {
   readonly violations?: Float64Array;
 }
 
+/** The costs of members of several tables, in one. */
+export function costsOf(
+  members: readonly { population: Costs; index: number }[],
+  objectives: number,
+): Costs {
+  const costs = new Float64Array(members.length * objectives);
+  const violations = new Float64Array(members.length);
+  members.forEach(({ population, index }, at) => {
+    for (let objective = 0; objective < objectives; objective++) {
+      costs[at * objectives + objective] = population.costs[index * objectives + objective];
+    }
+    violations[at] = population.violations?.[index] ?? 0;
+  });
+  return { costs, size: members.length, objectives, violations };
+}
+
 /** The cost of a fitness that is infinitely bad. ∞ itself is kept for NaN, which ranks worse still. */
 export const PENALTY = Number.MAX_VALUE;
 

@@ -3,12 +3,14 @@ import { below } from '../../support/random.js';
 import type { Nursery, Openers, Producer, SelectionKinds } from '../breeding/pipeline.js';
 import { floorOf } from '../support/rounding.js';
 import { lowest } from './best.js';
+import { scoreRoulette } from './by-score.js';
 import { selector } from './selector.js';
 import { tournament } from './tournament.js';
 import { spin, universalSample, wheelOf } from './wheel.js';
 
 export const selectors: Openers<SelectionKinds> = {
   tournament,
+  'score-roulette': scoreRoulette,
 
   random(_, nursery) {
     const { island } = nursery;

@@ -1,14 +1,8 @@
-import { InputError } from '../../support/errors.js';
 import { below } from '../../support/random.js';
-import type { Direction } from '../engine/batch.js';
 import { belowExcept, type Cross, exchange } from '../breeding/crossings.js';
 import type { Nursery, Pipeline, Producer } from '../breeding/pipeline.js';
 import { pairing } from '../breeding/variation.js';
-import type { Population } from '../engine/population.js';
-import { PENALTY } from '../ranking/sort.js';
-import { selectionWeights } from '../ranking/weights.js';
 import { selector } from '../selection/selector.js';
-import { spin, wheelOf } from '../selection/wheel.js';
 
 export const NAMED_SELECTIONS = ['roulette', 'tournament', 'random'] as const;
 export const NAMED_CROSSINGS = ['SinglePoint', 'TwoPoint', 'Uniform'] as const;
@@ -41,10 +35,9 @@ export function namedPipeline(
   selection: NamedSelection,
   crossing: NamedCrossing,
   { crossover = 0.95, mutation = 0.05 }: NamedOptions,
-  direction: Direction,
 ): Pipeline {
   const source: Pipeline = {
-    roulette: (nursery: Nursery) => distinctRoulette(nursery, direction),
+    roulette: { type: 'score-roulette', distinct: true } as const,
     tournament: duel,
     random: 'random' as const,
   }[selection];
@@ -79,55 +72,5 @@ function duel(nursery: Nursery): Producer {
     const one = below(size, island.random);
     const other = size > 1 ? belowExcept(size, one, island.random) : one;
     return standing.keys[other] < standing.keys[one] ? other : one;
-  });
-}
-
-/** Pairs of distinct parents, weighted by their fitness itself. */
-function distinctRoulette(nursery: Nursery, direction: Direction): Producer {
-  const { island } = nursery;
-  let wheel: Float64Array;
-  // Spinning until the mate differs could take for ever, so the heaviest has a wheel without itself.
-  let heaviest = 0;
-  let wheelOfOthers: Float64Array;
-  let first: number | undefined;
-  return {
-    ...selector(nursery, () => {
-      if (first === undefined) return (first = spin(wheel, island.random));
-      let second: number;
-      do second = spin(first === heaviest ? wheelOfOthers : wheel, island.random);
-      while (second === first && wheel.length > 1);
-      first = undefined;
-      return second;
-    }),
-    prepare() {
-      const { size, violations } = island.population;
-      // A fitness that is minimised is no weight, nor is an infeasible one's, so there the lead
-      // over the worst stands in.
-      const weights =
-        direction === 'maximise' && !violations?.subarray(0, size).some(Boolean)
-          ? rawScores(island.population)
-          : selectionWeights(nursery.standing.keys, size, 'proportional', 1);
-      const positive = weights.reduce((count, weight) => count + Math.sign(weight), 0);
-      wheel = wheelOf(positive < 2 ? weights.fill(1) : weights);
-      heaviest = weights.reduce(
-        (most, weight, index) => (weight > weights[most] ? index : most),
-        0,
-      );
-      wheelOfOthers = wheelOf(weights.fill(0, heaviest, heaviest + 1));
-      first = undefined;
-    },
-  };
-}
-
-function rawScores({ costs, size }: Population): Float64Array {
-  // Capped, so that the total stays finite.
-  const most = Number.MAX_VALUE / (2 * size);
-  return costs.subarray(0, size).map((cost) => {
-    if (cost <= 0) return Math.min(-cost, most);
-    if (cost >= PENALTY) return 0;
-    throw new InputError(
-      `The named roulette strategies weigh parents by their fitness, which cannot be ${-cost}. ` +
-        'The selection "roulette" takes any fitness.',
-    );
   });
 }

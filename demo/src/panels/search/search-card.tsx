@@ -18,6 +18,7 @@ const MOST_SPANS = 40;
 
 const ENDINGS: Record<Exclude<StopReason, 'aborted'>, string> = {
   generations: 'Finished at the limit of generations',
+  evaluations: 'Finished at the budget of evaluations',
   patience: 'Finished with no further gain',
 };
 

@@ -1,0 +1,236 @@
+// CMA-ES with active updates and diagonal decoding (Akimoto and Hansen, 2020). A sample is
+// mean + σ·D·L·z. D holds a scale for each gene, and L is the Cholesky factor of the genes'
+// correlations, which is updated in place of their matrix and so needs no eigenvectors.
+import { dot } from '../../support/linear.js';
+import type { Random } from '../../support/random.js';
+import { drawNormals } from './draws.js';
+import { type Rates, ratesFor, type ShapeRates } from './rates.js';
+import { addOuter, factorOf, product, rowStart, transform, untransform } from './triangular.js';
+
+/** With more genes, a full matrix learns too slowly to repay its n² a sample. */
+const MOST_CORRELATED = 128;
+/** No generation takes more than this share of the variance in any direction. */
+const MOST_SHRINKAGE = 0.75;
+/** Wider than this share of its range, a gene's samples fold back so often that they teach nothing. */
+const WIDEST = 1 / 3;
+
+export type Covariance = 'full' | 'diagonal';
+
+/** What the ranks of one generation's draws say, as weighted sums over them. */
+interface Selected {
+  /** ⟨z⟩, over the better half. */
+  readonly shift: Float64Array;
+  /** Σ w·z² for each gene, with the weights of the scales. */
+  readonly squares: Float64Array;
+  /** Σ w·z·zᵀ, with the weights of the correlations. */
+  readonly outer: Float64Array;
+}
+
+/** A normal distribution that learns the scale and the slant of a valley from the ranks of its samples. */
+export class Distribution {
+  /** All that it has learned. The fields below are views of it. */
+  readonly state: Float64Array;
+  readonly mean: Float64Array;
+  /** σ, and the generations that it has learned from. */
+  readonly #scalars: Float64Array;
+  /** D. */
+  readonly #scales: Float64Array;
+  /** L, which the diagonal form leaves empty. */
+  readonly #factor: Float64Array;
+  /** The recent steps of the mean, summed with decay: for σ, for L and for D. */
+  readonly #paths: Float64Array[];
+  readonly #rates: Rates;
+  readonly #draws: Float32Array;
+
+  constructor(
+    readonly size: number,
+    readonly count: number,
+    covariance: Covariance = size <= MOST_CORRELATED ? 'full' : 'diagonal',
+  ) {
+    const lengths = [2, size, size, covariance === 'full' ? rowStart(size) : 0, size, size, size];
+    this.state = new Float64Array(lengths.reduce((total, length) => total + length));
+    let end = 0;
+    const views = lengths.map((length) => this.state.subarray(end, (end += length)));
+    [this.#scalars, this.mean, this.#scales, this.#factor, ...this.#paths] = views;
+    this.#rates = ratesFor(size, count);
+    this.#draws = new Float32Array(count * size);
+  }
+
+  /** Forgets all, and becomes a ball with the standard deviation `step`. */
+  start(mean: Float64Array, step: number): void {
+    this.state.fill(0);
+    this.mean.set(mean);
+    this.#scalars[0] = step;
+    this.#scales.fill(1);
+    for (let row = 1; rowStart(row) <= this.#factor.length; row++) {
+      this.#factor[rowStart(row) - 1] = 1;
+    }
+  }
+
+  /** Whether it has become too small or too thin for f64 to move it any further. */
+  get exhausted(): boolean {
+    const [step] = this.#scalars;
+    const moves = this.#scales.some(
+      (scale, gene) => step * scale > 1e-15 * Math.max(Math.abs(this.mean[gene]), 1e-3),
+    );
+    return !moves || !(this.#thinness() > 1e-8) || !this.state.every(Number.isFinite);
+  }
+
+  /** Hands each new sample to `take`, in an array that the next one overwrites. */
+  draw(random: Random, take: (point: Float64Array) => void): void {
+    const { size, mean } = this;
+    const [draws, factor, scales, [step]] = [
+      this.#draws,
+      this.#factor,
+      this.#scales,
+      this.#scalars,
+    ];
+    const point = new Float64Array(size);
+    drawNormals(draws, size, random);
+    for (let at = 0; at < draws.length; at += size) {
+      for (let gene = 0; gene < size; gene++) point[gene] = draws[at + gene];
+      if (factor.length > 0) transform(factor, point);
+      for (let gene = 0; gene < size; gene++) {
+        point[gene] = mean[gene] + step * scales[gene] * point[gene];
+      }
+      take(point);
+    }
+  }
+
+  /** Takes a point from elsewhere as its first sample, but no farther out than its own are (Hansen, 2011). */
+  adopt(point: Float64Array): void {
+    const { size, mean } = this;
+    const draw = this.#whitened(
+      point.map((value, gene) => (value - mean[gene]) / this.#scalars[0]),
+    );
+    const farthest = Math.sqrt(size) + (2 * size) / (size + 2);
+    const shortening = Math.min(1, farthest / Math.sqrt(dot(draw, draw)));
+    this.#draws.set(draw.map((value) => shortening * value));
+  }
+
+  /** Learns from the last samples, whose indices `ranked` holds from the best to the worst. */
+  learn(ranked: Uint32Array): void {
+    const { size, mean } = this;
+    const scales = this.#scales;
+    const { shift, squares, outer } = this.#select(ranked);
+    const move = (this.#factor.length > 0 ? transform(this.#factor, shift.slice()) : shift).map(
+      (value, gene) => scales[gene] * value,
+    );
+    for (let gene = 0; gene < size; gene++) mean[gene] += this.#scalars[0] * move[gene];
+    this.#scalars[1]++;
+    // While σ is still growing, a long path would stretch the covariance as well.
+    if (!this.#adaptStep(shift)) move.fill(0);
+    const [, shapePath, scalePath] = this.#paths;
+    const alongShape = this.#extend(shapePath, move, this.#rates.correlations);
+    const alongScales = this.#extend(scalePath, move, this.#rates.scales);
+    this.#adaptScales(squares, alongScales);
+    if (this.#factor.length > 0) this.#adaptFactor(outer, alongShape);
+    const widest = WIDEST / this.#scalars[0];
+    for (let gene = 0; gene < size; gene++) scales[gene] = Math.min(scales[gene], widest);
+  }
+
+  #select(ranked: Uint32Array): Selected {
+    const { size } = this;
+    const draws = this.#draws;
+    const { weights, scales, correlations } = this.#rates;
+    const [draw, shift, squares] = [0, 1, 2].map(() => new Float64Array(size));
+    const outer = new Float64Array(this.#factor.length);
+    for (let rank = 0; rank < ranked.length; rank++) {
+      const at = ranked[rank] * size;
+      let length = 0;
+      for (let gene = 0; gene < size; gene++) length += (draw[gene] = draws[at + gene]) ** 2;
+      const better = weights[rank] > 0;
+      // The worse half counts at one length, so that no long draw takes away too much.
+      const weight = better ? weights[rank] : (weights[rank] * size) / (length || 1);
+      const forScales = better ? weight : weight * scales.active;
+      const forShift = better ? weight : 0;
+      for (let gene = 0; gene < size; gene++) {
+        shift[gene] += forShift * draw[gene];
+        squares[gene] += forScales * draw[gene] * draw[gene];
+      }
+      if (outer.length > 0) addOuter(outer, draw, better ? weight : weight * correlations.active);
+    }
+    return { shift, squares, outer };
+  }
+
+  /** σ grows while the path is longer than chance would make it. Returns whether it is nearly right. */
+  #adaptStep(shift: Float64Array): boolean {
+    const { size } = this;
+    const { stepPath: rate, stepDamping } = this.#rates;
+    const [path] = this.#paths;
+    this.#accumulate(path, shift, rate);
+    const byChance = Math.sqrt(size) * (1 - 1 / (4 * size) + 1 / (21 * size * size));
+    const [square, filled] = [dot(path, path), this.#filled(rate)];
+    const excess = Math.sqrt(square) / byChance - Math.sqrt(filled);
+    this.#scalars[0] *= Math.exp(Math.min(1, (rate / stepDamping) * excess));
+    return square / filled < (2 + 4 / (size + 1)) * size;
+  }
+
+  /** ΔD = c₁(p² − 1) + c_μ Σ w(z² − 1), damped as far as the genes are correlated. */
+  #adaptScales(squares: Float64Array, along: Float64Array): void {
+    const rates = this.#rates.scales;
+    const damping = Math.max(1, 2 / this.#thinness() - 1);
+    const byChance = this.#expected(rates);
+    for (let gene = 0; gene < this.size; gene++) {
+      const change = rates.rankOne * along[gene] ** 2 + rates.rankMu * squares[gene] - byChance;
+      this.#scales[gene] *= Math.exp(change / (2 * damping));
+    }
+  }
+
+  /** L ← L·chol(I + Δ), where Δ = c₁(p·pᵀ − I) + c_μ Σ w(z·zᵀ − I). */
+  #adaptFactor(outer: Float64Array, along: Float64Array): void {
+    const { size } = this;
+    const rates = this.#rates.correlations;
+    const change = outer.map((value) => rates.rankMu * value);
+    addOuter(change, along, rates.rankOne);
+    for (let row = 1; row <= size; row++) change[rowStart(row) - 1] -= this.#expected(rates);
+    let gain = 1;
+    while (gain > 1e-3 && !factorOf(change, size, gain, MOST_SHRINKAGE)) gain *= 0.8;
+    const root = factorOf(change, size, gain, 1);
+    if (root) this.#factor.set(product(this.#factor, root, size));
+    // Each row's length moves into D, which leaves L a factor of correlations.
+    for (let gene = 0; gene < size; gene++) {
+      const row = this.#factor.subarray(rowStart(gene), rowStart(gene + 1));
+      const length = Math.sqrt(dot(row, row));
+      this.#scales[gene] *= length;
+      for (let column = 0; column <= gene; column++) row[column] /= length;
+    }
+  }
+
+  /** Adds a move to a path, and returns the path as the draw that would give it. */
+  #extend(path: Float64Array, move: Float64Array, rates: ShapeRates): Float64Array {
+    this.#accumulate(path, move, rates.path);
+    return this.#whitened(path);
+  }
+
+  #accumulate(path: Float64Array, move: Float64Array, rate: number): void {
+    const gain = Math.sqrt(rate * (2 - rate) * this.#rates.effective);
+    for (let gene = 0; gene < this.size; gene++) {
+      path[gene] = (1 - rate) * path[gene] + gain * move[gene];
+    }
+  }
+
+  #whitened(move: Float64Array): Float64Array {
+    const scaled = move.map((value, gene) => value / this.#scales[gene]);
+    return this.#factor.length > 0 ? untransform(this.#factor, scaled) : scaled;
+  }
+
+  /** The variance that a path of this rate has reached by chance, on its way from 0 to 1. */
+  #filled(rate: number): number {
+    return 1 - (1 - rate) ** (2 * this.#scalars[1]);
+  }
+
+  /** What an update would add to each variance if the ranks were random. */
+  #expected({ rankOne, rankMu, path, active }: ShapeRates): number {
+    return rankOne * this.#filled(path) + rankMu * (1 - active);
+  }
+
+  /** The least share of a gene's spread that the genes before it leave unexplained. */
+  #thinness(): number {
+    let least = 1;
+    for (let row = 1; rowStart(row) <= this.#factor.length; row++) {
+      least = Math.min(least, this.#factor[rowStart(row) - 1]);
+    }
+    return least;
+  }
+}
