@@ -2,7 +2,7 @@
 // addresses. src/backends/cpu/kernels.ts declares the same functions.
 
 export { curveBytes, traceCurve } from './metrics/curve';
-export { sumSquares } from './metrics/distance';
+export { sumMoments, sumSquares } from './metrics/distance';
 export { countPairs, pairsBytes } from './metrics/pairs';
 export { areaUpTo, averagePrecision, equalErrorRate, recallAt } from './metrics/ranking';
 export { matchRules } from './rules/match';

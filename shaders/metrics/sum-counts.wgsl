@@ -16,6 +16,6 @@ fn multiply(a: u32, b: u32) -> Partial {
 }
 
 // Only rows with weights reach so high a total that it has to drop its lowest bits.
-fn toWords(total: Partial) -> vec2u {
+fn toWords(total: Partial, individual: u32) -> vec2u {
   return (total >> vec2u(DROPPED_BITS)) | vec2u((total.y << 1u) << (31u - DROPPED_BITS), 0u);
 }

@@ -6,6 +6,6 @@ fn add(a: Partial, b: Partial) -> Partial {
   return a + b;
 }
 
-fn toWords(total: Partial) -> vec2u {
+fn toWords(total: Partial, individual: u32) -> vec2u {
   return vec2u(bitcast<u32>(total), 0u);
 }

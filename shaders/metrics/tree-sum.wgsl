@@ -16,6 +16,6 @@ fn run(thread: u32) {
     sums[group * job.stride + individual] = total;
   } else {
     // A total takes at most 48 bits, which leaves 16 for the stamp.
-    results[individual] = toWords(total) | vec2u(0u, job.stamp << 16u);
+    results[individual] = toWords(total, individual) | vec2u(0u, job.stamp << 16u);
   }
 }

@@ -28,6 +28,8 @@ export interface Problem {
   readonly dataset: Dataset;
   readonly model: ModelSpec;
   readonly metric: MetricDefinition;
+  /** Asks for a formula's distance after its least-squares line, whose factor `rising` keeps from being negative. */
+  readonly scaling?: { readonly rising: boolean };
 }
 
 /** Scores whole populations against one data set. */

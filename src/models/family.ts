@@ -1,3 +1,4 @@
+import type { Dataset } from '../data/dataset.js';
 import type { Bounds } from '../data/preparation/terms.js';
 import type { Pipeline } from '../evolution/breeding/pipeline.js';
 import type { SearchDefaults } from '../evolution/config/plan.js';
@@ -18,6 +19,20 @@ export interface Regulariser {
   penalty(genes: Float32Array, at: number, centre: WowaWeights): number;
   /** The genome with its random individuals drawn near `start`, where a small search is then enough. */
   around?(start: Float32Array): Genome<Float32Array>;
+}
+
+/** How a kind of model is fitted to a numeric target, beyond what breeding does. */
+export interface LeastSquares {
+  /** Whether individuals are judged after their best line a + b·f(x), which their genes leave out. */
+  readonly scales: boolean;
+  /** The parts of a line that the individual at `at` may have. See tree/line.ts. */
+  readonly freedomOf: (genes: Float32Array, at: number) => number;
+  /** The individual with its line on these rows written into it. */
+  written(genes: Float32Array, dataset: Dataset): Float32Array;
+  /** The size that it has at most, once that is done. */
+  size(genes: Float32Array, at: number): number;
+  /** Variants of the finalists, with constants that are fitted to these rows. */
+  tuned(finalists: readonly Float32Array[], dataset: Dataset): Iterable<Float32Array>;
 }
 
 /** One kind of model at one size: how it is bred, what its genes mean, and how it scores in f64. */
@@ -45,6 +60,8 @@ export interface Family<Parameters> {
     rising: readonly boolean[],
     bounds: readonly Bounds[],
   ) => boolean;
+  /** With `rising`, no line turns an individual round. */
+  readonly leastSquares?: (rising: boolean) => LeastSquares | undefined;
   /** Its settings where the spec is silent. */
   readonly defaults?: object;
   /** The search that suits it, where that is not WOWA's. */

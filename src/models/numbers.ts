@@ -8,6 +8,8 @@ export const SMALLEST = 2 ** -100;
 
 /** Every decimal of this many digits survives a trip through f32. */
 const DIGITS = 6;
+/** So many tell any two f32 values apart. */
+const F32_DIGITS = 9;
 /** The powers of ten that are exact in f64. */
 const POWERS = Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
 /** The finest mutation of a number, as a share of its scale. */
@@ -38,6 +40,24 @@ export function decimalOf(gene: number): number {
 /** `value` as a gene, without the digits that are worth less than a tenth of `step`. */
 export function rounded(value: number, step: number): number {
   return bounded(nearestDecimal(value, step));
+}
+
+/** The simplest gene near `value` that `suits`: 0, 1 of its sign, or the one with the fewest digits. */
+export function roundest(value: number, suits: (gene: number) => boolean): number {
+  const decimals = Array.from({ length: F32_DIGITS - 1 }, (_, at) =>
+    Number(value.toPrecision(at + 1)),
+  );
+  const genes = new Set([0, Math.sign(value), ...decimals].map(bounded));
+  return [...genes].find((gene) => suits(gene)) ?? bounded(value);
+}
+
+/** The decimal with the fewest digits that rounds to this f32. */
+export function shortestOf(gene: number): number {
+  for (let digits = DIGITS; digits < F32_DIGITS; digits++) {
+    const decimal = Number(gene.toPrecision(digits));
+    if (Math.fround(decimal) === gene) return decimal;
+  }
+  return Number(gene.toPrecision(F32_DIGITS));
 }
 
 /** A mutation of `value`. Steps of every size up to `scale` are equally likely. */

@@ -57,6 +57,8 @@ function checkRun<Settings extends CommonSettings>(
     : sampleSizeFor(problem, objectives, settings.sample);
   const defaults = saved?.defaults ?? {
     ...defaultsFor(problem, objectives, settings.auto),
+    // The first release recorded no defaults, and did not scale formulas.
+    ...(saved && { model: {} }),
     ...(sample && { sample }),
   };
   if (sample) notify(settings.onNotice, 'sample', sampleNotice(sample, problem.dataset.rows));

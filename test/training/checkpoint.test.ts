@@ -134,7 +134,7 @@ describe('a checkpoint is refused', async () => {
     [{ resume: 'run.checkpoint' }, 'must be the bytes of a checkpoint'],
     [{ resume: new Uint8Array() }, 'not a checkpoint: it is empty'],
     [{ resume: Buffer.from('{"format":"wowa-gpu/model"}') }, 'This is not a checkpoint'],
-    [{ resume: Buffer.from('wowa-gpu/checkpoint 3\n') }, 'version 3, from a later release'],
+    [{ resume: Buffer.from('wowa-gpu/checkpoint 99\n') }, 'version 99, from a later release'],
   ])('case %#', async (options, message) => {
     const error = await train({ ...rows, resume, ...options }).catch((thrown) => thrown);
     expect(error).toBeInstanceOf(InputError);

@@ -12,6 +12,14 @@ type RankingKernel<Result> = (
 /** The exports of wasm/index.ts. */
 export interface Kernels {
   sumSquares(scores: Address, targets: Address, weights: Address, rows: number): number;
+  sumMoments(
+    scores: Address,
+    anchor: Address,
+    targets: Address,
+    weights: Address,
+    rows: number,
+    sums: Address,
+  ): void;
   pairsBytes(rows: number, anchors: number): number;
   countPairs: RankingKernel<number>;
   curveBytes(rows: number, anchors: number): number;

@@ -10,9 +10,9 @@ export const GROUP = 16;
 export interface MetricRows extends Pick<MergedRows, 'count' | 'anchors' | 'anchorsArePositive'> {
   readonly metric: MetricKind;
   readonly rate: number;
-  /** Not rounded. */
+  /** Neither is rounded. */
   readonly weights: Float64Array;
-  readonly targets: Float32Array;
+  readonly targets: Float64Array;
 }
 
 /** A problem as plain data, which any thread can take. */

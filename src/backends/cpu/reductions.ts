@@ -52,7 +52,7 @@ export function planWithMetric<Inputs extends object>(
     anchors,
     anchorsArePositive,
     weights: realWeights,
-    targets: new Float32Array(targets),
+    targets,
   };
   return {
     packed: { ...model, rows },
@@ -61,22 +61,26 @@ export function planWithMetric<Inputs extends object>(
   };
 }
 
-/** Joins any model's scores to the metric of its rows. */
-export function withMetric(wasm: WasmInstance, rows: MetricRows, score: ScoreGroup): TotalGroup {
+/** Joins any model's scores to the metric of its rows, or to a `reduce` of its own. */
+export function withMetric(
+  wasm: WasmInstance,
+  rows: MetricRows,
+  score: ScoreGroup,
+  reduce: (scores: Address, member: number) => number = REDUCTIONS[rows.metric](wasm, rows),
+): TotalGroup {
   // An odd number of cache lines, so that a group's scores do not compete for the same cache sets.
   const pitch = roundUp(4 * rows.count, 128) + 64;
   const scores = wasm.allocate(GROUP * pitch);
-  const reduce = REDUCTIONS[rows.metric](wasm, rows);
   return (genomes, count, totals, at) => {
     score(genomes, count, scores, pitch);
     for (let member = 0; member < count; member++)
-      totals[at + member] = reduce(scores + member * pitch);
+      totals[at + member] = reduce(scores + member * pitch, member);
   };
 }
 
 function loadSquares(wasm: WasmInstance, rows: MetricRows): (scores: Address) => number {
   const weights = wasm.upload(new Float32Array(rows.weights));
-  const targets = wasm.upload(rows.targets);
+  const targets = wasm.upload(new Float32Array(rows.targets));
   return (scores) => wasm.kernels.sumSquares(scores, targets, weights, rows.count);
 }
 

@@ -10,6 +10,7 @@ import { monotoneProver } from './monotone.js';
 import { treeRegulariser } from './regulariser.js';
 import { treeScorer } from './evaluate.js';
 import { treeFaults } from './faults.js';
+import { treeLeastSquares } from './least-squares.js';
 import { fromWords, toFormula, toWords } from './notation.js';
 import { smallerTrees } from './simplify.js';
 import {
@@ -73,6 +74,11 @@ export function treeFamily(
     simplify: (genes) => smallerTrees(grammar, genes).filter((child) => !faultOf(child, 0)),
     regulariser: treeRegulariser(grammar, operators),
     isMonotone: monotoneProver(grammar),
+    // A run fills the setting in from `defaults`, unless it began in a release without least squares.
+    leastSquares: (rising) =>
+      spec.linearScaling === undefined
+        ? undefined
+        : treeLeastSquares({ grammar, operators, faultOf }, spec.linearScaling, rising),
     defaults: TREE_DEFAULTS,
     search: {
       population: 1024,

@@ -1,7 +1,7 @@
 // Two forms of a tree as text: prefix words for files, and a formula for people.
 import { positionalName } from '../../data/table/names.js';
 import { InputError, quote } from '../../support/errors.js';
-import { bounded, decimalOf, isBounded } from '../numbers.js';
+import { bounded, isBounded, shortestOf } from '../numbers.js';
 import { nameInText, NUMBER } from '../text.js';
 import {
   ADD,
@@ -38,7 +38,7 @@ function wordOf({ definitions }: Grammar, symbol: number): string | undefined {
 /** Each tree in prefix order, such as `add x1 f1 x2 0.5`. The main tree is last. */
 export function toWords(grammar: Grammar, genes: Float32Array, at: number): string[] {
   const roots = rootsOf(grammar, genes, at);
-  const word = (gene: number): unknown => wordOf(grammar, symbolOf(gene)) ?? decimalOf(gene);
+  const word = (gene: number): unknown => wordOf(grammar, symbolOf(gene)) ?? shortestOf(gene);
   return roots
     .slice(1)
     .map((end, tree) => Array.from(genes.subarray(roots[tree], end), word).join(' '));
@@ -79,7 +79,7 @@ export function toFormula(
 
   function write(node: number, taken: readonly string[], needed = SUM): string {
     const symbol = symbolOf(genes[node]);
-    if (symbol === CONSTANT) return String(decimalOf(genes[node]));
+    if (symbol === CONSTANT) return String(shortestOf(genes[node]));
     if (symbol >= FIRST_INPUT) return nameInText(columns[symbol - FIRST_INPUT], taken);
     if (symbol >= FIRST_ARGUMENT) return ARGUMENTS[symbol - FIRST_ARGUMENT];
     const children = childrenOf(grammar, genes, node);

@@ -28,6 +28,8 @@ export interface TreeSpec {
   readonly maxDepth?: number;
   /** The chance that a parent is the smaller of two selected members. Default 0.4. */
   readonly parsimony?: number;
+  /** For distance: training judges each formula f as the best a + b·f, and writes a and b into the result. Default true. */
+  readonly linearScaling?: boolean;
 }
 
 /** A formula. Each tree is its nodes in prefix order, such as `add x1 f1 x2 0.5`. */
@@ -52,6 +54,7 @@ export const TREE_DEFAULTS: Required<Omit<TreeSpec, 'kind'>> = {
   maxNodes: 48,
   maxDepth: 17,
   parsimony: 0.4,
+  linearScaling: true,
 };
 
 function definitionList(entries: v.ObjectEntries): v.GenericSchema {
@@ -70,6 +73,7 @@ export function treeSchema(): v.GenericSchema {
     maxNodes: v.optional(wholeNumber(2 * MOST_DEFINITIONS, MOST_NODES)),
     maxDepth: v.optional(wholeNumber(2, MOST_DEPTH)),
     parsimony: v.optional(numberBetween(0, 1)),
+    linearScaling: v.optional(v.boolean()),
   });
 }
 

@@ -12,7 +12,7 @@ import { type Defaults, defaultsSchema } from '../search/defaults.js';
 import type { Outcome } from '../search/result.js';
 import type { SearchState } from '../search/search.js';
 
-const FORMAT = { format: 'wowa-gpu/checkpoint', version: 2 } as const;
+const FORMAT = { format: 'wowa-gpu/checkpoint', version: 3 } as const;
 
 /** What is kept of one search. */
 export interface Entry {
@@ -84,10 +84,17 @@ const schema = v.object({
 /** A line with the format and its version, a line with the digest of the rest, and MessagePack. */
 export async function encodeCheckpoint(checkpoint: Checkpoint): Promise<Uint8Array> {
   const body = pack(checkpoint);
-  // A reader of version 1 would take the costs on a sample for those on all rows.
-  const version = checkpoint.defaults?.sample ? 2 : 1;
-  const opening = `${FORMAT.format} ${version}\n${await digest(body)}\n`;
+  const opening = `${FORMAT.format} ${versionOf(checkpoint)}\n${await digest(body)}\n`;
   return concatenate([new TextEncoder().encode(opening), body]);
+}
+
+/** The lowest version whose readers cannot misread it. */
+function versionOf({ options, defaults }: Checkpoint): number {
+  // A reader of version 2 would take the costs of scaled formulas for those of their bare genes.
+  const scales = Reflect.get(defaults?.model ?? {}, 'linearScaling') === true;
+  if (scales && [options.metric].flat().includes('distance')) return 3;
+  // A reader of version 1 would take the costs on a sample for those on all rows.
+  return defaults?.sample ? 2 : 1;
 }
 
 export async function decodeCheckpoint(bytes: Uint8Array): Promise<Checkpoint> {

@@ -3,11 +3,11 @@ import type { Evolution } from '../../evolution/engine/engine.js';
 import { polish } from '../../evolution/polish/polish.js';
 import { type Evaluate, runGeneration } from '../../evolution/engine/run.js';
 import { kindOf } from '../../models/kinds.js';
-import { refine } from './refine.js';
+import { finalistsOf, refine } from './refine.js';
 import { openScoring, type Scoring } from './scoring.js';
 import type { Finish, LiveSearch, SearchDriver } from './driver.js';
 import { regularised, type Setup } from './setup.js';
-import { simplify } from './simplify.js';
+import { tuneAndPrune } from './tune.js';
 import { watched } from './watch.js';
 
 export async function localDriver({ setup, evolution, used }: LiveSearch): Promise<SearchDriver> {
@@ -33,7 +33,7 @@ export async function finishSearch(
   { evaluate, onGpu }: Pick<Scoring, 'evaluate' | 'onGpu'>,
   used: LiveSearch['used'],
 ): Promise<Finish> {
-  const { settings, plan, population, family, prepared, searched } = setup;
+  const { settings, plan, population, prepared, searched } = setup;
   const best = evolution.champion.held;
   const [direction, ...others] = plan.directions;
   const precisely = rankingInF64(setup);
@@ -55,11 +55,13 @@ export async function finishSearch(
     // Large rounds score more individuals, which repays where each round waits, or the start is good.
     stepwise: searched.metric.needs === 'classes' && (onGpu() || settings.auto === true),
   };
-  const evaluations =
-    settings.polish && others.length === 0
-      ? (await polish(best, evaluate, { ...settings, ...scope })) +
-        (await simplify(best, family, evaluate, direction))
-      : 0;
+  let evaluations = 0;
+  if (settings.polish && others.length === 0) {
+    evaluations += await polish(best, evaluate, { ...settings, ...scope });
+    const finalists = setup.leastSquares ? finalistsOf(evolution, best) : best;
+    evaluations += await tuneAndPrune(finalists, setup, evaluate);
+    best.overwrite(0, finalists, 0);
+  }
   return { best: best.genesOf(0), cost: best.costs[0], evaluations };
 }
 

@@ -88,6 +88,7 @@ export async function openObjectives(
   }
   const family = familyOf(problem.model, problem.dataset.inputs);
   const { length } = family.genome;
+  const sized = (problem.scaling && family.leastSquares?.(problem.scaling.rising)) ?? family;
   return {
     backend: leading.backend,
     adapter: leading.adapter,
@@ -99,7 +100,7 @@ export async function openObjectives(
         const measured = await evaluators.get(objective)?.evaluate(genomes);
         for (let index = 0; index < count; index++) {
           fitness[index * objectives.length + column] =
-            measured?.[index] ?? family.size(genomes, index * length);
+            measured?.[index] ?? sized.size(genomes, index * length);
         }
       }
       return fitness;

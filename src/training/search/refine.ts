@@ -15,7 +15,7 @@ import { laterSizes, SAMPLE_TOLERANCE, sampled } from './sampling.js';
 import { openScoring } from './scoring.js';
 import type { Setup } from './setup.js';
 import { watched } from './watch.js';
-import { simplify } from './simplify.js';
+import { tuneAndPrune } from './tune.js';
 
 type Members = Population<Float32Array>;
 type Score = Evaluate<Float32Array>;
@@ -80,7 +80,7 @@ export async function refine(
         finalists = await improve(finalists, evaluate, setup, { ...stage, rounding });
         moving =
           cost - finalists.costs[0] > Math.max(setup.tolerance, SAMPLE_TOLERANCE) * Math.abs(cost);
-        if (stage.last) await simplify(finalists, family, evaluate, plan.directions[0]);
+        if (stage.last) await tuneAndPrune(finalists, setup, evaluate);
       }
     } finally {
       scoring.dispose();
@@ -112,7 +112,7 @@ export function bestOf(members: Members, count: number): Members {
   return best;
 }
 
-function finalistsOf({ plan, islands }: Evolution<Float32Array>, best: Members): Members {
+export function finalistsOf({ plan, islands }: Evolution<Float32Array>, best: Members): Members {
   const all = new Population(plan.genome);
   all.appendAll(best);
   for (const { population } of islands) all.appendAll(bestOf(population, FINALISTS));

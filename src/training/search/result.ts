@@ -67,7 +67,7 @@ export async function resultOf(setup: Setup, outcome: Outcome): Promise<TrainRes
       'was kept by no model that the search found. Give it more generations',
     );
   }
-  const model = front?.[0].model ?? modelOf(setup, outcome.best);
+  const model = front?.[0].model ?? modelOf(setup, outcome.best, setup.prepared.dataset);
   const scores = await trainingScores(model, setup);
   const calibrating = (own: Float64Array): Calibration | undefined =>
     settings.auto ? calibrate(own, setup.learned) : undefined;
@@ -103,15 +103,30 @@ async function trainingScores(
   return scoreRows(family.scorer(model), prepared.dataset);
 }
 
-export function modelOf({ family, names }: Setup, genes: Float32Array): Model {
-  return createModel({ ...family.decode(genes), ...names });
+/** A formula gets the line that it was judged by, fitted to `rows`. */
+export function modelOf(setup: Setup, genes: Float32Array, rows = setup.searched.dataset): Model {
+  const { family, leastSquares, names } = setup;
+  return createModel({ ...family.decode(leastSquares?.written(genes, rows) ?? genes), ...names });
+}
+
+/** The same for a front, in which two formulas can become one. */
+function withLines({ family, leastSquares, prepared, learned }: Setup, front: Population<Float32Array>): Population<Float32Array> {
+  if (!leastSquares?.scales) return front;
+  const distinct = new Map<string, Float32Array>();
+  for (let index = 0; index < front.size; index++) {
+    const genes = leastSquares.written(front.genesOf(index), prepared.dataset);
+    distinct.set(family.describe(family.decode(genes), learned.names).join(), genes);
+  }
+  const written = new Population(front.genome, front.objectives);
+  for (const genes of distinct.values()) written.genesOf(written.add()).set(genes);
+  return written;
 }
 
 function frontOf(setup: Setup, saved: PopulationState<Float32Array>): Promise<FrontModel[]> {
   const { objectives, plan, names, family, problem } = setup;
   const front = new Population(plan.genome, objectives.length);
   front.restore(saved);
-  return rescoreFront(front, family, problem.dataset, objectives, plan.order, names);
+  return rescoreFront(withLines(setup, front), family, problem.dataset, objectives, plan.order, names);
 }
 
 export function describeUse({ backend, adapter }: BackendUse): string {

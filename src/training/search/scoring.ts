@@ -1,4 +1,5 @@
 import type { BackendUse, Problem } from '../../backends/backend.js';
+import { exactDistance } from '../../models/tree/line.js';
 import { openObjectives } from './objectives.js';
 import { openRecovering } from './recovery.js';
 import { regularised, type Setup } from './setup.js';
@@ -22,10 +23,14 @@ export async function openScoring(
     (backend) => openObjectives(problem, objectives, { ...settings, population, backend }),
     settings,
   );
+  // Scaled formulas that are exact but for rounding tie, so that the shortest of them can win.
+  const floor = problem.scaling && exactDistance(problem.dataset);
   return {
     async evaluate(genomes) {
       const fitness = await evaluator.evaluate(genomes);
       used(evaluator.use);
+      for (let at = 0; floor && at < fitness.length; at += objectives.length)
+        fitness[at] = Math.max(fitness[at], floor);
       return regularised(setup, genomes, fitness);
     },
     onGpu: () => evaluator.use.backend === 'gpu',

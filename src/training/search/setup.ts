@@ -1,6 +1,7 @@
 import type { Problem } from '../../backends/backend.js';
 import type { EvolutionPlan } from '../../evolution/engine/engine.js';
-import type { Family } from '../../models/family.js';
+import { metricNamed } from '../../metrics/metric.js';
+import type { Family, LeastSquares } from '../../models/family.js';
 import { familyOf, type ModelParameters } from '../../models/kinds.js';
 import { sum } from '../../support/arrays.js';
 import { withDefaults } from '../../support/defaults.js';
@@ -31,6 +32,8 @@ export interface Setup {
   readonly penalty?: Penalty;
   /** With `increasing`. */
   readonly constraint?: Constraint;
+  /** For a formula whose only metric is distance. */
+  readonly leastSquares?: LeastSquares;
   /** The share of the best fitness that a gain has to exceed in order to count. */
   readonly tolerance: number;
   /** Individuals on all islands together. */
@@ -49,10 +52,14 @@ export function setUp(
   const learned = learn(problem, inputs);
   const { preparation, dataset } = learned;
   const model = withDefaults(problem.model, settings.defaults?.model ?? {});
-  const prepared = { ...problem, model, dataset };
   const family = familyOf(model, dataset.inputs, dataset);
   const objectives = objectivesOf(problem, settings.metric);
   const constraint = constraintFor(family, learned.terms, inputs.monotone);
+  const rising = constraint !== undefined;
+  const numeric = objectives.every((it) => it === 'size' || metricNamed(it).needs === 'numbers');
+  const leastSquares = numeric ? family.leastSquares?.(rising) : undefined;
+  const scaling = leastSquares?.scales ? { rising } : undefined;
+  const prepared = { ...problem, model, dataset, scaling };
   const penalty = settings.auto
     ? penaltyFor(prepared, family, objectives, learned.weights)
     : undefined;
@@ -68,6 +75,7 @@ export function setUp(
     learned,
     penalty,
     constraint,
+    leastSquares,
     tolerance: Math.max(ROUNDING, penalty?.tolerance ?? 0),
     population: sum(plan.islands.map(({ size }) => size)),
     names: {

@@ -1,8 +1,9 @@
-import type { ModelKind, ModelSpec } from '../../../models/kinds.js';
+import { familyOf, type ModelKind, type ModelSpec } from '../../../models/kinds.js';
 import type { Problem } from '../../backend.js';
 import { plainRows } from '../../packing/plain.js';
 import type { PackedWowa } from '../../packing/wowa.js';
 import { withMetric } from '../metrics/reductions.js';
+import { scaledDistanceProgram } from '../metrics/scaled-distance.js';
 import type { BatchBuffers, GpuProgram } from '../model.js';
 import type { Workspace } from '../device/workspace.js';
 import { customKernel } from './custom.js';
@@ -46,6 +47,12 @@ function rowByRow<Spec>(kernelFor: Build<Spec, RowKernel>): Build<Spec, GpuProgr
   return async (workspace, batchBuffers, problem) => {
     const kernel = await kernelFor(workspace, batchBuffers, problem);
     const model = plainModel(workspace, problem.dataset, plainRows(problem), kernel);
-    return withMetric(workspace, batchBuffers, model);
+    if (!problem.scaling) return withMetric(workspace, batchBuffers, model);
+    const { genome, leastSquares } = familyOf(problem.model, problem.dataset.inputs);
+    const freedomOf = leastSquares?.(problem.scaling.rising)?.freedomOf ?? (() => 0);
+    return scaledDistanceProgram(workspace, batchBuffers, model, {
+      genes: genome.length,
+      freedomOf,
+    });
   };
 }

@@ -1,0 +1,47 @@
+import { thinRows } from '../../data/thin.js';
+import type { Population } from '../../evolution/engine/population.js';
+import type { Evaluate } from '../../evolution/engine/run.js';
+import { yieldNowAndThen } from '../../support/event-loop.js';
+import { randomStream } from '../../support/random.js';
+import type { Setup } from './setup.js';
+import { simplify } from './simplify.js';
+
+/** Enough to fit a few dozen constants. The run's own fitness then judges them. */
+const MOST_ROWS = 8000;
+const MOST_TUNED = 6;
+
+/**
+ * Tunes the constants of the first few `finalists`, where least squares can. The best takes the first
+ * place if it is no worse, and is pruned. Returns how many individuals it scored, at most `limit`.
+ */
+export async function tuneAndPrune(
+  finalists: Population<Float32Array>,
+  { family, leastSquares, plan, prepared, settings }: Setup,
+  evaluate: Evaluate<Float32Array>,
+  limit = Infinity,
+): Promise<number> {
+  let evaluations = 0;
+  if (leastSquares) {
+    const rows = thinRows(prepared.dataset, MOST_ROWS, randomStream(settings.seed, 'constants'));
+    const { costs } = finalists;
+    const best = finalists.genesOf(0);
+    // Members with one fitness are one formula, in all likelihood.
+    const starts = Array.from({ length: finalists.size }, (_, index) => index)
+      .filter((index) => Number.isFinite(costs[index]) && costs[index] !== costs[index - 1])
+      .slice(0, MOST_TUNED)
+      .map((index) => finalists.genesOf(index).slice());
+    const breathe = yieldNowAndThen();
+    for (const genes of leastSquares.tuned(starts, rows)) {
+      if (evaluations >= limit || settings.signal?.aborted) break;
+      const [cost] = Array.from(await evaluate(genes));
+      evaluations++;
+      if (cost < costs[0] || (cost === costs[0] && family.size(genes, 0) <= family.size(best, 0))) {
+        best.set(genes);
+        costs[0] = cost;
+      }
+      await breathe();
+    }
+  }
+  const left = limit - evaluations;
+  return evaluations + (await simplify(finalists, family, evaluate, plan.directions[0], left));
+}
