@@ -4,10 +4,10 @@ import { scoreRows } from '../scorer.js';
 import { tuneConstants } from './constants.js';
 import { treeScorer } from './evaluate.js';
 import { freedomFinder, fullFreedom } from './freedom.js';
-import { bestLine, FACTOR, momentsOf, OFFSET } from './line.js';
+import { bestLine, centreOf, FACTOR, momentsOf, OFFSET } from './line.js';
 import { type Language, withLine, withSum } from './scaling.js';
 import { CONSTANT, FIRST_INPUT, geneOf, nodesInUse, rootsOf, symbolOf } from './symbols.js';
-import { type Sum, sumOf } from './terms.js';
+import { type Sum, sumOf, type Term, withMain } from './terms.js';
 
 /** A weight to start from where 1 or 0 would be left out of the formula, and so could not be tuned. */
 const NEARLY_ONE = 1 + 2 ** -20;
@@ -39,8 +39,22 @@ export function treeLeastSquares(
     const moments = momentsOf(scoreRows(treeScorer(grammar, genes), dataset), dataset);
     const { factor } = bestLine(moments, freedomOf(genes, 0));
     const [whole = genes] = weighted(genes, sumOf(grammar, genes, false), factor);
-    const split = sumOf(grammar, genes, true);
-    return [whole, ...(split.terms.length > 1 ? weighted(genes, split, factor) : [])];
+    // Where the weights do not all fit, the terms that vary least make room.
+    const { terms } = sumOf(grammar, genes, true);
+    const kept = terms
+      .map((term) => ({ term, squares: squaresOf(genes, term, dataset) }))
+      .sort((a, b) => b.squares - a.squares)
+      .map(({ term }) => term);
+    for (; kept.length > 1; kept.pop()) {
+      const split = weighted(genes, { offset: 0, terms: kept }, factor);
+      if (split.length > 0) return [whole, ...split];
+    }
+    return [whole];
+  }
+
+  function squaresOf(genes: Float32Array, { weight, nodes }: Term, dataset: Dataset): number {
+    const scorer = treeScorer(grammar, withMain(grammar, genes, nodes) ?? genes);
+    return weight ** 2 * centreOf(scoreRows(scorer, dataset), dataset.weights).squares;
   }
 
   /** Linear regression, which a formula should never lose to. */

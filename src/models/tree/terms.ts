@@ -14,6 +14,7 @@ import {
   SUB,
   symbolOf,
   type TreeOperator,
+  treesInUse,
 } from './symbols.js';
 
 export interface Term {
@@ -84,15 +85,21 @@ export function nodesOf({ offset, terms }: Sum, operators: readonly TreeOperator
     );
 }
 
-/** The individual with another main tree, if that fits its genes. */
+/** The individual with another main tree, if that fits its genes. Definitions that it does not call shrink to a 0. */
 export function withMain(
   grammar: Grammar,
   genes: Float32Array,
   main: readonly number[],
 ): Float32Array | undefined {
-  const root = rootsOf(grammar, genes, 0)[grammar.definitions.length];
-  if (root + main.length > genes.length) return undefined;
-  const child = genes.slice().fill(0, root);
-  child.set(main, root);
+  const starts = rootsOf(grammar, genes, 0).slice(0, -1);
+  const all = [...genes.subarray(0, starts.at(-1)), ...main];
+  const roots = [...starts, all.length];
+  const used = treesInUse(all, roots);
+  const nodes = starts.flatMap((start, tree) =>
+    used.includes(tree) ? all.slice(start, roots[tree + 1]) : [0],
+  );
+  if (nodes.length > genes.length) return undefined;
+  const child = new Float32Array(genes.length);
+  child.set(nodes);
   return child;
 }

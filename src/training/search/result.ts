@@ -110,7 +110,10 @@ export function modelOf(setup: Setup, genes: Float32Array, rows = setup.searched
 }
 
 /** The same for a front, in which two formulas can become one. */
-function withLines({ family, leastSquares, prepared, learned }: Setup, front: Population<Float32Array>): Population<Float32Array> {
+function withLines(
+  { family, leastSquares, prepared, learned }: Setup,
+  front: Population<Float32Array>,
+): Population<Float32Array> {
   if (!leastSquares?.scales) return front;
   const distinct = new Map<string, Float32Array>();
   for (let index = 0; index < front.size; index++) {
@@ -126,7 +129,14 @@ function frontOf(setup: Setup, saved: PopulationState<Float32Array>): Promise<Fr
   const { objectives, plan, names, family, problem } = setup;
   const front = new Population(plan.genome, objectives.length);
   front.restore(saved);
-  return rescoreFront(withLines(setup, front), family, problem.dataset, objectives, plan.order, names);
+  return rescoreFront(
+    withLines(setup, front),
+    family,
+    problem.dataset,
+    objectives,
+    plan.order,
+    names,
+  );
 }
 
 export function describeUse({ backend, adapter }: BackendUse): string {
