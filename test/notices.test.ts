@@ -1,6 +1,13 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, it, vi } from 'vitest';
-import { InputError, inspectColumns, readTable, selectData, train } from 'wowa-gpu';
+import {
+  InputError,
+  inspectColumns,
+  readTable,
+  selectData,
+  train,
+  trainAndValidate,
+} from 'wowa-gpu';
 import { option, phrase, setting, using, wordOut } from '../src/support/phrases.js';
 
 const rows = { data: [0, 1, 2, 3].map((at) => [at / 4, at / 5]), expected: [0, 0, 1, 1] };
@@ -63,6 +70,31 @@ it('has the same data in an error', async () => {
   expect([own.message, own.cause, own.notice.parts]).toEqual(['Mine.', 1, ['Mine.']]);
   expect(new InputError().message).toBe('');
 });
+
+it.each(['groups', 'times', 'foldLabels'])(
+  'says that %s does nothing without folds',
+  async (key) => {
+    const ids = Array.from({ length: 24 }, (_, row) => row);
+    const options = {
+      data: ids.map((row) => [(row % 2) / 2 + row / 99, (row % 5) / 5]),
+      expected: ids.map((row) => row % 2),
+      population: 8,
+      generations: 1,
+      backend: 'reference',
+    };
+    const unused = async (call, more) => {
+      const told = [];
+      await call({ ...options, ...more, onNotice: (_, notice) => told.push(notice) });
+      return told.filter(({ kind }) => kind === 'unused-option').map(({ parts }) => parts[0]);
+    };
+    const split = { [key]: ids.map((row) => Math.floor(row / 8)) };
+    expect(await unused(train, split)).toEqual([{ option: key }]);
+    expect(await unused(train)).toEqual([]);
+    expect(await unused(trainAndValidate, { ...split, folds: key === 'times' ? 2 : 3 })).toEqual(
+      [],
+    );
+  },
+);
 
 it('has one place in the source that spells out the name of an option', () => {
   const sources = ['src', 'demo/src'].flatMap((folder) =>

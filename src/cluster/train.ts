@@ -9,12 +9,12 @@ import {
   startFolds,
 } from '../training/validation/cross-validate.js';
 import type { CrossValidation } from '../training/validation/results.js';
-import { type CommonSettings, type TrainOptions, trainSchema } from '../training/options.js';
+import type { CommonSettings, TrainOptions } from '../training/options.js';
 import { digestOfData, portableOptions } from '../training/checkpoint/portable.js';
 import type { StartDriver } from '../training/search/driver.js';
 import type { TrainResult } from '../training/search/result.js';
 import { setUp } from '../training/search/setup.js';
-import { type Run, startRun } from '../training/start.js';
+import { type Run, startTraining } from '../training/start.js';
 import { trainOnAllRows } from '../training/train.js';
 import {
   finishValidated,
@@ -36,7 +36,7 @@ export function train<Option extends ModelOption = 'wowa'>(
 ): Promise<TrainResult<KindOf<Option>>>;
 export async function train(options: TrainOptions & ClusterOptions): Promise<TrainResult> {
   const [cluster, own] = split(options);
-  const run = await startRun(trainSchema, own);
+  const run = await startTraining(own);
   run.settings.signal?.throwIfAborted();
   // Options that make no sense are refused before anything is sent.
   const setup = setUp(run.problem, run.settings, run.inputs);

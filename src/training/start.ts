@@ -4,13 +4,20 @@ import { scarcityOfRows } from '../metrics/scarcity.js';
 import { thresholdLabels } from '../metrics/thresholds.js';
 import { check } from '../support/schema.js';
 import { notify, notifyAll } from '../support/notices.js';
+import { option, phrase } from '../support/phrases.js';
+import { splitKindOf } from '../data/splitters/folds.js';
 import { withAuto } from './learner/options.js';
 import type { Journal } from './checkpoint/journal.js';
 import { type PreparedInputs, prepareInputs, warnAboutInputs } from './inputs.js';
 import { type Defaults, defaultsFor } from './search/defaults.js';
 import { leadingMetric, objectivesOf } from './search/objectives.js';
 import { sampleNotice, sampleSizeFor } from './search/sampling.js';
-import type { CommonSettings, TrainOptions } from './options.js';
+import {
+  type CommonSettings,
+  type TrainOptions,
+  trainSchema,
+  type TrainSettings,
+} from './options.js';
 import { type UsableRows, usableRows } from './usable-rows.js';
 
 /** A call whose options and data have been checked. */
@@ -22,16 +29,30 @@ export interface Run<Settings extends CommonSettings> extends UsableRows {
   readonly journal?: Journal;
 }
 
+/** Starts a run on all rows. */
+export async function startTraining(options: TrainOptions): Promise<Run<TrainSettings>> {
+  const run = await startRun(trainSchema, options, false);
+  const key = splitKindOf(run.problem.dataset);
+  if (key !== 'stratified') {
+    const text = phrase`${option(key)} has no effect: it only decides how cross-validation splits the
+      rows, and this run has no folds.`;
+    notify(run.settings.onNotice, 'unused-option', text);
+  }
+  return run;
+}
+
+/** A resumed run takes its options from the checkpoint, and `folds` only if it `takesFolds`. */
 export async function startRun<Settings extends CommonSettings>(
-  schema: v.GenericSchema<unknown, Settings> & { entries: object },
+  schema: v.GenericSchema<unknown, Settings>,
   options: Pick<TrainOptions, 'resume' | 'onCheckpoint'>,
+  takesFolds = true,
 ): Promise<Run<Settings>> {
   if (!options?.resume && !options?.onCheckpoint) return checkRun(schema, options);
 
   const { decodeCheckpoint, inheritOptions, openJournal } = await import('./checkpoint/journal.js');
   const { resume } = options;
   const saved = resume instanceof Uint8Array ? await decodeCheckpoint(resume) : undefined;
-  const given = saved ? inheritOptions(saved, options, 'folds' in schema.entries) : options;
+  const given = saved ? inheritOptions(saved, options, takesFolds) : options;
   const run = checkRun(schema, given, saved);
   return { ...run, journal: await openJournal(run.problem, run.settings, saved, options) };
 }

@@ -1,10 +1,10 @@
 import type { KindOf, ModelOption } from '../models/kinds.js';
-import { type TrainOptions, trainSchema, type TrainSettings } from './options.js';
+import type { TrainOptions, TrainSettings } from './options.js';
 import type { StartDriver } from './search/driver.js';
 import { resultOf, type TrainResult } from './search/result.js';
 import { search } from './search/search.js';
 import { setUp, type Setup } from './search/setup.js';
-import { type Run, startRun } from './start.js';
+import { type Run, startTraining } from './start.js';
 import { warnOfChance } from './warnings.js';
 
 /** Learns a model from rows and their targets, by evolutionary search. */
@@ -12,7 +12,7 @@ export function train<Option extends ModelOption = 'wowa'>(
   options: TrainOptions & { model?: Option },
 ): Promise<TrainResult<KindOf<Option>>>;
 export async function train(options: TrainOptions): Promise<TrainResult> {
-  return trainOnAllRows(await startRun(trainSchema, options));
+  return trainOnAllRows(await startTraining(options));
 }
 
 /** The search on all the rows of a run, wherever `startDriver` has it done. `ready` is its setup, if that exists. */
