@@ -54,6 +54,7 @@ describe.each([1, 3])('with %i workers', (count) => {
     },
     { ...islands, metric: ['auc', 'distance', 'size'], patience: 3 },
     { ...islands, model: 'tree', generations: 10 },
+    { ...islands, model: 'tree', metric: 'distance', generations: 6 },
     { ...islands, model: 'rules', generations: 10 },
     { ...islands, auto: true, data: gaps, increasing: ['x1'], weights: keys(3) },
     { ...islands, sample: 100 },
