@@ -19,6 +19,8 @@ export interface Regulariser {
   penalty(genes: Float32Array, at: number, centre: WowaWeights): number;
   /** The genome with its random individuals drawn near `start`, where a small search is then enough. */
   around?(start: Float32Array): Genome<Float32Array>;
+  /** Settings of the model whose defaults differ under it. */
+  readonly defaults?: object;
 }
 
 /** How a kind of model is fitted to a numeric target, beyond what breeding does. */

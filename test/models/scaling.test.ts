@@ -291,11 +291,22 @@ describe('training for a numeric target', () => {
 
   it.each([false, true])('turns no promise of increasing round, with auto: %s', async (auto) => {
     const rows = rowsOf((a, b) => b - 5 * a, 2);
-    const { model } = await train({ ...quick, ...rows, auto, increasing: ['x1'] });
+    const { model } = await train({ ...quick, ...rows, model: TREE, auto, increasing: ['x1'] });
     const [low, high] = [0, 0.3].map((step) =>
       model.predict(rows.data.map(([a, b]) => [a + step, b])),
     );
     expect(high.filter((score, row) => score < low[row])).toHaveLength(0);
+  });
+
+  it('is off with auto, unless it is asked for', async () => {
+    const options = { ...quick, ...curved, auto: true, generations: 1, polish: false };
+    const [usual, off, on] = await Promise.all(
+      [undefined, false, true].map((linearScaling) =>
+        train({ ...options, model: { kind: 'tree', linearScaling } }),
+      ),
+    );
+    expect(usual.model.main).toBe(off.model.main);
+    expect(on.fitness).toBeLessThan(off.fitness);
   });
 
   it('gives a front of distinct formulas, with their written sizes', async () => {

@@ -26,6 +26,8 @@ export function treeRegulariser(grammar: Grammar, operators: readonly TreeOperat
   }
   return {
     genesNear,
+    // The start is shrunk on purpose, and a least-squares line would stretch it back at no penalty.
+    defaults: { linearScaling: false },
     penalty(genes, at, centre) {
       const roots = rootsOf(grammar, genes, at);
       const spare = Array.from(genesNear(centre) ?? []);

@@ -28,7 +28,7 @@ export interface TreeSpec {
   readonly maxDepth?: number;
   /** The chance that a parent is the smaller of two selected members. Default 0.4. */
   readonly parsimony?: number;
-  /** For distance: training judges each formula f as the best a + b·f, and writes a and b into the result. Default true. */
+  /** For distance: training judges each formula f as the best a + b·f, and writes a and b into the result. Default true, unless with `auto`. */
   readonly linearScaling?: boolean;
 }
 

@@ -72,6 +72,6 @@ export function defaultsFor(
   });
   return {
     search: Object.fromEntries(search.filter(([, value]) => !holdsCode(value))),
-    model: family.defaults ?? {},
+    model: { ...family.defaults, ...(auto && family.regulariser?.defaults) },
   };
 }
