@@ -5,15 +5,10 @@ import { align, bar, indent } from './layout.js';
 /** What a model has learned, for people. With folds, each weight has its range over their models. */
 export function showModel(model: Model, stability?: Stability): string[] {
   const { weights, lines, reading, turned, preparation } = describeModel(model);
-  const terms = weightNames(model);
-  const names = terms.map((name) => (turned.includes(name) ? `${name} (turned)` : name));
-  const ranges = stability?.w && [
-    ...terms.map((name) => stability.p?.[model.columns.indexOf(name)]),
-    ...stability.w,
-  ];
+  const names = weightNames(model).map((it) => (turned.includes(it) ? `${it} (turned)` : it));
   return [
     ...(reading ? [reading] : []),
-    ...(weights ? showWeights(weights, names, ranges) : lines),
+    ...(weights ? showWeights(weights, names, stability) : lines),
     ...(preparation.length > 0 ? ['', ...preparation] : []),
   ];
 }
@@ -21,13 +16,13 @@ export function showModel(model: Model, stability?: Stability): string[] {
 function showWeights(
   { w, p }: NonNullable<ModelDescription['weights']>,
   columns: readonly string[],
-  overFolds: readonly ({ lowest: number; highest: number } | undefined)[] = [],
+  stability: Stability | undefined,
 ): string[] {
   const ranks = w.map((_, rank) => rankName(rank, w.length));
   const weights = [...p, ...w];
   const longest = Math.max(...weights);
-  const ranges = overFolds.map((it) =>
-    it ? `(${it.lowest.toFixed(2)} to ${it.highest.toFixed(2)})` : '',
+  const ranges = [...(stability?.p ?? []), ...(stability?.w ?? [])].map(
+    ({ lowest, highest }) => `(${lowest.toFixed(2)} to ${highest.toFixed(2)})`,
   );
   const moves = ranges.length > 0 ? ' (and its range over the folds)' : '';
   const lines = indent(

@@ -1,3 +1,5 @@
+import { sum } from '../../support/arrays.js';
+
 /** The distinct values in rising order, and the weight of each. NaN has no place among them. */
 export interface Levels {
   readonly values: Float64Array;
@@ -16,7 +18,8 @@ export function levelsOf(values: Float64Array, rowWeights?: Float64Array): Level
   if (!rowWeights) return levels;
   counts.fill(0);
   for (let row = 0; row < values.length; row++) {
-    if (!Number.isNaN(values[row])) counts[levelOf(levels, values[row])] += rowWeights[row];
+    if (!Number.isNaN(values[row]))
+      counts[firstAtLeast(levels.values, values[row])] += rowWeights[row];
   }
   return levels;
 }
@@ -28,12 +31,21 @@ export function ranksOf(values: Float64Array, rowWeights?: Float64Array): Float6
   const middles = levels.weights.map((weight) => (total += weight) - weight / 2);
   const ranks = new Float64Array(values.length).fill(0.5);
   for (let row = 0; row < values.length; row++) {
-    if (!Number.isNaN(values[row])) ranks[row] = middles[levelOf(levels, values[row])] / total;
+    if (!Number.isNaN(values[row]))
+      ranks[row] = middles[firstAtLeast(levels.values, values[row])] / total;
   }
   return ranks;
 }
 
-function levelOf({ values }: Levels, value: number): number {
+/** The lowest value with half of the weight at or below it. */
+export function medianOf(column: Float64Array, rowWeights?: Float64Array): number {
+  const { values, weights } = levelsOf(column, rowWeights);
+  let below = -sum(weights) / 2;
+  return values[weights.findIndex((weight) => (below += weight) >= 0)];
+}
+
+/** A place among rising values: the last one, if none reaches `value`. */
+export function firstAtLeast(values: Float64Array, value: number): number {
   let low = 0;
   let high = values.length - 1;
   while (low < high) {

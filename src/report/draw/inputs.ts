@@ -13,7 +13,7 @@ const NEGLIGIBLE = 0.0005;
 
 export function drawInputs({ contents }: Report): Markup {
   const inputs = contents.inputs.toSorted((a, b) => (b.weight ?? 0) - (a.weight ?? 0));
-  const used = inputs.filter(({ weight }) => weight !== 0);
+  const used = inputs.filter(({ weight, curve }) => curve && weight !== 0);
   const heights = used.flatMap(({ curve = [] }) => curve.map(([, height]) => height));
   const [low, high] = [Math.min(...heights), Math.max(...heights)];
   const y = low >= 0 && high <= 1 ? linearAxis(0, 1, 2) : linearAxis(low, high, 3);

@@ -42,7 +42,6 @@ export function inputsOf(evidence: Evidence): InputSummary[] {
       const isTurned = turned.includes(model.columns[column]);
       return {
         effect: role && effectOf(isTurned ? -role.lean : role.lean),
-        range: stability?.p?.[column],
         turned: isTurned,
         turnedIn: stability?.turned[column],
       };
@@ -58,7 +57,7 @@ export function inputsOf(evidence: Evidence): InputSummary[] {
         return { ...ofOneColumn(own), curve, blank: cells.includes(NaN) ? own.blank : undefined };
       },
     });
-    return { name: names[at], weight: role?.weight, ...drawn };
+    return { name: names[at], weight: role?.weight, range: stability?.p?.[at], ...drawn };
   });
 }
 

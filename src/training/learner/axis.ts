@@ -1,5 +1,5 @@
 // Where the curve of one input may bend.
-import { levelsOf } from '../../data/preparation/ranks.js';
+import { firstAtLeast, levelsOf, medianOf } from '../../data/preparation/ranks.js';
 import type { Scaling } from '../../data/preparation/scaling.js';
 import { deviationOf } from '../../data/preparation/statistics.js';
 import { sum } from '../../support/arrays.js';
@@ -37,6 +37,8 @@ const LARGEST_MASS = 0.1;
 /** A piece is halved if its middle row lies this near to one of its ends, as with p-values. */
 const LOPSIDED = 0.02;
 const MOST_HALVINGS = 3;
+/** Shares that differ only by rounding give one knot. */
+const ROUNDING = 1e-10;
 
 /**
  * `levels` are the quantiles that get a knot. An infinite value lies past the ends. With
@@ -56,7 +58,9 @@ export function layAxis(
     const places = { from: [0], to: [0] };
     return { knots: [0], levels: [0], places, extremes: [0, 0], median: 0, spread: 0, hasGaps };
   }
-  const found = [...new Set(levels.map((level) => firstAtLeast(quantiles.shares, level)))];
+  const found = [
+    ...new Set(levels.map((level) => firstAtLeast(quantiles.shares, level - ROUNDING))),
+  ];
   const chosen = found.length === 1 && length > 1 ? [0, length - 1] : found;
   return {
     knots: chosen.map((at) => quantiles.values[at]),
@@ -77,17 +81,6 @@ function quantilesOf(column: Float64Array, rowMasses: Float64Array): Quantiles {
   return { values, shares: middles.map((middle) => middle / total) };
 }
 
-/** The last place, if no share reaches `level`. Sums that differ only by rounding give one answer. */
-function firstAtLeast(shares: Float64Array, level: number): number {
-  let [low, high] = [0, shares.length - 1];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (shares[middle] < level - 1e-10) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
-
 function placesOf(
   { values, shares }: Quantiles,
   knots: readonly number[],
@@ -96,7 +89,7 @@ function placesOf(
   const from = [values[knots[0]]];
   const to = [0];
   function reach(low: number, high: number, place: number, halvings: number): void {
-    const middle = firstAtLeast(shares, (shares[low] + shares[high]) / 2);
+    const middle = firstAtLeast(shares, (shares[low] + shares[high]) / 2 - ROUNDING);
     const share = (values[middle] / 2 - values[low] / 2) / (values[high] / 2 - values[low] / 2);
     if (
       halvings > 0 &&
@@ -115,12 +108,6 @@ function placesOf(
     reach(knots[knot - 1], knots[knot], knot, MOST_HALVINGS);
   }
   return { from, to };
-}
-
-function medianOf(column: Float64Array, counts: Float64Array): number {
-  const { values, weights } = levelsOf(column, counts);
-  let below = -sum(weights) / 2;
-  return values[weights.findIndex((weight) => (below += weight) >= 0)];
 }
 
 function spreadOf(column: Float64Array, counts: Float64Array, sorted: Float64Array): number {

@@ -5,24 +5,18 @@ import type { Scaling } from '../../data/preparation/scaling.js';
 import { inputValues } from '../../data/preparation/statistics.js';
 import type { Monotonicity } from '../../data/preparation/terms.js';
 import { thinRows } from '../../data/thin.js';
-import type { WowaWeights } from '../../models/family.js';
 import { optionsOf } from '../../models/kinds.js';
 import { clamp, sum } from '../../support/arrays.js';
 import { randomStream } from '../../support/random.js';
-import type { Calibration } from '../model/model.js';
 import { type Additive, fitAdditive } from './additive.js';
 import { type Axis, layAxis } from './axis.js';
 import { type Block, Design } from './design.js';
 import { refitJointly } from './joint.js';
 import { type Loss, lossFor } from './loss.js';
-import { plainSum } from './plain-sum.js';
+import { type MergedCurves, plainSum } from './plain-sum.js';
 
-export interface Curves {
+interface Curves extends Omit<MergedCurves, 'heights'> {
   readonly curves: { scaling: Scaling; blank: number }[];
-  /** The weights under which WOWA merges the curves as they were fitted. */
-  readonly weights: WowaWeights;
-  /** For a fit of two classes: the log-odds of that average. */
-  readonly logOdds?: Calibration;
 }
 
 /** More cells than this move the curves too little to repay their time. */
@@ -79,12 +73,12 @@ export function fitCurves(
     interpolation && !loss.classes
       ? refitJointly(rows, design, fit, loss, plain, interpolation)
       : undefined;
-  const { heights, weights, logOdds } = joint ?? plain;
+  const { heights, ...merge } = joint ?? plain;
   const curves = axes.map((axis, input) => {
     const [blank, ...atKnots] = heights[input];
     return { scaling: scalingOf(axis, atKnots), blank };
   });
-  return { curves, weights, logOdds };
+  return { curves, ...merge };
 }
 
 /** The middle of each piece that rises so much more than its neighbours that it may hide a step. */

@@ -1,7 +1,8 @@
 // The row that reasons are measured from.
 import type { Dataset } from '../../data/dataset.js';
+import { medianOf } from '../../data/preparation/ranks.js';
 import { blanksOf, type PreparedColumns, termsOf } from '../../data/preparation/terms.js';
-import { indices, sum } from '../../support/arrays.js';
+import { indices } from '../../support/arrays.js';
 
 /** Of more rows than this, an even sample is as good. */
 const MOST_ROWS = 20_001;
@@ -10,13 +11,10 @@ const MOST_ROWS = 20_001;
 export function typicalRow({ rows, inputs, values, weights }: Dataset): number[] {
   const count = Math.min(rows, MOST_ROWS);
   const sample = indices(count).map((at) => Math.floor((at * rows) / count));
-  const half = sum(Float64Array.from(sample, (row) => weights?.[row] ?? 1)) / 2;
+  const counts = weights && Float64Array.from(sample, (row) => weights[row]);
   return Array.from({ length: inputs }, (_, input) => {
-    const valueOf = (row: number): number => values[row * inputs + input];
-    if (!weights) return Float64Array.from(sample, valueOf).sort()[Math.ceil(half) - 1];
-    const order = sample.toSorted((a, b) => valueOf(a) - valueOf(b));
-    let reached = 0;
-    return valueOf(order.find((row) => (reached += weights[row]) >= half) ?? order[count - 1]);
+    const column = Float64Array.from(sample, (row) => values[row * inputs + input]);
+    return medianOf(column, counts);
   });
 }
 

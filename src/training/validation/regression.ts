@@ -1,17 +1,16 @@
 // The baseline that users would otherwise pick: a regression on standardised inputs.
 import { toLabels } from '../../data/classes.js';
-import { type Dataset, type Matrix, selectRows } from '../../data/dataset.js';
-import { indices, sum } from '../../support/arrays.js';
+import { type Dataset, type Matrix } from '../../data/dataset.js';
+import { thinRows } from '../../data/thin.js';
+import { sum } from '../../support/arrays.js';
 import { logisticLoss, squaredLoss } from '../../support/linear.js';
+import { randomStream } from '../../support/random.js';
 import { minimise, products } from '../linear-model.js';
 import { momentsOf, standardised } from './standardise.js';
 
 /** Of the rows' weight. It only settles how equal inputs share their coefficient. */
 const LEAST_SQUARES_RIDGE = 1e-10;
-const SAMPLE_OF_CLASS = 4000;
-
-/** Standardised rows, with their classes as 0 and 1. */
-type Labelled = Dataset & { readonly weights: Float64Array };
+const SAMPLE = 8000;
 
 /** Gives each row's log-odds. It is scikit-learn's `StandardScaler` and `LogisticRegression` with C = 1. */
 export function fitLogistic(dataset: Dataset): (rows: Matrix) => Float64Array {
@@ -19,33 +18,21 @@ export function fitLogistic(dataset: Dataset): (rows: Matrix) => Float64Array {
   const moments = momentsOf(dataset, weights);
   const expected = new Float64Array(toLabels(dataset.expected, 'Logistic regression'));
   const all = { ...standardised(dataset, moments), expected, weights };
-  const start = new Float64Array(all.inputs).fill(logOdds(all), -1);
+  const totals = [0, 0];
+  for (let row = 0; row < rows; row++) totals[expected[row]] += weights[row];
+  let start: Float64Array = new Float64Array(all.inputs).fill(
+    Math.log(totals[1]) - Math.log(totals[0]),
+    -1,
+  );
   // Most of the steps are far from the optimum, and a sample can take those.
-  const near = rows > 4 * SAMPLE_OF_CLASS ? solveLogistic(sampleOf(all), start) : start;
-  const coefficients = solveLogistic(all, near);
+  if (rows > 2 * SAMPLE)
+    start = solveLogistic(thinRows(all, SAMPLE, randomStream(0, 'logistic')), start);
+  const coefficients = solveLogistic(all, start);
   return (matrix) => products(standardised(matrix, moments), coefficients);
 }
 
-function logOdds({ expected, weights }: Labelled): number {
-  const totals = [0, 0];
-  for (let row = 0; row < expected.length; row++) totals[expected[row]] += weights[row];
-  return Math.log(totals[1]) - Math.log(totals[0]);
-}
-
-/** Rows of each class at even steps, each with the weight of those that it stands for. */
-function sampleOf(all: Labelled): Labelled {
-  const positives = sum(all.expected);
-  const steps = [all.rows - positives, positives].map((rows) => Math.ceil(rows / SAMPLE_OF_CLASS));
-  const seen = [0, 0];
-  const chosen = indices(all.rows).filter(
-    (row) => seen[all.expected[row]]++ % steps[all.expected[row]] === 0,
-  );
-  const weights = Float64Array.from(chosen, (row) => all.weights[row] * steps[all.expected[row]]);
-  return { ...selectRows(all, chosen), weights };
-}
-
-function solveLogistic(features: Labelled, start: Float64Array): Float64Array {
-  const loss = logisticLoss(features.expected, features.weights);
+function solveLogistic(features: Dataset, start: Float64Array): Float64Array {
+  const loss = logisticLoss(features.expected, features.weights as Float64Array);
   return minimise({ features, ridge: 1, start, loss });
 }
 

@@ -1,4 +1,3 @@
-import { sumByColumn, termsOf } from '../../data/preparation/terms.js';
 import { sum } from '../../support/arrays.js';
 import { describeModel } from '../model/description.js';
 import type { Model } from '../model/model.js';
@@ -29,11 +28,7 @@ export function rangeOf(all: readonly number[]): WeightRange {
 
 export function stabilityOf(models: readonly Model[]): Stability {
   const descriptions = models.map(describeModel);
-  // Folds need not have the same terms, but they have the same columns.
-  const weights = models.flatMap((model, fold) => {
-    const own = descriptions[fold].weights;
-    return own ? { w: own.w, p: sumByColumn(own.p, termsOf(model), model.columns) } : [];
-  });
+  const weights = descriptions.flatMap((it) => it.weights ?? []);
   const rangesOf = (key: 'p' | 'w'): WeightRange[] =>
     weights[0][key].map((_, at) => rangeOf(weights.map((it) => it[key][at])));
   return {
