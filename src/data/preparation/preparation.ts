@@ -105,12 +105,12 @@ export function fitPreparation(
     const single = { ...dataset, inputs: 1, values };
     if (missing === 'zero' || missing === 'mean') {
       steps.fill = missing === 'zero' ? 0 : meanOfPresent(values, column, dataset.weights);
-      applySteps(steps, single, 0, values, 1);
+      applySteps(steps, single, 0, single, 0);
     }
     if (scale !== 'none') steps.scaling = fitScale(scale, values, dataset.weights);
     if (!directionOf && !named.includes(input)) return steps;
 
-    applySteps({ ...steps, scale }, single, 0, values, 1);
+    applySteps({ ...steps, scale }, single, 0, single, 0);
     if (directionOf && !opposes(directionOf(values))) return steps;
     steps.mirror = mirrorOf(values);
     blurred ||= orderOnly && scale !== 'rank' && blurs(values, steps.mirror);
@@ -121,17 +121,17 @@ export function fitPreparation(
   return { missing, scale, inputs };
 }
 
-/** Writes one column, taken through its steps, at every `stride`-th place of `into`. */
+/** Writes one column, taken through its steps, as input `place` of `into`. */
 export function applySteps(
   { fill = NaN, scale, scaling, mirror, blank = NaN }: InputSteps & { scale?: PlainScale },
   { inputs, values }: Matrix,
   column: number,
-  into: Float64Array,
-  stride: number,
+  { inputs: stride, values: into }: Matrix,
+  place: number,
 ): void {
   // Going straight on past the training rows' range keeps the order of what lies there.
   const extrapolate = scale === 'minmax';
-  for (let at = column, to = 0; at < values.length; at += inputs, to += stride) {
+  for (let at = column, to = place; at < values.length; at += inputs, to += stride) {
     let value = Number.isNaN(values[at]) ? fill : values[at];
     if (scaling) value = interpolate(scaling, value, extrapolate);
     into[to] = Number.isNaN(value) ? blank : mirror === undefined ? value : mirror - value;

@@ -40,8 +40,8 @@ interface ShapeDefinition<T extends Term> {
   /** Throws for a term from a file that does not keep what its shape promises. */
   check(term: T): void;
   name(term: T, columns: readonly string[]): string;
-  /** Writes each row's value at every `stride`-th place of `into`. A gap that it cannot fill gives NaN. */
-  apply(term: T, rows: Matrix, into: Float64Array, stride: number): void;
+  /** Writes each row's value as input `place` of `into`. A gap that it cannot fill gives NaN. */
+  apply(term: T, rows: Matrix, into: Matrix, place: number): void;
   /** No row's value lies outside these. */
   bounds(term: T): Bounds;
   monotonicity(term: T, column: number): Monotonicity;
@@ -61,7 +61,7 @@ const SHAPES: { [S in Shape]: ShapeDefinition<TermOf<S>> } = {
       if (!risesOf(term).every((rise) => rise > 0)) throw misshapen(term, 'rising numbers');
     },
     name: (term, columns) => columns[term.columns[0]],
-    apply: (term, rows, into, stride) => applySteps(term, rows, term.columns[0], into, stride),
+    apply: (term, rows, into, place) => applySteps(term, rows, term.columns[0], into, place),
     bounds: () => [-Infinity, Infinity],
     monotonicity: ({ mirror }) => (mirror === undefined ? 1 : -1),
   },
@@ -76,7 +76,7 @@ const SHAPES: { [S in Shape]: ShapeDefinition<TermOf<S>> } = {
         throw misshapen(term, 'numbers that only rise or only fall');
     },
     name: (term, columns) => columns[term.columns[0]],
-    apply: (term, rows, into, stride) => applySteps(term, rows, term.columns[0], into, stride),
+    apply: (term, rows, into, place) => applySteps(term, rows, term.columns[0], into, place),
     bounds({ scaling: { to }, blank = to[0] }) {
       const extremes = [to[0], to[to.length - 1], blank];
       return [Math.min(...extremes), Math.max(...extremes)];
@@ -160,15 +160,19 @@ const BLOCK_ROWS = 1024;
 export function applyTerms<M extends Matrix>(matrix: M, terms: readonly Term[]): M {
   const { rows, inputs } = matrix;
   if (terms.length === inputs && terms.every(copies)) return matrix;
-  const values = new Float64Array(rows * terms.length);
+  const result = { ...matrix, inputs: terms.length, values: new Float64Array(rows * terms.length) };
   for (let first = 0; first < rows; first += BLOCK_ROWS) {
-    const cells = matrix.values.subarray(first * inputs, (first + BLOCK_ROWS) * inputs);
-    const block = { rows: cells.length / inputs, inputs, values: cells };
-    terms.forEach((term, at) => {
-      shapeOf(term).apply(term, block, values.subarray(first * terms.length + at), terms.length);
-    });
+    const [block, into] = [blockOf(matrix, first), blockOf(result, first)];
+    terms.forEach((term, place) => shapeOf(term).apply(term, block, into, place));
   }
-  return { ...matrix, inputs: terms.length, values };
+  return result;
+}
+
+function blockOf(matrix: Matrix, first: number): Matrix {
+  if (matrix.rows <= BLOCK_ROWS) return matrix;
+  const { inputs } = matrix;
+  const values = matrix.values.subarray(first * inputs, (first + BLOCK_ROWS) * inputs);
+  return { rows: values.length / inputs, inputs, values };
 }
 
 function copies(term: Term, column: number): boolean {
@@ -189,8 +193,9 @@ export function sumByColumn(
   columns: readonly string[],
 ): number[] {
   const sums = columns.map(() => 0);
-  terms.forEach((term, at) => {
-    for (const column of term.columns) sums[column] += amounts[at] / term.columns.length;
-  });
+  for (let at = 0; at < terms.length; at++) {
+    const own = terms[at].columns;
+    for (const column of own) sums[column] += amounts[at] / own.length;
+  }
   return sums;
 }

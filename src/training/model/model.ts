@@ -69,8 +69,12 @@ export function createModel(contents: ModelParameters & ModelColumns): Model {
   const terms = termsOf(contents);
   const family = familyOf(contents, terms.length);
   const scorer = family.scorer(contents);
-  const prepared = (data: Rows): Matrix =>
-    applyTerms(toMatrix(data, columns.length, allowedBy(preparation)), terms);
+  const allowed = allowedBy(preparation);
+
+  function prepared(data: Rows): Matrix {
+    const matrix = toMatrix(data, columns.length, allowed);
+    return preparation ? applyTerms(matrix, terms) : matrix;
+  }
 
   function predict(data: Rows): Float64Array {
     const matrix = prepared(data);
