@@ -16,6 +16,21 @@ export type { CellOptions, TargetOptions } from './data/table/target.js';
 export type { SearchOptions } from './evolution/config/options.js';
 export type { Progress, StopReason } from './evolution/engine/run.js';
 export type { SavedPopulation } from './evolution/files/saved.js';
+export {
+  compareBackends,
+  type CompareFitnessOptions,
+  type FitnessComparison,
+} from './fitness/compare.js';
+export type { FitnessData } from './fitness/data.js';
+export type { FitnessOptions } from './fitness/definition.js';
+export { createFitness, type FitnessEvaluator } from './fitness/evaluator.js';
+export { optimise } from './fitness/optimise.js';
+export type {
+  FitnessSearchOptions,
+  FitnessSearchResult,
+  OptimiseOptions,
+  OptimiseResult,
+} from './fitness/options.js';
 export { assess, type Assessment, type AssessOptions } from './metrics/assess.js';
 export {
   describeMetric,
@@ -44,7 +59,6 @@ export { plainMean } from './training/validation/baselines.js';
 export { type CheckpointSummary, readCheckpoint } from './training/checkpoint/summary.js';
 export {
   type BackendTiming,
-  compareBackends,
   type CompareOptions,
   type Comparison,
 } from './training/scoring/compare.js';
@@ -70,11 +84,6 @@ export { modelFromJson } from './training/model/file.js';
 export { describeModel, type ModelDescription } from './training/model/description.js';
 export type { Calibration, Model } from './training/model/model.js';
 export type { Objective } from './training/search/objectives.js';
-export {
-  optimise,
-  type OptimiseOptions,
-  type OptimiseResult,
-} from './training/scoring/optimise.js';
 export type { ScoringProgress, TrainOptions, TrainProgress } from './training/options.js';
 export { readModel } from './training/model/read.js';
 export { parseRules } from './training/model/rule-text.js';

@@ -11,6 +11,8 @@ test.each([
   ['zdt1.js', (distance) => distance < 0.005],
   ['ant.js', (percentEaten) => percentEaten === 100],
   ['tour.js', (percentAbove) => percentAbove >= 0 && percentAbove < 5],
+  ['route.js', (percentAbove) => percentAbove > -1e-4 && percentAbove < 5],
+  ['pendulum.js', (height) => height > 0.95 && height <= 1],
   ['constrained.js', (percentAbove) => percentAbove >= 0 && percentAbove < 1],
   ['coevolution.js', (unsorted) => unsorted === 0],
   ['classic.js', (distance) => distance < 0.01],

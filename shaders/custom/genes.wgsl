@@ -1,9 +1,9 @@
 // The genes of this thread's individual, for a user's function: see src/backends/gpu/user-wgsl/long-arrays.ts.
 
-@group(1) @binding(0) var<storage, read> genomes: array<array<f32, GENES>>;
+@group(1) @binding(0) var<storage, read> genomes: array<array<Gene, GENES>>;
 
 var<private> ownIndividual: u32;
 
-fn user_0gene(index: u32) -> f32 {
+fn user_0gene(index: u32) -> Gene {
   return genomes[ownIndividual][index];
 }

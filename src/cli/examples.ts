@@ -14,8 +14,14 @@ const EXAMPLES: Record<string, string[] | undefined> = {
   predict: ['predict model.json new.csv --out scored.csv'],
   evaluate: ['evaluate model.json test.csv --false-positive-rate 0.01'],
   export: ['export model.json --out solution.ser'],
-  compare: ['compare scores.csv --population 100000'],
-  optimise: ['optimise fitness.wgsl --genes 8 --min 0 --max 1'],
+  compare: [
+    'compare scores.csv --population 100000',
+    'compare fitness.wgsl --twin fitness.mjs --genes 8 --min 0 --max 1',
+  ],
+  optimise: [
+    'optimise fitness.wgsl --genes 8 --min 0 --max 1',
+    'optimise tour.wgsl --genome permutation --genes 52 --data cities=xy.csv',
+  ],
   worker: ['worker --redis redis://HOST:6379'],
 };
 

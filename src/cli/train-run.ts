@@ -48,7 +48,7 @@ export async function runTraining({
   // A row that is labelled −1 is in no fold.
   labels?.delete(-1);
   const expectedFolds = labels?.size ?? folds ?? (validates ? USUAL_FOLDS : 0);
-  const progress = await startProgress(expectedFolds, options.generations, cluster !== undefined);
+  const progress = await startProgress(expectedFolds, options, cluster !== undefined);
   const told = new Set<string>();
   const all: TrainOptions = {
     ...options,

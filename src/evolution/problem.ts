@@ -37,6 +37,8 @@ export interface ProblemOptions<
   goals?: readonly Goal[];
   /** Lets a fitness depend on partners from each island: all its members, or only these. */
   coevolution?: C;
+  /** @internal Set where `violations` will come with the fitness, which `auto` has to know beforehand. */
+  constrained?: boolean;
   /** A saved population, or individuals as a fitness function sees them, to start from. */
   from?: SavedPopulation | readonly NoInfer<Value>[];
   /** The same seed gives the same run. Default: a fresh one. */
@@ -93,6 +95,7 @@ const problemSchema = v.strictObject({
       (value) => isSavedPopulation(value) || (Array.isArray(value) && value.length > 0),
     ),
   ),
+  constrained: v.optional(v.boolean()),
   coevolution: v.optional(v.lazy((input) => (isRecord(input) ? partners : v.boolean()))),
   seed: seedSchema,
 });
@@ -126,7 +129,7 @@ export function problemOf<G extends Genes, Value, D extends Directions>(
   return {
     genome: options.genome ?? genome,
     ownSpecies: islands.some((own) => own.genome ?? own.direction),
-    constrained: options.constraints !== undefined,
+    constrained: options.constrained || options.constraints !== undefined,
     directions: [asked].flat(),
     goals,
     seed,

@@ -125,7 +125,7 @@ export class Search<
     this.#problem = problemOf(options);
     this.seed = this.#problem.seed;
     this.#options = options;
-    this.#constrained = options.constraints !== undefined;
+    this.#constrained = this.#problem.constrained === true;
     this.#rates = ratesOf(options.strategy);
     this.#evolution = new Evolution(planSearch(options, this.#problem));
   }

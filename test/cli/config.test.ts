@@ -27,7 +27,7 @@ test.each([
   ['train data.csv', [], 'must hold one JSON object'],
   ['optimise spread.wgsl', { wgsl: 'other.wgsl' }, 'cannot set "wgsl"'],
   ['optimise spread.wgsl', { genes: 3, min: 0 }, 'needs --genes, --min and --max'],
-  ['optimise spread.wgsl', { genes: 3, min: 0, max: 1, polish: true }, 'Unknown option "polish"'],
+  ['optimise spread.wgsl', { genes: 3, min: 0, max: 1, sample: 100 }, 'Unknown option "sample"'],
 ])('%s refuses the config %j', async (line, config, message) => {
   const { status, stderr } = await runWith(config, line);
   expect([status, stderr]).toEqual([2, expect.stringContaining(message)]);

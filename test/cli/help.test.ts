@@ -42,8 +42,8 @@ describe('the stated defaults', () => {
   test.each([
     ['train scores.csv', 11],
     ['train scores.csv --patience 0', 11],
-    ['optimise fitness.wgsl --genes 2 --min 0 --max 1', 5],
-    ['optimise fitness.wgsl --genes 2 --min 0 --max 1 --patience 0', 5],
+    ['optimise fitness.wgsl --genes 2 --min 0 --max 1', 8],
+    ['optimise fitness.wgsl --genes 2 --min 0 --max 1 --patience 0', 8],
   ])('change nothing in %s', async (line, count) => {
     const [command, ...words] = line.split(' ');
     // These two need another flag, and a run does not show them.

@@ -9,6 +9,7 @@ import { MODEL_KINDS } from '../../src/models/kinds.js';
 import { INTERPOLATIONS } from '../../src/models/wowa/quantifier.js';
 import { awkwardGenomes, expectClose } from '../support/backends.js';
 import { bred, fitnessOn } from '../support/models.js';
+import { testFitnessIn } from '../support/fitness.js';
 import { openFirefox } from './firefox.js';
 
 const inFirefox = await openFirefox();
@@ -118,3 +119,5 @@ it('optimises a function in WGSL', async () => {
   const { genes } = await inFirefox('optimise', { wgsl, genes: 2, min: 0, max: 1, ...search });
   expect(genes).toEqual([expect.closeTo(0.25, 2), expect.closeTo(0.75, 2)]);
 });
+
+testFitnessIn(inFirefox);

@@ -1,10 +1,8 @@
-import { existsSync, mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { launch } from 'puppeteer-core';
-import { build } from 'vite';
 import { afterAll } from 'vitest';
-import { serveFolder } from '../support/chromium.js';
+import { servePage } from '../support/page.js';
 
 const PREFERENCES = {
   'dom.webgpu.enabled': true,
@@ -33,17 +31,7 @@ function findFirefox() {
 
 /** Opens the built library in Firefox, and gives the way to call the functions of page/main.js. */
 export async function openFirefox() {
-  const outDir = mkdtempSync(join(tmpdir(), 'wowa-firefox-'));
-  afterAll(() => rmSync(outDir, { recursive: true }));
-  await build({
-    root: join(import.meta.dirname, 'page'),
-    configFile: false,
-    base: './',
-    logLevel: 'error',
-    build: { outDir, minify: false },
-  });
-  const host = await serveFolder(outDir);
-  afterAll(() => host.close());
+  const url = await servePage(join(import.meta.dirname, 'page'));
   const browser = await launch({
     browser: 'firefox',
     executablePath: findFirefox(),
@@ -52,7 +40,7 @@ export async function openFirefox() {
   });
   afterAll(() => browser.close());
   const page = await browser.newPage();
-  await page.goto(host.url);
+  await page.goto(url);
   const plain = (_, value) => (ArrayBuffer.isView(value) ? [...value] : value);
   const inPage = async (name, text) =>
     JSON.stringify(await globalThis.calls[name](...JSON.parse(text)));

@@ -2,7 +2,6 @@ import { familyOf } from '../../models/kinds.js';
 import type { Evaluator, Problem } from '../backend.js';
 import type { PackedWowa } from '../packing/wowa.js';
 import { describeAdapter } from './adapter.js';
-import type { BatchBuffers, GpuProgram } from './model.js';
 import { programFor } from './models/programs.js';
 import { openWorkspace } from './device/open-workspace.js';
 import { PopulationScorer, RESULT_BYTES } from './scorer.js';
@@ -19,26 +18,12 @@ export interface GpuEvaluator extends Evaluator {
   readonly device: GPUDevice;
 }
 
-type Build = (workspace: Workspace, batchBuffers: BatchBuffers) => Promise<GpuProgram>;
-
-export function createGpuEvaluator(
+export async function createGpuEvaluator(
   problem: Problem,
   found: GPUAdapter,
   overrides: GpuOverrides = {},
 ): Promise<GpuEvaluator> {
   const genes = familyOf(problem.model, problem.dataset.inputs).genome.length;
-  const build: Build = (workspace, batchBuffers) =>
-    programFor(workspace, batchBuffers, problem, overrides.form);
-  return openProgram(found, genes, build, overrides);
-}
-
-/** Opens a device, and scores genomes of `genes` genes with the program that `build` makes on it. */
-export async function openProgram(
-  found: GPUAdapter,
-  genes: number,
-  build: Build,
-  overrides: GpuOverrides = {},
-): Promise<GpuEvaluator> {
   async function buildScorer(workspace: Workspace): Promise<PopulationScorer> {
     const batchBuffers = {
       genomes: workspace.scratch(4 * genes),
@@ -47,7 +32,7 @@ export async function openProgram(
     return new PopulationScorer(
       workspace,
       batchBuffers,
-      await build(workspace, batchBuffers),
+      await programFor(workspace, batchBuffers, problem, overrides.form),
       genes,
     );
   }

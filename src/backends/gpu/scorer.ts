@@ -109,6 +109,6 @@ export class PopulationScorer {
   }
 }
 
-function droppedWork(): DeviceLostError {
+export function droppedWork(): DeviceLostError {
   return new DeviceLostError('The GPU dropped work without an error.');
 }

@@ -1,28 +1,59 @@
 import { Command } from 'commander';
-import { compareBackends, type Comparison } from 'wowa-gpu';
+import { compareBackends, type Comparison, type FitnessComparison, InputError } from 'wowa-gpu';
 import { addDataFlags, type DataFlags, loadData } from '../flags/data.js';
 import { addScoringFlags, number, type ScoringFlags } from '../flags/common.js';
 import { adapterName, align, count, counted, duration } from '../summaries/layout.js';
-import { addModelFlags, loadModelFlags, type ModelFlags } from '../flags/model.js';
+import { addModelFlags, isWgsl, loadModelFlags, type ModelFlags } from '../flags/model.js';
+import { addFitnessFlags, type FitnessFlags, loadFitness } from '../flags/fitness.js';
+import { describeDisagreements } from '../summaries/fitness.js';
 import { notice, print, printJson } from '../io/terminal.js';
 
-interface Flags extends DataFlags, ModelFlags, ScoringFlags {
+interface Flags extends DataFlags, ModelFlags, ScoringFlags, FitnessFlags {
   population?: number;
   json?: boolean;
 }
+
+const ONLY_OF_A_FITNESS = ['genome', 'data', 'twin'];
+const ALSO_OF_A_FITNESS = ['genes', 'min', 'max', 'population', 'seed', 'json'];
 
 export function compareCommand(): Command {
   const command = new Command('compare').description(
     'score one population on the GPU and on the CPU',
   );
-  return addScoringFlags(addModelFlags(addDataFlags(command)))
+  addScoringFlags(addModelFlags(addDataFlags(command)))
     .option('--population <n>', 'individuals to score (default: 4096)', number)
+    .optionsGroup('With a .wgsl file of a fitness, in place of the data:');
+  return addFitnessFlags(command)
     .optionsGroup('Results:')
     .option('--json', 'print one JSON object')
     .action(run);
 }
 
-async function run(path: string, { json, ...flags }: Flags): Promise<void> {
+function run(path: string, flags: Flags, command: Command): Promise<void> {
+  const ofFitness = isWgsl(path);
+  const fits = (key: string): boolean =>
+    ALSO_OF_A_FITNESS.includes(key) || ONLY_OF_A_FITNESS.includes(key) === ofFitness;
+  const stray = command.options.find(
+    (flag) => flag.attributeName() in flags && !fits(flag.attributeName()),
+  );
+  if (stray) {
+    const use = ofFitness ? 'a table of data' : 'a .wgsl file';
+    throw new InputError(`${stray.long} goes with ${use}, and not with ${path}.`);
+  }
+  return (ofFitness ? compareTwins : compareOnRows)(path, flags);
+}
+
+async function compareTwins(path: string, { json, ...flags }: Flags): Promise<void> {
+  if (flags.twin === undefined) {
+    throw new InputError(`To compare ${path}, give the same function in JavaScript with --twin.`);
+  }
+  const [{ wgsl = '', ...fitness }, { population, seed }] = await loadFitness(path, flags);
+  const comparison = await compareBackends({ ...fitness, wgsl, population, seed });
+  if (json) printJson(comparison);
+  else print(summariseTwins(path, comparison));
+}
+
+async function compareOnRows(path: string, { json, ...flags }: Omit<Flags, 'data'>): Promise<void> {
   const [{ target: _target, positive: _positive, na: _na, ...data }, options] = await loadData(
     path,
     await loadModelFlags(flags),
@@ -34,25 +65,56 @@ async function run(path: string, { json, ...flags }: Flags): Promise<void> {
 
 function summarise(comparison: Comparison): string[] {
   const { gpu, cpu, metric, population, rows, inputs, sample, largestDifference } = comparison;
-  const ratio = gpu.individualsPerSecond / cpu.individualsPerSecond;
-  const speeds = Object.entries({ gpu, cpu }).map(([backend, timing]) => [
-    backend,
-    count(timing.individualsPerSecond),
-    duration(timing.setUpSeconds),
-    timing.largestError.toExponential(1),
-  ]);
+  const errors = [
+    'largest difference from f64',
+    ...[gpu, cpu].map((it) => it.largestError.toExponential(1)),
+  ];
   return [
     `${metric} of ${counted(population, 'individual')}, ` +
       `on ${counted(rows, 'row')} of ${counted(inputs, 'input')}`,
     '',
-    ...align([['', 'individuals/s', 'set-up', 'largest difference from f64'], ...speeds], '<>>>'),
+    ...align(
+      speedRows(comparison).map((row, at) => [...row, errors[at]]),
+      '<>>>',
+    ),
     '',
-    ...align([
-      ['faster', `${ratio > 1 ? 'gpu' : 'cpu'}, ${Math.max(ratio, 1 / ratio).toFixed(1)} times`],
+    ...closingLines(comparison, [
       ['gpu and cpu', `differ by at most ${largestDifference.toExponential(1)}`],
       ['f64 sample', `${count(sample)} of the individuals`],
-      ...(gpu.adapter ? [['adapter', adapterName(gpu.adapter)]] : []),
-      ['seed', String(comparison.seed)],
     ]),
   ];
+}
+
+function summariseTwins(path: string, comparison: FitnessComparison): string[] {
+  return [
+    `${path} and its twin, on ${counted(comparison.population, 'random individual')}`,
+    '',
+    ...align(speedRows(comparison), '<>>'),
+    '',
+    ...describeDisagreements(comparison),
+    '',
+    ...closingLines(comparison, []),
+  ];
+}
+
+function speedRows({ gpu, cpu }: Comparison | FitnessComparison): string[][] {
+  const speeds = Object.entries({ gpu, cpu }).map(([backend, timing]) => [
+    backend,
+    count(timing.individualsPerSecond),
+    duration(timing.setUpSeconds),
+  ]);
+  return [['', 'individuals/s', 'set-up'], ...speeds];
+}
+
+function closingLines(
+  { gpu, cpu, seed }: Comparison | FitnessComparison,
+  more: string[][],
+): string[] {
+  const ratio = gpu.individualsPerSecond / cpu.individualsPerSecond;
+  return align([
+    ['faster', `${ratio > 1 ? 'gpu' : 'cpu'}, ${Math.max(ratio, 1 / ratio).toFixed(1)} times`],
+    ...more,
+    ...(gpu.adapter ? [['adapter', adapterName(gpu.adapter)]] : []),
+    ['seed', String(seed)],
+  ]);
 }

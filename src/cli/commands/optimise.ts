@@ -1,58 +1,195 @@
+import { readFile } from 'node:fs/promises';
 import { Command } from 'commander';
-import { optimise, type OptimiseOptions, type OptimiseResult } from 'wowa-gpu';
+import { type FitnessSearchOptions, InputError, optimise } from 'wowa-gpu';
+import type { Directions } from 'wowa-gpu/evolution';
+import {
+  addCheckpointFlags,
+  CheckpointFile,
+  type CheckpointFlags,
+  describeResume,
+  readResume,
+} from '../flags/checkpoints.js';
 import { addStopFlags, number, seed } from '../flags/common.js';
-import { align, backendName, count, counted, figure } from '../summaries/layout.js';
-import { addGeneFlags, type GeneFlags, readWgsl } from '../flags/model.js';
+import { addFitnessFlags, type FitnessFlags, loadFitness } from '../flags/fitness.js';
+import { addGeneFlags } from '../flags/model.js';
+import { CONFIG_HELP, readConfig, writePopulation } from '../flags/search.js';
+import { causeOf } from '../io/causes.js';
+import { checkOutputs } from '../io/files.js';
+import { watchForInterrupt } from '../io/interrupt.js';
 import { startProgress } from '../io/progress.js';
-import { CONFIG_HELP, readConfig } from '../flags/search.js';
-import { print, printJson } from '../io/terminal.js';
-import { STOPS } from '../summaries/train.js';
+import { Saves } from '../io/rescue.js';
+import { notice, print, printAside, printJson } from '../io/terminal.js';
+import { describeGenes, type Found, summariseSearch } from '../summaries/fitness.js';
 
-type Flags = GeneFlags &
-  Omit<OptimiseOptions, keyof GeneFlags | 'wgsl'> & { config?: string; json?: boolean };
+type Options = FitnessSearchOptions<number[], Directions>;
+
+/** A flag that is not named here goes to the library as the option of the same name. */
+interface Flags
+  extends
+    FitnessFlags,
+    CheckpointFlags,
+    Pick<Options, 'direction' | 'backend' | 'generations' | 'evaluations'> {
+  stopAt?: number;
+  from?: string;
+  savePopulation?: string;
+  config?: string;
+  json?: boolean;
+}
 
 export function optimiseCommand(): Command {
   const command = new Command('optimise')
     .alias('optimize')
     .description('find the genes that a WGSL function rates best')
-    .argument('<wgsl>', 'a file that declares fn fitness(genes: array<f32, GENES>) -> f32');
-  addGeneFlags(command)
-    .option('--direction <way>', 'maximise (the default) or minimise')
+    .argument(
+      '<wgsl>',
+      'a file that declares fn fitness(genes: array<f32, GENES>) -> f32, with i32 for genes that are not real; or a twin alone',
+    )
+    .optionsGroup('Problem:');
+  addFitnessFlags(addGeneFlags(command))
+    .option(
+      '--direction <way>',
+      'maximise (the default) or minimise; a list such as minimise,minimise for several objectives',
+      (text) => (text.includes(',') ? text.split(',').map((way) => way.trim()) : text),
+    )
+    .option('--backend <name>', 'gpu (the default), cpu for the twin, or auto')
+    .optionsGroup('Search:')
     .option('--population <n>', 'individuals in each generation (default: 1024)', number);
-  return addStopFlags(command)
+  addStopFlags(command)
+    .option(
+      '--evaluations <n>',
+      'the most individuals to score; given alone, the only limit',
+      number,
+    )
+    .option('--stop-at <fitness>', 'stop once the best is as good as this', number)
+    .option('--strategy <name>', 'auto (the default), cma-es, differential, plus, and others')
+    .option('--polish', 'end with a local search around the best real genes')
     .option('--islands <n>', 'split the population over this many islands (default: 1)', number)
+    .option('--from <file>', 'start from a saved population, or from what --json printed')
     .option('--seed <seed>', 'repeats a run (default: a fresh one, which is shown)', seed)
-    .option('--config <file>', CONFIG_HELP)
+    .option('--config <file>', CONFIG_HELP);
+  return addCheckpointFlags(command)
+    .optionsGroup('Results:')
+    .option('--save-population <file>', 'save the last generation; binary if the name ends in .bin')
     .option('--json', 'print one JSON object')
     .action(run);
 }
 
-async function run(path: string, { config, json, ...given }: Flags): Promise<void> {
-  const flags = { ...(config !== undefined && (await readConfig(config))), ...given };
-  const wgsl = await readWgsl(path, flags);
-  const progress = await startProgress(0, flags.generations);
-  const result = await optimise({
-    ...flags,
-    ...wgsl,
-    onGeneration: (state) => progress.show(state),
-  }).finally(() => progress.stop());
-  if (json) printJson(result);
-  else print(summarise(result));
+async function run(
+  path: string,
+  { config, checkpoint, resume, json, ...given }: Flags,
+): Promise<void> {
+  const resumed = resume === undefined ? undefined : await readResume(resume);
+  const configured = config === undefined ? {} : await readConfig(config);
+  const all = { ...notedFlags(resumed?.note), ...configured, ...given };
+  const { stopAt, from, savePopulation, ...flags } = all;
+  const file = new CheckpointFile(checkpoint ?? resume, notedFlags(all), resumed);
+  checkOutputs(
+    { population: savePopulation, checkpoint: file.path },
+    [path, config, flags.twin, ...(flags.data ?? []).map((array) => array.path)],
+    { checkpoint: from, population: resume },
+  );
+  file.checkSeconds(flags);
+  const [fitness, others] = await loadFitness(path, flags);
+  if (flags.backend?.toLowerCase() === 'cpu' && !fitness.fitness) {
+    throw new InputError('The cpu backend runs JavaScript, so it needs --twin.');
+  }
+  const { direction, generations, evaluations } = { ...resumed?.options, ...others } as Options;
+  const options: Options = {
+    ...others,
+    ...fitness,
+    ...file.options,
+    ...(from !== undefined && { from: await readStart(from) }),
+    ...(stopAt !== undefined && { terminate: reaching(stopAt, direction) }),
+    keepPopulation: savePopulation !== undefined,
+  };
+  if (resumed) notice(describeResume(resumed));
+  const interrupt = watchForInterrupt(() =>
+    notice('Stopping. Press Ctrl-C again to quit at once.'),
+  );
+  const real = !fitness.genome;
+  try {
+    const limits = { generations, evaluations };
+    const found = await search({ ...options, signal: interrupt.signal }, limits, real);
+    await deliver(found, real, { json, savePopulation });
+  } catch (error) {
+    if (error !== interrupt.signal.reason) throw error;
+  } finally {
+    if (file.status === 'saved' && interrupt.exitCode) {
+      notice(`To go on, run the command with --resume ${file.path}`);
+    }
+  }
+  if (file.status === 'failed') throw new Error(`The last checkpoint is not in ${file.path}.`);
+  process.exitCode ??= interrupt.exitCode;
 }
 
-function summarise(result: OptimiseResult): string[] {
-  const { genes, fitness, generations, evaluations, stopped } = result;
-  return [
-    ...genes.map((value, gene) => `genes[${gene}] = ${Number(value.toPrecision(7))}`),
-    '',
-    ...align([
-      ['fitness', figure(fitness)],
-      [
-        'search',
-        `${counted(generations, 'generation')} (${STOPS[stopped]}), ${count(evaluations)} evaluations`,
-      ],
-      ['backend', backendName(result)],
-      ['seed', String(result.seed)],
-    ]),
-  ];
+/** What a checkpoint keeps of the flags. Not --twin: a file that is only read must not choose code to run. */
+function notedFlags(flags: unknown): Omit<FitnessFlags, 'twin'> & Pick<Flags, 'stopAt'> {
+  const { genome, genes, min, max, data, stopAt } = Object(flags) as Flags;
+  return { genome, genes, min, max, data, stopAt };
+}
+
+function reaching(goal: number, direction: Directions = 'maximise'): Options['terminate'] {
+  const [way, ...others] = [direction].flat();
+  if (others.length > 0) throw new InputError('--stop-at is for a fitness of one objective.');
+  const sign = /^min/i.test(way) ? -1 : 1;
+  // WGSL would give the nearest f32 for a goal that it reaches exactly.
+  const least = Math.min(sign * goal, sign * Math.fround(goal));
+  return ({ best }) =>
+    best !== undefined && !best.violation && sign * Number(best.fitness) >= least;
+}
+
+async function readStart(path: string): Promise<Options['from']> {
+  try {
+    const bytes = await readFile(path);
+    if (bytes.subarray(0, 32).includes('wowa-gpu/population')) {
+      return (await import('wowa-gpu/evolution')).decodePopulation(bytes);
+    }
+    const text = new TextDecoder().decode(bytes);
+    const json = /^\s*[[{]/.test(text) ? JSON.parse(text) : {};
+    if (Array.isArray(json)) return Array.isArray(json[0]) ? json : [json];
+    if (json.genes) return ((json.front ?? [json]) as Found['front']).map(({ genes }) => genes);
+    throw new Error('it is not a saved population, a result of --json, or a JSON list of genes');
+  } catch (error) {
+    throw new InputError(`Cannot start from ${path}: ${causeOf(error).replace(/\.$/, '')}.`);
+  }
+}
+
+async function search(
+  options: Options,
+  limits: Pick<Options, 'generations' | 'evaluations'>,
+  real: boolean,
+): Promise<Found> {
+  const progress = await startProgress(0, limits);
+  let best: number[] | undefined;
+  try {
+    return await optimise({
+      ...options,
+      onNotice: notice,
+      onGeneration(state) {
+        best = state.genes;
+        progress.show(state);
+      },
+    });
+  } catch (error) {
+    if (best) {
+      notice('The search has failed. These were its best genes so far:');
+      printAside(describeGenes(best, real));
+    }
+    throw error;
+  } finally {
+    progress.stop();
+  }
+}
+
+async function deliver(
+  { population, ...found }: Found,
+  real: boolean,
+  { json, savePopulation }: Flags,
+): Promise<void> {
+  const saves = new Saves();
+  if (savePopulation && population) {
+    await saves.attempt(() => writePopulation(savePopulation, population));
+  }
+  await saves.attempt(() => (json ? printJson(found) : print(summariseSearch(found, real))));
+  saves.finish();
 }

@@ -1,6 +1,5 @@
 import { Command } from 'commander';
-import { type CrossValidation, InputError, type TrainingData } from 'wowa-gpu';
-import { option, phrase } from '../../wording/messages.js';
+import { type CrossValidation, type TrainingData } from 'wowa-gpu';
 import {
   addCheckpointFlags,
   CheckpointFile,
@@ -93,9 +92,7 @@ async function run(
     [path, flags.expected, flags.config, flags.model],
     { checkpoint: flags.from, model: resume, population: resume, report: resume ?? flags.from },
   );
-  if (flags.checkpointSeconds !== undefined && file.path === undefined) {
-    throw new InputError(phrase`${option('checkpointSeconds')} needs ${option('checkpoint')}.`);
-  }
+  file.checkSeconds(flags);
   const [searching, others] = await loadSearch(flags);
   if (out && Array.isArray(searching.metric ?? resumed?.options.metric)) checkFrontFolder(out);
   const [chosen, rest] = await loadData(path, await loadModelFlags(others, searching.model));

@@ -1,6 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import type { Command } from 'commander';
 import { type CheckpointSummary, InputError, readCheckpoint, type TrainOptions } from 'wowa-gpu';
+import { option, phrase } from '../../wording/messages.js';
 import { causeOf } from '../io/causes.js';
 import { writeOutput } from '../io/files.js';
 import { number } from './common.js';
@@ -66,6 +67,11 @@ export class CheckpointFile {
     return this.#written ? 'saved' : 'none';
   }
 
+  checkSeconds({ checkpointSeconds }: CheckpointFlags): void {
+    if (checkpointSeconds === undefined || this.path !== undefined) return;
+    throw new InputError(phrase`${option('checkpointSeconds')} needs ${option('checkpoint')}.`);
+  }
+
   get options(): Pick<TrainOptions, 'resume' | 'onCheckpoint' | 'checkpointNote'> {
     const { path } = this;
     if (path === undefined) return {};
@@ -85,7 +91,7 @@ export class CheckpointFile {
       this.#failure = undefined;
     } catch (error) {
       const { message } = error as Error;
-      if (message !== this.#failure) warn(`warning: ${message} Training goes on.`);
+      if (message !== this.#failure) warn(`warning: ${message} The run goes on.`);
       this.#failure = message;
     }
   }

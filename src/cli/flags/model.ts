@@ -26,19 +26,24 @@ export function addModelFlags(command: Command): Command {
   );
 }
 
+export function isWgsl(path: string): boolean {
+  return /\.wgsl$/i.test(path);
+}
+
 function bounds(text: string): number | number[] {
   return text.includes(',') ? text.split(',').map(number) : number(text);
 }
 
-export async function readWgsl(
-  path: string,
-  { genes, min, max }: GeneFlags,
-): Promise<WgslFunction> {
+async function readWgsl(path: string, { genes, min, max }: GeneFlags): Promise<WgslFunction> {
   if (genes === undefined || min === undefined || max === undefined) {
     throw new InputError('A WGSL function needs --genes, --min and --max.');
   }
+  return { wgsl: await readSource(path), name: path, genes, min, max };
+}
+
+export async function readSource(path: string): Promise<string> {
   try {
-    return { wgsl: await readFile(path, 'utf8'), name: path, genes, min, max };
+    return await readFile(path, 'utf8');
   } catch (error) {
     throw new InputError(`Cannot read ${path}: ${causeOf(error)}.`);
   }
@@ -49,7 +54,7 @@ export async function loadModelFlags<Flags extends ModelFlags>(
   { model, genes, min, max, ...others }: Flags,
   configured?: ModelOption,
 ): Promise<Omit<Flags, keyof ModelFlags> & { model?: ModelOption }> {
-  if (model !== undefined && /\.wgsl$/i.test(model)) {
+  if (model !== undefined && isWgsl(model)) {
     return {
       ...others,
       model: { kind: 'custom', ...(await readWgsl(model, { genes, min, max })) },

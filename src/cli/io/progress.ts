@@ -14,7 +14,7 @@ export interface ProgressBar {
 /** A bar on standard error if that is a terminal. With `together`, the folds run side by side. */
 export async function startProgress(
   folds: number,
-  generations = USUAL_GENERATIONS,
+  limits: { generations?: number; evaluations?: number },
   together = false,
 ): Promise<ProgressBar> {
   if (!process.stderr.isTTY || process.env.TERM === 'dumb') return { show() {}, stop() {} };
@@ -23,14 +23,18 @@ export async function startProgress(
     { format: '{bar} {status}', barsize: 20, clearOnComplete: true, linewrap: true },
     Presets.shades_classic,
   );
+  // With a budget alone, the bar has the usual length, and the evaluations fill it.
+  const { generations = USUAL_GENERATIONS, evaluations: budget = Infinity } = limits;
+  const counts = limits.generations !== undefined || budget === Infinity;
   bar.start((folds + 1) * generations, 0, { status: 'starting' });
   beforeWarnings(() => process.stderr.write('\r\x1b[K'));
   const reached = new Map<number, number>();
   let done = 0;
   return {
-    show({ fold, generation, best }) {
+    show({ fold, generation, evaluations, best }) {
       const run = fold === undefined ? 0 : fold + 1;
-      const own = Math.min(generation, generations);
+      const spent = (generations * evaluations) / budget;
+      const own = Math.min(Math.max(counts ? generation : 0, spent), generations);
       if (together && run > 0) done = Math.max(done, generations) + own - (reached.get(run) ?? 0);
       else done = run * generations + own;
       reached.set(run, own);

@@ -8,7 +8,7 @@ import { decimalOf } from '../numbers.js';
 import type { CustomParameters, CustomSpec, WgslFunction } from './spec.js';
 
 /** Real genes within bounds, in the f32 that WGSL takes. */
-export function wgslGenome({
+function wgslGenome({
   genes: length,
   min,
   max,

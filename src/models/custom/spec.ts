@@ -30,7 +30,7 @@ export interface CustomParameters extends Omit<CustomSpec, 'name'> {
 
 const MOST_GENES = 1024;
 /** Short of the largest f32, so that a difference of two genes fits one too. */
-const FARTHEST = 1e38;
+export const FARTHEST = 1e38;
 
 export function wgslEntries(): v.ObjectEntries {
   const bound = numberBetween(-FARTHEST, FARTHEST);

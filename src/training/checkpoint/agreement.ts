@@ -7,26 +7,40 @@ import { pathOfCode } from './code.js';
 import { liveOptions, type PortableOptions } from './portable.js';
 import type { Checkpoint } from './file.js';
 
-/** The options that were given, over those of the checkpoint. */
+type SavedRows = NonNullable<Checkpoint['data']>;
+
+/** Limits that a resumed run may raise. */
+const BUDGETS = ['generations', 'evaluations'];
+
+/** The options that were given to training, over those of the checkpoint. */
 export function inheritOptions(saved: Checkpoint, options: object, takesFolds: boolean): object {
-  const given = Object.fromEntries(Object.entries(options).filter(([, it]) => it !== undefined));
-  const leftOut = Object.keys(given);
-  if (!takesFolds) leftOut.push('folds');
+  if (!saved.data) throw new InputError('The checkpoint is from optimise, and not from train.');
+  const given = definedIn(options);
+  const leftOut = takesFolds ? [] : ['folds'];
   // Another kind of model is to be refused as that, and not for an option that only WOWA has.
   const { kind = given.model, interpolation } = Object(given.model) as Record<string, unknown>;
   if (interpolation || (kind && !choiceOf(['wowa'], kind))) leftOut.push('interpolation');
+  return { ...liveOptions(savedOptions(saved, [...Object.keys(given), ...leftOut])), ...given };
+}
+
+export function definedIn(options: object): Record<string, unknown> {
+  return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
+}
+
+/** The options that a checkpoint has to supply. */
+export function savedOptions({ options }: Checkpoint, leftOut: readonly string[]): PortableOptions {
   const inherited = Object.fromEntries(
-    Object.entries(saved.options).filter(([key]) => !leftOut.includes(key)),
+    Object.entries(options).filter(([key]) => !leftOut.includes(key)),
   );
   const code = pathOfCode(inherited);
-  if (code === undefined) return { ...liveOptions(inherited), ...given };
+  if (code === undefined) return inherited;
   throw new InputError(
     phrase`A checkpoint cannot hold the function in "${code}".
       To resume, give ${option(code.split('.')[0])} again.`,
   );
 }
 
-export function checkData(saved: Checkpoint['data'], data: Checkpoint['data']): void {
+export function checkData(saved: SavedRows, data: SavedRows): void {
   if (saved.digest === data.digest) return;
   const [was, is] = [saved, data].map(
     ({ rows, inputs }) => `${counted(rows, 'row')} of ${counted(inputs, 'input')}`,
@@ -47,7 +61,8 @@ export function checkOptions(
     const was = before[key];
     if (Reflect.get(given, key) === undefined || agrees(key, was, is)) continue;
     const held = was === undefined ? 'was made without it' : `has ${show(was)}`;
-    const way = key === 'generations' ? 'It can only be raised' : 'Leave it out to resume';
+    const raisable = BUDGETS.includes(key) && was !== undefined;
+    const way = raisable ? 'It can only be raised' : 'Leave it out to resume';
     throw refusal(key, `is ${show(is)}, but the checkpoint ${held}. ${way}`);
   }
 }
@@ -57,7 +72,7 @@ function agrees(key: string, was: unknown, is: unknown): boolean {
   if (key === 'backend') return true;
   // It is chosen after the search.
   if (key === 'threshold') return true;
-  if (key === 'generations') return Number(is) >= Number(was);
+  if (BUDGETS.includes(key)) return Number(is) >= Number(was);
   if (key === 'seed') return String(is) === String(was);
   if (key === 'folds' && was === undefined) return true;
   const [before, now] = [pack(was), pack(is)];

@@ -2,6 +2,8 @@ import * as v from 'valibot';
 import { BACKENDS } from '../../backends/backend.js';
 import { concatenate } from '../../support/arrays.js';
 import { isSavedPopulation, type SavedPopulation } from '../../evolution/files/saved.js';
+import type { Genes } from '../../evolution/genomes/genome.js';
+import { isRecord } from '../../evolution/support/tagged.js';
 import { digest, DIGEST_LENGTH } from '../../support/digest.js';
 import { InputError } from '../../support/errors.js';
 import { fieldsOf } from '../../support/file-format.js';
@@ -15,29 +17,33 @@ import type { SearchState } from '../search/search.js';
 const FORMAT = { format: 'wowa-gpu/checkpoint', version: 3 } as const;
 
 /** What is kept of one search. */
-export interface Entry {
-  state?: SearchState;
+export interface Entry<G extends Genes = Float32Array> {
+  state?: SearchState<G>;
   /** Of a fold that is finished. */
   outcome?: Outcome;
 }
 
-export interface Checkpoint {
+export interface Checkpoint<G extends Genes = Float32Array> {
   /** The version of wowa-gpu that wrote it. */
   release: string;
-  data: { rows: number; inputs: number; digest: string };
+  /** Of `train`: the rows. */
+  data?: { rows: number; inputs: number; digest: string };
+  /** Of `optimise`: a digest of each part of the problem. */
+  fitness?: Record<string, string | undefined>;
   options: PortableOptions;
   /** Those in force when the run began. The first release did not record them. */
   defaults?: Defaults;
   note?: unknown;
   /** Under `all` for the search on all rows, and under its number for each fold. */
-  searches: Record<string, Entry>;
+  searches: Record<string, Entry<G>>;
 }
 
 const count = wholeNumber(0);
 const numbers = v.array(satisfying<number>('a number', (value) => typeof value === 'number'));
 const population = v.object({
-  genes: v.instance(Float32Array),
+  genes: satisfying<Float32Array>('genes', (value) => ArrayBuffer.isView(value)),
   costs: v.instance(Float64Array),
+  violations: v.optional(v.instance(Float64Array)),
   scored: v.instance(Uint8Array),
 });
 const backends = v.array(
@@ -55,7 +61,7 @@ const island = v.object({
 });
 const state = v.object({
   evolution: v.object({ generation: count, islands: v.array(island) }),
-  milestone: v.object({ generation: count, costs: numbers }),
+  milestone: v.object({ generation: count, costs: numbers, violation: v.optional(v.number()) }),
   backends,
   seconds: v.number(),
 });
@@ -65,13 +71,14 @@ const outcome = v.object({
   generations: count,
   evaluations: count,
   seconds: v.number(),
-  stopped: oneOf(['generations', 'patience']),
+  stopped: oneOf(['generations', 'evaluations', 'patience']),
   backends,
   population: v.optional(satisfying<SavedPopulation>('a population', isSavedPopulation)),
 });
 const schema = v.object({
   release: v.string(),
-  data: v.object({ rows: count, inputs: count, digest: v.string() }),
+  data: v.optional(v.object({ rows: count, inputs: count, digest: v.string() })),
+  fitness: v.optional(v.record(v.string(), v.string())),
   options: v.record(v.string(), v.unknown()),
   defaults: v.optional(defaultsSchema),
   note: v.optional(v.unknown()),
@@ -82,19 +89,30 @@ const schema = v.object({
 });
 
 /** A line with the format and its version, a line with the digest of the rest, and MessagePack. */
-export async function encodeCheckpoint(checkpoint: Checkpoint): Promise<Uint8Array> {
+export async function encodeCheckpoint(checkpoint: Checkpoint<Genes>): Promise<Uint8Array> {
   const body = pack(checkpoint);
   const opening = `${FORMAT.format} ${versionOf(checkpoint)}\n${await digest(body)}\n`;
   return concatenate([new TextEncoder().encode(opening), body]);
 }
 
 /** The lowest version whose readers cannot misread it. */
-function versionOf({ options, defaults }: Checkpoint): number {
+function versionOf({ fitness, options, defaults }: Checkpoint<Genes>): number {
+  const newer = options.evaluations !== undefined || hasNewerStrategy([options, defaults?.search]);
+  if (fitness || newer) return 3;
   // A reader of version 2 would take the costs of scaled formulas for those of their bare genes.
   const scales = Reflect.get(defaults?.model ?? {}, 'linearScaling') === true;
   if (scales && [options.metric].flat().includes('distance')) return 3;
   // A reader of version 1 would take the costs on a sample for those on all rows.
   return defaults?.sample ? 2 : 1;
+}
+
+/** In the options of a search, or in those of any of its islands. */
+function hasNewerStrategy(options: unknown): boolean {
+  if (Array.isArray(options)) return options.some(hasNewerStrategy);
+  if (!isRecord(options)) return false;
+  const { strategy, islands, each } = options;
+  const type = isRecord(strategy) ? strategy.type : strategy;
+  return type === 'cma-es' || type === 'auto' || hasNewerStrategy([islands, each]);
 }
 
 export async function decodeCheckpoint(bytes: Uint8Array): Promise<Checkpoint> {

@@ -1,5 +1,6 @@
 import { version } from '../../../package.json';
 import type { Problem } from '../../backends/backend.js';
+import type { Genes } from '../../evolution/genomes/genome.js';
 import { sum } from '../../support/arrays.js';
 import { notify } from '../../support/notices.js';
 import type { CommonSettings } from '../options.js';
@@ -28,9 +29,26 @@ export async function openJournal(
   const data = { rows, inputs, digest: await digestOfData(problem.dataset) };
   // `train` and `crossValidate` can share a checkpoint, so the one passes on the other's folds.
   const options = { folds: saved?.options.folds, ...portableOptions(settings, problem) };
+  if (saved?.data) checkData(saved.data, data);
+  return journalOf({ data, options, defaults: settings.defaults }, settings, saved, given);
+}
+
+/** What a journal needs of the options of a call. */
+export type JournalSettings = Pick<
+  CommonSettings,
+  'onCheckpoint' | 'checkpointSeconds' | 'checkpointNote' | 'onNotice' | 'signal' | 'keepPopulation'
+> & { generations?: number };
+
+/** The journal of a `run`, which goes on from the `saved` one if the `given` options agree with that. */
+export function journalOf<G extends Genes>(
+  run: Omit<Checkpoint, 'release' | 'note' | 'searches'>,
+  settings: JournalSettings,
+  saved: Checkpoint<G> | undefined,
+  given: object,
+): Journal<G> {
+  const searches = saved?.searches ?? {};
   if (saved) {
-    checkData(saved.data, data);
-    checkOptions(saved.options, options, given);
+    checkOptions(saved.options, run.options, given);
     if (saved.release !== version) {
       notify(
         settings.onNotice,
@@ -39,31 +57,35 @@ export async function openJournal(
           'which may search differently from here on.',
       );
     }
+    // A fold that had spent its budget has more to do under a larger one.
+    const raised = Number(run.options.evaluations) > Number(saved.options.evaluations);
+    for (const entry of Object.values(searches)) {
+      if (raised && entry.outcome?.stopped === 'evaluations') delete entry.outcome;
+    }
   }
   const note = settings.checkpointNote ?? saved?.note;
-  const searches = saved?.searches ?? {};
-  return new Journal(
-    { release: version, data, options, defaults: settings.defaults, note, searches },
-    settings,
-  );
+  return new Journal({ ...run, release: version, note, searches }, settings);
 }
 
-/** What is kept of a finished fold. Only one that met the limit of generations can go further. */
-export function finishedEntry(outcome: Outcome, state: SearchState | undefined): Entry {
+/** What is kept of a finished fold. Only one that met a limit can go further. */
+export function finishedEntry<G extends Genes>(
+  outcome: Outcome,
+  state: SearchState<G> | undefined,
+): Entry<G> {
   const genes = sum(state?.evolution.islands.map((it) => it.population.genes.length) ?? []);
-  return outcome.stopped === 'generations' && genes <= MOST_KEPT_GENES
+  return outcome.stopped !== 'patience' && genes <= MOST_KEPT_GENES
     ? { outcome, state }
     : { outcome };
 }
 
 /** The searches of one run, which it hands to `onCheckpoint` when that is due. */
-export class Journal {
-  readonly #checkpoint: Checkpoint;
-  readonly #settings: CommonSettings;
+export class Journal<G extends Genes = Float32Array> {
+  readonly #checkpoint: Checkpoint<G>;
+  readonly #settings: JournalSettings;
   #dueAt = 0;
   #unsaved = false;
 
-  constructor(checkpoint: Checkpoint, settings: CommonSettings) {
+  constructor(checkpoint: Checkpoint<G>, settings: JournalSettings) {
     this.#checkpoint = checkpoint;
     this.#settings = settings;
   }
@@ -71,13 +93,13 @@ export class Journal {
   /** A finished fold, unless this call asks more of it. */
   outcomeOf(fold: number): Outcome | undefined {
     const { outcome } = this.#checkpoint.searches[fold] ?? {};
-    const { generations, keepPopulation } = this.#settings;
+    const { generations = Infinity, keepPopulation } = this.#settings;
     if (outcome?.stopped === 'generations' && outcome.generations < generations) return undefined;
     return keepPopulation && !outcome?.population ? undefined : outcome;
   }
 
   /** Lets one search go on from this journal, and keeps it there. */
-  hooksFor(key: 'all' | number): SearchHooks {
+  hooksFor(key: 'all' | number): SearchHooks<G> {
     const { searches } = this.#checkpoint;
     const { onCheckpoint, signal } = this.#settings;
     return {
@@ -96,7 +118,7 @@ export class Journal {
     };
   }
 
-  put(key: 'all' | number, entry: Entry): void {
+  put(key: 'all' | number, entry: Entry<G>): void {
     this.#checkpoint.searches[key] = entry;
     this.#unsaved = true;
   }

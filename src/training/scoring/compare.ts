@@ -1,15 +1,16 @@
 import * as v from 'valibot';
-import type { Adapter, Backend, Evaluator, Problem } from '../../backends/backend.js';
+import type { Backend, Problem } from '../../backends/backend.js';
 import { openEvaluator } from '../../backends/open.js';
 import { preparationEntries, type PreparationOptions } from '../../data/preparation/preparation.js';
 import { familyOf } from '../../models/kinds.js';
-import { clamp, sum } from '../../support/arrays.js';
+import { clamp } from '../../support/arrays.js';
 import type { Metric } from '../../metrics/metric.js';
 import { formatCount, refusal } from '../../support/errors.js';
 import { LIMITS } from '../../support/limits.js';
 import { randomStream, type Seed } from '../../support/random.js';
 import { check, seedSchema, wholeNumber } from '../../support/schema.js';
 import { evaluatorEntries, type EvaluatorOptions } from './evaluator.js';
+import { type BackendSpeed, measure, type Measured } from './timing.js';
 import { trainEntries, type TrainOptions } from '../options.js';
 import { learn } from '../learner/learn.js';
 import { autoEntries, type AutoOptions, withAuto } from '../learner/options.js';
@@ -31,15 +32,7 @@ export interface CompareOptions extends Omit<EvaluatorOptions, 'backend'>, Prepa
 }
 
 /** How one backend did. */
-export interface BackendTiming {
-  /** The adapter of the gpu backend, or null on the others. */
-  adapter: Adapter | null;
-  /** Opening the backend and preparing the data. */
-  setUpSeconds: number;
-  /** The median of whole `evaluate` calls, upload and readback included, after a warm-up. */
-  seconds: number;
-  /** The population divided by `seconds`. */
-  individualsPerSecond: number;
+export interface BackendTiming extends BackendSpeed {
   /** The largest difference from the f64 fitness, over the sample. */
   largestError: number;
 }
@@ -68,8 +61,6 @@ export interface Comparison {
 
 /** The f64 backend is slow, so it gets about this many cells in all, and at most 256 individuals. */
 const SAMPLE_CELLS = 4_000_000;
-const MOST_CALLS = 9;
-const ENOUGH_SECONDS = 0.5;
 
 const schema = v.strictObject({
   ...v.omit(v.object(evaluatorEntries), ['backend']).entries,
@@ -84,7 +75,7 @@ const schema = v.strictObject({
 type Settings = v.InferOutput<typeof schema>;
 
 /** Scores one random population on the gpu and the cpu backend: their speeds and their errors. */
-export async function compareBackends(options: CompareOptions): Promise<Comparison> {
+export async function compareOnRows(options: CompareOptions): Promise<Comparison> {
   const settings = check(schema, options);
   const { population, seed } = settings;
   const data = { ...withAuto(settings), backend: 'auto' as const };
@@ -94,17 +85,19 @@ export async function compareBackends(options: CompareOptions): Promise<Comparis
   const problem = { ...raw, dataset: learn(raw, prepared).dataset };
   const { rows, inputs } = problem.dataset;
   const genomes = randomGenomes(problem, settings);
-  const gpu = await measure('gpu', problem, settings, genomes);
-  const cpu = await measure('cpu', problem, settings, genomes);
+  const { threads, onNotice } = settings;
+  const on = (backend: Backend): Promise<Measured<Float64Array>> =>
+    measure(() => openEvaluator(problem, { backend, threads, onNotice }), genomes, population);
+  const gpu = await on('gpu');
+  const cpu = await on('cpu');
 
   const sample = Math.min(population, clamp(Math.floor(SAMPLE_CELLS / (rows * inputs)), 2, 256));
   const reference = await openEvaluator(problem, { backend: 'reference' });
   const exact = await reference.evaluate(
     genomes.subarray(0, (genomes.length / population) * sample),
   );
-  const report = ({ fitness, ...timing }: Measured): BackendTiming => ({
-    ...timing,
-    individualsPerSecond: population / timing.seconds,
+  const report = ({ fitness, speed }: Measured<Float64Array>): BackendTiming => ({
+    ...speed,
     largestError: largestDifference(exact, fitness),
   });
   return {
@@ -130,42 +123,6 @@ function randomGenomes({ model, dataset }: Problem, { population, seed }: Settin
   const random = randomStream(seed, 'compare');
   for (let at = 0; at < genomes.length; at += genome.length) genome.randomize(genomes, at, random);
   return genomes;
-}
-
-interface Measured extends Pick<BackendTiming, 'adapter' | 'setUpSeconds' | 'seconds'> {
-  fitness: Float64Array;
-}
-
-async function measure(
-  backend: Backend,
-  problem: Problem,
-  { threads, onNotice }: Settings,
-  genomes: Float32Array,
-): Promise<Measured> {
-  const started = performance.now();
-  const evaluator = await openEvaluator(problem, { backend, threads, onNotice });
-  try {
-    const setUpSeconds = (performance.now() - started) / 1000;
-    // The first call also grows buffers and starts threads.
-    const fitness = await evaluator.evaluate(genomes);
-    const seconds = await medianSeconds(evaluator, genomes);
-    return { adapter: evaluator.adapter, setUpSeconds, seconds, fitness };
-  } finally {
-    evaluator.dispose();
-  }
-}
-
-async function medianSeconds(evaluator: Evaluator, genomes: Float32Array): Promise<number> {
-  const times: number[] = [];
-  while (times.length < MOST_CALLS && sum(times) < ENOUGH_SECONDS) {
-    const started = performance.now();
-    let calls = 0;
-    // A browser's clock is too coarse for a call of under a few milliseconds.
-    for (; calls === 0 || performance.now() - started < 5; calls++)
-      await evaluator.evaluate(genomes);
-    times.push((performance.now() - started) / 1000 / calls);
-  }
-  return times.sort((a, b) => a - b)[times.length >> 1];
 }
 
 /** Over the length of `some`. A NaN on either side shows in the result. */

@@ -1,4 +1,4 @@
-import { type BackendUse, DeviceLostError, type Evaluator } from '../../backends/backend.js';
+import { type BackendUse, DeviceLostError } from '../../backends/backend.js';
 import type { BackendSettings } from '../../backends/open.js';
 import { messageOf } from '../../support/errors.js';
 import { notify } from '../../support/notices.js';
@@ -6,19 +6,28 @@ import { notify } from '../../support/notices.js';
 /** The wait before each new device that one call may take. A driver needs a moment to reset. */
 const WAITS_MS = [0, 500, 2000];
 
+/** An evaluator of any genes. */
+export interface Replaceable<Genes, Scores> extends Readonly<BackendUse> {
+  evaluate(genomes: Genes): Promise<Scores>;
+  dispose(): void;
+}
+
 /** An evaluator that outlives its device. */
-export interface RecoveringEvaluator extends Pick<Evaluator, 'evaluate' | 'dispose'> {
+export interface RecoveringEvaluator<Genes, Scores> extends Omit<
+  Replaceable<Genes, Scores>,
+  keyof BackendUse
+> {
   /** What scores at present. */
   readonly use: BackendUse;
 }
 
-export async function openRecovering(
-  open: (backend: BackendSettings['backend']) => Promise<Evaluator>,
+export async function openRecovering<Genes, Scores>(
+  open: (backend: BackendSettings['backend']) => Promise<Replaceable<Genes, Scores>>,
   { backend, onNotice }: BackendSettings,
-): Promise<RecoveringEvaluator> {
+): Promise<RecoveringEvaluator<Genes, Scores>> {
   let current = await open(backend);
 
-  async function recover(genomes: Float32Array, loss: DeviceLostError): Promise<Float64Array> {
+  async function recover(genomes: Genes, loss: DeviceLostError): Promise<Scores> {
     const lost = loss.message.replace(/\.?\s*$/, '.');
     let failure: unknown = loss;
     for (const wait of WAITS_MS) {
@@ -29,7 +38,7 @@ export async function openRecovering(
         // `auto` gives the CPU while the adapter is away, and it may yet come back.
         if (current.backend !== 'gpu') continue;
         const fitness = await current.evaluate(genomes);
-        notify(onNotice, 'backend', `${lost} Training goes on with a new device.`);
+        notify(onNotice, 'backend', `${lost} The run goes on with a new device.`);
         return fitness;
       } catch (error) {
         failure = error;
@@ -43,7 +52,7 @@ export async function openRecovering(
       });
     }
     current = await open('cpu');
-    notify(onNotice, 'backend', `${tried}, so training goes on with the cpu backend.`);
+    notify(onNotice, 'backend', `${tried}, so the run goes on with the cpu backend.`);
     return current.evaluate(genomes);
   }
 

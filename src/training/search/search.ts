@@ -7,6 +7,7 @@ import {
   runBy,
 } from '../../evolution/engine/run.js';
 import { savePopulation } from '../../evolution/files/saved.js';
+import type { Genes } from '../../evolution/genomes/genome.js';
 import { highest } from '../../evolution/selection/best.js';
 import { messageOf } from '../../support/errors.js';
 import { notify } from '../../support/notices.js';
@@ -33,18 +34,18 @@ export class TrainingError extends Error {
 }
 
 /** A search between two generations, as plain data. */
-export interface SearchState {
-  readonly evolution: EvolutionState<Float32Array>;
+export interface SearchState<G extends Genes = Float32Array> {
+  readonly evolution: EvolutionState<G>;
   readonly milestone: Milestone;
   readonly backends: readonly BackendUse[];
   readonly seconds: number;
 }
 
 /** Where a search starts, and who is told how far it has come. */
-export interface SearchHooks {
-  readonly resumeFrom?: SearchState;
+export interface SearchHooks<G extends Genes = Float32Array> {
+  readonly resumeFrom?: SearchState<G>;
   /** Told of each point that it could resume from, and whether that is the `last`. `state` builds it. */
-  readonly onResumePoint?: (state: () => SearchState, last: boolean) => Promise<void> | void;
+  readonly onResumePoint?: (state: () => SearchState<G>, last: boolean) => Promise<void> | void;
   /** Told of each generation, with the best genes so far. */
   readonly onBest?: (progress: GenerationProgress, genes: Float32Array) => void;
   readonly onOutcome?: (outcome: Outcome) => void;

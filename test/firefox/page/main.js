@@ -1,5 +1,6 @@
 // What the tests call in the page. Arrays arrive and leave as plain ones.
 import { createEvaluator, modelFromJson, optimise, train } from 'wowa-gpu';
+import { fitnessCalls } from './fitness.js';
 
 const onGpu = ({ data, ...options }) => ({
   ...options,
@@ -52,4 +53,5 @@ globalThis.calls = {
     ...(await modelFromJson(file).predictAsync(Float64Array.from(data))),
   ],
   optimise,
+  ...fitnessCalls,
 };

@@ -8,12 +8,15 @@ export async function openWorkspace<Built>(
   found: GPUAdapter,
   build: (workspace: Workspace) => Promise<Built>,
   overrides: Partial<WorkShape> = {},
+  limits: Readonly<Record<string, number>> = {},
 ): Promise<{ guarded: GuardedDevice; built: Built }> {
   const maxComputeWorkgroupStorageSize = Math.min(
     found.limits.maxComputeWorkgroupStorageSize,
     overrides.workgroupBytes ?? USEFUL_WORKGROUP_BYTES,
   );
-  const device = await found.requestDevice({ requiredLimits: { maxComputeWorkgroupStorageSize } });
+  const device = await found.requestDevice({
+    requiredLimits: { ...limits, maxComputeWorkgroupStorageSize },
+  });
   const guarded = new GuardedDevice(device);
   try {
     const software = overrides.software ?? describeAdapter(found).software;

@@ -1,18 +1,16 @@
-import fitnessSource from '../../../../shaders/custom/fitness.wgsl?raw';
 import genesSource from '../../../../shaders/custom/genes.wgsl?raw';
 import scoreSource from '../../../../shaders/custom/score.wgsl?raw';
 import type { WgslFunction } from '../../../models/custom/spec.js';
 import { clamp } from '../../../support/arrays.js';
-import type { BatchBuffers, GpuProgram } from '../model.js';
 import { adoptCode } from '../user-wgsl/adopt.js';
+import { MOST_IN_REGISTERS, readInPlace } from '../user-wgsl/long-arrays.js';
+import { tokensOf } from '../user-wgsl/tokens.js';
 import type { BufferHandle, Workspace } from '../device/workspace.js';
 import type { RowKernel } from './plain.js';
 
-const GENES = 'array<f32, GENES>';
+const PARAMETERS = 'genes: array<f32, GENES>, row: array<f32, INPUTS>';
 /** A guess at a user's work for each gene and input, which only decides how submits are cut. */
 const WORK_PER_VALUE = 8;
-/** An array of up to so many values stays in registers, where it is fastest. */
-const MOST_IN_REGISTERS = 32;
 
 export async function customKernel(
   { device }: Workspace,
@@ -21,11 +19,22 @@ export async function customKernel(
   inputs: number,
 ): Promise<RowKernel> {
   const constants = { GENES: spec.genes, INPUTS: inputs };
-  const parameters = { genes: GENES, row: 'array<f32, INPUTS>' };
-  const readers = [readerOf('user_0gene', spec.genes), readerOf('user_0input', inputs)];
-  const code = await adoptCode(device, spec, { name: 'score', parameters, constants, readers });
+  const { code, accepts, lacks } = await adoptCode(device, spec, { constants });
+  if (!(await accepts(`fn probe(${PARAMETERS}) -> f32 { return user_score(genes, row); }`))) {
+    throw lacks(`fn score(${PARAMETERS}) -> f32`);
+  }
+  const readers = ['user_0gene', 'user_0input'];
+  const reading = [spec.genes, inputs].reduce(
+    (source, length, position) =>
+      length > MOST_IN_REGISTERS
+        ? readInPlace(tokensOf(source), { name: 'user_score', position }, readers[position]).join(
+            '',
+          )
+        : source,
+    code,
+  );
   return {
-    sources: [genesSource, scoreSource, code],
+    sources: ['alias Gene = f32;', genesSource, scoreSource, reading],
     constants,
     buffers: { genomes },
     convert: (value) => clamp(value, -3e38, 3e38),
@@ -33,30 +42,4 @@ export async function customKernel(
     // As few as can be: lavapipe limits the loop turns of a thread, and the user may need them.
     chunkRows: 4,
   };
-}
-
-export async function fitnessProgram(
-  workspace: Workspace,
-  batchBuffers: BatchBuffers,
-  spec: WgslFunction,
-): Promise<GpuProgram> {
-  const constants = { GENES: spec.genes };
-  const readers = [readerOf('user_0gene', spec.genes)];
-  const contract = { name: 'fitness', parameters: { genes: GENES }, constants, readers } as const;
-  const code = await adoptCode(workspace.device, spec, contract);
-  const dispatch = (await workspace.compile([genesSource, fitnessSource, code], constants))({
-    ...batchBuffers,
-  });
-  return {
-    totals: 'floats',
-    fitnessOf: (total) => total,
-    individualsPerThread: 1,
-    upload: undefined,
-    run: (batch) =>
-      dispatch({ tasks: batch.individuals, work: WORK_PER_VALUE * spec.genes }, batch),
-  };
-}
-
-function readerOf(name: string, length: number): string | undefined {
-  return length > MOST_IN_REGISTERS ? name : undefined;
 }

@@ -1,59 +1,81 @@
 // Users' WGSL is compiled twice: alone, so that errors have their own lines, and then within ours.
-import type { WgslFunction } from '../../../models/custom/spec.js';
 import { InputError } from '../../../support/errors.js';
-import { readInPlace } from './long-arrays.js';
+import { declaredNames, outerWords, PREFIX, tokensOf, withPrefix } from './tokens.js';
 
-/** Our shaders call `user_score` and `user_fitness`. In our own names, a digit follows this. */
-const PREFIX = 'user_';
-const DECLARERS = ['fn', 'const', 'var', 'struct', 'alias'];
 /** Ours is the only binding and entry point, and no feature may be optional. */
 const BARRED = ['@group', '@binding', '@compute', 'override', 'enable', 'requires', 'diagnostic'];
-const TOKEN = /@?[\p{XID_Start}_]\p{XID_Continue}*|\.?\d[\w.]*|[^]/gu;
 const MOST_ERRORS = 5;
 
-/** The function that the user has to declare, and the constants that they may use. */
-export interface Contract {
-  readonly name: 'score' | 'fitness';
-  readonly parameters: Readonly<Record<string, string>>;
-  readonly constants: Readonly<Record<string, number>>;
-  /** For each parameter that is too long to copy: our function that reads one of its values. */
-  readonly readers: readonly (string | undefined)[];
+export interface UserSource {
+  readonly wgsl: string;
+  /** What messages call it. */
+  readonly name?: string;
 }
 
-/** Checks the user's source, and returns it with a prefix on every name that it declares. */
+/** What the user's code may use without declaring it. */
+export interface Surroundings {
+  readonly constants: Readonly<Record<string, number>>;
+  /** The type of the values of each read-only array. */
+  readonly arrays?: Readonly<Record<string, string>>;
+}
+
+/** A user's source that compiles. */
+export interface AdoptedCode {
+  /** With {@link PREFIX} on every name that it declares, and the declarations of the arrays. */
+  readonly code: string;
+  /** Whether it still compiles with this declaration, which asks the compiler about its types. */
+  readonly accepts: (declaration: string) => Promise<boolean>;
+  /** The error for a source that lacks a function. */
+  readonly lacks: (signature: string) => InputError;
+}
+
+/** Ours come first in group 1: the genomes and the results. */
+const FIRST_ARRAY_BINDING = 2;
+
 export async function adoptCode(
   device: GPUDevice,
-  { wgsl, name = 'The WGSL' }: Pick<WgslFunction, 'wgsl' | 'name'>,
-  contract: Contract,
-): Promise<string> {
-  const source = withoutComments(wgsl.replace(/^\uFEFF/, ''));
-  const tokens = source.match(TOKEN) ?? [];
-  const outer = outerWords(tokens);
-  const barred = outer.find((at) => BARRED.includes(tokens[at]));
+  { wgsl, name = 'The WGSL' }: UserSource,
+  { constants, arrays = {} }: Surroundings,
+): Promise<AdoptedCode> {
+  const tokens = tokensOf(wgsl);
+  const barred = outerWords(tokens).find((at) => BARRED.includes(tokens[at]));
   if (barred !== undefined) {
     const lines = tokens.slice(0, barred).join('').split('\n');
     const place = `${lines.length}:${lines[lines.length - 1].length + 1}`;
     throw new InputError(`${name}:${place}: ${tokens[barred]} cannot be used here.`);
   }
-  const declared = declaredNames(outer.map((at) => tokens[at]));
-  const given = Object.entries(contract.constants).filter(([key]) => !declared.has(key));
+  const declared = declaredNames(tokens);
+  const sizes = Object.entries(constants);
+  const constant = ([key, value]: [string, number]): string => `const ${key} = ${value}u;`;
+  const source = tokens.join('');
   // After the user's lines, which so keep their numbers.
-  const whole = [source, ...given.map(([key, value]) => `const ${key} = ${value}u;`)].join('\n');
-  const errors = await compileErrors(device, whole);
-  const end = source.split('\n').length;
+  const given = sizes.filter(([key]) => !declared.has(key)).map(constant);
+  const errors = await compileErrors(device, [source, ...given, declareArrays(arrays)].join('\n'));
   if (errors.length > 0) {
+    const end = source.split('\n').length;
     const lines = errors.slice(0, MOST_ERRORS).map(({ lineNum, linePos, message }) => {
       return `${name}${lineNum > end ? ', at its end' : `:${lineNum}:${linePos}`}: ${causeIn(message)}`;
     });
     throw new InputError(lines.join('; '));
   }
-  let renamed = withPrefix(tokens, declared);
-  await checkSignature(device, renamed, contract, name);
-  contract.readers.forEach((reader, position) => {
-    const entry = { name: PREFIX + contract.name, position };
-    if (reader) renamed = readInPlace(renamed.match(TOKEN) ?? [], entry, reader).join('');
-  });
-  return renamed;
+  const renamed = withPrefix(tokens, new Set([...declared, ...Object.keys(arrays)]));
+  const code = `${renamed}\n${declareArrays(arrays, PREFIX)}`;
+  const where = sizes.map((size) => size.join(' is ')).join(' and ');
+  return {
+    code,
+    accepts: (declaration) =>
+      compiles(device, [code, ...sizes.map(constant), declaration].join('\n')),
+    lacks: (signature) => new InputError(`${name} must declare ${signature}, where ${where}.`),
+  };
+}
+
+export function declareArrays(arrays: Readonly<Record<string, string>>, prefix = ''): string {
+  return Object.entries(arrays)
+    .map(
+      ([name, type], at) =>
+        `@group(1) @binding(${FIRST_ARRAY_BINDING + at}) var<storage, read> ${prefix}${name}: array<${type}>;`,
+    )
+    .join('\n');
 }
 
 /** One line of a compiler's message. Firefox's starts with a blank one, and ends in notes after "=". */
@@ -63,24 +85,8 @@ export function causeIn(message: string): string {
   return [first, ...notes].join(': ');
 }
 
-async function checkSignature(
-  device: GPUDevice,
-  renamed: string,
-  { name, parameters, constants }: Contract,
-  owner: string,
-): Promise<void> {
-  const values = Object.values(parameters).map((type) => `${type}()`);
-  const probe = [
-    renamed,
-    ...Object.entries(constants).map(([key, value]) => `const ${key} = ${value}u;`),
-    `fn probe() -> f32 { return ${PREFIX}${name}(${values.join(', ')}); }`,
-  ];
-  if ((await compileErrors(device, probe.join('\n'))).length === 0) return;
-  const list = Object.entries(parameters).map((parameter) => parameter.join(': '));
-  const sizes = Object.entries(constants).map((constant) => constant.join(' is '));
-  throw new InputError(
-    `${owner} must declare fn ${name}(${list.join(', ')}) -> f32, where ${sizes.join(' and ')}.`,
-  );
+export async function compiles(device: GPUDevice, code: string): Promise<boolean> {
+  return (await compileErrors(device, code)).length === 0;
 }
 
 async function compileErrors(device: GPUDevice, code: string): Promise<GPUCompilationMessage[]> {
@@ -89,60 +95,4 @@ async function compileErrors(device: GPUDevice, code: string): Promise<GPUCompil
   const module = device.createShaderModule({ code });
   const [{ messages }] = await Promise.all([module.getCompilationInfo(), device.popErrorScope()]);
   return messages.filter(({ type }) => type === 'error');
-}
-
-/** Blanks the comments, which can nest, and keeps everything else in its place. */
-function withoutComments(source: string): string {
-  let blanked = '';
-  for (let at = 0; at < source.length;) {
-    const end = commentEnd(source, at);
-    blanked += end === at ? source[at] : source.slice(at, end).replace(/[^\n]/g, ' ');
-    at = Math.max(end, at + 1);
-  }
-  return blanked;
-}
-
-/** Where the comment at `start` ends. One that never does is left for the compiler to report. */
-function commentEnd(source: string, start: number): number {
-  if (source.startsWith('//', start)) return source.indexOf('\n', start) + 1 || source.length;
-  if (!source.startsWith('/*', start)) return start;
-  let depth = 0;
-  for (const { 0: mark, index } of source.slice(start).matchAll(/\/\*|\*\//g)) {
-    depth += mark === '/*' ? 1 : -1;
-    if (depth === 0) return start + index + 2;
-  }
-  return start;
-}
-
-/** The positions of the tokens outside all braces, apart from blanks. */
-function outerWords(tokens: readonly string[]): number[] {
-  let depth = 0;
-  return [...tokens.keys()].filter((at) => {
-    depth += Number(tokens[at] === '{') - Number(tokens[at] === '}');
-    return depth === 0 && tokens[at].trim() !== '';
-  });
-}
-
-function declaredNames(words: readonly string[]): Set<string> {
-  const names = words.flatMap((word, at) => {
-    if (!DECLARERS.includes(word)) return [];
-    return words[words[at + 1] === '<' ? words.indexOf('>', at) + 1 : at + 1];
-  });
-  return new Set(names);
-}
-
-/** Members and swizzles keep their names, since `v.x` has nothing to do with a `const x`. */
-function withPrefix(tokens: readonly string[], declared: ReadonlySet<string>): string {
-  const words = [...tokens.keys()].filter((at) => tokens[at].trim() !== '');
-  const renamed = [...tokens];
-  let inStruct = false;
-  words.forEach((at, index) => {
-    const word = tokens[at];
-    inStruct = word === 'struct' || (inStruct && word !== '}');
-    const member =
-      tokens[words[index - 1]] === '.' || (inStruct && tokens[words[index + 1]] === ':');
-    // A local name that has the prefix already gets it too, or it could hide a renamed one.
-    if (!member && (declared.has(word) || word.startsWith(PREFIX))) renamed[at] = PREFIX + word;
-  });
-  return renamed.join('');
 }
