@@ -2,6 +2,7 @@
 import { describeAdapter, findAdapter } from '../backends/gpu/adapter.js';
 import type { Genes } from '../evolution/genomes/genome.js';
 import { InputError } from '../support/errors.js';
+import { option, phrase } from '../support/phrases.js';
 import type { Replaceable } from '../training/search/recovery.js';
 import type { Definition } from './definition.js';
 import { geneTypeOf } from './genome.js';
@@ -22,7 +23,7 @@ export async function openBackend(
 ): Promise<FitnessBackend> {
   const { wgsl, fitness } = definition;
   if (backend === 'cpu' || (backend === 'auto' && wgsl === undefined)) return onCpu(definition);
-  if (wgsl === undefined) throw new InputError('The gpu backend needs the option "wgsl".');
+  if (wgsl === undefined) throw new InputError(phrase`The gpu backend needs ${option('wgsl')}.`);
   if (backend === 'gpu' || !fitness) return onGpu(await findAdapter(), wgsl, definition);
   // Opened first, so that a twin which lacks something is refused on every machine.
   const twin = onCpu(definition);

@@ -5,7 +5,7 @@ import { standsAlone } from '../backends/gpu/user-wgsl/tokens.js';
 import type { Constraints, Directions, Fitness } from '../evolution/fitness.js';
 import type { Genes, Genome } from '../evolution/genomes/genome.js';
 import { wgslEntries, type WgslFunction } from '../models/custom/spec.js';
-import { InputError } from '../support/errors.js';
+import { refusal } from '../support/errors.js';
 import type { OnNotice } from '../support/notices.js';
 import { callback, oneOf, satisfying, wholeNumber } from '../support/schema.js';
 import { deviceData, type FitnessData } from './data.js';
@@ -85,7 +85,7 @@ export interface Definition extends Pick<
 export function defineFitness(options: Checked): Definition {
   const { wgsl, name, fitness, constraints, onNotice, data = {} } = options;
   if (wgsl === undefined && !fitness) {
-    throw new InputError('The option "wgsl" is missing. Give it, or a JavaScript "fitness".');
+    throw refusal('wgsl', 'is missing. Give it, or a JavaScript "fitness"');
   }
   return {
     wgsl,

@@ -17,7 +17,7 @@ export function chosenGenome({ genome, genes, min, max }: GeneOptions): Genome {
   const [given] = Object.entries({ genes, min, max }).filter(([, value]) => value !== undefined);
   if (genome && given) throw refusal(given[0], phrase`cannot stand beside ${option('genome')}`);
   if (genome) return checked(genome);
-  if (!given) throw new InputError('Give the option "genome", or "genes", "min" and "max".');
+  if (!given) throw new InputError(phrase`Give ${option('genome')}, or "genes", "min" and "max".`);
   if (genes !== undefined && min !== undefined && max !== undefined) {
     return realGenome({ length: genes, min, max });
   }

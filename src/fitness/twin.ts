@@ -2,6 +2,7 @@
 import { allViolations } from '../evolution/fitness.js';
 import { decodeAt, type Genes } from '../evolution/genomes/genome.js';
 import { counted, describeValue, InputError } from '../support/errors.js';
+import { option, phrase } from '../support/phrases.js';
 import type { FitnessData } from './data.js';
 import type { Definition } from './definition.js';
 
@@ -10,8 +11,8 @@ export function twinOf(definition: Definition): (genomes: Genes) => Promise<Floa
   const { name = 'The WGSL', fitness, constraints } = definition;
   if (!fitness) {
     throw new InputError(
-      'WGSL runs on the gpu backend. The cpu backend needs the same function in JavaScript, ' +
-        'as the option "fitness".',
+      phrase`WGSL runs on the gpu backend. The cpu backend needs the same function in JavaScript,
+        as ${option('fitness')}.`,
     );
   }
   if (!constraints && definition.constrainedInWgsl) {
