@@ -7,10 +7,6 @@ fn user_0keep(slot: u32, value: f32) {
   results[ownIndividual][slot] = bitcast<u32>(value);
 }
 
-fn user_0genes() -> array<Gene, GENES> {
-  return genomes[ownIndividual];
-}
-
 // An older lavapipe gives a thread 65,535 turns of all its loops together, and then ends each loop in
 // its first turn. So one more loop follows the user's, which no compiler can work out beforehand.
 fn stirred(stamp: u32) -> u32 {

@@ -17,6 +17,7 @@ const FILES = {
   'near.mjs': `export const fitness = (genes, { goal }) =>
     genes.reduce((total, gene, at) => total + Math.abs(gene - goal[at]), 0);`,
   'wrong.cjs': 'exports.fitness = (genes) => genes[0] === 3 ? NaN : 0;',
+  'broken.mjs': 'export const fitness = (genes, data) =>\n  data.none[0];',
   'two.mjs': 'export default ([x]) => [x, x * x]; export const constraints = ([x]) => x - 0.5;',
 };
 for (const [name, text] of Object.entries(FILES)) writeFileSync(path(name), text);
@@ -71,6 +72,14 @@ test('compare shows where a twin differs', async () => {
   expect(wrong.stdout).toMatch(
     /disagree on 1\d of 16 individuals.*fitness +[\d.]+ +NaN +3 \d \d \d\n/s,
   );
+});
+
+test('an error in a twin has its place', async () => {
+  const { status, stderr } = await run(`optimise broken.mjs ${SEARCH}`);
+  expect([status, stderr]).toEqual([
+    1,
+    expect.stringMatching(/error: broken.mjs:2:\d+: Cannot read/),
+  ]);
 });
 
 test.concurrent.for([

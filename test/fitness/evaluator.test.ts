@@ -229,11 +229,17 @@ test.each([
 
 const one = Float32Array.of(1);
 test.each([
-  [{ genome: bitGenome(3) }, 'must declare fn fitness(genes: array<i32, GENES>) -> f32, where'],
+  [
+    { genome: bitGenome(3) },
+    'array<i32, GENES>) -> f32, where GENES is 3. It takes f32, for which the option "genome"',
+  ],
   [{ wgsl: returning('1', 'i32') }, 'must declare fn fitness(genes: array<f32, GENES>) -> f32'],
   [{ direction: ['minimise', 'minimise'] }, 'of 1 objective, but the option "direction" is for 2'],
   [{ wgsl: `${returning('1')} fn constraints() {}` }, 'must declare fn constraints(genes'],
-  [{ wgsl: returning('cities[0]'), name: 'a.wgsl' }, "a.wgsl:1:54: unresolved value 'cities'"],
+  [
+    { wgsl: returning('cities[0]'), name: 'a.wgsl' },
+    "a.wgsl:1:54: unresolved value 'cities'. To give it an array",
+  ],
   [{ genome: variableLength(pair) }, 'WGSL cannot take programs, rule sets or genes of varying'],
   [
     { genome: programGenome({ functions: { neg: (x) => -x }, terminals: { one: () => 1 } }) },

@@ -4,7 +4,7 @@ import { addDataFlags, type DataFlags, loadData } from '../flags/data.js';
 import { addScoringFlags, number, type ScoringFlags } from '../flags/common.js';
 import { adapterName, align, count, counted, duration } from '../summaries/layout.js';
 import { addModelFlags, isWgsl, loadModelFlags, type ModelFlags } from '../flags/model.js';
-import { addFitnessFlags, type FitnessFlags, loadFitness } from '../flags/fitness.js';
+import { addFitnessFlags, blameTwin, type FitnessFlags, loadFitness } from '../flags/fitness.js';
 import { describeDisagreements } from '../summaries/fitness.js';
 import { notice, print, printJson } from '../io/terminal.js';
 
@@ -48,7 +48,9 @@ async function compareTwins(path: string, { json, ...flags }: Flags): Promise<vo
     throw new InputError(`To compare ${path}, give the same function in JavaScript with --twin.`);
   }
   const [{ wgsl = '', ...fitness }, { population, seed }] = await loadFitness(path, flags);
-  const comparison = await compareBackends({ ...fitness, wgsl, population, seed });
+  const comparison = await compareBackends({ ...fitness, wgsl, population, seed }).catch(
+    blameTwin(path, flags),
+  );
   if (json) printJson(comparison);
   else print(summariseTwins(path, comparison));
 }

@@ -10,7 +10,7 @@ import {
   readResume,
 } from '../flags/checkpoints.js';
 import { addStopFlags, number, seed } from '../flags/common.js';
-import { addFitnessFlags, type FitnessFlags, loadFitness } from '../flags/fitness.js';
+import { addFitnessFlags, blameTwin, type FitnessFlags, loadFitness } from '../flags/fitness.js';
 import { addGeneFlags } from '../flags/model.js';
 import { CONFIG_HELP, readConfig, writePopulation } from '../flags/search.js';
 import { causeOf } from '../io/causes.js';
@@ -93,6 +93,9 @@ async function run(
   if (flags.backend?.toLowerCase() === 'cpu' && !fitness.fitness) {
     throw new InputError('The cpu backend runs JavaScript, so it needs --twin.');
   }
+  if (flags.backend?.toLowerCase() === 'gpu' && fitness.wgsl === undefined) {
+    throw new InputError(`The gpu backend runs WGSL, and ${path} is JavaScript.`);
+  }
   const { direction, generations, evaluations } = { ...resumed?.options, ...others } as Options;
   const options: Options = {
     ...others,
@@ -109,7 +112,9 @@ async function run(
   const real = !fitness.genome;
   try {
     const limits = { generations, evaluations };
-    const found = await search({ ...options, signal: interrupt.signal }, limits, real);
+    const found = await search({ ...options, signal: interrupt.signal }, limits, real).catch(
+      blameTwin(path, flags),
+    );
     await deliver(found, real, { json, savePopulation });
   } catch (error) {
     if (error !== interrupt.signal.reason) throw error;

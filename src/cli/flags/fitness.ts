@@ -1,5 +1,5 @@
 // The flags that describe a fitness of the user's own, for `optimise` and `compare`.
-import { accessSync } from 'node:fs';
+import { accessSync, realpathSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import type { Command } from 'commander';
 import { type FitnessOptions, InputError } from 'wowa-gpu';
@@ -46,7 +46,7 @@ export async function loadFitness<Flags extends FitnessFlags>(
     ...(!isModule(path) && { wgsl: await readSource(path), name: path }),
     ...(await genesOf({ genome, genes, min, max })),
     data: await readArrays(data),
-    ...(module !== undefined && (await importTwin(module))),
+    ...(module !== undefined && (await importTwin(module, module === twin))),
   };
   return [options, others];
 }
@@ -85,7 +85,8 @@ function counting(genes: number): number {
   throw new InputError(`--genes must be a whole number from 1 to 65,535, not ${genes}.`);
 }
 
-async function importTwin(path: string): Promise<Twin> {
+/** `besideWgsl`, it may hold the constraints alone. */
+async function importTwin(path: string, besideWgsl: boolean): Promise<Twin> {
   let module: Twin & { default?: unknown };
   try {
     accessSync(path);
@@ -99,5 +100,17 @@ async function importTwin(path: string): Promise<Twin> {
   // CommonJS has its exports under `default`.
   const { fitness = module.default, constraints } = { ...Object(module.default), ...module };
   if (typeof fitness === 'function') return { fitness, constraints };
+  if (besideWgsl && constraints) return { constraints };
   throw new InputError(`${path} must export a function: export function fitness(genes, data)`);
+}
+
+/** For `catch`: says where in the user's JavaScript an error arose, since the command shows no stack. */
+export function blameTwin(path: string, { twin = path }: FitnessFlags): (error: unknown) => never {
+  return (error) => {
+    if (!(error instanceof Error) || !isModule(twin)) throw error;
+    const file = realpathSync(twin);
+    const frames = error.stack?.replaceAll(pathToFileURL(file).href, file).split(`${file}:`) ?? [];
+    const [place] = /^\d+:\d+/.exec(frames[1] ?? '') ?? [];
+    throw place ? new Error(`${twin}:${place}: ${error.message}`, { cause: error }) : error;
+  };
 }

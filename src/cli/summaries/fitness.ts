@@ -7,6 +7,8 @@ export type Found = FitnessSearchResult<number[], Directions>;
 
 const MOST_TRADE_OFFS = 10;
 const MOST_GENES_IN_A_ROW = 12;
+/** Values that are nearer than this would hardly differ in print. */
+const SURELY_ROUNDING = 1e-5;
 
 /** The fewest digits that name a gene, which is a whole number or an f32. */
 function geneText(gene: number): string {
@@ -74,6 +76,7 @@ export function describeDisagreements(comparison: FitnessComparison): string[] {
     disagreeing === 0
       ? `The WGSL and its twin agree within 0.1%, and differ by at most ${largestDifference.toExponential(1)}.`
       : `The WGSL and its twin disagree on ${count(disagreeing)} of ${counted(population, 'individual')}.`;
+  if (worst[0].relativeDifference < SURELY_ROUNDING) return [verdict];
   const cut = worst[0].genes.length > MOST_GENES_IN_A_ROW ? ' (--json has all their genes)' : '';
   return [
     verdict,

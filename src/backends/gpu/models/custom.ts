@@ -1,9 +1,8 @@
-import genesSource from '../../../../shaders/custom/genes.wgsl?raw';
 import scoreSource from '../../../../shaders/custom/score.wgsl?raw';
 import type { WgslFunction } from '../../../models/custom/spec.js';
 import { clamp } from '../../../support/arrays.js';
 import { adoptCode } from '../user-wgsl/adopt.js';
-import { MOST_IN_REGISTERS, readInPlace } from '../user-wgsl/long-arrays.js';
+import { genesSourceOf, MOST_IN_REGISTERS, readInPlace } from '../user-wgsl/long-arrays.js';
 import { tokensOf } from '../user-wgsl/tokens.js';
 import type { BufferHandle, Workspace } from '../device/workspace.js';
 import type { RowKernel } from './plain.js';
@@ -34,7 +33,7 @@ export async function customKernel(
     code,
   );
   return {
-    sources: ['alias Gene = f32;', genesSource, scoreSource, reading],
+    sources: [genesSourceOf('f32'), scoreSource, reading],
     constants,
     buffers: { genomes },
     convert: (value) => clamp(value, -3e38, 3e38),

@@ -1,5 +1,6 @@
 // Users' WGSL is compiled twice: alone, so that errors have their own lines, and then within ours.
 import { InputError } from '../../../support/errors.js';
+import { option, phrase } from '../../../support/phrases.js';
 import { declaredNames, outerWords, PREFIX, tokensOf, withPrefix } from './tokens.js';
 
 /** Ours is the only binding and entry point, and no feature may be optional. */
@@ -35,8 +36,9 @@ const FIRST_ARRAY_BINDING = 2;
 export async function adoptCode(
   device: GPUDevice,
   { wgsl, name = 'The WGSL' }: UserSource,
-  { constants, arrays = {} }: Surroundings,
+  surroundings: Surroundings,
 ): Promise<AdoptedCode> {
+  const { constants, arrays = {} } = surroundings;
   const tokens = tokensOf(wgsl);
   const barred = outerWords(tokens).find((at) => BARRED.includes(tokens[at]));
   if (barred !== undefined) {
@@ -56,7 +58,9 @@ export async function adoptCode(
     const lines = errors.slice(0, MOST_ERRORS).map(({ lineNum, linePos, message }) => {
       return `${name}${lineNum > end ? ', at its end' : `:${lineNum}:${linePos}`}: ${causeIn(message)}`;
     });
-    throw new InputError(lines.join('; '));
+    const hint = surroundings.arrays && errors.some((error) => lacksArray(error, source));
+    const advice = hint ? phrase`. To give it an array, use ${option('data')}.` : [];
+    throw new InputError([lines.join('; '), ...advice]);
   }
   const renamed = withPrefix(tokens, new Set([...declared, ...Object.keys(arrays)]));
   const code = `${renamed}\n${declareArrays(arrays, PREFIX)}`;
@@ -67,6 +71,12 @@ export async function adoptCode(
       compiles(device, [code, ...sizes.map(constant), declaration].join('\n')),
     lacks: (signature) => new InputError(`${name} must declare ${signature}, where ${where}.`),
   };
+}
+
+/** Whether the error is at an unknown name that is indexed. Tint and naga word it differently. */
+function lacksArray({ message, lineNum, linePos }: GPUCompilationMessage, source: string): boolean {
+  const rest = source.split('\n')[lineNum - 1]?.slice(linePos - 1) ?? '';
+  return /unresolved value|no definition in scope/.test(message) && /^\w+\s*\[/.test(rest);
 }
 
 export function declareArrays(arrays: Readonly<Record<string, string>>, prefix = ''): string {

@@ -1,12 +1,11 @@
 // Fits a user's `fitness` and `constraints` into shaders/custom/fitness.wgsl.
 import fitnessSource from '../../../../shaders/custom/fitness.wgsl?raw';
-import genesSource from '../../../../shaders/custom/genes.wgsl?raw';
 import { counted, InputError, messageOf } from '../../../support/errors.js';
 import { option, phrase } from '../../../support/phrases.js';
 import type { Kernel, Workspace } from '../device/workspace.js';
 import { type AdoptedCode, adoptCode, causeIn, type UserSource } from './adopt.js';
 import { checkDataNames, type DeviceData, typesOf } from './data.js';
-import { MOST_IN_REGISTERS, readInPlace } from './long-arrays.js';
+import { genesSourceOf, MOST_IN_REGISTERS, readInPlace } from './long-arrays.js';
 import { PREFIX, standsAlone, tokensOf } from './tokens.js';
 
 /** A user's fitness, with all that it is given. */
@@ -43,7 +42,14 @@ export async function compileFitness(
   if (objectives.length === 0) {
     const { objectives: count = 1 } = source;
     const type = count === 1 ? 'f32' : `array<f32, ${count}>`;
-    throw adopted.lacks(`fn fitness(${parameter}) -> ${type}`);
+    const lack = adopted.lacks(`fn fitness(${parameter}) -> ${type}`);
+    const other = gene === 'f32' ? 'i32' : 'f32';
+    if ((await resultsOf(adopted, 'fitness', `genes: array<${other}, GENES>`)).length === 0)
+      throw lack;
+    const kinds = other === 'f32' ? 'real numbers' : 'integers, bits or a permutation';
+    throw new InputError(
+      phrase`${lack.message} It takes ${other}, for which ${option('genome')} must be ${kinds}.`,
+    );
   }
   if (objectives.length !== (source.objectives ?? objectives.length)) {
     throw new InputError(
@@ -63,7 +69,7 @@ export async function compileFitness(
     ${values.map((value, slot) => `user_0keep(${slot}u, ${value});`).join('\n')}
   }`;
   const code = withGenes(adopted.code, rate, source);
-  const sources = [`alias Gene = ${gene};`, genesSource, fitnessSource, code];
+  const sources = [genesSourceOf(gene), fitnessSource, code];
   const kernel = await workspace
     .compile(sources, { ...constants, VALUES: values.length })
     .catch((cause: unknown) => {
@@ -77,11 +83,11 @@ export async function compileFitness(
 function withGenes(
   code: string,
   rate: string,
-  { genes, name = 'The WGSL' }: FitnessSource,
+  { genes, gene, name = 'The WGSL' }: FitnessSource,
 ): string {
   const whole = `${code}\n${rate}`;
   if (genes <= MOST_IN_REGISTERS) {
-    return `${whole}\nfn ownGenes() -> array<Gene, GENES> { return user_0genes(); }`;
+    return `${whole}\nfn ownGenes() -> array<${gene}, GENES> { return user_0genes(); }`;
   }
   const entry = { name: 'user_0rate', position: 0 };
   const reading = readInPlace(tokensOf(whole), entry, 'user_0gene', 'user_0genes').join('');

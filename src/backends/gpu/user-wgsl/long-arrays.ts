@@ -3,6 +3,13 @@
 // the array came from, and the compiler then drops the copy that nothing reads. With thousands of
 // genes that alone takes it too long, so the array is not handed on at all.
 
+import genesSource from '../../../../shaders/custom/genes.wgsl?raw';
+
+/** Not by an alias: Firefox takes an array of an alias for another type. */
+export function genesSourceOf(gene: 'f32' | 'i32'): string {
+  return genesSource.replaceAll(/\bGene\b/g, gene);
+}
+
 /** An array of up to so many values stays in registers, where it is fastest. */
 export const MOST_IN_REGISTERS = 32;
 
