@@ -1,56 +1,70 @@
 import { clamp } from '../../support/arrays.js';
+import type { Random } from '../../support/random.js';
+import type { Population } from '../engine/population.js';
 import type { Bounds, Genes } from '../genomes/genome.js';
+import type { Distribution } from './distribution.js';
+import { rankedFrom, sortedIndices } from './ranks.js';
+
+/** One deviation past a bound costs this share of the ranks, over √genes: about what a bowl that went on would. */
+const PENALTY = 0.3;
+/** A narrower deviation pays less in proportion, so that an optimum on a bound is soon hit exactly. */
+const WIDE = 0.03;
+const LEAST_PENALTY_SHARE = 0.03;
 
 /**
- * Maps all of space onto the bounds, so that no sample is illegal. In coordinates, each range is 1
- * wide and centred on 0. The map is straight but for a `margin` at each bound, where it bends into
- * a parabola and then turns back. An optimum on a bound thus becomes the bottom of a smooth bowl.
+ * The bounds of a distribution's samples. In its coordinates, each range is 1 wide and centred on 0.
+ * A sample outside is scored at the nearest point inside, and then loses rank for the distance.
+ * Folding it back instead would mirror each optimum near a bound, and hide it from a wide search.
  */
 export class Box {
   readonly #min: Float64Array;
   readonly #max: Float64Array;
-  readonly #margin: number;
-  /** The coordinate of the upper bound. */
-  readonly #edge: number;
 
-  constructor({ min, max }: Bounds, margin: number) {
+  constructor({ min, max }: Bounds) {
     this.#min = Float64Array.from(min);
     this.#max = Float64Array.from(max);
-    this.#margin = margin;
-    this.#edge = 0.5 + margin;
   }
 
-  /** Writes the genes of `point` from `at` on. */
-  place(point: Float64Array, genes: Genes, at: number): void {
-    const [margin, edge] = [this.#margin, this.#edge];
-    for (let gene = 0; gene < point.length; gene++) {
-      const min = this.#min[gene];
-      const max = this.#max[gene];
-      let value = point[gene];
-      if (Math.abs(value) > edge) {
-        const turns = Math.round(value / (2 * edge));
-        value = (value - 2 * edge * turns) * (turns % 2 === 0 ? 1 : -1);
-      }
-      const inside = edge - Math.abs(value);
-      if (inside >= 2 * margin) genes[at + gene] = (min + max) / 2 + value * (max - min);
-      else {
-        const depth = ((max - min) * inside * inside) / (4 * margin);
-        genes[at + gene] = value < 0 ? min + depth : max - depth;
-      }
-    }
-  }
-
-  /** The point that gives these genes. Of the many that do, it is the one nearest to `near`. */
-  locate(genes: Genes, near?: Float64Array): Float64Array {
-    const [margin, edge] = [this.#margin, this.#edge];
+  locate(genes: Genes): Float64Array {
     return this.#min.map((min, gene) => {
-      const range = this.#max[gene] - min;
-      const share = clamp((genes[gene] - (min + range / 2)) / range || 0, -0.5, 0.5);
-      const depth = 0.5 - Math.abs(share);
-      const value =
-        depth >= margin ? share : Math.sign(share) * (edge - 2 * Math.sqrt(margin * depth));
-      const turns = Math.round((near?.[gene] ?? 0) / (2 * edge));
-      return 2 * edge * turns + (turns % 2 === 0 ? value : -value);
+      const max = this.#max[gene];
+      return (genes[gene] - (min + max) / 2) / (max - min) || 0;
     });
+  }
+
+  /**
+   * Adds one generation of the distribution to `samples`, and returns the function that ranks
+   * them once they are scored. The distribution learns from its own draws, whatever a repair does.
+   */
+  sample(distribution: Distribution, samples: Population, random: Random): () => Uint32Array {
+    const { genome, size: first } = samples;
+    const [mins, maxs] = [this.#min, this.#max];
+    const prices = distribution.deviations.map(
+      (deviation) =>
+        (PENALTY * clamp(deviation / WIDE, LEAST_PENALTY_SHARE, 1)) /
+        (deviation * deviation * Math.sqrt(genome.length)),
+    );
+    const penalties = new Float64Array(distribution.count);
+    distribution.draw(random, (point) => {
+      const index = samples.add();
+      const { genes } = samples;
+      const at = index * genome.length;
+      let penalty = 0;
+      for (let gene = 0; gene < point.length; gene++) {
+        const min = mins[gene];
+        const max = maxs[gene];
+        const beyond = Math.abs(point[gene]) - 0.5;
+        if (beyond > 0) penalty += prices[gene] * beyond * beyond;
+        genes[at + gene] = clamp((min + max) / 2 + point[gene] * (max - min), min, max);
+      }
+      penalties[index - first] = penalty;
+      genome.repair?.(genes, at);
+    });
+    return () => {
+      const ranked = rankedFrom(samples, first, penalties.length);
+      if (!penalties.some(Boolean)) return ranked;
+      ranked.forEach((index, rank) => (penalties[index] += rank / ranked.length));
+      return sortedIndices(penalties);
+    };
   }
 }

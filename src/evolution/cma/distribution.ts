@@ -1,6 +1,7 @@
 // CMA-ES with active updates and diagonal decoding (Akimoto and Hansen, 2020). A sample is
 // mean + σ·D·L·z. D holds a scale for each gene, and L is the Cholesky factor of the genes'
 // correlations, which is updated in place of their matrix and so needs no eigenvectors.
+import { clamp } from '../../support/arrays.js';
 import { dot } from '../../support/linear.js';
 import type { Random } from '../../support/random.js';
 import { drawNormals } from './draws.js';
@@ -11,8 +12,11 @@ import { addOuter, factorOf, product, rowStart, transform, untransform } from '.
 const MOST_CORRELATED = 128;
 /** No generation takes more than this share of the variance in any direction. */
 const MOST_SHRINKAGE = 0.75;
-/** Wider than this share of its range, a gene's samples fold back so often that they teach nothing. */
+/** Wider than this share of its range, most of a gene's samples would lie outside it. */
 const WIDEST = 1 / 3;
+
+/** How fast the stride follows the agreement of steps, and the disagreement at which it holds. */
+const STRIDE_RATE = 0.3;
 
 export type Covariance = 'full' | 'diagonal';
 
@@ -20,6 +24,8 @@ export type Covariance = 'full' | 'diagonal';
 interface Selected {
   /** ⟨z⟩, over the better half. */
   readonly shift: Float64Array;
+  /** Σ w·|z|² / n over all. Below 0, the shorter draws did better. */
+  readonly radial: number;
   /** Σ w·z² for each gene, with the weights of the scales. */
   readonly squares: Float64Array;
   /** Σ w·z·zᵀ, with the weights of the correlations. */
@@ -31,7 +37,7 @@ export class Distribution {
   /** All that it has learned. The fields below are views of it. */
   readonly state: Float64Array;
   readonly mean: Float64Array;
-  /** σ, and the generations that it has learned from. */
+  /** σ, the generations that it has learned from, and the stride. */
   readonly #scalars: Float64Array;
   /** D. */
   readonly #scales: Float64Array;
@@ -39,6 +45,7 @@ export class Distribution {
   readonly #factor: Float64Array;
   /** The recent steps of the mean, summed with decay: for σ, for L and for D. */
   readonly #paths: Float64Array[];
+  readonly #lastShift: Float64Array;
   readonly #rates: Rates;
   readonly #draws: Float32Array;
 
@@ -47,11 +54,20 @@ export class Distribution {
     readonly count: number,
     covariance: Covariance = size <= MOST_CORRELATED ? 'full' : 'diagonal',
   ) {
-    const lengths = [2, size, size, covariance === 'full' ? rowStart(size) : 0, size, size, size];
+    const lengths = [
+      3,
+      size,
+      size,
+      covariance === 'full' ? rowStart(size) : 0,
+      size,
+      size,
+      size,
+      size,
+    ];
     this.state = new Float64Array(lengths.reduce((total, length) => total + length));
     let end = 0;
     const views = lengths.map((length) => this.state.subarray(end, (end += length)));
-    [this.#scalars, this.mean, this.#scales, this.#factor, ...this.#paths] = views;
+    [this.#scalars, this.mean, this.#scales, this.#factor, this.#lastShift, ...this.#paths] = views;
     this.#rates = ratesFor(size, count);
     this.#draws = new Float32Array(count * size);
   }
@@ -60,11 +76,16 @@ export class Distribution {
   start(mean: Float64Array, step: number): void {
     this.state.fill(0);
     this.mean.set(mean);
-    this.#scalars[0] = step;
+    this.#scalars.set([step, 0, 1]);
     this.#scales.fill(1);
     for (let row = 1; rowStart(row) <= this.#factor.length; row++) {
       this.#factor[rowStart(row) - 1] = 1;
     }
+  }
+
+  /** The standard deviation of each gene. */
+  get deviations(): Float64Array {
+    return this.#scales.map((scale) => this.#scalars[0] * scale);
   }
 
   /** Whether it has become too small or too thin for f64 to move it any further. */
@@ -112,11 +133,13 @@ export class Distribution {
   learn(ranked: Uint32Array): void {
     const { size, mean } = this;
     const scales = this.#scales;
-    const { shift, squares, outer } = this.#select(ranked);
+    const { shift, radial, squares, outer } = this.#select(ranked);
     const move = (this.#factor.length > 0 ? transform(this.#factor, shift.slice()) : shift).map(
       (value, gene) => scales[gene] * value,
     );
-    for (let gene = 0; gene < size; gene++) mean[gene] += this.#scalars[0] * move[gene];
+    const { stride, growth } = this.#stride(shift, radial);
+    for (let gene = 0; gene < size; gene++) mean[gene] += stride * this.#scalars[0] * move[gene];
+    this.#scalars[0] *= growth;
     this.#scalars[1]++;
     // While σ is still growing, a long path would stretch the covariance as well.
     if (!this.#adaptStep(shift)) move.fill(0);
@@ -135,10 +158,12 @@ export class Distribution {
     const { weights, scales, correlations } = this.#rates;
     const [draw, shift, squares] = [0, 1, 2].map(() => new Float64Array(size));
     const outer = new Float64Array(this.#factor.length);
+    let radial = 0;
     for (let rank = 0; rank < ranked.length; rank++) {
       const at = ranked[rank] * size;
       let length = 0;
       for (let gene = 0; gene < size; gene++) length += (draw[gene] = draws[at + gene]) ** 2;
+      radial += (weights[rank] * length) / size;
       const better = weights[rank] > 0;
       // The worse half counts at one length, so that no long draw takes away too much.
       const weight = better ? weights[rank] : (weights[rank] * size) / (length || 1);
@@ -150,30 +175,53 @@ export class Distribution {
       }
       if (outer.length > 0) addOuter(outer, draw, better ? weight : weight * correlations.active);
     }
-    return { shift, squares, outer };
+    return { shift, radial, squares, outer };
+  }
+
+  /**
+   * The usual steps are as short as a few noisy samples demand, so many samples alone buy no speed.
+   * With many, the mean strides further for as long as its steps agree, and σ keeps pace with it.
+   */
+  #stride(shift: Float64Array, radial: number): { stride: number; growth: number } {
+    const { longestStride } = this.#rates;
+    if (longestStride === 1) return { stride: 1, growth: 1 };
+    const last = this.#lastShift;
+    const square = dot(shift, shift);
+    const agreement = dot(shift, last) / Math.sqrt(square * dot(last, last)) || 0;
+    last.set(shift);
+    const wanted = this.#scalars[2] * Math.exp(STRIDE_RATE * (agreement + STRIDE_RATE));
+    this.#scalars[2] = clamp(wanted, 1, longestStride);
+    // No further than the samples reached.
+    const stride = Math.max(1, Math.min(this.#scalars[2], Math.sqrt(this.size / square)));
+    // The shift has a length near 1 only on a plain slope, where the optimum is far away.
+    const onSlope = Math.max(0, agreement) * Math.min(1, square) ** 2;
+    return { stride, growth: Math.exp((onSlope + Math.max(-1, ((stride - 1) * radial) / 2)) / 2) };
   }
 
   /** σ grows while the path is longer than chance would make it. Returns whether it is nearly right. */
   #adaptStep(shift: Float64Array): boolean {
     const { size } = this;
-    const { stepPath: rate, stepDamping } = this.#rates;
+    const { stepPath: rate, stepDamping, longestStride } = this.#rates;
     const [path] = this.#paths;
     this.#accumulate(path, shift, rate);
     const byChance = Math.sqrt(size) * (1 - 1 / (4 * size) + 1 / (21 * size * size));
     const [square, filled] = [dot(path, path), this.#filled(rate)];
     const excess = Math.sqrt(square) / byChance - Math.sqrt(filled);
-    this.#scalars[0] *= Math.exp(Math.min(1, (rate / stepDamping) * excess));
+    // Among many samples the faintest trend beats chance, so there the stride takes over.
+    this.#scalars[0] *= Math.exp(Math.min(1, (rate / stepDamping) * excess) / longestStride ** 4);
     return square / filled < (2 + 4 / (size + 1)) * size;
   }
 
   /** ΔD = c₁(p² − 1) + c_μ Σ w(z² − 1), damped as far as the genes are correlated. */
   #adaptScales(squares: Float64Array, along: Float64Array): void {
     const rates = this.#rates.scales;
-    const damping = Math.max(1, 2 / this.#thinness() - 1);
+    const damping = 2 / this.#thinness() ** 2 - 1;
+    // L's own update holds a share of the same change.
+    const share = this.#factor.length > 0 ? 1 - this.#rates.correlations.rankMu / rates.rankMu : 1;
     const byChance = this.#expected(rates);
     for (let gene = 0; gene < this.size; gene++) {
       const change = rates.rankOne * along[gene] ** 2 + rates.rankMu * squares[gene] - byChance;
-      this.#scales[gene] *= Math.exp(change / (2 * damping));
+      this.#scales[gene] *= Math.exp((Math.max(0, share) * change) / (2 * damping));
     }
   }
 

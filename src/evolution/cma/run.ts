@@ -1,25 +1,11 @@
 import type { Population } from '../engine/population.js';
-import { violationOf } from '../ranking/feasibility.js';
 import { type Covariance, Distribution } from './distribution.js';
-
-/** How good an individual is: its violation, and then its cost. */
-export type Merit = readonly [violation: number, cost: number];
+import { isBetter, leaderOf, type Merit, meritOf, NO_MERIT } from './merit.js';
 
 /** Costs that differ by less than this share of their size are equal. */
 const FLAT = 1e-12;
 /** A run whose costs vary by less than this share of their distance from the record will not reach it. */
 const HOPELESS = 1e-3;
-
-export const NO_MERIT: Merit = [Infinity, Infinity];
-
-export function meritOf(population: Population, index: number): Merit {
-  const violation = violationOf(population, index);
-  return [violation, violation > 0 ? 0 : population.costs[index]];
-}
-
-export function isBetter(one: Merit, other: Merit): boolean {
-  return one[0] === other[0] ? one[1] < other[1] : one[0] < other[0];
-}
 
 /** One distribution from its start to its end, and the rules that say when that is. */
 export class Run {
@@ -46,7 +32,7 @@ export class Run {
     const { distribution } = this;
     const { size, count } = distribution;
     distribution.learn(ranked);
-    const best = meritOf(samples, first + ranked[0]);
+    const best = meritOf(samples, leaderOf(samples, first, first + count));
     const median = meritOf(samples, first + ranked[count >> 1]);
     this.#stale++;
     if (isBetter(best, this.#best)) [this.#best, this.#stale] = [best, 0];

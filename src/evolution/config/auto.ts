@@ -19,5 +19,5 @@ export function chooseStrategy({
 }: Circumstances): Tagged<Pick<StrategyKinds, ConcreteType>> {
   if (objectives > 1) return goals ? 'plus' : 'nsga2';
   if (space?.kind !== 'real' || space.shortest !== undefined) return 'plus';
-  return constrained ? 'differential' : 'cma-es';
+  return constrained ? 'differential' : { type: 'cma-es', portfolio: true };
 }

@@ -7,7 +7,8 @@ import type { Selection } from '../breeding/pipeline.js';
 import { continuousBounds, type Genome } from '../genomes/genome.js';
 import type { Island, Outlook, Strategy } from '../engine/island.js';
 import { crowdedOrder } from '../ranking/order.js';
-import { cmaEs, type CmaOptions, cmaOutlook, usualCount } from '../strategies/cma-es.js';
+import { usualCount } from '../cma/portfolio.js';
+import { cmaEs, type CmaOptions, cmaOutlook } from '../strategies/cma-es.js';
 import { differential, type DifferentialOptions } from '../strategies/differential.js';
 import { generational } from '../strategies/generational.js';
 import { local, LOCAL_ACCEPTANCES, LOCAL_TARGETS, type LocalOptions } from '../strategies/local.js';
@@ -100,6 +101,7 @@ export const strategies: { [Type in ConcreteType]: StrategyKind<StrategyKinds[Ty
       step: v.optional(numberBetween(1e-12, 1)),
       covariance: v.optional(oneOf(['full', 'diagonal'])),
       growth: v.optional(numberBetween(1, 16)),
+      portfolio: flag,
     },
     reads: [],
     oneObjective: true,

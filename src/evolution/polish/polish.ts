@@ -1,9 +1,8 @@
 import { clamp } from '../../support/arrays.js';
 import { yieldNowAndThen } from '../../support/event-loop.js';
 import { type Random, randomStream, type Seed } from '../../support/random.js';
-import { Box } from '../cma/box.js';
 import { Distribution } from '../cma/distribution.js';
-import { addSamples, rankedFrom } from '../cma/samples.js';
+import { rankedFrom } from '../cma/ranks.js';
 import { Batch, type Direction } from '../engine/batch.js';
 import { type Bounds, continuousBounds, type Genes } from '../genomes/genome.js';
 import type { Steps } from '../engine/island.js';
@@ -11,8 +10,7 @@ import { Population } from '../engine/population.js';
 import type { Evaluate } from '../engine/run.js';
 import { violationOf } from '../ranking/feasibility.js';
 
-/** Steps are in angles, of which a gene's range is π/2. This is the angle of one unit of the box. */
-const ANGLE = Math.PI / 4;
+/** In angles, of which a gene's range is π/2. */
 const FIRST_STEP = 0.02;
 const ROUNDS_PER_GENERATION = 4;
 /** On steps, a few large rounds do as well as many small ones, and each round waits for a GPU. */
@@ -71,20 +69,24 @@ export async function polish<G extends Genes>(
   return evaluations;
 }
 
-/** One run of CMA-ES from the best. */
+/**
+ * One run of CMA-ES from the best, over angles, with each gene at sin² of its angle along its range.
+ * No angle is illegal, and the many weights that lie near a bound get finer steps.
+ */
 export function* descend<G extends Genes>(
   best: Population<G>,
-  bounds: Bounds,
+  { min, max }: Bounds,
   random: Random,
   settings: Omit<PolishSettings<G>, 'direction' | 'seed'>,
 ): Steps<G> {
   const { genome } = best;
   const { tolerance, evaluations = Infinity } = settings;
   const { count, rounds, step } = scheduleOf(settings, genome.length);
-  // Curved throughout, since many weights lie near a bound and need finer steps there.
-  const box = new Box(bounds, 0.5);
+  const angles = Float64Array.from(best.genesOf(0), (value, gene) =>
+    Math.asin(Math.sqrt(clamp((value - min[gene]) / (max[gene] - min[gene]) || 0, 0, 1))),
+  );
   const distribution = new Distribution(genome.length, count);
-  distribution.start(box.locate(best.genesOf(0)), step / ANGLE);
+  distribution.start(angles, step);
   const candidates = new Population(genome);
   // Large rounds first widen the search, which makes their median worse for a while.
   const patience = (settings.stepwise ? 24 : 10) + (30 * genome.length) / count;
@@ -93,7 +95,14 @@ export function* descend<G extends Genes>(
   for (let round = 0; round < Math.min(rounds, Math.floor(evaluations / count)); round++) {
     if (round - mark.round > patience || distribution.exhausted) return;
     candidates.size = 0;
-    addSamples(candidates, distribution, box, random);
+    distribution.draw(random, (point) => {
+      const at = candidates.add() * genome.length;
+      point.forEach((angle, gene) => {
+        const value = min[gene] + Math.sin(angle) ** 2 * (max[gene] - min[gene]);
+        candidates.genes[at + gene] = Math.min(value, max[gene]);
+      });
+      genome.repair?.(candidates.genes, at);
+    });
     yield candidates;
     const ranked = rankedFrom(candidates, 0, count);
     distribution.learn(ranked);

@@ -1,14 +1,15 @@
-import { clamp } from '../../support/arrays.js';
 import { InputError } from '../../support/errors.js';
 import { Box } from '../cma/box.js';
 import type { Covariance } from '../cma/distribution.js';
-import { isBetter, type Merit, meritOf, Run } from '../cma/run.js';
-import { addSamples, rankedFrom } from '../cma/samples.js';
+import { type Course, recall, remember } from '../cma/memory.js';
+import { isBetter, leaderOf, meritOf } from '../cma/merit.js';
+import { portfolioOf, type Shares, usualCount } from '../cma/portfolio.js';
+import { type Incumbent, probe } from '../cma/probes.js';
+import { rankedFrom } from '../cma/ranks.js';
+import { Run } from '../cma/run.js';
 import type { Island, Outlook, Steps, Strategy } from '../engine/island.js';
 import type { Population } from '../engine/population.js';
-import { type Bounds, drawAt, type Genes } from '../genomes/genome.js';
-import { paretoOrder } from '../ranking/order.js';
-import { lowest } from '../selection/best.js';
+import { type Bounds, drawAt, type Genes, readNumbers } from '../genomes/genome.js';
 
 /** Settings of CMA-ES. */
 export interface CmaOptions {
@@ -18,122 +19,147 @@ export interface CmaOptions {
   covariance?: Covariance;
   /** The factor by which each restart enlarges a population, up to 4,096. Default 2. */
   growth?: number;
+  /** Shares a large population among several runs, and changes of one gene at a time. Default false. */
+  portfolio?: boolean;
 }
 
 const USUAL_STEP = 0.2;
-/** The share of a range, at each bound, in which the box bends. */
-const MARGIN = 0.03;
+/** The smaller runs of a portfolio start with down to this share of the step, and so stay in their valley. */
+const NARROWEST_START = 0.05;
 /** Restarts grow a population no further than this, nor past so many genes in all. */
 const LARGEST_GROWN = 4096;
 const MOST_GROWN_GENES = 2 ** 24;
-
-/** What an island remembers beside its runs. */
-interface Course {
-  /** The samples of a generation. */
-  count: number;
-  settledAt: number;
-  /** The best that the island has seen. */
-  record: Merit;
-  /** The best of its last samples. A member that is better has come from elsewhere. */
-  latest: Merit;
-}
-
-/** The samples of a generation that take the fewest evaluations on a problem with one valley. */
-export function usualCount(genes: number): number {
-  return 4 + Math.floor(3 * Math.log(genes));
-}
+/** So many of the best starting members show where the first run begins. */
+const MOST_FOUNDERS = 64;
 
 export function cmaOutlook(_: CmaOptions, island: Island): Outlook {
-  const { count = firstCount(island), settledAt = 0 } = courseOf(island) ?? {};
+  const { count = firstCount(island), settledAt = 0 } = recall(island) ?? {};
   return { demand: count, settledAt };
 }
 
 /** CMA-ES with restarts. The members are the samples of the last generation. */
 export function cmaEs(bounds: Bounds, options: CmaOptions): Strategy {
-  const box = new Box(bounds, MARGIN);
   return (island) => {
-    const search = new CmaIsland(island, box, options);
+    const search = new CmaIsland(island, bounds, options);
     return () => search.generation();
   };
 }
 
 class CmaIsland {
+  readonly #box: Box;
   readonly #samples: Population;
   /** Only room to work in: between generations, all of a run is in the island's memory. */
-  #run: Run | undefined;
+  #runs: Run[] = [];
 
   constructor(
     readonly island: Island,
-    readonly box: Box,
+    readonly bounds: Bounds,
     readonly options: CmaOptions,
   ) {
+    this.#box = new Box(bounds);
     this.#samples = island.createPopulation();
   }
 
   *generation(): Steps<Genes> {
-    const { island, box } = this;
+    const { island } = this;
     const { population, random } = island;
     const samples = this.#samples;
-    const [leader] = lowest(paretoOrder()(population), population.size, 1);
-    const course = courseOf(island) ?? this.#begin(leader);
-    const run = this.#runOf(course.count);
-    if (!run.load(island.memory.run ?? [])) {
+    const course = recall(island) ?? this.#begin();
+    const { probes } = this.#prepareRuns(course.count);
+    if (!this.#runs.every((run, at) => run.load(course.runs[at] ?? []))) {
       throw new InputError('The snapshot is of a search with other settings of cma-es.');
     }
     samples.size = 0;
-    addSamples(samples, run.distribution, box, random);
-    if (isBetter(meritOf(population, leader), course.latest)) {
-      samples.overwrite(0, population, leader);
-      run.distribution.adopt(box.locate(population.genesOf(leader), run.distribution.mean));
+    samples.reserve(course.count);
+    const rankings = this.#runs.map((run) => this.#box.sample(run.distribution, samples, random));
+    const sampled = samples.size;
+    const merge = probe(course.incumbent, this.bounds, samples, probes, random);
+    const newcomer = leaderOf(population);
+    if (isBetter(meritOf(population, newcomer), course.latest)) {
+      samples.overwrite(0, population, newcomer);
+      this.#runs[0].distribution.adopt(this.#box.locate(population.genesOf(newcomer)));
     }
     yield samples;
-    const ranked = rankedFrom(samples, 0, samples.size);
-    course.latest = meritOf(samples, ranked[0]);
-    if (isBetter(course.latest, course.record)) course.record = course.latest;
-    if (run.learn(samples, 0, ranked, course.record)) this.#restart(course);
-    else island.memory.run = run.save();
-    island.memory.course = [course.count, course.settledAt, ...course.record, ...course.latest];
+
+    const leader = leaderOf(samples);
+    course.latest = meritOf(samples, leader);
+    if (isBetter(course.latest, course.incumbent.merit)) {
+      course.incumbent = incumbentOf(samples, leader, merge());
+      course.unvisited = leader >= sampled;
+    } else course.incumbent = { ...course.incumbent, merged: [] };
+    let first = 0;
+    const ended = this.#runs.map((run, at) => {
+      const over = run.learn(samples, first, rankings[at](), course.incumbent.merit);
+      first += run.distribution.count;
+      return over;
+    });
+    this.#restart(course, ended);
+    remember(island, { ...course, runs: this.#runs.map((run) => run.save()) });
     population.swap(samples);
   }
 
-  /** The first run starts at the best member, and is no wider than the members are. */
-  #begin(leader: number): Course {
-    const { island, box } = this;
-    const { population } = island;
-    const mean = box.locate(population.genesOf(leader));
-    const witnesses = Math.min(population.size, 64);
+  /** The first run starts amid the best members, and no wider than they are. Any others start at one each. */
+  #begin(): Course {
+    const { population } = this.island;
+    const count = firstCount(this.island);
+    this.#prepareRuns(count);
+    const ranked = rankedFrom(population, 0, population.size);
+    const founders = Array.from(
+      ranked.subarray(0, Math.min(MOST_FOUNDERS, Math.ceil(ranked.length / 2))),
+      (index) => this.#box.locate(population.genesOf(index)),
+    );
+    const mean = founders[0].map(
+      (_, gene) => founders.reduce((total, point) => total + point[gene], 0) / founders.length,
+    );
     let squares = 0;
-    for (let index = 0; index < witnesses; index++) {
-      const point = box.locate(population.genesOf(index));
+    for (const point of founders)
       point.forEach((value, gene) => (squares += (value - mean[gene]) ** 2));
-    }
-    const spread = Math.sqrt(squares / witnesses / mean.length) || USUAL_STEP;
-    const count = firstCount(island);
-    this.#start(count, mean, this.options.step ?? Math.min(spread, USUAL_STEP));
-    const record = meritOf(population, leader);
-    return { count, settledAt: 0, record, latest: record };
+    const spread = 2 * Math.sqrt(squares / founders.length / mean.length) || USUAL_STEP;
+    const step = this.options.step ?? Math.min(spread, USUAL_STEP);
+    this.#runs.forEach((run, at) => {
+      run.start(at === 0 ? mean : founders[(at - 1) % founders.length], this.#stepOf(at, step));
+    });
+    const incumbent = incumbentOf(population, ranked[0], []);
+    const runs = this.#runs.map((run) => run.save());
+    return { count, settledAt: 0, unvisited: false, latest: incumbent.merit, incumbent, runs };
   }
 
-  #restart(course: Course): void {
+  #restart(course: Course, ended: readonly boolean[]): void {
     const { genome, generation, random } = this.island;
     const { growth = 2, step = USUAL_STEP } = this.options;
-    const largest = Math.min(LARGEST_GROWN, Math.floor(MOST_GROWN_GENES / genome.length));
-    course.count = Math.max(course.count, clamp(Math.round(growth * course.count), 0, largest));
-    course.settledAt = generation;
-    const genes = genome.allocate(1);
-    drawAt(genome, genes, 0, random);
-    this.#start(course.count, this.box.locate(genes), step);
+    if (ended[0]) {
+      const largest = Math.min(LARGEST_GROWN, Math.floor(MOST_GROWN_GENES / genome.length));
+      // A portfolio's other runs would be cut short by a new share-out.
+      const grown = ended.length > 1 ? 0 : Math.min(Math.round(growth * course.count), largest);
+      course.count = Math.max(course.count, grown);
+      course.settledAt = generation;
+      this.#prepareRuns(course.count);
+    }
+    this.#runs.forEach((run, at) => {
+      if (ended[at] === false) return;
+      const genes = genome.allocate(1);
+      const visits = at > 0 && course.unvisited;
+      if (visits) genes.set(course.incumbent.genes);
+      else drawAt(genome, genes, 0, random);
+      run.start(this.#box.locate(genes), visits ? NARROWEST_START * step : this.#stepOf(at, step));
+      course.unvisited &&= !visits;
+    });
   }
 
-  #start(count: number, mean: Float64Array, step: number): void {
-    const run = this.#runOf(count);
-    run.start(mean, step);
-    this.island.memory.run = run.save();
+  #stepOf(run: number, step: number): number {
+    return run === 0 ? step : step * NARROWEST_START ** (this.island.random() ** 2);
   }
 
-  #runOf(count: number): Run {
-    if (this.#run?.distribution.count === count) return this.#run;
-    return (this.#run = new Run(this.island.genome.length, count, this.options.covariance));
+  #prepareRuns(count: number): Shares {
+    const { length } = this.island.genome;
+    const { portfolio, covariance } = this.options;
+    const shares = portfolio ? portfolioOf(count, length) : { runs: [count], probes: 0 };
+    this.#runs = shares.runs.map((size, at) =>
+      this.#runs[at]?.distribution.count === size
+        ? this.#runs[at]
+        : new Run(length, size, covariance),
+    );
+    return shares;
   }
 }
 
@@ -142,8 +168,11 @@ function firstCount({ size, genome }: Island): number {
   return size >= 4 ? size : usualCount(genome.length);
 }
 
-function courseOf({ memory: { course } }: Island): Course | undefined {
-  if (!course) return undefined;
-  const [count, settledAt, ...merits] = course;
-  return { count, settledAt, record: [merits[0], merits[1]], latest: [merits[2], merits[3]] };
+function incumbentOf(members: Population, index: number, merged: number[]): Incumbent {
+  const { length } = members.genome;
+  return {
+    merit: meritOf(members, index),
+    genes: readNumbers(members.genes, index * length, length),
+    merged,
+  };
 }
