@@ -12,6 +12,7 @@ const GPU_IN_CORES = 32;
 export interface Workload {
   readonly population: number;
   readonly generations: number;
+  readonly evaluations?: number;
 }
 
 /** Whoever builds a bare evaluator is taken to have large populations in mind. */
@@ -23,7 +24,10 @@ export function repaysGpu(
   workload: Partial<Workload>,
   cores: number,
 ): boolean {
-  const work = nanoseconds * (workload.population ?? UNKNOWN_WORKLOAD.population);
+  const { population = UNKNOWN_WORKLOAD.population, evaluations } = workload;
+  const { generations = evaluations ? Infinity : UNKNOWN_WORKLOAD.generations } = workload;
+  const calls = Math.min(generations, (evaluations ?? Infinity) / population);
+  const work = nanoseconds * population;
   const savedPerCall = work / cores - (work / GPU_IN_CORES + ROUND_TRIP_NANOSECONDS);
-  return savedPerCall * (workload.generations ?? UNKNOWN_WORKLOAD.generations) >= START_NANOSECONDS;
+  return savedPerCall * calls >= START_NANOSECONDS;
 }

@@ -1,5 +1,4 @@
 import type { EvolutionState } from '../evolution/engine/engine.js';
-import { searchShare } from '../evolution/engine/limits.js';
 import type { LiveSearch, SearchDriver } from '../training/search/driver.js';
 import { bestOf, FINALISTS } from '../training/search/refine.js';
 import type { Dispatcher } from './dispatcher.js';
@@ -73,10 +72,10 @@ export function clusterDriver(dispatcher: Dispatcher, search: LiveSearch): Searc
 /** The first generation at which a local run might migrate, stop, or write its first checkpoint. */
 function endOfEpoch({ evolution, milestone, setup }: LiveSearch): number {
   const { generation, plan } = evolution;
-  const { generations, patience } = setup.settings;
+  const { generations, evaluations, patience } = setup.limits;
   const { interval } = plan.migration;
   if (generation === 0) return 1;
-  const budget = searchShare(setup.settings) - evolution.evaluations;
+  const budget = evaluations - evolution.evaluations;
   const outOfPatience = patience ? milestone.generation + patience : Infinity;
   return Math.min(
     generation - (generation % interval) + interval,

@@ -3,6 +3,7 @@ import type { Finding } from '../data/findings/finding.js';
 import { preparationEntries, type PreparationOptions } from '../data/preparation/preparation.js';
 import { splitEntries, type SplitOptions } from '../data/splitters/keys.js';
 import { searchEntries, type SearchOptions } from '../evolution/config/options.js';
+import { limitEntries } from '../evolution/engine/limits.js';
 import type { GenerationProgress } from '../evolution/engine/run.js';
 import { isSavedPopulation, type SavedPopulation } from '../evolution/files/saved.js';
 import type { Metric } from '../metrics/metric.js';
@@ -65,9 +66,11 @@ export interface TrainOptions
   na?: readonly string[];
   /** What `selectData` has told the user about the columns. Training gives no advice against it. */
   findings?: readonly Finding[];
-  /** The most generations to run, the starting population included. */
+  /** The most generations to run, the starting population included. Default 200, or no limit beside `evaluations`. */
   generations?: number;
-  /** Generations without a gain before the search stops. 0 turns early stopping off. */
+  /** The most individuals to score in one search, its polish included. */
+  evaluations?: number;
+  /** Generations without a gain before the search stops. 0 turns early stopping off. Default 30, or 0 beside `evaluations`. */
   patience?: number;
   /** With one objective, ends by tuning the best individual's real genes, or by pruning its tree or rules. Default true. */
   polish?: boolean;
@@ -110,8 +113,7 @@ export const trainEntries = {
   na: v.optional(v.array(v.string())),
   findings: v.optional(v.array(v.custom<Finding>((value) => Object(value) === value))),
   population: v.optional(wholeNumber(2, LIMITS.population)),
-  generations: v.optional(wholeNumber(1), 200),
-  patience: v.optional(wholeNumber(0), 30),
+  ...limitEntries,
   polish: v.optional(v.boolean(), true),
   sample: v.optional(
     satisfying<number | boolean>(

@@ -1,4 +1,5 @@
 import type * as v from 'valibot';
+import { withLimits } from '../evolution/engine/limits.js';
 import { metricNamed } from '../metrics/metric.js';
 import { scarcityOfRows } from '../metrics/scarcity.js';
 import { thresholdLabels } from '../metrics/thresholds.js';
@@ -9,7 +10,7 @@ import { splitKindOf } from '../data/splitters/folds.js';
 import { withAuto } from './learner/options.js';
 import type { Journal } from './checkpoint/journal.js';
 import { type PreparedInputs, prepareInputs, warnAboutInputs } from './inputs.js';
-import { type Defaults, defaultsFor } from './search/defaults.js';
+import { type Defaults, defaultsFor, USUAL_LIMITS } from './search/defaults.js';
 import { leadingMetric, objectivesOf } from './search/objectives.js';
 import { sampleNotice, sampleSizeFor } from './search/sampling.js';
 import {
@@ -62,7 +63,7 @@ function checkRun<Settings extends CommonSettings>(
   options: unknown,
   saved?: { defaults?: Defaults },
 ): Run<Settings> {
-  const settings = withAuto(check(schema, options));
+  const settings = withLimits(withAuto(check(schema, options)), USUAL_LIMITS);
   const data = { ...settings, metric: leadingMetric(settings.metric) };
   const usable = usableRows(data);
   const { problem } = usable;

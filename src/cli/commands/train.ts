@@ -101,6 +101,7 @@ async function run(
   );
   const options = {
     generations: resumed?.options.generations as number | undefined,
+    evaluations: resumed?.options.evaluations as number | undefined,
     ...searching,
     ...chosen,
     ...rest,

@@ -33,6 +33,12 @@ export function addSearchFlags(command: Command): Command {
   return command
     .option('--islands <n>', 'split the population over this many islands (default: 1)', number)
     .option(
+      '--evaluations <n>',
+      'the most individuals to score; given alone, the only limit',
+      number,
+    )
+    .option('--strategy <name>', 'differential (the default for wowa), cma-es, auto, and others')
+    .option(
       '--selection <name>',
       'tournament, roulette, sus, truncation, random or local; for wowa, this puts a genetic algorithm in place of differential evolution',
     )

@@ -26,6 +26,8 @@ export const defaultsSchema = v.object({
   sample: v.optional(wholeNumber(1)),
 });
 
+export const USUAL_LIMITS = { generations: 200, patience: 30 };
+
 const USUAL: SearchDefaults = {
   population: 256,
   strategy: 'differential',

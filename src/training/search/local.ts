@@ -37,6 +37,7 @@ export async function finishSearch(
   const best = evolution.champion.held;
   const [direction, ...others] = plan.directions;
   const precisely = rankingInF64(setup);
+  const budget = (settings.evaluations ?? Infinity) - evolution.evaluations;
   if (searched !== prepared && others.length === 0) {
     const rounding: typeof precisely =
       precisely &&
@@ -44,11 +45,12 @@ export async function finishSearch(
         const rounded = await evaluate(genomes);
         return Array.from(await precisely(genomes), (fitness, at) => fitness - rounded[at]);
       });
-    return refine(setup, { evolution, best, rounding }, used);
+    return refine(setup, { evolution, best, rounding, budget }, used);
   }
   const scope = {
     direction,
     population,
+    evaluations: budget,
     generations: evolution.generation,
     tolerance: setup.tolerance,
     precisely,
@@ -59,7 +61,7 @@ export async function finishSearch(
   if (settings.polish && others.length === 0) {
     evaluations += await polish(best, evaluate, { ...settings, ...scope });
     const finalists = setup.leastSquares ? finalistsOf(evolution, best) : best;
-    evaluations += await tuneAndPrune(finalists, setup, evaluate);
+    evaluations += await tuneAndPrune(finalists, setup, evaluate, budget - evaluations);
     best.overwrite(0, finalists, 0);
   }
   return { best: best.genesOf(0), cost: best.costs[0], evaluations };

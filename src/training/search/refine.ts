@@ -38,11 +38,13 @@ export interface Searched {
   readonly best: Members;
   /** What rounding to f32 took from the fitness of these genomes, where that matters. */
   readonly rounding?: Score;
+  /** The most individuals that the stages may score. */
+  readonly budget: number;
 }
 
 export async function refine(
   setup: Setup,
-  { evolution, best, rounding }: Searched,
+  { evolution, best, rounding, budget }: Searched,
   used: (use: BackendUse) => unknown,
 ): Promise<Finish> {
   const { prepared, searched, settings, family, plan } = setup;
@@ -56,9 +58,11 @@ export async function refine(
   // The best moves less with each stage, so once it stands still only all rows are left to ask.
   let moving = true;
 
-  for (const size of laterSizes(before, rows)) {
+  const sizes = laterSizes(before, rows);
+  for (const [place, size] of sizes.entries()) {
     if (settings.signal?.aborted) break;
-    if (!moving && size < rows) continue;
+    const spentAt = evaluations + Math.floor((budget - evaluations) / (sizes.length - place));
+    if ((!moving && size < rows) || spentAt - evaluations < 2) continue;
     const scoring = await openScoring(setup, sampled(prepared, size, settings.seed), used);
     const score = watched(scoring.evaluate, setup, 'polish');
     const evaluate: Score = (genomes) => {
@@ -66,6 +70,7 @@ export async function refine(
       return score(genomes);
     };
     try {
+      finalists.size = Math.min(finalists.size, spentAt - evaluations - 1);
       if (given) finalists.genesOf(finalists.add()).set(given);
       finalists = await ranked(finalists, evaluate, setup);
       if (settings.polish) {
@@ -74,13 +79,14 @@ export async function refine(
           rounds: moving ? Math.max(FEWEST_ROUNDS, Math.round(work / size / ROUND)) : 0,
           step: STEP / Math.sqrt(before),
           last: size === rows,
+          evaluations: spentAt - evaluations,
         };
         const improve = continuousBounds(plan.genome) ? tune : breed;
         const [cost] = finalists.costs;
         finalists = await improve(finalists, evaluate, setup, { ...stage, rounding });
         moving =
           cost - finalists.costs[0] > Math.max(setup.tolerance, SAMPLE_TOLERANCE) * Math.abs(cost);
-        if (stage.last) await tuneAndPrune(finalists, setup, evaluate);
+        if (stage.last) await tuneAndPrune(finalists, setup, evaluate, budget - evaluations);
       }
     } finally {
       scoring.dispose();
@@ -133,6 +139,7 @@ interface Stage extends Pick<Searched, 'rounding'> {
   readonly rounds: number;
   readonly step: number;
   readonly last: boolean;
+  readonly evaluations: number;
 }
 
 /** Moves the first finalist's real genes to the optimum of these rows. */
@@ -140,7 +147,7 @@ async function tune(
   finalists: Members,
   evaluate: Score,
   { plan, settings, tolerance }: Setup,
-  { seed, rounds, step, last, rounding }: Stage,
+  { seed, rounds, step, last, rounding, evaluations }: Stage,
 ): Promise<Members> {
   const best = bestOf(finalists, 1);
   // Scoring all rows in f64 takes seconds an individual, and the sample shows what f32 hides as well.
@@ -153,6 +160,7 @@ async function tune(
     seed,
     population: 0,
     generations: 0,
+    evaluations,
     brief: { rounds, step, settles: last },
     tolerance,
     precisely,
@@ -167,9 +175,9 @@ async function breed(
   finalists: Members,
   evaluate: Score,
   { plan, family, objectives, settings, tolerance }: Setup,
-  { seed, rounds }: Stage,
+  { seed, rounds, evaluations }: Stage,
 ): Promise<Members> {
-  if (rounds === 0) return finalists;
+  if (rounds === 0 || evaluations <= FINALISTS) return finalists;
   const { genome, directions } = plan;
   const defaults = { ...searchDefaults(family, objectives), ...settings.defaults?.search };
   const from = [finalists.snapshot().genes];
@@ -178,11 +186,7 @@ async function breed(
     planSearch(options, { genome, directions, seed, defaults, from }),
   );
   const generations = Math.ceil((rounds * ROUND) / FINALISTS);
-  await run(evolution, evaluate, {
-    ...settings,
-    generations,
-    tolerance,
-    onGeneration: undefined,
-  });
+  const { patience, signal } = settings;
+  await run(evolution, evaluate, { generations, evaluations, patience, tolerance, signal });
   return finalistsOf(evolution, evolution.champion.held);
 }

@@ -82,7 +82,8 @@ export async function search(
         },
       },
       {
-        ...settings,
+        ...setup.limits,
+        signal: settings.signal,
         tolerance: Math.max(setup.tolerance, onSample ? SAMPLE_TOLERANCE : 0),
         async onGeneration(progress) {
           if (driver.atRest) await keepingBest(onResumePoint?.(state, false));

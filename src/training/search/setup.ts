@@ -1,5 +1,6 @@
 import type { Problem } from '../../backends/backend.js';
 import type { EvolutionPlan } from '../../evolution/engine/engine.js';
+import { type Limits, searchShare } from '../../evolution/engine/limits.js';
 import { metricNamed } from '../../metrics/metric.js';
 import type { Family, LeastSquares } from '../../models/family.js';
 import { familyOf, type ModelParameters } from '../../models/kinds.js';
@@ -36,6 +37,8 @@ export interface Setup {
   readonly leastSquares?: LeastSquares;
   /** The share of the best fitness that a gain has to exceed in order to count. */
   readonly tolerance: number;
+  /** When the generations end. Of a budget, they leave a share to any work that follows them. */
+  readonly limits: Required<Limits>;
   /** Individuals on all islands together. */
   readonly population: number;
   readonly names: ModelColumns;
@@ -64,6 +67,9 @@ export function setUp(
     ? penaltyFor(prepared, family, objectives, learned.weights)
     : undefined;
   const plan = planEvolution(family, objectives, learned.names, settings, penalty);
+  const { generations = Infinity, evaluations, patience = 0 } = settings;
+  const finishes =
+    objectives.length === 1 && (settings.polish || Boolean(settings.defaults?.sample));
   return {
     settings,
     problem,
@@ -77,6 +83,7 @@ export function setUp(
     constraint,
     leastSquares,
     tolerance: Math.max(ROUNDING, penalty?.tolerance ?? 0),
+    limits: { generations, patience, evaluations: searchShare({ evaluations, polish: finishes }) },
     population: sum(plan.islands.map(({ size }) => size)),
     names: {
       columns: inputs.columns,
