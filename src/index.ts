@@ -29,6 +29,7 @@ export type {
   FitnessSearchOptions,
   FitnessSearchResult,
   OptimiseOptions,
+  OptimiseProgress,
   OptimiseResult,
 } from './fitness/options.js';
 export { assess, type Assessment, type AssessOptions } from './metrics/assess.js';

@@ -23,7 +23,7 @@ export interface CompareFitnessOptions<Value = number[], Data extends FitnessDat
     Pick<CompareOptions, 'population' | 'seed'> {}
 
 /** One individual, in the value on which the WGSL and its twin are furthest apart. */
-export interface Disagreement<Value = number[]> {
+interface Disagreement<Value = number[]> {
   /** As the twin got them. */
   genes: Value;
   /** The objective, counted from 0, or the violation of the constraints. */
