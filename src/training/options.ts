@@ -23,11 +23,22 @@ import { evaluatorEntries, type EvaluatorOptions } from './scoring/evaluator.js'
 import type { Model } from './model/model.js';
 import type { Defaults } from './search/defaults.js';
 import { type Objective, objectivesSchema } from './search/objectives.js';
+import type { TrainResult } from './search/result.js';
 
 /** What {@link train} tells `onGeneration`. */
 export interface TrainProgress extends GenerationProgress {
   /** Builds the best model found by the time of the call. */
   model: () => Model;
+  /** @internal Absent for a fold on a cluster. */
+  readonly soFar?: SearchSoFar;
+}
+
+/** @internal What lets the app hold a search, or give it up, and lose nothing. */
+export interface SearchSoFar {
+  /** The result that an abort would give at the time of the call. */
+  readonly result: () => Promise<TrainResult>;
+  /** Writes a checkpoint whether or not one is due. Only during `onGeneration`. */
+  readonly checkpoint: () => Promise<void>;
 }
 
 /** What `onScoring` is told. */

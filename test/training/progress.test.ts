@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { assessTable, crossValidate, plainMean, readTable, train } from 'wowa-gpu';
+import { assessTable, crossValidate, plainMean, readCheckpoint, readTable, train } from 'wowa-gpu';
 import { aucByPairs } from '../support/definitions.js';
 
 const data = Array.from({ length: 120 }, (_, row) =>
@@ -21,6 +21,46 @@ it('gives each generation the model that has its best fitness', async () => {
   });
   expect(aucs.size).toBeGreaterThan(1);
   expect(aucByPairs([...model.predict(data)], expected)).toBe(Math.max(...aucs));
+});
+
+it('gives in a generation the very result and checkpoint of an abort there', async () => {
+  const run = { ...options, scale: undefined, auto: true, metric: ['auc', 'size'], generations: 9 };
+  const controller = new AbortController();
+  let [held, checkpoint, last] = [];
+  const stopped = await train({
+    ...run,
+    signal: controller.signal,
+    onCheckpoint: (bytes) => (last = bytes),
+    checkpointSeconds: 1000,
+    async onGeneration(progress) {
+      if (progress.generation < 4) return;
+      expect(Object.keys(progress)).not.toContain('soFar');
+      held = await progress.soFar.result();
+      await progress.soFar.checkpoint();
+      checkpoint = last;
+      controller.abort();
+    },
+  });
+  const plain = (result) => JSON.parse(JSON.stringify({ ...result, seconds: 0 }));
+  expect(held.model.calibration).toBeDefined();
+  expect(plain(held)).toEqual(plain(stopped));
+  expect((await readCheckpoint(checkpoint)).generation).toBe(4);
+  expect(plain(await train({ ...run, resume: checkpoint }))).toEqual(plain(await train(run)));
+});
+
+it.each([0, 2])('keeps the finished folds when one is given up after %i batches', async (after) => {
+  const controller = new AbortController();
+  let batches = 0;
+  const { folds } = await crossValidate({
+    ...options,
+    generations: 5,
+    signal: controller.signal,
+    onScoring({ fold, scored }) {
+      if (fold === 2 && scored === 0 && batches++ === after) controller.abort();
+      controller.signal.throwIfAborted();
+    },
+  });
+  expect(folds).toHaveLength(2);
 });
 
 it("gives the plain mean that cross-validation sets beside a fold's model", async () => {

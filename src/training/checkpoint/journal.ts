@@ -112,6 +112,11 @@ export class Journal<G extends Genes = Float32Array> {
         this.put(key, { state: state() });
         if (saving) await this.flush(started);
       },
+      save: async (state) => {
+        const started = performance.now();
+        this.put(key, { state: state() });
+        await this.flush(started);
+      },
       onOutcome: (outcome) => {
         if (key !== 'all') this.put(key, finishedEntry(outcome, searches[key]?.state));
       },

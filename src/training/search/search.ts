@@ -13,8 +13,9 @@ import { messageOf } from '../../support/errors.js';
 import { notify } from '../../support/notices.js';
 import { localDriver } from './local.js';
 import type { Model } from '../model/model.js';
+import type { SearchSoFar } from '../options.js';
 import { populationLabel } from './plan.js';
-import { distinctUses, mixtureNotice, modelOf, type Outcome } from './result.js';
+import { distinctUses, mixtureNotice, modelOf, type Outcome, resultOf } from './result.js';
 import type { Finish, StartDriver } from './driver.js';
 import { SAMPLE_TOLERANCE } from './sampling.js';
 import type { Setup } from './setup.js';
@@ -46,6 +47,8 @@ export interface SearchHooks<G extends Genes = Float32Array> {
   readonly resumeFrom?: SearchState<G>;
   /** Told of each point that it could resume from, and whether that is the `last`. `state` builds it. */
   readonly onResumePoint?: (state: () => SearchState<G>, last: boolean) => Promise<void> | void;
+  /** Saves this state at once. */
+  readonly save?: (state: () => SearchState<G>) => Promise<void>;
   /** Told of each generation, with the best genes so far. */
   readonly onBest?: (progress: GenerationProgress, genes: Float32Array) => void;
   readonly onOutcome?: (outcome: Outcome) => void;
@@ -54,13 +57,26 @@ export interface SearchHooks<G extends Genes = Float32Array> {
 /** Runs the generations of one search, and then the work that follows them. */
 export async function search(
   setup: Setup,
-  { resumeFrom, onResumePoint, onBest, onOutcome }: SearchHooks = {},
+  { resumeFrom, onResumePoint, save, onBest, onOutcome }: SearchHooks = {},
   startDriver: StartDriver = localDriver,
 ): Promise<Outcome> {
   const { settings, plan, family, learned } = setup;
   const { evolution, milestone, state, used, seconds } = trackSearch(setup, resumeFrom);
   const onSample = setup.searched !== setup.prepared;
   const model = (): Model => modelOf(setup, evolution.champion.held.genesOf(0));
+  const asItStands = (): Outcome => ({
+    best: evolution.champion.held.genesOf(0),
+    generations: evolution.generation,
+    evaluations: evolution.evaluations,
+    seconds: seconds(),
+    stopped: 'aborted',
+    backends: used(),
+    ...(plan.directions.length > 1 && { front: evolution.front.snapshot() }),
+  });
+  const soFar: SearchSoFar = {
+    result: () => resultOf(setup, asItStands()),
+    checkpoint: async () => (driver.atRest ? save?.(state) : undefined),
+  };
 
   /** Errors of the user's `onGeneration` do not pass through here, and stay as they are. */
   async function keepingBest<T>(work: Promise<T> | T): Promise<T> {
@@ -88,6 +104,8 @@ export async function search(
         async onGeneration(progress) {
           if (driver.atRest) await keepingBest(onResumePoint?.(state, false));
           onBest?.(progress, evolution.champion.held.genesOf(0));
+          // Not enumerable, so that a program that copies the progress never meets it.
+          Object.defineProperty(progress, 'soFar', { value: soFar });
           // A spread would read the mean, which takes a pass over the population.
           await settings.onGeneration?.(Object.assign(progress, { model }));
         },
@@ -100,13 +118,12 @@ export async function search(
     const refined = onSample && plan.directions.length === 1;
     if (finish && (refined || finish.cost < evolution.champion.cost)) enrol(finish, evolution);
     const outcome: Outcome = {
-      best: finish?.best ?? evolution.champion.held.genesOf(0),
-      generations: evolution.generation,
-      evaluations: evolution.evaluations + (finish?.evaluations ?? 0),
-      seconds: seconds(),
-      stopped: finish ? stopped : 'aborted',
-      backends: used(),
-      ...(plan.directions.length > 1 && { front: evolution.front.snapshot() }),
+      ...asItStands(),
+      ...(finish && {
+        best: finish.best,
+        evaluations: evolution.evaluations + finish.evaluations,
+        stopped,
+      }),
       ...(settings.keepPopulation && {
         population: savePopulation(evolution, populationLabel(family, learned.names)),
       }),

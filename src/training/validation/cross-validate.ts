@@ -8,7 +8,7 @@ import { randomStream } from '../../support/random.js';
 import { callback, wholeNumber } from '../../support/schema.js';
 import { trainEntries, type TrainOptions, type TrainProgress } from '../options.js';
 import { backendFields, type Outcome, resultOf } from '../search/result.js';
-import { search } from '../search/search.js';
+import { search, TrainingError } from '../search/search.js';
 import { setUp, type Setup } from '../search/setup.js';
 import { type Run, startRun } from '../start.js';
 import type { CrossValidation } from './results.js';
@@ -75,11 +75,17 @@ export async function finishFolds(run: FoldsRun): Promise<CrossValidation> {
   const { seed, signal } = settings;
   const rows = { dataset: problem.dataset, dealt, kept, given: settings.expected.length };
   const board = new Scoreboard(rows, problem.metric);
+  // A callback that throws the signal's reason gives up the fold under way, and no other.
+  const unlessAborted = (error: unknown): undefined => {
+    const cause = error instanceof TrainingError ? error.cause : error;
+    if (!signal?.aborted || cause !== signal.reason) throw error;
+  };
   for (let fold = 0; fold < outcomes.length; fold++) {
     if (!outcomes[fold] && signal?.aborted) continue;
     const setup = setUpFold(run, fold);
-    const outcome = outcomes[fold] ?? (await search(setup, journal?.hooksFor(fold)));
-    if (outcome.stopped === 'aborted') continue;
+    const outcome =
+      outcomes[fold] ?? (await search(setup, journal?.hooksFor(fold)).catch(unlessAborted));
+    if (!outcome || outcome.stopped === 'aborted') continue;
     // Doubts about a threshold are for the final model to raise.
     const quiet = { ...setup, settings: { ...setup.settings, onNotice: undefined } };
     await board.add(fold, await resultOf(quiet, outcome), setup.problem.dataset);
