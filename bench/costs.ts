@@ -70,7 +70,7 @@ export async function benchCosts({ files, backends }: Context): Promise<void> {
 /** AUC comes first. */
 function rankings(sample: Sample): Work[] {
   const [auc, ...others] = everyMetric(RATE)
-    .filter(({ needs }) => needs === 'classes')
+    .filter(({ ordinal }) => ordinal)
     .map(({ name }) => ({ ...sample, name, metric: name }));
   return [...withAndWithoutWeights(auc), ...others];
 }

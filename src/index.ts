@@ -56,7 +56,8 @@ export { InputError } from './support/errors.js';
 export type { Notice } from './support/notices.js';
 export type { Seed } from './support/random.js';
 export { assessTable, predictTable, type TableAssessment } from './training/model/apply.js';
-export { type Baseline, plainMean } from './training/validation/baselines.js';
+export type { Baseline } from './metrics/needs.js';
+export { plainMean } from './training/validation/baselines.js';
 export type { Estimate } from './training/validation/interval.js';
 export { type CheckpointSummary, readCheckpoint } from './training/checkpoint/summary.js';
 export {

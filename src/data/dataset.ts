@@ -139,12 +139,20 @@ export function selectRows(dataset: Dataset, chosen: ArrayLike<number>): Dataset
       values[row * inputs + input] = dataset.values[from + input];
     }
   }
+  return { rows: chosen.length, inputs, values, ...selectFields(dataset, chosen) };
+}
+
+/** All that the chosen rows carry beside their inputs. */
+export function selectFields(
+  dataset: Dataset,
+  chosen: ArrayLike<number>,
+): Omit<Dataset, keyof Matrix> {
   const fields = rowFieldsOf(dataset).map(([field, all]) => {
     const some = new Float64Array(chosen.length);
     for (let row = 0; row < chosen.length; row++) some[row] = all[chosen[row]];
     return [field, some];
   });
-  return { rows: chosen.length, inputs, values, ...Object.fromEntries(fields) };
+  return Object.fromEntries(fields);
 }
 
 function flatten(

@@ -3,6 +3,7 @@ import * as v from 'valibot';
 import { hasTwoClasses, toLabels } from '../data/classes.js';
 import type { Targets } from '../data/dataset.js';
 import { distance } from './distance.js';
+import { NEEDS, type NeedTraits } from './needs.js';
 import { auc, averagePrecision, equalErrorRate, partialAuc, recallAt } from './ranking.js';
 import { type SortedScores, sortScores } from './sorted-scores.js';
 
@@ -38,23 +39,21 @@ interface Traits {
   readonly takesRate?: boolean;
   /** Whether {@link measureAll} gives it unasked. */
   readonly usual?: boolean;
+  /** Whether a fast backend has to sort the positives, where it would else sort the smaller class. */
+  readonly sortsPositives?: boolean;
 }
 
-/** Of equal rows, a backend keeps one, with their mean target. */
 interface OfNumbers extends Traits {
   readonly needs: 'numbers';
   readonly define: (scores: Float64Array, expected: Float64Array, weights?: Float64Array) => number;
 }
 
-/** Of equal rows, a backend keeps one for each class. */
 interface OfClasses extends Traits {
   readonly needs: 'classes';
   readonly define: (sorted: SortedScores, rate: number) => number;
-  /** The class that a fast backend sorts. It places each row of the other among those. */
-  readonly sorts: 'positives' | 'smaller';
 }
 
-const RANKING = { needs: 'classes', direction: 'maximise', sorts: 'smaller' } as const;
+const RANKING = { needs: 'classes', direction: 'maximise' } as const;
 
 const METRICS: Record<MetricKind, OfNumbers | OfClasses> = {
   auc: { ...RANKING, title: 'AUC', define: auc, usual: true },
@@ -62,7 +61,7 @@ const METRICS: Record<MetricKind, OfNumbers | OfClasses> = {
     ...RANKING,
     title: 'average precision',
     define: averagePrecision,
-    sorts: 'positives',
+    sortsPositives: true,
     usual: true,
   },
   recall: { ...RANKING, title: 'recall', define: recallAt, takesRate: true },
@@ -83,12 +82,13 @@ const METRICS: Record<MetricKind, OfNumbers | OfClasses> = {
 };
 
 /** All that is known of one metric. */
-export type MetricDefinition = (OfNumbers | OfClasses) & {
-  readonly name: Metric;
-  readonly kind: MetricKind;
-  /** The false-positive rate in its name, or else 1. */
-  readonly rate: number;
-};
+export type MetricDefinition = (OfNumbers | OfClasses) &
+  NeedTraits & {
+    readonly name: Metric;
+    readonly kind: MetricKind;
+    /** The false-positive rate in its name, or else 1. */
+    readonly rate: number;
+  };
 
 const KINDS = Object.keys(METRICS) as MetricKind[];
 
@@ -100,7 +100,7 @@ export function everyMetric(rate = 0.1): MetricDefinition[] {
 function define(kind: MetricKind, rate: number): MetricDefinition {
   const traits = METRICS[kind];
   const name = (traits.takesRate ? `${kind}@${rate}` : kind) as Metric;
-  return { ...traits, kind, name, rate: traits.takesRate ? rate : 1 };
+  return { ...NEEDS[traits.needs], ...traits, kind, name, rate: traits.takesRate ? rate : 1 };
 }
 
 /** The metric that a person means, in any letter case, and with a rate such as 0.01 or 1%. */
@@ -143,38 +143,45 @@ export function labelsFor({ name }: MetricDefinition, expected: ArrayLike<number
 }
 
 /** Refuses targets that `metric` cannot measure. */
-export function checkTargets(metric: MetricDefinition, { expected }: Targets): void {
-  if (metric.needs === 'classes') labelsFor(metric, expected);
+export function checkTargets(metric: MetricDefinition, targets: Targets): void {
+  metric.check(targets, `The metric ${metric.name}`);
 }
 
-/** The function from scores to `metric` on these targets, in f64. */
+type Sort = (scores: Float64Array) => SortedScores;
+
+function sorterFor(metric: MetricDefinition, { expected, weights }: Targets): Sort {
+  const labels = labelsFor(metric, expected);
+  return (scores) => sortScores(scores, labels, weights);
+}
+
+/** The function from scores to `metric` on these targets, in f64. Metrics may `share` one sort. */
 export function measurer(
   metric: MetricDefinition,
-  { expected, weights }: Targets,
+  targets: Targets,
+  share?: Sort,
 ): (scores: Float64Array) => number {
-  if (metric.needs === 'numbers') return (scores) => metric.define(scores, expected, weights);
-  const labels = labelsFor(metric, expected);
-  return (scores) => metric.define(sortScores(scores, labels, weights), metric.rate);
+  switch (metric.needs) {
+    case 'numbers':
+      return (scores) => metric.define(scores, targets.expected, targets.weights);
+    case 'classes': {
+      const sort = share ?? sorterFor(metric, targets);
+      return (scores) => metric.define(sort(scores), metric.rate);
+    }
+  }
 }
 
 /** The usual metrics that the targets allow, and those in `also`, from one sort of the scores. */
 export function measureAll(
   scores: Float64Array,
-  { expected, weights }: Targets,
+  targets: Targets,
   also: readonly MetricDefinition[] = [],
 ): Measures {
-  const classes = hasTwoClasses(expected);
-  const usual = everyMetric().filter((it) => it.usual && (classes || it.needs === 'numbers'));
+  const usual = everyMetric().filter((it) => it.usual && it.allows(targets));
   let sorted: SortedScores | undefined;
   const measures: Measures = { distance: NaN };
   for (const metric of [...usual, ...also]) {
-    measures[metric.name] =
-      metric.needs === 'numbers'
-        ? metric.define(scores, expected, weights)
-        : metric.define(
-            (sorted ??= sortScores(scores, labelsFor(metric, expected), weights)),
-            metric.rate,
-          );
+    const share: Sort = () => (sorted ??= sorterFor(metric, targets)(scores));
+    measures[metric.name] = measurer(metric, targets, share)(scores);
   }
   return measures;
 }

@@ -35,7 +35,7 @@ export function prepareInputs(
   const monotone = monotoneConstraints(columns, settings);
   const learns = isLearned(scale);
   const asked = learns ? { missing } : { missing, scale, invert };
-  const preparation = fitPreparation(dataset, columns, asked, metric.needs === 'classes');
+  const preparation = fitPreparation(dataset, columns, asked, metric.ordinal);
   preparation?.inputs.forEach((steps, column) => monotone[column] > 0 && delete steps.mirror);
   const prepared = applyTerms(dataset, termsOf({ columns, preparation }));
   return { columns, preparation, dataset: prepared, monotone, learns };

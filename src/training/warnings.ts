@@ -45,7 +45,7 @@ export function warningsAbout(
       : { name, input, ...rangeOf(dataset.values, input, dataset.inputs) },
   );
   if (inputs.length === 0) return [];
-  const target = metric.needs === 'classes' ? undefined : rangeOf(dataset.expected);
+  const target = metric.ordinal ? undefined : rangeOf(dataset.expected);
   return [
     aboutScales(inputs, target),
     found('direction') ? undefined : aboutDirections(dataset, inputs),
@@ -70,7 +70,7 @@ export function warningsForAuto(
       ),
     );
   }
-  if (!bounded || metric.needs === 'classes') return warnings;
+  if (!bounded || metric.ordinal) return warnings;
   const advice = phrase`To learn its scale, leave out ${option('scale')}.`;
   const reach = aboutReach([rangeOf(values)], rangeOf(expected), advice);
   return reach ? [...warnings, reach] : warnings;
@@ -78,7 +78,7 @@ export function warningsForAuto(
 
 /** For models that compute in f32 on the target's own scale, where a large offset uses up the digits. */
 export function warningsAboutDigits({ expected }: Dataset, metric: MetricDefinition): Notice[] {
-  if (metric.needs === 'classes') return [];
+  if (metric.ordinal) return [];
   const { min, max } = rangeOf(expected);
   if (min === max || max - min >= NARROW * Math.abs(max)) return [];
   return [

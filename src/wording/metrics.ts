@@ -19,6 +19,12 @@ export function meaningOf({ name, direction }: MetricDescription): string {
   return `${meaning}. ${direction === 'maximise' ? 'Higher' : 'Lower'} is better.`;
 }
 
+/** Whether the metrics of each need are sums over rows, in the target's own units. */
+export const IS_DISTANCE: Record<MetricDescription['needs'], boolean> = {
+  classes: false,
+  numbers: true,
+};
+
 export const RMSE_MEANING =
   "RMSE is the root mean squared error: the size of a typical error, in the target's own units. Lower is better.";
 

@@ -1,10 +1,17 @@
 // What the front ends know of a model's terms, which the package does not export.
+import type { Scale } from '../data/preparation/scaling.js';
 import type { Shape } from '../data/preparation/terms.js';
 import type { Model } from '../training/model/model.js';
 
+const SHAPES: Record<Scale, Shape> = {
+  none: 'steps',
+  minmax: 'steps',
+  rank: 'steps',
+  curve: 'curve',
+};
+
 export function namesByShape({ columns, preparation }: Model): Record<Shape, string[]> {
-  const learned = preparation?.scale === 'curve';
-  return { steps: learned ? [] : columns, curve: learned ? columns : [] };
+  return { steps: [], curve: [], [SHAPES[preparation?.scale ?? 'none']]: columns };
 }
 
 /** What each weight of `p` belongs to. */

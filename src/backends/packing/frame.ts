@@ -22,10 +22,10 @@ export function frameOf({ values }: Dataset, rows: MergedRows): Frame {
   const spread = sample[Math.floor(size * 0.9)] - sample[Math.floor(size * 0.1)];
   // Data around 0 stays there: f32 is finest at 0, and small probabilities crowd there.
   const centre = Math.abs(median) > spread ? median : 0;
-  const targetReach = rows.metric.needs === 'numbers' ? reach(rows.targets, centre) : 0;
+  const { ordinal } = rows.metric;
+  const targetReach = ordinal ? 0 : reach(rows.targets, centre);
   const farthest = Math.max(reach(values, centre), targetReach);
-  const exponent =
-    Math.floor(Math.log2(farthest)) - (rows.metric.needs === 'numbers' ? 0 : RANKING_EXPONENT);
+  const exponent = Math.floor(Math.log2(farthest)) - (ordinal ? RANKING_EXPONENT : 0);
   return { centre, scale: farthest === 0 ? 1 : 2 ** clamp(exponent, -1074, 1023) };
 }
 

@@ -1,6 +1,7 @@
 import type { Dataset } from '../../data/dataset.js';
 import { distance, joinDistance } from '../../metrics/distance.js';
 import { labelsFor, type MetricDefinition } from '../../metrics/metric.js';
+import type { Merging } from '../../metrics/needs.js';
 import { sum } from '../../support/arrays.js';
 import type { Problem } from '../backend.js';
 import { groupEqual, orderByKey } from './group.js';
@@ -40,22 +41,34 @@ export interface Frame {
   readonly scale: number;
 }
 
-export function mergeRows({ dataset, metric }: Problem): MergedRows {
-  const { values, inputs, expected } = dataset;
-  const words = new Int32Array(values.buffer, values.byteOffset, 2 * values.length);
-  const labels = metric.needs === 'classes' ? labelsFor(metric, expected) : undefined;
-  const { groupOf, firsts } = groupEqual(words, 2 * inputs, labels);
-  const count = firsts.length;
-  const totals = new Float64Array(count);
-  for (let row = 0; row < groupOf.length; row++)
-    totals[groupOf[row]] += dataset.weights?.[row] ?? 1;
-  if (metric.needs === 'numbers' || !labels) {
-    return { metric, count, sources: firsts, ...mergeTargets(dataset, groupOf, totals) };
-  }
+const MERGERS: Record<Merging, (problem: Problem) => MergedRows> = {
+  'by-class': mergeByClass,
+  'mean-target': mergeTargets,
+};
 
+export function mergeRows(problem: Problem): MergedRows {
+  return MERGERS[problem.metric.merging](problem);
+}
+
+/** The groups of rows with equal inputs and an equal label, and the total weight of each. */
+function equalRows(
+  { values, inputs, weights }: Dataset,
+  labels?: Uint8Array,
+): ReturnType<typeof groupEqual> & { totals: Float64Array } {
+  const words = new Int32Array(values.buffer, values.byteOffset, 2 * values.length);
+  const { groupOf, firsts } = groupEqual(words, 2 * inputs, labels);
+  const totals = new Float64Array(firsts.length);
+  for (let row = 0; row < groupOf.length; row++) totals[groupOf[row]] += weights?.[row] ?? 1;
+  return { groupOf, firsts, totals };
+}
+
+function mergeByClass({ dataset, metric }: Problem): MergedRows {
+  const labels = labelsFor(metric, dataset.expected);
+  const { firsts, totals } = equalRows(dataset, labels);
+  const count = firsts.length;
   const distinctLabels = gather(labels, firsts, new Uint8Array(count));
   const distinctPositives = sum(distinctLabels);
-  const anchorsArePositive = metric.sorts === 'positives' || 2 * distinctPositives <= count;
+  const anchorsArePositive = metric.sortsPositives || 2 * distinctPositives <= count;
   const anchors = anchorsArePositive ? distinctPositives : count - distinctPositives;
   if (anchorsArePositive) for (let row = 0; row < count; row++) distinctLabels[row] ^= 1;
   const order = orderByKey(distinctLabels, 2);
@@ -107,7 +120,7 @@ function gather<Numbers extends Uint8Array | Uint32Array | Float64Array>(
  * Ranking metrics do not notice.
  */
 export function inFrame(rows: MergedRows, { centre, scale }: Frame, residual = 0): MergedRows {
-  if (rows.metric.needs === 'classes') return rows;
+  if (rows.metric.ordinal) return rows;
   const { unit, scatter } = rows;
   return {
     ...rows,
@@ -117,11 +130,9 @@ export function inFrame(rows: MergedRows, { centre, scale }: Frame, residual = 0
 }
 
 /** Equal rows share a score, so their errors split into that of their mean and a constant. */
-function mergeTargets(
-  { expected, weights }: Dataset,
-  groupOf: Uint32Array,
-  totals: Float64Array,
-): Omit<MergedRows, 'metric' | 'count' | 'sources'> {
+function mergeTargets({ dataset, metric }: Problem): MergedRows {
+  const { expected, weights } = dataset;
+  const { groupOf, firsts, totals } = equalRows(dataset);
   const targets = new Float64Array(totals.length);
   const seen = new Float64Array(totals.length);
   for (let row = 0; row < expected.length; row++) {
@@ -136,6 +147,9 @@ function mergeTargets(
   const unit = sum(totals) / expected.length;
   const shares = totals.map((total) => total / unit);
   return {
+    metric,
+    count: firsts.length,
+    sources: firsts,
     weights: shares,
     realWeights: shares,
     negativeWorth: 1,

@@ -71,7 +71,7 @@ export function packWowa(
   if (!levels || !(form || tablePays(levels))) {
     return { form: 'direct', rows, order, values: sortedValues(dataset, rows, order, frame) };
   }
-  if (rows.metric.needs === 'numbers' && (form ? form === 'factor' : factorPays(levels))) {
+  if (rows.metric.euclidean && (form ? form === 'factor' : factorPays(levels))) {
     const factor = factorise(levels, rows);
     return { form: 'factor', rows: inFrame(merged, frame, factor.residual), ...factor };
   }

@@ -7,7 +7,7 @@ import {
   type Metric,
 } from 'wowa-gpu';
 import { namesByShape } from '../../wording/terms.js';
-import { distancePerRmse } from '../../wording/metrics.js';
+import { distancePerRmse, IS_DISTANCE } from '../../wording/metrics.js';
 import { caveatOnFolds, foldsInWords, OUTCOMES } from '../../wording/runs.js';
 import { align, figure, indent, metricsOf } from './layout.js';
 
@@ -22,7 +22,7 @@ export function describeFolds(validation: CrossValidation, weights?: ArrayLike<n
   return [
     `Held-out ${metric}, on ${foldsInWords(folds.length, split)}`,
     ...indent(align(tableOf(validation, weights), '<>>>>')),
-    ...(describeMetric(metric).needs === 'numbers' ? [SMALLER_FOLDS] : []),
+    ...(IS_DISTANCE[describeMetric(metric).needs] ? [SMALLER_FOLDS] : []),
     '',
     ...describeDifferences(differences, metric),
     verdict,
@@ -42,7 +42,7 @@ function tableOf(
   // The scores of a model with curves are not meant to lie near the classes' 0 and 1.
   const learned = namesByShape(folds[0].model).curve.length > 0 || mean.logLoss !== undefined;
   const others = metricsOf(mean).filter(
-    ([name]) => name !== metric && !(learned && describeMetric(name).needs === 'numbers'),
+    ([name]) => name !== metric && !(learned && IS_DISTANCE[describeMetric(name).needs]),
   );
   const ofProbabilities = [
     ['log loss', mean.logLoss, mean.regression.logLoss],

@@ -1,5 +1,5 @@
 // Numbers and terms as a reader wants them.
-import { describeMetric, type Metric } from '../../metrics/metric.js';
+import { describeMetric, type Metric, metricNamed } from '../../metrics/metric.js';
 import { clamp } from '../../support/arrays.js';
 import { formatCount } from '../../support/errors.js';
 import { capitalised } from '../../wording/messages.js';
@@ -46,8 +46,7 @@ export const ROWS: Record<Basis, string> = {
 
 /** A report gives a distance for each row, so that it does not grow with their number. */
 export function metricTitle(metric: Metric): string {
-  const { title, needs } = describeMetric(metric);
-  return needs === 'numbers' ? 'RMSE' : title;
+  return metricNamed(metric).euclidean ? 'RMSE' : describeMetric(metric).title;
 }
 
 export function explainMetric(metric: Metric): string {

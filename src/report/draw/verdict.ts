@@ -1,4 +1,4 @@
-import { describeMetric, type Metric } from '../../metrics/metric.js';
+import { type Metric, metricNamed } from '../../metrics/metric.js';
 import { clamp } from '../../support/arrays.js';
 import type { Difference } from '../../training/validation/verdict.js';
 import { capitalised } from '../../wording/messages.js';
@@ -42,14 +42,14 @@ function titleOf({ title, columns }: ContenderFigures): Content {
 }
 
 function formatOf({ metric, standings }: ReportContents): (value: number) => string {
-  return fixedFor(describeMetric(metric).needs === 'classes' ? 0.5 : standings[0].value);
+  return fixedFor(metricNamed(metric).bounded ? 0.5 : standings[0].value);
 }
 
 function drawDifferences(contents: ReportContents): Markup {
   const { standings, metric } = contents;
   const show = formatOf(contents);
-  const { needs, direction } = describeMetric(metric);
-  const most = needs === 'classes' ? 1 : Infinity;
+  const { bounded, direction } = metricNamed(metric);
+  const most = bounded ? 1 : Infinity;
   const ends = standings.flatMap(({ difference: it }) => (it ? [it.low, it.high] : []));
   const reach = Math.max(...ends.map(Math.abs));
   const { place } = linearAxis(-reach, reach);
@@ -80,7 +80,7 @@ function drawDifferences(contents: ReportContents): Markup {
 }
 
 function explainLeading(metric: Metric): string {
-  return metricTitle(metric) === 'RMSE' ? RMSE_MEANING : explainMetric(metric);
+  return metricNamed(metric).euclidean ? RMSE_MEANING : explainMetric(metric);
 }
 
 const otherMeanings = (): Record<string, string> => ({

@@ -2,7 +2,7 @@
 import { hasTwoClasses } from '../../data/classes.js';
 import { type Dataset, type Rows, selectRows, toDataset } from '../../data/dataset.js';
 import { splitAt } from '../../data/splitters/splitter.js';
-import { mostFolds, stratifiedFolds } from '../../data/splitters/stratified.js';
+import { mostFolds } from '../../data/splitters/stratified.js';
 import { checkTargets, defaultMetric, type Metric, metricNamed } from '../../metrics/metric.js';
 import { indices } from '../../support/arrays.js';
 import { counted, InputError } from '../../support/errors.js';
@@ -144,11 +144,11 @@ function heldOutOf(
 }
 
 /** A finished model has not seen these rows, so the regression must not see those that it scores. */
-function crossFitted(dataset: Dataset, { classes }: Criteria): Scored {
+function crossFitted(dataset: Dataset, { metric, classes }: Criteria): Scored {
   const most = mostFolds(dataset.expected);
   const count = most > AMPLE_ROWS * dataset.inputs ? 2 : Math.min(REGRESSION_FOLDS, most);
   if (count < 2) return regressionBaseline(dataset, dataset, classes);
-  const folds = stratifiedFolds(dataset, count, randomStream('report', 'regression'));
+  const folds = metric.blocks(dataset, count, randomStream('report', 'regression'));
   const whole: Record<string, Float64Array> = {};
   for (let fold = 0; fold < count; fold++) {
     const { training, heldOut } = splitAt(folds, fold);

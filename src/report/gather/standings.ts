@@ -1,11 +1,10 @@
 // The figures of the model and its baselines, with their intervals.
-import { weightOf } from '../../data/dataset.js';
+import { selectFields, weightOf } from '../../data/dataset.js';
 import { splitAt } from '../../data/splitters/splitter.js';
-import { mostFolds, stratifiedFolds } from '../../data/splitters/stratified.js';
-import { describeMetric, measurer, type Metric } from '../../metrics/metric.js';
+import { mostFolds } from '../../data/splitters/stratified.js';
+import { describeMetric, measurer, type Metric, metricNamed } from '../../metrics/metric.js';
 import { sum } from '../../support/arrays.js';
 import { randomStream } from '../../support/random.js';
-import { BASELINES } from '../../training/validation/baselines.js';
 import {
   type Contender,
   CONTENDERS,
@@ -39,7 +38,7 @@ export function standingsOf(evidence: Evidence): ContenderFigures[] {
   const { figures, intervals, differences, size } = validation
     ? overTheFolds(evidence, validation)
     : overTheRows(evidence);
-  const unit = metric.needs === 'numbers' ? size : 1;
+  const unit = metric.euclidean ? size : 1;
   const scaled = <E extends Estimate>(it: E): E => ({
     ...it,
     value: it.value / unit,
@@ -70,9 +69,10 @@ function othersOf(
   const own = figures[contender];
   const others: Record<string, number> = {};
   for (const name of Object.keys(figures.plainMean) as Metric[]) {
-    const { title, needs } = describeMetric(name);
-    const shown =
-      needs === 'numbers' ? name === criteria.metric.name : name !== criteria.metric.name;
+    const { title } = describeMetric(name);
+    const shown = metricNamed(name).euclidean
+      ? name === criteria.metric.name
+      : name !== criteria.metric.name;
     if (shown) others[title] = own[name] ?? NaN;
   }
   if (figures.model.logLoss === undefined || own.logLoss === undefined) return others;
@@ -103,7 +103,7 @@ function overTheRows(evidence: Evidence): Comparisons {
   const partial = withoutEachBlock(evidence, blocks);
   const figureOf = (contender: Contender): number =>
     figures[contender][criteria.metric.name] ?? NaN;
-  const differences = BASELINES.map((baseline) => {
+  const differences = criteria.metric.baselines.map((baseline) => {
     const gaps = partial.map((it) => it.model - it[baseline]);
     const estimate = byJackknife(figureOf('model') - figureOf(baseline), gaps);
     const outcome = outcomeOf(estimate, figureOf('model'), criteria.metric);
@@ -123,8 +123,8 @@ function withoutEachBlock(
   count: number,
 ): Record<Contender, number>[] {
   const { dataset } = judged;
-  const blocks = stratifiedFolds(dataset, count, randomStream('report', 'blocks'));
-  const numbers = criteria.metric.needs === 'numbers';
+  const blocks = criteria.metric.blocks(dataset, count, randomStream('report', 'blocks'));
+  const { euclidean, ordinal } = criteria.metric;
   const large =
     dataset.rows >= count * LARGE_BLOCK.rows &&
     mostFolds(dataset.expected) >= count * LARGE_BLOCK.ofEachClass;
@@ -132,15 +132,12 @@ function withoutEachBlock(
     const kept = splitAt(blocks, block)[large ? 'heldOut' : 'training'];
     const pick = (values: Float64Array): Float64Array =>
       new Float64Array(kept.length).map((_zero, at) => values[kept[at]]);
-    const targets = {
-      expected: pick(dataset.expected),
-      weights: dataset.weights && pick(dataset.weights),
-    };
+    const targets = selectFields(dataset, kept);
     const measure = measurer(criteria.metric, targets);
-    const growth = numbers ? Math.sqrt(weightOf(dataset) / weightOf(targets)) : 1;
+    const growth = euclidean ? Math.sqrt(weightOf(dataset) / weightOf(targets)) : 1;
     return forEachContender((contender) => {
       const { scores, estimates = scores } = judged[contender];
-      return growth * measure(pick(numbers ? estimates : scores));
+      return growth * measure(pick(ordinal ? scores : estimates));
     });
   });
   if (!large) return figures;

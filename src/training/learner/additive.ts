@@ -1,11 +1,11 @@
 // Fits a sum of monotone curves by penalised likelihood, with all their directions together: an input
 // that rises with the target on its own can serve best turned round, to cancel another's false alarms.
 import type { Monotonicity } from '../../data/preparation/terms.js';
+import type { Loss } from '../../metrics/loss.js';
 import { sum } from '../../support/arrays.js';
 import { dot, multiply } from '../../support/linear.js';
 import { dampedNewton, type NewtonStep } from '../../support/newton.js';
 import type { Design, Quadratic } from './design.js';
-import type { Loss } from './loss.js';
 import { Prior } from './prior.js';
 import { solveSigned, type System } from './signed-solve.js';
 

@@ -2,6 +2,7 @@
 import { firstAtLeast, levelsOf, medianOf } from '../../data/preparation/ranks.js';
 import type { Scaling } from '../../data/preparation/scaling.js';
 import { deviationOf } from '../../data/preparation/statistics.js';
+import type { Loss } from '../../metrics/loss.js';
 import { sum } from '../../support/arrays.js';
 
 /** An input's values, laid along a line on which knot i is at i. */
@@ -18,12 +19,6 @@ export interface Axis {
   /** The standard deviation. */
   readonly spread: number;
   readonly hasGaps: boolean;
-}
-
-/** How much each row counts: as evidence, and when knots are placed. */
-export interface RowCounts {
-  readonly counts: Float64Array;
-  readonly masses: Float64Array;
 }
 
 /** The distinct values of an input, rising, each with the share of the rows that lies below it. */
@@ -46,7 +41,7 @@ const ROUNDING = 1e-10;
  */
 export function layAxis(
   raw: Float64Array,
-  rows: RowCounts,
+  rows: Pick<Loss, 'counts' | 'masses'>,
   levels: readonly number[],
   byRank = false,
 ): Axis {

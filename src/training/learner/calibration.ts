@@ -3,13 +3,13 @@
 import { hasTwoClasses } from '../../data/classes.js';
 import { thinnedRows } from '../../data/thin.js';
 import { deviationOf, meanOf } from '../../data/preparation/statistics.js';
+import { logLoss } from '../../metrics/loss.js';
 import { sum } from '../../support/arrays.js';
 import { dot, logistic, logisticLoss } from '../../support/linear.js';
 import { randomStream } from '../../support/random.js';
 import { minimise } from '../linear-model.js';
 import type { Calibration } from '../model/model.js';
 import type { Learned } from './learn.js';
-import { lossFor } from './loss.js';
 
 /** The share of each target that comes from the learner's own probability. */
 const CURVES_SHARE = 0.5;
@@ -27,7 +27,7 @@ export function calibrate(
   const { chosen, weights } = thinnedRows(dataset, MOST_ROWS, randomStream(0, 'calibration'));
   const rows = Float64Array.from(chosen);
   const sample = { expected: rows.map((row) => expected[row]), weights };
-  const { labels, counts, intercept } = lossFor(sample, true);
+  const { labels, counts, intercept } = logLoss(sample);
   const positives = dot(counts, labels);
   // Training rows flatter a model. So Platt moves each label by one row's worth toward the other, and
   // the curves' own probabilities, which their penalty has tempered, have a say.

@@ -4,7 +4,7 @@ import type { Dataset } from '../../data/dataset.js';
 import type { Scaling } from '../../data/preparation/scaling.js';
 import { inputValues } from '../../data/preparation/statistics.js';
 import type { Monotonicity } from '../../data/preparation/terms.js';
-import { thinRows } from '../../data/thin.js';
+import type { Loss } from '../../metrics/loss.js';
 import { optionsOf } from '../../models/kinds.js';
 import { clamp, sum } from '../../support/arrays.js';
 import { randomStream } from '../../support/random.js';
@@ -12,7 +12,6 @@ import { type Additive, fitAdditive } from './additive.js';
 import { type Axis, layAxis } from './axis.js';
 import { type Block, Design } from './design.js';
 import { refitJointly } from './joint.js';
-import { type Loss, lossFor } from './loss.js';
 import { type MergedCurves, plainSum } from './plain-sum.js';
 
 interface Curves extends Omit<MergedCurves, 'heights'> {
@@ -37,17 +36,14 @@ const TAIL = [0, 0.004, 0.02];
 const END_PIECES = 2;
 
 /** The rows that the fits of `auto` see. They do not depend on the run's seed. */
-export function fittingRows(dataset: Dataset): Dataset {
+export function fittingRows({ dataset, metric }: Problem): Dataset {
   const count = Math.max(FEWEST_ROWS, Math.floor(MOST_CELLS / dataset.inputs));
-  return thinRows(dataset, count, randomStream(0, 'curves'));
+  return metric.sample(dataset, count, randomStream(0, 'curves'));
 }
 
-export function fitCurves(
-  { dataset, metric, model }: Problem,
-  monotone: readonly Monotonicity[],
-): Curves {
-  const rows = fittingRows(dataset);
-  const loss = lossFor(rows, metric.needs === 'classes');
+export function fitCurves(problem: Problem, monotone: readonly Monotonicity[]): Curves {
+  const rows = fittingRows(problem);
+  const loss = problem.metric.loss(rows);
   const levels = levelsFor(loss, rows.inputs);
   const byRank = loss.classes && levels.length <= CLASS_PIECES / 2;
   let axes = monotone.map((_, input) => layAxis(inputValues(rows, input), loss, levels, byRank));
@@ -68,7 +64,7 @@ export function fitCurves(
     fit = fitAdditive(design, loss, monotone);
   }
   const plain = plainSum(design, fit, loss);
-  const { interpolation } = optionsOf(model);
+  const { interpolation } = optionsOf(problem.model);
   const joint =
     interpolation && !loss.classes
       ? refitJointly(rows, design, fit, loss, plain, interpolation)

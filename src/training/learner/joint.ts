@@ -3,6 +3,7 @@
 // make up for it, and no search of the weights alone can undo that.
 import type { Dataset } from '../../data/dataset.js';
 import { thinRows } from '../../data/thin.js';
+import type { Loss } from '../../metrics/loss.js';
 import type { Scorer } from '../../models/scorer.js';
 import { wowaScorer } from '../../models/wowa/operator.js';
 import type { Interpolation } from '../../models/wowa/quantifier.js';
@@ -12,7 +13,6 @@ import { dampedNewton, type NewtonStep } from '../../support/newton.js';
 import { randomStream } from '../../support/random.js';
 import { type Additive, LEAST_NOISE, signsOf } from './additive.js';
 import { Design } from './design.js';
-import type { Loss } from './loss.js';
 import type { MergedCurves } from './plain-sum.js';
 import { solveSigned, type System } from './signed-solve.js';
 

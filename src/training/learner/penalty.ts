@@ -7,7 +7,6 @@ import { scoreRows } from '../../models/scorer.js';
 import { wowaScorer } from '../../models/wowa/operator.js';
 import type { Objective } from '../search/objectives.js';
 import { fittingRows } from './curves.js';
-import { effectiveErrors } from './effective-errors.js';
 
 export interface Penalty {
   /** The individual to start from, whose penalty is the least. */
@@ -46,18 +45,19 @@ export function penaltyFor(
 
 /** What one unit of log-likelihood is worth in each objective, with the sign that makes it worse. */
 function strengthsOf(
-  { dataset, model, metric: leading }: Problem,
+  problem: Problem,
   objectives: readonly Objective[],
   { w, p }: WowaWeights,
 ): { strengths: number[]; tolerance: number } {
-  const rows = fittingRows(dataset);
+  const { model, metric: leading } = problem;
+  const rows = fittingRows(problem);
   const scores = scoreRows(wowaScorer(w, p, optionsOf(model).interpolation ?? 'linear'), rows);
   function strengthOf(metric: MetricDefinition): { strength: number; value: number } {
     const value = measurer(metric, rows)(scores);
     const maximised = metric.direction === 'maximise';
-    const least = metric.needs === 'classes' ? LEAST_SHORTFALL : 0;
+    const least = metric.bounded ? LEAST_SHORTFALL : 0;
     const shortfall = Math.max(maximised ? 1 - value : value, least);
-    const strength = (2 * shortfall) / effectiveErrors(scores, rows, metric);
+    const strength = (2 * shortfall) / metric.effectiveErrors(rows, scores);
     return { strength: maximised ? -strength : strength, value };
   }
   const { strength, value } = strengthOf(leading);

@@ -1,11 +1,11 @@
 // A sum of curves is a WOWA model: each curve is stretched over one common range, `p` follows how
 // high it was, and `w` is even.
+import type { Loss } from '../../metrics/loss.js';
 import type { WowaWeights } from '../../models/family.js';
 import { sum } from '../../support/arrays.js';
 import type { Calibration } from '../model/model.js';
 import type { Additive } from './additive.js';
 import type { Design } from './design.js';
-import type { Loss } from './loss.js';
 
 export interface MergedCurves {
   /** For each input: what a missing cell becomes, and then what each knot does. */

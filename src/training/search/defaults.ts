@@ -50,7 +50,7 @@ export function searchDefaults(
   family: Family<ModelParameters>,
   objectives: readonly Objective[],
 ): SearchDefaults {
-  const larger = objectives.length > 1 || metricNamed(objectives[0] as Metric).needs === 'numbers';
+  const larger = objectives.length > 1 || metricNamed(objectives[0] as Metric).euclidean;
   return {
     ...USUAL,
     ...(larger && { population: LARGER_POPULATION }),

@@ -55,7 +55,7 @@ export async function finishSearch(
     tolerance: setup.tolerance,
     precisely,
     // Large rounds score more individuals, which repays where each round waits, or the start is good.
-    stepwise: searched.metric.needs === 'classes' && (onGpu() || settings.auto === true),
+    stepwise: searched.metric.ordinal && (onGpu() || settings.auto === true),
   };
   let evaluations = 0;
   if (settings.polish && others.length === 0) {
@@ -70,7 +70,7 @@ export async function finishSearch(
 /** A weight too small for f32 to see still breaks ties in the saved model, and so moves its AUC. */
 function rankingInF64(setup: Setup): Evaluate<Float32Array> | undefined {
   const problem = setup.searched;
-  if (!kindOf(problem.model).weights || problem.metric.needs === 'numbers') return undefined;
+  if (!kindOf(problem.model).weights || !problem.metric.ordinal) return undefined;
   return async (genomes) => {
     const fitness = await createReferenceEvaluator(problem).evaluate(genomes);
     return regularised(setup, genomes, fitness);

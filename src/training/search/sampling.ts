@@ -35,7 +35,7 @@ export function sampleSizeFor(
   const metrics = objectives.flatMap((name) => (name === 'size' ? [] : metricNamed(name)));
   // Such a distance is factored once, and then costs the same for any number of rows.
   const factored = kindOf(model).weights && 2 ** dataset.inputs <= MOST_SUBSETS;
-  if (factored && metrics.every(({ needs }) => needs === 'numbers')) return undefined;
+  if (factored && metrics.every(({ euclidean }) => euclidean)) return undefined;
   const rate = Math.min(...metrics.map((metric) => metric.rate));
   // No later stage improves a front.
   const usual = objectives.length > 1 ? GROWTH * USUAL_SAMPLE : USUAL_SAMPLE;
@@ -80,5 +80,8 @@ export function laterSizes(first: number, rows: number): number[] {
 /** The problem on about `size` of its rows. The seed alone decides which. */
 export function sampled(problem: Problem, size: number | undefined, seed: Seed): Problem {
   if (size === undefined || size >= problem.dataset.rows) return problem;
-  return { ...problem, dataset: thinRows(problem.dataset, size, randomStream(seed, 'sample')) };
+  return {
+    ...problem,
+    dataset: problem.metric.sample(problem.dataset, size, randomStream(seed, 'sample')),
+  };
 }

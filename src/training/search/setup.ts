@@ -59,7 +59,7 @@ export function setUp(
   const objectives = objectivesOf(problem, settings.metric);
   const constraint = constraintFor(family, learned.terms, inputs.monotone);
   const rising = constraint !== undefined;
-  const numeric = objectives.every((it) => it === 'size' || metricNamed(it).needs === 'numbers');
+  const numeric = objectives.every((it) => it === 'size' || metricNamed(it).euclidean);
   const leastSquares = numeric ? family.leastSquares?.(rising) : undefined;
   const scaling = leastSquares?.scales ? { rising } : undefined;
   const prepared = { ...problem, model, dataset, scaling };

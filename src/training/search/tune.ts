@@ -1,4 +1,3 @@
-import { thinRows } from '../../data/thin.js';
 import type { Population } from '../../evolution/engine/population.js';
 import type { Evaluate } from '../../evolution/engine/run.js';
 import { yieldNowAndThen } from '../../support/event-loop.js';
@@ -22,7 +21,8 @@ export async function tuneAndPrune(
 ): Promise<number> {
   let evaluations = 0;
   if (leastSquares) {
-    const rows = thinRows(prepared.dataset, MOST_ROWS, randomStream(settings.seed, 'constants'));
+    const { metric, dataset } = prepared;
+    const rows = metric.sample(dataset, MOST_ROWS, randomStream(settings.seed, 'constants'));
     const { costs } = finalists;
     const best = finalists.genesOf(0);
     // Members with one fitness are one formula, in all likelihood.

@@ -9,11 +9,6 @@ import type { Model } from '../model/model.js';
 import { fitLinear, fitLogistic } from './regression.js';
 import { madeFinite, momentsOf } from './standardise.js';
 
-/** Logistic regression (linear, for a numeric target), the plain mean, or the best single input. */
-export type Baseline = (typeof BASELINES)[number];
-
-export const BASELINES = ['regression', 'plainMean', 'bestInput'] as const;
-
 /** What one way of merging makes of some rows. */
 export interface Scored {
   readonly scores: Float64Array;
@@ -58,7 +53,7 @@ export function simpleBaselines(
   const inputsOf = plainInputs(model, training);
   const prepared = inputsOf(rows);
   // Where the model may turn an input round, so may a person who uses that input alone.
-  const mayTurn = hasLearnedTerms(model) && metric.needs === 'classes';
+  const mayTurn = hasLearnedTerms(model) && metric.turnsBestInput;
   const best = bestInput(inputsOf(training), metric, mayTurn);
   const estimates = inputScores(prepared, best.input);
   return {

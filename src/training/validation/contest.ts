@@ -2,15 +2,10 @@
 import type { Dataset, Targets } from '../../data/dataset.js';
 import { distance } from '../../metrics/distance.js';
 import { measureAll, type Measures, type MetricDefinition } from '../../metrics/metric.js';
+import { BASELINES } from '../../metrics/needs.js';
 import { measureProbabilities, type ProbabilityMeasures } from '../../metrics/probability.js';
 import { type Model, probabilitiesOf } from '../model/model.js';
-import {
-  BASELINES,
-  type BestInput,
-  regressionBaseline,
-  type Scored,
-  simpleBaselines,
-} from './baselines.js';
+import { type BestInput, regressionBaseline, type Scored, simpleBaselines } from './baselines.js';
 
 export const CONTENDERS = ['model', ...BASELINES] as const;
 
@@ -58,7 +53,7 @@ export function measureScored(
   { metric, classes }: Criteria,
 ): Figures {
   return {
-    ...(classes && measureAll(scores, targets, [metric])),
+    ...((classes || metric.ordinal) && measureAll(scores, targets, [metric])),
     distance: distance(estimates, targets.expected, targets.weights),
     ...(probabilities && measureProbabilities(probabilities, targets)),
   };

@@ -1,6 +1,5 @@
 import * as v from 'valibot';
 import { selectRows } from '../../data/dataset.js';
-import { makeFolds } from '../../data/splitters/folds.js';
 import { type Folds, splitAt } from '../../data/splitters/splitter.js';
 import type { KindOf, ModelOption } from '../../models/kinds.js';
 import { refusal } from '../../support/errors.js';
@@ -58,7 +57,7 @@ export async function startFolds(options: CrossValidateOptions): Promise<FoldsRu
     );
   }
   const random = randomStream(settings.seed, 'folds');
-  const dealt = makeFolds(problem.dataset, settings.folds, random);
+  const dealt = problem.metric.folds(problem.dataset, settings.folds, random);
   if (dealt.count !== (options.folds ?? dealt.count)) {
     throw refusal(
       'folds',

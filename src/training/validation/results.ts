@@ -2,12 +2,12 @@
 import type { Adapter, Backend, BackendUse } from '../../backends/backend.js';
 import type { SplitKind } from '../../data/splitters/folds.js';
 import type { Measures, Metric } from '../../metrics/metric.js';
+import type { Baseline } from '../../metrics/needs.js';
 import type { ProbabilityMeasures } from '../../metrics/probability.js';
 import type { Decisions } from '../../metrics/thresholds.js';
 import type { ModelKind } from '../../models/kinds.js';
 import type { Seed } from '../../support/random.js';
 import type { TrainResult } from '../search/result.js';
-import type { Baseline } from './baselines.js';
 import type { Estimate } from './interval.js';
 import type { Stability } from './stability.js';
 import type { Difference } from './verdict.js';

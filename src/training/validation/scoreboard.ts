@@ -3,10 +3,10 @@ import { type Dataset, selectRows, weightOf } from '../../data/dataset.js';
 import { splitKindOf } from '../../data/splitters/folds.js';
 import { type Folds, splitAt } from '../../data/splitters/splitter.js';
 import type { MetricDefinition } from '../../metrics/metric.js';
+import type { Baseline } from '../../metrics/needs.js';
 import { measureThreshold, poolDecisions, thresholdLabels } from '../../metrics/thresholds.js';
 import { sum } from '../../support/arrays.js';
 import type { TrainResult } from '../search/result.js';
-import { type Baseline, BASELINES } from './baselines.js';
 import {
   type Contender,
   CONTENDERS,
@@ -89,7 +89,8 @@ export class Scoreboard {
   summary(): Omit<CrossValidation, 'backend' | 'adapter' | 'seed'> {
     const { folds } = this;
     const mean = (key: Contender): Figures => average(this.#figures.map((it) => it[key]));
-    const differences = folds.length < 2 ? [] : BASELINES.map((it) => this.#difference(it));
+    const { baselines } = this.#criteria.metric;
+    const differences = folds.length < 2 ? [] : baselines.map((it) => this.#difference(it));
     const decisions = folds.flatMap((fold) => fold.decisions ?? []);
     return {
       folds,
@@ -121,7 +122,7 @@ export class Scoreboard {
   }
 
   #estimate(values: readonly number[]): Estimate {
-    return overFolds(values, this.#sizes, this.#criteria.metric.needs === 'numbers');
+    return overFolds(values, this.#sizes, this.#criteria.metric.euclidean);
   }
 
   #difference(baseline: Baseline): Difference {

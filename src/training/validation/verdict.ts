@@ -1,6 +1,6 @@
 import type { MetricDefinition } from '../../metrics/metric.js';
+import type { Baseline } from '../../metrics/needs.js';
 import { listOf } from '../../support/errors.js';
-import type { Baseline } from './baselines.js';
 import type { Estimate } from './interval.js';
 
 /** The model's held-out metric minus a baseline's, with the 95% interval of that difference. */

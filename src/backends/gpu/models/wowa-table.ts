@@ -60,8 +60,7 @@ export async function tableModel(
     inWorkgroup() {
       const subsets = packed.subsets.length;
       // For distance, a thread that takes four individuals shares each read of a row among them.
-      if (software || subsets > MOST_WORKGROUP_SUBSETS || rows.metric.needs === 'numbers')
-        return undefined;
+      if (software || subsets > MOST_WORKGROUP_SUBSETS || rows.metric.euclidean) return undefined;
       const paddedLength = roundUp(depth, STEP);
       return withRowColumns(
         workspace,

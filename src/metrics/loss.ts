@@ -1,14 +1,18 @@
 // What the curves and the calibration are fitted by: a negative log-likelihood.
-import { toLabels } from '../../data/classes.js';
-import type { Targets } from '../../data/dataset.js';
-import { deviationOf, meanOf } from '../../data/preparation/statistics.js';
-import { sum } from '../../support/arrays.js';
-import { logisticLoss, type RowLoss, squaredLoss } from '../../support/linear.js';
-import type { RowCounts } from './axis.js';
+import { toLabels } from '../data/classes.js';
+import type { Targets } from '../data/dataset.js';
+import { deviationOf, meanOf } from '../data/preparation/statistics.js';
+import { sum } from '../support/arrays.js';
+import { logisticLoss, type RowLoss, squaredLoss } from '../support/linear.js';
 
 /** Logistic for two classes. For a numeric target, normal, in units of its standard deviation. */
-export interface Loss extends RowCounts {
+export interface Loss {
+  /** Whether a score is the log-odds of a class, and not an estimate with noise of unknown size. */
   readonly classes: boolean;
+  /** How much each row counts as evidence. */
+  readonly counts: Float64Array;
+  /** How much it counts when knots are placed. */
+  readonly masses: Float64Array;
   /** The class of each row, or 0 for a numeric target. */
   readonly labels: Uint8Array;
   /** The best constant score. */
@@ -19,18 +23,15 @@ export interface Loss extends RowCounts {
   readonly at: RowLoss;
 }
 
-export function lossFor({ expected, weights }: Targets, classes: boolean): Loss {
-  const counts = countsOf(weights ?? expected.map(() => 1));
-  return classes ? logLoss(toLabels(expected, 'A probability'), counts) : squares(expected, counts);
-}
-
 /** Weights count as rows. Small ones, such as shares of 1, are raised to Kish's effective sample size. */
-function countsOf(weights: Float64Array): Float64Array {
+export function countsOf({ expected, weights = expected.map(() => 1) }: Targets): Float64Array {
   const factor = sum(weights) / sum(weights.map((weight) => weight ** 2));
   return factor > 1 ? weights.map((weight) => weight * factor) : weights;
 }
 
-function logLoss(labels: Uint8Array, counts: Float64Array): Loss {
+export function logLoss(targets: Targets): Loss {
+  const labels = toLabels(targets.expected, 'A probability');
+  const counts = countsOf(targets);
   const positives = sum(counts.map((count, row) => count * labels[row]));
   const negatives = sum(counts.map((count, row) => count * (1 - labels[row])));
   return {
@@ -46,7 +47,8 @@ function logLoss(labels: Uint8Array, counts: Float64Array): Loss {
   };
 }
 
-function squares(expected: Float64Array, counts: Float64Array): Loss {
+export function normalLoss({ expected, weights }: Targets): Loss {
+  const counts = countsOf({ expected, weights });
   const origin = meanOf(expected, counts);
   const unit = deviationOf(expected, counts) || 1;
   const targets = expected.map((value) => (value - origin) / unit);

@@ -1,0 +1,82 @@
+// All that follows from what a metric needs of the rows. Each metric's definition holds its entry, so
+// other code asks for the trait that it depends on, and never compares `needs`.
+import { hasTwoClasses, toLabels } from '../data/classes.js';
+import type { Dataset, Targets } from '../data/dataset.js';
+import { makeFolds } from '../data/splitters/folds.js';
+import type { Splitter } from '../data/splitters/splitter.js';
+import { stratifiedFolds } from '../data/splitters/stratified.js';
+import { thinRows } from '../data/thin.js';
+import type { Random } from '../support/random.js';
+import { errorsOfRanking, errorsOfSquares } from './effective-errors.js';
+import { logLoss, type Loss, normalLoss } from './loss.js';
+
+/** Two classes to rank, or any numbers to estimate. */
+export type Need = 'classes' | 'numbers';
+
+/** Logistic regression (linear, for a numeric target), the plain mean, or the best single input. */
+export type Baseline = (typeof BASELINES)[number];
+
+export const BASELINES = ['regression', 'plainMean', 'bestInput'] as const;
+
+/** What a backend keeps of equal rows: one with their mean target, or one for each class. */
+export type Merging = 'mean-target' | 'by-class';
+
+export interface NeedTraits {
+  /** Whether these targets can be measured. */
+  readonly allows: (targets: Targets) => boolean;
+  /** If they cannot, throws an error that says why. It starts with `subject`. */
+  readonly check: (targets: Targets, subject: string) => unknown;
+  /** Whether the scores' order is all that counts. If not, each score estimates its row's target. */
+  readonly ordinal: boolean;
+  /** Whether it is the root of summed squared errors, which grows with the rows and suits least squares. */
+  readonly euclidean: boolean;
+  /** Whether it lies from 0 to 1. */
+  readonly bounded: boolean;
+  /** The smooth stand-in that the learner fits. */
+  readonly loss: (targets: Targets) => Loss;
+  /** The square of the metric's shortfall over its standard error. The fewer, the more a search gains by luck. */
+  readonly effectiveErrors: (targets: Targets, scores: Float64Array) => number;
+  readonly merging: Merging;
+  /** About `count` of the rows, weighted so that the metric keeps its meaning on them. */
+  readonly sample: (dataset: Dataset, count: number, random: Random) => Dataset;
+  /** Deals the rows for cross-validation. */
+  readonly folds: Splitter;
+  /** Deals them into blocks that are alike, for a report's intervals. */
+  readonly blocks: Splitter;
+  /** What a model is compared with. */
+  readonly baselines: readonly Baseline[];
+  /** Whether the best single input is turned round where its AUC is under ½, if a model may turn it too. */
+  readonly turnsBestInput: boolean;
+}
+
+/** For metrics to which each row stands alone. */
+const BY_ROW = { sample: thinRows, folds: makeFolds, blocks: stratifiedFolds };
+
+export const NEEDS: Record<Need, NeedTraits> = {
+  classes: {
+    ...BY_ROW,
+    allows: ({ expected }) => hasTwoClasses(expected),
+    check: ({ expected }, subject) => toLabels(expected, subject),
+    ordinal: true,
+    euclidean: false,
+    bounded: true,
+    loss: logLoss,
+    effectiveErrors: errorsOfRanking,
+    merging: 'by-class',
+    baselines: BASELINES,
+    turnsBestInput: true,
+  },
+  numbers: {
+    ...BY_ROW,
+    allows: () => true,
+    check: () => {},
+    ordinal: false,
+    euclidean: true,
+    bounded: false,
+    loss: normalLoss,
+    effectiveErrors: errorsOfSquares,
+    merging: 'mean-target',
+    baselines: BASELINES,
+    turnsBestInput: false,
+  },
+};
