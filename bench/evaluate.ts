@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { createEvaluator, Evaluator } from 'wowa-gpu';
-import type { Problem } from '../src/backends/backend.js';
+import type { ScoringProblem } from '../src/backends/backend.js';
 import { createCpuEvaluator } from '../src/backends/cpu/evaluator.js';
 import { planCpu } from '../src/backends/cpu/models/table.js';
 import { findAdapter } from '../src/backends/gpu/adapter.js';
@@ -21,7 +21,7 @@ const CHECKED = 8;
 
 interface Work {
   readonly name: string;
-  readonly problem: Problem;
+  readonly problem: ScoringProblem;
   /** A form that the data would not pick, and so cannot be asked of another build. */
   readonly form?: 'table';
   readonly baseline?: number;
@@ -74,7 +74,7 @@ export async function benchEvaluate({ files, backends, against }: Context): Prom
 }
 
 function* worksOn(set: DataSet): Generator<Work> {
-  const problemFor = (metric: 'distance' | 'auc' | 'average-precision'): Problem => ({
+  const problemFor = (metric: 'distance' | 'auc' | 'average-precision'): ScoringProblem => ({
     dataset: set.dataset,
     metric: metricNamed(metric),
     model: { kind: 'wowa', interpolation: 'torra' },

@@ -24,7 +24,7 @@ export interface BackendUse {
 }
 
 /** What a backend is asked to score. */
-export interface Problem {
+export interface ScoringProblem {
   readonly dataset: Dataset;
   readonly model: ModelSpec;
   readonly metric: MetricDefinition;

@@ -4,7 +4,7 @@ import { familyOf, kindOf } from '../models/kinds.js';
 import { InputError, messageOf } from '../support/errors.js';
 import { notify, type OnNotice } from '../support/notices.js';
 import { repaysGpu, type Workload } from './auto.js';
-import type { Backend, Evaluator, Problem } from './backend.js';
+import type { Backend, Evaluator, ScoringProblem } from './backend.js';
 import { createCpuEvaluator } from './cpu/evaluator.js';
 import { planCpu } from './cpu/models/table.js';
 import { describeAdapter, findAdapter } from './gpu/adapter.js';
@@ -18,13 +18,13 @@ export interface BackendSettings extends Partial<Workload> {
 }
 
 export async function openEvaluator(
-  problem: Problem,
+  problem: ScoringProblem,
   settings: BackendSettings,
 ): Promise<Evaluator> {
   return guarded(await openBackend(problem, settings), problem);
 }
 
-async function openBackend(problem: Problem, settings: BackendSettings): Promise<Evaluator> {
+async function openBackend(problem: ScoringProblem, settings: BackendSettings): Promise<Evaluator> {
   if (kindOf(problem.model).code) {
     if (settings.backend !== 'auto' && settings.backend !== 'gpu') throw gpuOnly(settings.backend);
     return openGpu(problem, await findAdapter());
@@ -52,13 +52,13 @@ async function openBackend(problem: Problem, settings: BackendSettings): Promise
   return createCpuEvaluator(plan, settings);
 }
 
-async function openGpu(problem: Problem, found: GPUAdapter): Promise<Evaluator> {
+async function openGpu(problem: ScoringProblem, found: GPUAdapter): Promise<Evaluator> {
   const { createGpuEvaluator } = await import('./gpu/evaluator.js');
   return createGpuEvaluator(problem, found);
 }
 
 /** What all backends share: genomes are checked, calls take turns, and none outlives `dispose`. */
-export function guarded(inner: Evaluator, { model, dataset }: Problem): Evaluator {
+export function guarded(inner: Evaluator, { model, dataset }: ScoringProblem): Evaluator {
   const family = familyOf(model, dataset.inputs);
   const { length } = family.genome;
   let disposed = false;

@@ -48,7 +48,7 @@ const optionsSchema = v.strictObject({
   signal: signalSchema,
 });
 
-type Settings = v.InferOutput<typeof optionsSchema>;
+type TrainerSettings = v.InferOutput<typeof optionsSchema>;
 
 /** The trainer of the PHP package wowa-training, as one configuration of the engine. */
 export class Trainer {
@@ -120,7 +120,7 @@ export class Trainer {
     return dataset;
   }
 
-  async #fit(dataset: Dataset, settings: Settings): Promise<Solution> {
+  async #fit(dataset: Dataset, settings: TrainerSettings): Promise<Solution> {
     const { logger, populationSize, maxGeneration, selectionMethod } = this.#parameters;
     const goal = this.#goal;
     const family = wowaFamily(MODEL, dataset.inputs);

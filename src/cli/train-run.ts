@@ -25,7 +25,7 @@ export interface TrainRun {
 }
 
 /** As much as was found before the run ended, for whatever reason. */
-export interface Found {
+export interface TrainedSoFar {
   model?: Model;
   result?: TrainResult;
   validation?: CrossValidation;
@@ -39,7 +39,7 @@ export async function runTraining({
   folds,
   checkpoint,
   cluster,
-}: TrainRun): Promise<Found> {
+}: TrainRun): Promise<TrainedSoFar> {
   const started = performance.now();
   const trainer = await trainerFor(cluster);
   const split = options.groups ?? options.times ?? options.foldLabels;

@@ -1,11 +1,10 @@
 import { isIP } from 'node:net';
-import { refusal } from '../evolution/support/refusal.js';
-import { messageOf } from '../support/errors.js';
+import { messageOf, refusal } from '../support/errors.js';
 
 const REDIS_PORT = 6379;
 
 /** A Redis server. Only `options` holds the password. */
-export interface Address {
+export interface RedisAddress {
   /** For messages. */
   readonly name: string;
   readonly options: {
@@ -20,7 +19,7 @@ export interface Address {
   readonly explain: (error: unknown) => string;
 }
 
-export function parseAddress(text: string): Address {
+export function parseAddress(text: string): RedisAddress {
   try {
     return addressOf(new URL(text));
   } catch {
@@ -33,7 +32,7 @@ export function parseAddress(text: string): Address {
   }
 }
 
-function addressOf(url: URL): Address {
+function addressOf(url: URL): RedisAddress {
   const { protocol, hostname, pathname } = url;
   const valid = /^rediss?:$/.test(protocol) && hostname && /^(\/\d*)?$/.test(pathname);
   if (!valid || url.search || url.hash || url.port === '0')

@@ -13,7 +13,7 @@ import { finishSearch } from '../training/search/local.js';
 import { trainSchema } from '../training/options.js';
 import { liveOptions } from '../training/checkpoint/portable.js';
 import { distinctUses } from '../training/search/result.js';
-import { openScoring, type Scoring } from '../training/search/scoring.js';
+import { openScoring, type ObjectiveScorer } from '../training/search/scoring.js';
 import { search, type SearchState } from '../training/search/search.js';
 import { setUp, type Setup } from '../training/search/setup.js';
 import { startRun } from '../training/start.js';
@@ -33,7 +33,7 @@ export class Assignment {
   readonly #options: CrossValidateOptions;
   #setup: Setup | undefined;
   #folds: FoldsRun | undefined;
-  #scoring: Scoring | undefined;
+  #scoring: ObjectiveScorer | undefined;
   #backends: BackendUse[] = [];
   #notices: Notice[] = [];
 
@@ -130,7 +130,7 @@ export class Assignment {
     this.#backends = distinctUses([...this.#backends, use]);
   };
 
-  async #openScoring(): Promise<Scoring> {
+  async #openScoring(): Promise<ObjectiveScorer> {
     const setup = await this.#setUp();
     return (this.#scoring ??= await openScoring(setup, setup.searched, this.#used));
   }

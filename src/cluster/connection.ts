@@ -3,7 +3,7 @@ import type * as BullMQ from 'bullmq';
 import type { Redis } from 'ioredis';
 import { version } from '../../package.json';
 import { notify, type OnNotice } from '../support/notices.js';
-import { type Address, parseAddress } from './address.js';
+import { type RedisAddress, parseAddress } from './address.js';
 
 const OLDEST_REDIS = 5;
 const CONNECT_MS = 5000;
@@ -15,7 +15,7 @@ const GOODBYE_MS = 2000;
 export const QUEUE = { prefix: 'wowa', name: `jobs-${version}` };
 
 export interface Connection {
-  readonly address: Address;
+  readonly address: RedisAddress;
   readonly bullmq: typeof BullMQ;
   /** It reconnects for as long as it takes, and holds commands meanwhile. */
   readonly redis: Redis;
@@ -66,7 +66,7 @@ export async function connect(url: string, onNotice?: OnNotice): Promise<Connect
   return { address, bullmq, redis, disconnect, queueOptions };
 }
 
-function checkServer(info: string, { name }: Address, onNotice?: OnNotice): void {
+function checkServer(info: string, { name }: RedisAddress, onNotice?: OnNotice): void {
   const field = (key: string): string | undefined =>
     new RegExp(`^${key}:(.*)`, 'm').exec(info)?.[1];
   const release = field('redis_version') ?? '';
@@ -83,7 +83,7 @@ function checkServer(info: string, { name }: Address, onNotice?: OnNotice): void
   );
 }
 
-export function unusable({ name, explain }: Address, error: unknown): Error {
+export function unusable({ name, explain }: RedisAddress, error: unknown): Error {
   return new Error(`Cannot use Redis at ${name}: ${explain(error)}.`);
 }
 
@@ -107,13 +107,13 @@ export async function briefly(work: Promise<unknown>): Promise<void> {
 }
 
 /** A worker listens on its release's channel, which shows that it is there and leaves no key. */
-export function workerChannel({ options }: Address, release: string): string {
+export function workerChannel({ options }: RedisAddress, release: string): string {
   // Channels are shared by all databases of a server.
   return `${QUEUE.prefix}:workers:${options.db}:${release}`;
 }
 
 /** A frozen worker stays connected, so each also says on this channel that it is alive. */
-export function pulseChannel({ options }: Address): string {
+export function pulseChannel({ options }: RedisAddress): string {
   return `${QUEUE.prefix}:pulse:${options.db}:${version}`;
 }
 

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
-import type { Problem } from '../backends/backend.js';
-import { refusal } from '../evolution/support/refusal.js';
+import type { ScoringProblem } from '../backends/backend.js';
+import { refusal } from '../support/errors.js';
 import { kindOf } from '../models/kinds.js';
 import { numberFrom } from '../support/schema.js';
 import { pathOfCode } from '../training/checkpoint/code.js';
@@ -24,7 +24,7 @@ export const clusterEntries = {
 };
 
 /** Both sides check this: a worker runs nothing that someone has put into Redis. */
-export function refuseCode(options: PortableOptions, { model }: Problem): void {
+export function refuseCode(options: PortableOptions, { model }: ScoringProblem): void {
   const reason = 'and workers take data, never code';
   if (kindOf(model).code) throw refusal('model', `is written in WGSL, ${reason}`);
   const path = pathOfCode(options);

@@ -5,7 +5,7 @@ import { type MessagePort, Worker } from 'node:worker_threads';
 import type { Redis } from 'ioredis';
 import { messageOf } from '../support/errors.js';
 import { notify, type OnNotice } from '../support/notices.js';
-import type { Address } from './address.js';
+import type { RedisAddress } from './address.js';
 import { type Connection, ignore, pulseChannel } from './connection.js';
 
 export const PULSE_MS = 250;
@@ -20,7 +20,7 @@ export interface Lock {
 
 interface PulseSettings {
   readonly ioredis: string;
-  readonly options: Address['options'];
+  readonly options: RedisAddress['options'];
   readonly channel: string;
   readonly pulseMs: number;
   readonly lockMs: number;
@@ -69,7 +69,7 @@ export class Pulse {
   }
 }
 
-function startThread({ options }: Address, channel: string, lockMs: number): Worker {
+function startThread({ options }: RedisAddress, channel: string, lockMs: number): Worker {
   const workerData: PulseSettings = {
     ioredis: createRequire(import.meta.url).resolve('ioredis'),
     options,

@@ -14,7 +14,7 @@ import { digestOfData, portableOptions } from '../training/checkpoint/portable.j
 import type { StartDriver } from '../training/search/driver.js';
 import type { TrainResult } from '../training/search/result.js';
 import { setUp } from '../training/search/setup.js';
-import { type Run, startTraining } from '../training/start.js';
+import { type TrainingRun, startTraining } from '../training/start.js';
 import { trainOnAllRows } from '../training/train.js';
 import {
   finishValidated,
@@ -92,7 +92,7 @@ function split<Options extends ClusterOptions>(
 }
 
 async function coordinate<T>(
-  { settings, problem }: Run<CommonSettings>,
+  { settings, problem }: TrainingRun<CommonSettings>,
   { redis, waitSeconds, keepData }: Required<ClusterOptions>,
   work: (dispatcher: Dispatcher) => Promise<T>,
 ): Promise<T> {

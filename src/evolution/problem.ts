@@ -16,7 +16,7 @@ import { shareGenome } from './config/species.js';
 import { isSavedPopulation, type SavedPopulation } from './files/saved.js';
 import { type Coevolution, type Directions, type Scoring, scoringEntries } from './fitness.js';
 import type { Genes, Genome } from './genomes/genome.js';
-import { refusal } from './support/refusal.js';
+import { refusal } from '../support/errors.js';
 import { isRecord } from './support/tagged.js';
 
 /** What is searched for, and how. */

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { indices } from '../support/arrays.js';
-import { InputError } from '../support/errors.js';
+import { InputError, refusal } from '../support/errors.js';
 import { yieldNowAndThen } from '../support/event-loop.js';
 import { LIMITS } from '../support/limits.js';
 import { randomStream, type Seed } from '../support/random.js';
@@ -42,7 +42,6 @@ import { checkProblem, type Problem, problemOf, type ProblemOptions } from './pr
 import { costsOf, sortedBy } from './ranking/sort.js';
 import { lowest } from './selection/best.js';
 import { type NamedOptions, ratesOf, type StrategyName } from './strategies/named.js';
-import { refusal } from './support/refusal.js';
 import { untag } from './support/tagged.js';
 
 /** When a run ends, and who hears of its progress. */

@@ -10,7 +10,7 @@ import { type SortedScores, sortScores } from './sorted-scores.js';
 import {
   bestThreshold,
   chooseThreshold,
-  doubtsAbout,
+  scarcityOfGoal,
   shortfallOf,
   type ThresholdGoal,
   thresholdSchema,
@@ -106,6 +106,6 @@ function reachGoal(
   const chosen = chooseThreshold(sorted, goal);
   const shortfall = shortfallOf(goal, chosen);
   if (shortfall) throw new InputError(shortfall);
-  notifyAll(onNotice, doubtsAbout(goal, chosen, sorted));
+  notifyAll(onNotice, scarcityOfGoal(goal, chosen, sorted));
   return chosen;
 }

@@ -38,7 +38,7 @@ interface Traits {
   /** Whether its name goes on with `@` and a false-positive rate. */
   readonly takesRate?: boolean;
   /** Whether {@link measureAll} gives it unasked. */
-  readonly usual?: boolean;
+  readonly standard?: boolean;
   /** Whether a fast backend has to sort the positives, where it would else sort the smaller class. */
   readonly sortsPositives?: boolean;
 }
@@ -56,13 +56,13 @@ interface OfClasses extends Traits {
 const RANKING = { needs: 'classes', direction: 'maximise' } as const;
 
 const METRICS: Record<MetricKind, OfNumbers | OfClasses> = {
-  auc: { ...RANKING, title: 'AUC', define: auc, usual: true },
+  auc: { ...RANKING, title: 'AUC', define: auc, standard: true },
   'average-precision': {
     ...RANKING,
     title: 'average precision',
     define: averagePrecision,
     sortsPositives: true,
-    usual: true,
+    standard: true,
   },
   recall: { ...RANKING, title: 'recall', define: recallAt, takesRate: true },
   'partial-auc': { ...RANKING, title: 'partial AUC', define: partialAuc, takesRate: true },
@@ -77,7 +77,7 @@ const METRICS: Record<MetricKind, OfNumbers | OfClasses> = {
     direction: 'minimise',
     title: 'distance',
     define: distance,
-    usual: true,
+    standard: true,
   },
 };
 
@@ -170,16 +170,16 @@ export function measurer(
   }
 }
 
-/** The usual metrics that the targets allow, and those in `also`, from one sort of the scores. */
+/** The standard metrics that the targets allow, and those in `also`, from one sort of the scores. */
 export function measureAll(
   scores: Float64Array,
   targets: Targets,
   also: readonly MetricDefinition[] = [],
 ): Measures {
-  const usual = everyMetric().filter((it) => it.usual && it.allows(targets));
+  const standard = everyMetric().filter((it) => it.standard && it.allows(targets));
   let sorted: SortedScores | undefined;
   const measures: Measures = { distance: NaN };
-  for (const metric of [...usual, ...also]) {
+  for (const metric of [...standard, ...also]) {
     const share: Sort = () => (sorted ??= sorterFor(metric, targets)(scores));
     measures[metric.name] = measurer(metric, targets, share)(scores);
   }

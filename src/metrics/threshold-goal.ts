@@ -114,24 +114,24 @@ export function shortfallOf(goal: ThresholdGoal, chosen: Threshold): string | un
 }
 
 /** What the user should know before relying on the chosen threshold. */
-export function doubtsAbout(
+export function scarcityOfGoal(
   goal: ThresholdGoal,
   chosen: Threshold,
   { positives, negatives }: SortedScores,
 ): Notice[] {
-  const doubts =
+  const notices =
     chosen.recall === 0
       ? [notice('threshold', 'The best threshold for this goal flags no row.')]
       : [];
-  if (goal === 'f1') return doubts;
+  if (goal === 'f1') return notices;
   if ('falsePositiveRate' in goal) {
     const rate = goal.falsePositiveRate;
     const sample = { rows: negatives.scores.length, noun: 'negative row', rate } as const;
-    doubts.push(...scarcityFor(`a threshold at a false-positive rate of ${rate}`, sample));
+    notices.push(...scarcityFor(`a threshold at a false-positive rate of ${rate}`, sample));
   } else if ('recall' in goal) {
     const rate = 1 - goal.recall;
     const sample = { rows: positives.scores.length, noun: 'positive row', rate } as const;
-    doubts.push(...scarcityFor(`a threshold at a recall of ${goal.recall}`, sample));
+    notices.push(...scarcityFor(`a threshold at a recall of ${goal.recall}`, sample));
   }
-  return doubts;
+  return notices;
 }

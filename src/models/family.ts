@@ -1,5 +1,5 @@
 import type { Dataset } from '../data/dataset.js';
-import type { Bounds } from '../data/preparation/terms.js';
+import type { TermRange } from '../data/preparation/terms.js';
 import type { Pipeline } from '../evolution/breeding/pipeline.js';
 import type { SearchDefaults } from '../evolution/config/plan.js';
 import type { Genome } from '../evolution/genomes/genome.js';
@@ -60,7 +60,7 @@ export interface Family<Parameters> {
     genes: Float32Array,
     at: number,
     rising: readonly boolean[],
-    bounds: readonly Bounds[],
+    bounds: readonly TermRange[],
   ) => boolean;
   /** With `rising`, no line turns an individual round. */
   readonly leastSquares?: (rising: boolean) => LeastSquares | undefined;

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import type { Dataset } from '../data/dataset.js';
-import { refusal } from '../evolution/support/refusal.js';
+import { refusal } from '../support/errors.js';
 import { choiceOf, oneOf } from '../support/schema.js';
 import { customFamily } from './custom/family.js';
 import {

@@ -1,4 +1,4 @@
-import type { Problem } from '../backends/backend.js';
+import type { ScoringProblem } from '../backends/backend.js';
 import type { Dataset } from '../data/dataset.js';
 import { fitPreparation, type Preparation } from '../data/preparation/preparation.js';
 import { isLearned } from '../data/preparation/scaling.js';
@@ -27,7 +27,7 @@ type InputSettings = Pick<
 >;
 
 export function prepareInputs(
-  { dataset, metric }: Problem,
+  { dataset, metric }: ScoringProblem,
   settings: InputSettings,
 ): PreparedInputs {
   const { missing, scale, invert } = settings;
@@ -43,7 +43,7 @@ export function prepareInputs(
 
 /** Gives the warnings about what the model cannot do. */
 export function warnAboutInputs(
-  { model, metric }: Problem,
+  { model, metric }: ScoringProblem,
   { onNotice, findings, auto }: InputSettings,
   { dataset, columns, learns }: PreparedInputs,
 ): void {

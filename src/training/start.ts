@@ -22,7 +22,7 @@ import {
 import { type UsableRows, usableRows } from './usable-rows.js';
 
 /** A call whose options and data have been checked. */
-export interface Run<Settings extends CommonSettings> extends UsableRows {
+export interface TrainingRun<Settings extends CommonSettings> extends UsableRows {
   readonly settings: Settings & { defaults: Defaults };
   /** Of all the rows. A fold prepares its own. */
   readonly inputs: PreparedInputs;
@@ -31,7 +31,7 @@ export interface Run<Settings extends CommonSettings> extends UsableRows {
 }
 
 /** Starts a run on all rows. */
-export async function startTraining(options: TrainOptions): Promise<Run<TrainSettings>> {
+export async function startTraining(options: TrainOptions): Promise<TrainingRun<TrainSettings>> {
   const run = await startRun(trainSchema, options, false);
   const key = splitKindOf(run.problem.dataset);
   if (key !== 'stratified') {
@@ -47,7 +47,7 @@ export async function startRun<Settings extends CommonSettings>(
   schema: v.GenericSchema<unknown, Settings>,
   options: Pick<TrainOptions, 'resume' | 'onCheckpoint'>,
   takesFolds = true,
-): Promise<Run<Settings>> {
+): Promise<TrainingRun<Settings>> {
   if (!options?.resume && !options?.onCheckpoint) return checkRun(schema, options);
 
   const { decodeCheckpoint, inheritOptions, openJournal } = await import('./checkpoint/journal.js');
@@ -62,7 +62,7 @@ function checkRun<Settings extends CommonSettings>(
   schema: v.GenericSchema<unknown, Settings>,
   options: unknown,
   saved?: { defaults?: Defaults },
-): Run<Settings> {
+): TrainingRun<Settings> {
   const settings = withLimits(withAuto(check(schema, options)), USUAL_LIMITS);
   const data = { ...settings, metric: leadingMetric(settings.metric) };
   const usable = usableRows(data);

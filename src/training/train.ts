@@ -4,7 +4,7 @@ import type { StartDriver } from './search/driver.js';
 import { resultOf, type TrainResult } from './search/result.js';
 import { search } from './search/search.js';
 import { setUp, type Setup } from './search/setup.js';
-import { type Run, startTraining } from './start.js';
+import { type TrainingRun, startTraining } from './start.js';
 import { warnOfChance } from './warnings.js';
 
 /** Learns a model from rows and their targets, by evolutionary search. */
@@ -17,7 +17,7 @@ export async function train(options: TrainOptions): Promise<TrainResult> {
 
 /** The search on all the rows of a run, wherever `startDriver` has it done. `ready` is its setup, if that exists. */
 export async function trainOnAllRows(
-  { problem, settings, inputs, journal }: Run<TrainSettings>,
+  { problem, settings, inputs, journal }: TrainingRun<TrainSettings>,
   startDriver?: StartDriver,
   ready?: Setup,
 ): Promise<TrainResult> {

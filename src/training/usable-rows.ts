@@ -1,4 +1,4 @@
-import type { Problem } from '../backends/backend.js';
+import type { ScoringProblem } from '../backends/backend.js';
 import { selectRows } from '../data/dataset.js';
 import { hasGap } from '../data/preparation/preparation.js';
 import { type SplitOptions, withSplitKeys } from '../data/splitters/keys.js';
@@ -15,7 +15,7 @@ export type DataSettings = Parameters<typeof problemOf>[0] &
 
 /** The problem that a run starts from. Its inputs are still raw: each fit prepares its own. */
 export interface UsableRows {
-  readonly problem: Problem;
+  readonly problem: ScoringProblem;
   /** The number in `data` of each of the problem's rows, if some were dropped. */
   readonly kept?: Uint32Array;
 }
@@ -26,7 +26,7 @@ export function usableRows(settings: DataSettings): UsableRows {
   return dropUnusable({ ...given, dataset: withSplitKeys(given.dataset, settings) }, settings);
 }
 
-function dropUnusable(whole: Problem, { missing, onNotice }: DataSettings): UsableRows {
+function dropUnusable(whole: ScoringProblem, { missing, onNotice }: DataSettings): UsableRows {
   const { rows, weights } = whole.dataset;
   if (missing !== 'drop' && !weights) return { problem: whole };
   const counting = indices(rows).filter((row) => weights?.[row] !== 0);

@@ -3,11 +3,11 @@ import { compareBackends, listDevices } from 'wowa-gpu';
 import { sendNoticesWithErrors } from './errors.js';
 import { openModel } from './models.js';
 import { Sheet } from './sheet.js';
-import { Trainer } from './trainer.js';
+import { WatchedRun } from './trainer.js';
 
 const service = {
   sheet: new Sheet(),
-  trainer: new Trainer(),
+  trainer: new WatchedRun(),
   compareBackends,
   listDevices,
   openModel,

@@ -52,7 +52,7 @@ interface Noticed {
   notices: string[];
 }
 
-export interface Checked extends Noticed {
+export interface CheckedSheet extends Noticed {
   findings: readonly Finding[];
   /** Why these columns cannot be trained on. */
   problem?: string;
@@ -93,7 +93,7 @@ export class Sheet {
     return { id, data: viewOf(this.#table), expected: this.#expected && viewOf(this.#expected) };
   }
 
-  check(choice: ColumnOptions): Checked {
+  check(choice: ColumnOptions): CheckedSheet {
     try {
       const { columns, target, positive, expected, findings = [], notices } = this.#select(choice);
       return {

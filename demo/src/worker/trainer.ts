@@ -54,7 +54,7 @@ export interface RunRequest {
 }
 
 /** One run, which the page can watch, pause and stop. */
-export class Trainer {
+export class WatchedRun {
   readonly #stopper = new AbortController();
   readonly #history = new History();
   #resume: (() => void) | undefined;

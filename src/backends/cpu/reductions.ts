@@ -20,9 +20,9 @@ const PER_ROW = { classes: 2, numbers: 0.25 };
 const PER_ANCHOR = 9;
 
 /** Makes the function from scores to a ranking metric itself, or to the weighted squared errors. */
-type Reduction = (wasm: WasmInstance, rows: MetricRows) => (scores: Address) => number;
+type CpuReduction = (wasm: WasmInstance, rows: MetricRows) => (scores: Address) => number;
 
-const REDUCTIONS: Record<MetricKind, Reduction> = {
+const REDUCTIONS: Record<MetricKind, CpuReduction> = {
   distance: loadSquares,
   auc: loadAuc,
   'average-precision': fromCurve((kernels, _, anchorWorth) =>
@@ -99,7 +99,7 @@ function loadAuc(wasm: WasmInstance, rows: MetricRows): (scores: Address) => num
 /** A metric that a kernel reads off the ROC curve. */
 function fromCurve(
   read: (kernels: Kernels, rows: MetricRows, anchorWorth: number) => number,
-): Reduction {
+): CpuReduction {
   return (wasm, rows) => {
     const { count, anchors } = rows;
     const { words, anchorWorth } = longWeights(rows.weights, anchors);

@@ -1,5 +1,5 @@
 import { familyOf } from '../../models/kinds.js';
-import type { Evaluator, Problem } from '../backend.js';
+import type { Evaluator, ScoringProblem } from '../backend.js';
 import type { PackedWowa } from '../packing/wowa.js';
 import { describeAdapter } from './adapter.js';
 import { programFor } from './models/programs.js';
@@ -19,7 +19,7 @@ export interface GpuEvaluator extends Evaluator {
 }
 
 export async function createGpuEvaluator(
-  problem: Problem,
+  problem: ScoringProblem,
   found: GPUAdapter,
   overrides: GpuOverrides = {},
 ): Promise<GpuEvaluator> {

@@ -1,4 +1,4 @@
-import type { Levels } from './levels.js';
+import type { RowLevels } from './levels.js';
 import type { MergedRows } from './rows.js';
 
 /** Factorising takes subsets³ / 6 steps, which past this is no longer a moment. */
@@ -18,7 +18,7 @@ export interface Factor {
   readonly residual: number;
 }
 
-export function factorPays({ subsets, terms }: Levels): boolean {
+export function factorPays({ subsets, terms }: RowLevels): boolean {
   return subsets.length <= MOST_SUBSETS && (DENSE_STEP_COST * subsets.length ** 2) / 2 <= terms;
 }
 
@@ -26,7 +26,7 @@ export function factorPays({ subsets, terms }: Levels): boolean {
  * A Cholesky factorisation with pivoting, since the matrix is often rank-deficient. The full set,
  * whose Q is 1 and which carries the targets, goes last, and what is left of it is the residual.
  */
-export function factorise(levels: Levels, rows: MergedRows): Factor {
+export function factorise(levels: RowLevels, rows: MergedRows): Factor {
   const size = levels.subsets.length;
   const gram = gramMatrix(levels, rows);
   const left = Float64Array.from({ length: size }, (_, column) => gram[column * size + column]);
@@ -70,7 +70,7 @@ export function toPanels({ triangle, subsets }: Factor, height: number): Float32
 }
 
 /** A row's error is its gaps times Q of their subsets, plus its smallest value less its target. */
-function gramMatrix(levels: Levels, { count, weights, targets }: MergedRows): Float64Array {
+function gramMatrix(levels: RowLevels, { count, weights, targets }: MergedRows): Float64Array {
   const { chains, stride } = levels;
   const size = levels.subsets.length;
   const gram = new Float64Array(size * size);

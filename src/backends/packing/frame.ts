@@ -1,6 +1,6 @@
 import type { Dataset } from '../../data/dataset.js';
 import { clamp } from '../../support/arrays.js';
-import type { Frame, MergedRows } from './rows.js';
+import type { ScoreFrame, MergedRows } from './rows.js';
 
 const SAMPLE_SIZE = 1009;
 /**
@@ -10,7 +10,7 @@ const SAMPLE_SIZE = 1009;
 const RANKING_EXPONENT = 100;
 
 /** The frame for a model that follows a shift and a scaling of its inputs, as WOWA does. */
-export function frameOf({ values }: Dataset, rows: MergedRows): Frame {
+export function frameOf({ values }: Dataset, rows: MergedRows): ScoreFrame {
   const size = Math.min(SAMPLE_SIZE, values.length);
   const sample = new Float64Array(size);
   // Golden-ratio steps, because even ones could all land in one column.

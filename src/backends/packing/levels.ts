@@ -1,11 +1,11 @@
 import type { Dataset } from '../../data/dataset.js';
-import type { Frame, MergedRows } from './rows.js';
+import type { ScoreFrame, MergedRows } from './rows.js';
 
 /** Indices of subsets. */
 export type Chains = Uint16Array | Uint32Array;
 
 /** Each row as its distinct values, from the largest down, and the inputs that reach each. */
-export interface Levels {
+export interface RowLevels {
   /** The subsets that occur, a bit for each input. The first is the full set. */
   readonly subsets: Uint32Array;
   /** `stride` indices into `subsets` a row. The full set ends a row's chain, and pads it. */
@@ -31,8 +31,8 @@ export function findLevels(
   dataset: Dataset,
   rows: MergedRows,
   order: Uint8Array,
-  frame: Frame,
-): Levels {
+  frame: ScoreFrame,
+): RowLevels {
   const { values, inputs } = dataset;
   const full = 2 ** inputs - 1;
   const subsets = [full];

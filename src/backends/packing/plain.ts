@@ -1,11 +1,11 @@
 import type { Matrix } from '../../data/dataset.js';
 import { LARGEST } from '../../models/numbers.js';
 import { InputError } from '../../support/errors.js';
-import type { Problem } from '../backend.js';
+import type { ScoringProblem } from '../backend.js';
 import { type MergedRows, mergeRows } from './rows.js';
 
 /** The distinct rows for a model that reads them as they are, and whose scores are within ±LARGEST. */
-export function plainRows(problem: Problem): MergedRows {
+export function plainRows(problem: ScoringProblem): MergedRows {
   const rows = mergeRows(problem);
   const far = rows.targets.find((target) => Math.abs(target) > LARGEST);
   if (far === undefined) return rows;

@@ -3,7 +3,7 @@ import { distance, joinDistance } from '../../metrics/distance.js';
 import { labelsFor, type MetricDefinition } from '../../metrics/metric.js';
 import type { Merging } from '../../metrics/needs.js';
 import { sum } from '../../support/arrays.js';
-import type { Problem } from '../backend.js';
+import type { ScoringProblem } from '../backend.js';
 import { groupEqual, orderByKey } from './group.js';
 import { wholeWeights } from './weights.js';
 
@@ -36,17 +36,17 @@ export interface MergedRows {
 }
 
 /** Scores on a backend are (score − centre) / scale, which fits them to f32. */
-export interface Frame {
+export interface ScoreFrame {
   readonly centre: number;
   readonly scale: number;
 }
 
-const MERGERS: Record<Merging, (problem: Problem) => MergedRows> = {
+const MERGERS: Record<Merging, (problem: ScoringProblem) => MergedRows> = {
   'by-class': mergeByClass,
   'mean-target': mergeTargets,
 };
 
-export function mergeRows(problem: Problem): MergedRows {
+export function mergeRows(problem: ScoringProblem): MergedRows {
   return MERGERS[problem.metric.merging](problem);
 }
 
@@ -62,7 +62,7 @@ function equalRows(
   return { groupOf, firsts, totals };
 }
 
-function mergeByClass({ dataset, metric }: Problem): MergedRows {
+function mergeByClass({ dataset, metric }: ScoringProblem): MergedRows {
   const labels = labelsFor(metric, dataset.expected);
   const { firsts, totals } = equalRows(dataset, labels);
   const count = firsts.length;
@@ -119,7 +119,7 @@ function gather<Numbers extends Uint8Array | Uint32Array | Float64Array>(
  * The same rows for scores in `frame`, and for totals that lack a `residual` of squared errors.
  * Ranking metrics do not notice.
  */
-export function inFrame(rows: MergedRows, { centre, scale }: Frame, residual = 0): MergedRows {
+export function inFrame(rows: MergedRows, { centre, scale }: ScoreFrame, residual = 0): MergedRows {
   if (rows.metric.ordinal) return rows;
   const { unit, scatter } = rows;
   return {
@@ -130,7 +130,7 @@ export function inFrame(rows: MergedRows, { centre, scale }: Frame, residual = 0
 }
 
 /** Equal rows share a score, so their errors split into that of their mean and a constant. */
-function mergeTargets({ dataset, metric }: Problem): MergedRows {
+function mergeTargets({ dataset, metric }: ScoringProblem): MergedRows {
   const { expected, weights } = dataset;
   const { groupOf, firsts, totals } = equalRows(dataset);
   const targets = new Float64Array(totals.length);

@@ -2,8 +2,8 @@ import type { Dataset } from '../../data/dataset.js';
 import { factorise, type Factor, factorPays } from './factor.js';
 import { frameOf } from './frame.js';
 import { groupEqual, orderByKey } from './group.js';
-import { type Chains, findLevels, type Levels, NARROW_INPUTS, newChains } from './levels.js';
-import { type Frame, inFrame, type MergedRows, reorderRows } from './rows.js';
+import { type Chains, findLevels, type RowLevels, NARROW_INPUTS, newChains } from './levels.js';
+import { type ScoreFrame, inFrame, type MergedRows, reorderRows } from './rows.js';
 
 /** With more inputs than 16 bits have, a table pays if it has at most this many subsets for a term. */
 const SUBSETS_PER_TERM = 0.7;
@@ -78,7 +78,7 @@ export function packWowa(
   return groupRows(levels, rows);
 }
 
-function tablePays({ stride, subsets, terms }: Levels): boolean {
+function tablePays({ stride, subsets, terms }: RowLevels): boolean {
   return stride <= NARROW_INPUTS || subsets.length <= SUBSETS_PER_TERM * terms;
 }
 
@@ -109,7 +109,7 @@ function sortedValues(
   { values, inputs }: Dataset,
   { count, sources }: MergedRows,
   order: Uint8Array,
-  { centre, scale }: Frame,
+  { centre, scale }: ScoreFrame,
 ): Float32Array {
   const sorted = new Float32Array(order.length);
   for (let row = 0, at = 0; row < count; row++) {
@@ -120,7 +120,7 @@ function sortedValues(
   return sorted;
 }
 
-function groupRows(levels: Levels, rows: MergedRows): TableForm<Chains> {
+function groupRows(levels: RowLevels, rows: MergedRows): TableForm<Chains> {
   const { subsets, stride, depth } = levels;
   // Anchors come first and have groups of their own, so they still do when sorted by group.
   const sides = new Uint8Array(rows.count).fill(1, rows.anchors);

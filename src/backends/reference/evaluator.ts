@@ -3,10 +3,15 @@ import { familyOf } from '../../models/kinds.js';
 import { scoreRows } from '../../models/scorer.js';
 import { bestLine, momentsOf } from '../../models/tree/line.js';
 import { yieldNowAndThen } from '../../support/event-loop.js';
-import type { Evaluator, Problem } from '../backend.js';
+import type { Evaluator, ScoringProblem } from '../backend.js';
 
 /** Scores each individual as a saved model would, in f64. The other backends are held to this one. */
-export function createReferenceEvaluator({ dataset, model, metric, scaling }: Problem): Evaluator {
+export function createReferenceEvaluator({
+  dataset,
+  model,
+  metric,
+  scaling,
+}: ScoringProblem): Evaluator {
   const family = familyOf(model, dataset.inputs);
   const { length } = family.genome;
   const measure = measurer(metric, dataset);

@@ -19,16 +19,16 @@ import { watchForInterrupt } from '../io/interrupt.js';
 import { startProgress } from '../io/progress.js';
 import { Saves } from '../io/rescue.js';
 import { notice, print, printAside, printJson } from '../io/terminal.js';
-import { describeGenes, type Found, summariseSearch } from '../summaries/fitness.js';
+import { describeGenes, type SearchResult, summariseSearch } from '../summaries/fitness.js';
 
-type Options = FitnessSearchOptions<number[], Directions>;
+type CommandOptions = FitnessSearchOptions<number[], Directions>;
 
 /** A flag that is not named here goes to the library as the option of the same name. */
 interface Flags
   extends
     FitnessFlags,
     CheckpointFlags,
-    Pick<Options, 'direction' | 'backend' | 'generations' | 'evaluations'> {
+    Pick<CommandOptions, 'direction' | 'backend' | 'generations' | 'evaluations'> {
   stopAt?: number;
   from?: string;
   savePopulation?: string;
@@ -96,8 +96,11 @@ async function run(
   if (flags.backend?.toLowerCase() === 'gpu' && fitness.wgsl === undefined) {
     throw new InputError(`The gpu backend runs WGSL, and ${path} is JavaScript.`);
   }
-  const { direction, generations, evaluations } = { ...resumed?.options, ...others } as Options;
-  const options: Options = {
+  const { direction, generations, evaluations } = {
+    ...resumed?.options,
+    ...others,
+  } as CommandOptions;
+  const options: CommandOptions = {
     ...others,
     ...fitness,
     ...file.options,
@@ -133,7 +136,7 @@ function notedFlags(flags: unknown): Omit<FitnessFlags, 'twin'> & Pick<Flags, 's
   return { genome, genes, min, max, data, stopAt };
 }
 
-function reaching(goal: number, direction: Directions = 'maximise'): Options['terminate'] {
+function reaching(goal: number, direction: Directions = 'maximise'): CommandOptions['terminate'] {
   const [way, ...others] = [direction].flat();
   if (others.length > 0) throw new InputError('--stop-at is for a fitness of one objective.');
   const sign = /^min/i.test(way) ? -1 : 1;
@@ -143,7 +146,7 @@ function reaching(goal: number, direction: Directions = 'maximise'): Options['te
     best !== undefined && !best.violation && sign * Number(best.fitness) >= least;
 }
 
-async function readStart(path: string): Promise<Options['from']> {
+async function readStart(path: string): Promise<CommandOptions['from']> {
   try {
     const bytes = await readFile(path);
     if (bytes.subarray(0, 32).includes('wowa-gpu/population')) {
@@ -152,7 +155,8 @@ async function readStart(path: string): Promise<Options['from']> {
     const text = new TextDecoder().decode(bytes);
     const json = /^\s*[[{]/.test(text) ? JSON.parse(text) : {};
     if (Array.isArray(json)) return Array.isArray(json[0]) ? json : [json];
-    if (json.genes) return ((json.front ?? [json]) as Found['front']).map(({ genes }) => genes);
+    if (json.genes)
+      return ((json.front ?? [json]) as SearchResult['front']).map(({ genes }) => genes);
     throw new Error('it is not a saved population, a result of --json, or a JSON list of genes');
   } catch (error) {
     throw new InputError(`Cannot start from ${path}: ${causeOf(error).replace(/\.$/, '')}.`);
@@ -160,10 +164,10 @@ async function readStart(path: string): Promise<Options['from']> {
 }
 
 async function search(
-  options: Options,
-  limits: Pick<Options, 'generations' | 'evaluations'>,
+  options: CommandOptions,
+  limits: Pick<CommandOptions, 'generations' | 'evaluations'>,
   real: boolean,
-): Promise<Found> {
+): Promise<SearchResult> {
   const progress = await startProgress(0, limits);
   let best: number[] | undefined;
   try {
@@ -187,7 +191,7 @@ async function search(
 }
 
 async function deliver(
-  { population, ...found }: Found,
+  { population, ...found }: SearchResult,
   real: boolean,
   { json, savePopulation }: Flags,
 ): Promise<void> {

@@ -28,7 +28,7 @@ import { addReportFlags, checkReportFlags, type ReportFlags, saveReport } from '
 import { addSearchFlags, loadSearch, type SearchFlags, writePopulation } from '../flags/search.js';
 import { addThresholdFlags, takeThreshold, type ThresholdFlags } from '../flags/threshold.js';
 import { notice, noticesSoFar, print, printAside, printJson } from '../io/terminal.js';
-import { type Found, runTraining } from '../train-run.js';
+import { type TrainedSoFar, runTraining } from '../train-run.js';
 import { summarise } from '../summaries/train.js';
 
 /** A flag that is not named here goes to the library as the option of the same name. */
@@ -123,7 +123,7 @@ async function run(
 }
 
 async function deliver(
-  { model, result: whole, validation, seconds }: Found,
+  { model, result: whole, validation, seconds }: TrainedSoFar,
   chosen: TrainingData,
   path: string,
   flags: Flags,

@@ -3,7 +3,7 @@ import type { Directions, Individual } from 'wowa-gpu/evolution';
 import { align, backendName, count, counted, figure, indent } from './layout.js';
 import { STOPS } from './train.js';
 
-export type Found = FitnessSearchResult<number[], Directions>;
+export type SearchResult = FitnessSearchResult<number[], Directions>;
 
 const MOST_TRADE_OFFS = 10;
 const MOST_GENES_IN_A_ROW = 12;
@@ -29,7 +29,7 @@ export function describeGenes(genes: readonly number[], real: boolean): string[]
   return genes.map((gene, at) => `genes[${at}] = ${geneText(gene)}`);
 }
 
-export function summariseSearch(found: Found, real: boolean): string[] {
+export function summariseSearch(found: SearchResult, real: boolean): string[] {
   const { genes, fitness, violation, generations, evaluations, stopped } = found;
   const reason = stopped === 'terminated' ? 'good enough' : STOPS[stopped];
   const missed = violation ? `not met: the nearest misses them by ${figure(violation)}` : 'met';

@@ -23,7 +23,7 @@ export type Term = StepsTerm | CurveTerm;
 export type Shape = Term['shape'];
 type TermOf<S extends Shape> = Extract<Term, { shape: S }>;
 
-export type Bounds = readonly [low: number, high: number];
+export type TermRange = readonly [low: number, high: number];
 
 /** As a column rises, a value never falls (1), never rises (−1), or may do either (0). */
 export type Monotonicity = -1 | 0 | 1;
@@ -43,7 +43,7 @@ interface ShapeDefinition<T extends Term> {
   /** Writes each row's value as input `place` of `into`. A gap that it cannot fill gives NaN. */
   apply(term: T, rows: Matrix, into: Matrix, place: number): void;
   /** No row's value lies outside these. */
-  bounds(term: T): Bounds;
+  bounds(term: T): TermRange;
   monotonicity(term: T, column: number): Monotonicity;
 }
 

@@ -1,9 +1,8 @@
-import { InputError } from '../../support/errors.js';
+import { InputError, refusal } from '../../support/errors.js';
 import { CLONES, MemberSet } from '../engine/duplicates.js';
 import type { Island } from '../engine/island.js';
 import type { Population } from '../engine/population.js';
 import { type RankingSettings, Standing } from '../ranking/standing.js';
-import { refusal } from '../support/refusal.js';
 import { selectors } from '../selection/selectors.js';
 import { untag } from '../support/tagged.js';
 import { flows } from './flow.js';

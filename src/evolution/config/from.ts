@@ -1,6 +1,5 @@
-import { formatCount, InputError, messageOf } from '../../support/errors.js';
+import { formatCount, InputError, messageOf, refusal } from '../../support/errors.js';
 import { type Genes, type Genome, usedLength } from '../genomes/genome.js';
-import { refusal } from '../support/refusal.js';
 import type { SavedPopulation } from '../files/saved.js';
 
 /** The genes of each saved island, checked against `genome`. */

@@ -1,9 +1,8 @@
 import { sum } from '../../support/arrays.js';
-import { formatCount } from '../../support/errors.js';
+import { formatCount, refusal } from '../../support/errors.js';
 import type { Genes, Genome } from '../genomes/genome.js';
 import type { Direction } from '../engine/batch.js';
 import { copyGenes } from '../engine/population.js';
-import { refusal } from '../support/refusal.js';
 import type { IslandEntry, SearchOptions } from './options.js';
 
 /** The members that each island has at least, when the population is left to its default. */

@@ -1,5 +1,5 @@
 import { sum } from '../../support/arrays.js';
-import { formatCount } from '../../support/errors.js';
+import { formatCount, refusal } from '../../support/errors.js';
 import { LIMITS } from '../../support/limits.js';
 import { option, phrase } from '../../support/phrases.js';
 import type { Seed } from '../../support/random.js';
@@ -12,7 +12,6 @@ import type { Genes, Genome } from '../genomes/genome.js';
 import type { IslandPlan, Start, Strategy } from '../engine/island.js';
 import type { PartnerOptions } from '../engine/partners.js';
 import { type Order, paretoOrder } from '../ranking/order.js';
-import { refusal } from '../support/refusal.js';
 import { floorOf } from '../support/rounding.js';
 import { keepFittest } from '../selection/best.js';
 import { ownSelection } from '../selection/own.js';

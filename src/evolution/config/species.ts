@@ -2,7 +2,7 @@
 import type { Direction } from '../engine/batch.js';
 import { sameGenes } from '../engine/population.js';
 import type { Genes, Genome } from '../genomes/genome.js';
-import { refusal } from '../support/refusal.js';
+import { refusal } from '../../support/errors.js';
 import type { IslandLayout } from './islands.js';
 
 /** What an island's individuals are, and which way is better for them. */

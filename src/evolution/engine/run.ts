@@ -1,9 +1,8 @@
-import { formatCount } from '../../support/errors.js';
+import { formatCount, refusal } from '../../support/errors.js';
 import { yieldNowAndThen } from '../../support/event-loop.js';
 import { orient } from './batch.js';
 import type { Evolution } from './engine.js';
 import type { Genes } from '../genomes/genome.js';
-import { refusal } from '../support/refusal.js';
 import type { Limits } from './limits.js';
 import type { Moments } from './moments.js';
 import type { Population } from './population.js';

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { sum } from '../../support/arrays.js';
-import { counted, InputError } from '../../support/errors.js';
+import { counted, InputError, refusal } from '../../support/errors.js';
 import { below, type Random } from '../../support/random.js';
 import {
   callback,
@@ -13,7 +13,6 @@ import {
 import { isWithinSpace, writeNumbers } from '../config/from.js';
 import { decodeAt, type DecodingGenome, type Genes, type Genome } from './genome.js';
 import { copyGenes } from '../engine/population.js';
-import { refusal } from '../support/refusal.js';
 import { spin, wheelOf } from '../selection/wheel.js';
 import { type RuleGenome, RuleSet } from './rule-set.js';
 

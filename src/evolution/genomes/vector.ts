@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { InputError } from '../../support/errors.js';
+import { InputError, refusal } from '../../support/errors.js';
 import { LIMITS } from '../../support/limits.js';
 import { below } from '../../support/random.js';
 import { check, satisfying, wholeNumber } from '../../support/schema.js';
@@ -8,7 +8,6 @@ import { drawGene, vectorMutate } from '../breeding/mutations.js';
 import { writeNumbers } from '../config/from.js';
 import { type Genes, type GeneSpace, type Genome, readNumbers, usedLength } from './genome.js';
 import { fillEvenly } from './low-discrepancy.js';
-import { refusal } from '../support/refusal.js';
 
 /** A genome that is a row of genes, which a fitness function sees as an array. */
 export interface VectorGenome<G extends Genes, Item> extends Genome<G, Item[]> {

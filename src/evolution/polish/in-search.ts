@@ -5,7 +5,7 @@ import type { Evolution } from '../engine/engine.js';
 import { type Bounds, continuousBounds, type Genes } from '../genomes/genome.js';
 import { beats } from '../ranking/feasibility.js';
 import { highest } from '../selection/best.js';
-import { refusal } from '../support/refusal.js';
+import { refusal } from '../../support/errors.js';
 import { descend } from './polish.js';
 
 /** A short search still gets the polish of one with so many generations for each gene. */

@@ -1,5 +1,4 @@
-import { quote } from '../../support/errors.js';
-import { refusal } from '../support/refusal.js';
+import { quote, refusal } from '../../support/errors.js';
 import { CONSTANT, FIRST_ARGUMENT, FIRST_CALL, type TreeShape } from '../trees/shape.js';
 import {
   isDraws,

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import type { Random } from '../../support/random.js';
 import { callback, check, oneOf, satisfying, wholeNumber } from '../../support/schema.js';
-import { refusal } from '../support/refusal.js';
+import { refusal } from '../../support/errors.js';
 import { isRecord } from '../support/tagged.js';
 import type { DepthRange } from '../trees/genome.js';
 import { MOST_DEFINITIONS } from '../trees/shape.js';

@@ -1,8 +1,7 @@
-import { describeValue } from '../../support/errors.js';
+import { describeValue, refusal } from '../../support/errors.js';
 import type { Random } from '../../support/random.js';
 import type { Pipeline } from '../breeding/pipeline.js';
 import { fitnessOf } from '../engine/batch.js';
-import { refusal } from '../support/refusal.js';
 import { selector } from './selector.js';
 
 /** A selection of your own. It returns the indices of the parents, in the order in which they mate. */

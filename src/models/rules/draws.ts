@@ -9,7 +9,7 @@ const SAMPLE_ROWS = 2 ** 15;
 const UNIT = Float64Array.from({ length: 101 }, (_, step) => step / 100);
 
 /** Draws thresholds between a column's values, whatever its scale, and scores within the targets. */
-export class Draws {
+export class RuleDraws {
   readonly #levels: Float64Array[] = [];
   readonly #lowest: number;
   readonly #highest: number;

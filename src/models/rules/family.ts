@@ -4,7 +4,7 @@ import { crossover, mutate, tournament } from '../../evolution/breeding/notation
 import { admitAll, misfit } from '../admit.js';
 import type { Family } from '../family.js';
 import { preferSmaller } from '../parsimony.js';
-import { Draws } from './draws.js';
+import { RuleDraws } from './draws.js';
 import { countConditions, rulesFaults, rulesGenome } from './genome.js';
 import { firstMatch } from './match.js';
 import { formatRules, parseRuleText } from './notation.js';
@@ -25,7 +25,7 @@ export function rulesFamily(
   const settings = rulesSettings(spec);
   const { minRules, parsimony } = settings;
   const { maxRules, maxConditions, ruleGenes } = rulesLayout(spec);
-  const draws = new Draws(dataset);
+  const draws = new RuleDraws(dataset);
   const genome = rulesGenome(spec, inputs, draws);
   const faultOf = rulesFaults(spec, inputs);
   const positions = Array.from({ length: inputs }, (_, input) => positionalName(input));

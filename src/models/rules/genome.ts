@@ -3,7 +3,7 @@ import { ruleSetGenome } from '../../evolution/genomes/rule-sets.js';
 import { below, type Random } from '../../support/random.js';
 import type { FaultFinder } from '../admit.js';
 import { bounded, decimalOf, isBounded } from '../numbers.js';
-import type { Draws } from './draws.js';
+import type { RuleDraws } from './draws.js';
 import { type Condition, type Rule, rulesLayout, rulesSettings, type RulesSpec } from './spec.js';
 
 const MOST_STARTING_RULES = 4;
@@ -16,7 +16,7 @@ const DEFAULT_MUTATION = 0.1;
 export function rulesGenome(
   spec: RulesSpec,
   inputs: number,
-  draws: Draws,
+  draws: RuleDraws,
 ): ReturnType<typeof ruleSetGenome<Float32Array, Rule>> {
   const { minRules, add, remove, shuffle, exchange } = rulesSettings(spec);
   const { maxRules, maxConditions } = rulesLayout(spec);

@@ -5,16 +5,16 @@ import { tuneConstants } from './constants.js';
 import { treeScorer } from './evaluate.js';
 import { freedomFinder, fullFreedom } from './freedom.js';
 import { bestLine, centreOf, FACTOR, momentsOf, OFFSET } from './line.js';
-import { type Language, withLine, withSum } from './scaling.js';
+import { type FormulaLimits, withLine, withSum } from './scaling.js';
 import { CONSTANT, FIRST_INPUT, geneOf, nodesInUse, rootsOf, symbolOf } from './symbols.js';
-import { type Sum, sumOf, type Term, withMain } from './terms.js';
+import { type Sum, sumOf, type Summand, withMain } from './terms.js';
 
 /** A weight to start from where 1 or 0 would be left out of the formula, and so could not be tuned. */
 const NEARLY_ONE = 1 + 2 ** -20;
 
 /** How formulas are fitted to a numeric target. Without `scales`, only their own constants are. */
 export function treeLeastSquares(
-  language: Language,
+  language: FormulaLimits,
   scales: boolean,
   rising: boolean,
 ): LeastSquares {
@@ -52,7 +52,7 @@ export function treeLeastSquares(
     return [whole];
   }
 
-  function squaresOf(genes: Float32Array, { weight, nodes }: Term, dataset: Dataset): number {
+  function squaresOf(genes: Float32Array, { weight, nodes }: Summand, dataset: Dataset): number {
     const scorer = treeScorer(grammar, withMain(grammar, genes, nodes) ?? genes);
     return weight ** 2 * centreOf(scoreRows(scorer, dataset), dataset.weights).squares;
   }

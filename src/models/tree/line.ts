@@ -13,7 +13,7 @@ export const [OFFSET, FACTOR, NEGATIVE_FACTOR] = [1, 2, 4];
 export const ROUNDING = 2 ** -25;
 
 /** Scores against targets, as the QR factor of their regression. No line's error cancels in these. */
-export interface Moments {
+export interface RegressionFactor {
   readonly weight: number;
   readonly scoreMean: number;
   readonly targetMean: number;
@@ -50,7 +50,7 @@ export function centreOf(
   return { weight, mean, squares };
 }
 
-export function momentsOf(scores: Float64Array, { expected, weights }: Targets): Moments {
+export function momentsOf(scores: Float64Array, { expected, weights }: Targets): RegressionFactor {
   const [score, target] = [centreOf(scores, weights), centreOf(expected, weights)];
   let products = 0;
   for (let row = 0; row < scores.length; row++) {
@@ -66,7 +66,7 @@ export function momentsFrom(
   scoreMean: number,
   squares: number,
   products: number,
-): Moments {
+): RegressionFactor {
   const spread = Math.sqrt(Math.max(squares, 0));
   const along = spread > 0 ? products / spread : 0;
   const residual = Math.max(target.squares - along * along, 0);
@@ -74,7 +74,7 @@ export function momentsFrom(
 }
 
 /** The best line that `freedom` allows. It is never worse than the scores as they are. */
-export function bestLine(moments: Moments, freedom: Freedom): Line {
+export function bestLine(moments: RegressionFactor, freedom: Freedom): Line {
   const { weight, scoreMean, targetMean, spread, along, residual } = moments;
   const plain = residual + (spread - along) ** 2 + weight * (scoreMean - targetMean) ** 2;
   // An offset cancels the mean of b·f(x) but for its rounding, so a nearly constant f gains nothing.

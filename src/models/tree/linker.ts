@@ -16,10 +16,10 @@ import {
 const OUTPUT = -1;
 
 /** A call under way. A function has its arguments' operands, and a macro their nodes. */
-interface Context {
+interface OpenCall {
   readonly macro: boolean;
   readonly arguments: number[];
-  readonly caller: Context | undefined;
+  readonly caller: OpenCall | undefined;
 }
 
 /**
@@ -60,19 +60,19 @@ export class Linker {
   }
 
   /** Links the next subtree, with the slots from `free` on to spare. Returns its operand. */
-  #visit(context: Context | undefined, target: number, free: number): number {
+  #visit(context: OpenCall | undefined, target: number, free: number): number {
     if (++this.steps > this.#grammar.maxSteps) return 0;
     const gene = this.#genes[this.#next++];
     const symbol = symbolOf(gene);
     if (symbol === CONSTANT || symbol >= FIRST_INPUT) return gene;
     if (symbol < FIRST_CALL) return this.#operate(symbol, context, target, free);
     if (symbol < FIRST_ARGUMENT) return this.#call(symbol - FIRST_CALL, context, target, free);
-    const { macro, arguments: given, caller } = context as Context;
+    const { macro, arguments: given, caller } = context as OpenCall;
     const argument = given[symbol - FIRST_ARGUMENT];
     return macro ? this.#visitAt(argument, caller, target, free) : argument;
   }
 
-  #visitAt(node: number, context: Context | undefined, target: number, free: number): number {
+  #visitAt(node: number, context: OpenCall | undefined, target: number, free: number): number {
     const back = this.#next;
     this.#next = node;
     const operand = this.#visit(context, target, free);
@@ -80,7 +80,7 @@ export class Linker {
     return operand;
   }
 
-  #operate(operator: number, context: Context | undefined, target: number, free: number): number {
+  #operate(operator: number, context: OpenCall | undefined, target: number, free: number): number {
     const a = this.#visit(context, free, free);
     const second = above(a, free);
     const b = this.#visit(context, second, second);
@@ -95,9 +95,9 @@ export class Linker {
     return result;
   }
 
-  #call(definition: number, caller: Context | undefined, target: number, free: number): number {
+  #call(definition: number, caller: OpenCall | undefined, target: number, free: number): number {
     const { type, arity } = this.#grammar.definitions[definition];
-    const context: Context = { macro: type === 'macro', arguments: [], caller };
+    const context: OpenCall = { macro: type === 'macro', arguments: [], caller };
     let spare = free;
     // Past the limit, the walk no longer follows the tree.
     for (let index = 0; index < arity && this.steps <= this.#grammar.maxSteps; index++) {

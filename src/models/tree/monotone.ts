@@ -1,5 +1,5 @@
 // Proves that a formula never falls as some inputs rise, by interval arithmetic.
-import type { Bounds } from '../../data/preparation/terms.js';
+import type { TermRange } from '../../data/preparation/terms.js';
 import type { Family } from '../family.js';
 import { LARGEST } from '../numbers.js';
 import { Linker } from './linker.js';
@@ -23,7 +23,7 @@ type Trend = number;
 
 /** What is known of a value without any row. */
 interface Known {
-  readonly bounds: Bounds;
+  readonly bounds: TermRange;
   readonly trend: Trend;
 }
 
@@ -54,7 +54,7 @@ function follow({ code, length }: Linker, inputs: readonly Known[]): Known {
 }
 
 function operate(operator: number, [a, b, c, d]: readonly Known[]): Known {
-  const corners = (of: (x: number, y: number) => number): Bounds =>
+  const corners = (of: (x: number, y: number) => number): TermRange =>
     spanOf(
       a.bounds.flatMap((x) => b.bounds.map((y) => Math.fround(of(Math.fround(x), Math.fround(y))))),
     );
@@ -85,7 +85,7 @@ function operate(operator: number, [a, b, c, d]: readonly Known[]): Known {
 }
 
 /** Results are held within a limit, so a bound near it is no bound. */
-function spanOf(values: readonly number[]): Bounds {
+function spanOf(values: readonly number[]): TermRange {
   if (values.some(Number.isNaN)) return [-Infinity, Infinity];
   const [low, high] = [Math.min(...values), Math.max(...values)];
   return Math.max(-low, high) < LARGEST

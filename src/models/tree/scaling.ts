@@ -9,7 +9,7 @@ import { type Grammar, rootsOf, type TreeOperator } from './symbols.js';
 import { nodesOf, type Sum, sumOf, withMain } from './terms.js';
 
 /** How formulas may be written in one run. */
-export interface Language {
+export interface FormulaLimits {
   readonly grammar: Grammar;
   readonly operators: readonly TreeOperator[];
   readonly faultOf: FaultFinder;
@@ -25,7 +25,7 @@ export function allowance(squares: number, dataset: Dataset): number {
 
 /** The individual with this sum as its main tree, if that is legal. */
 export function withSum(
-  { grammar, operators, faultOf }: Language,
+  { grammar, operators, faultOf }: FormulaLimits,
   genes: Float32Array,
   sum: Sum,
 ): Float32Array | undefined {
@@ -35,7 +35,7 @@ export function withSum(
 
 /** The formula that `genes` was judged by. It fits `dataset` no worse than `genes` as they are. */
 export function withLine(
-  language: Language,
+  language: FormulaLimits,
   genes: Float32Array,
   freedom: Freedom,
   dataset: Dataset,

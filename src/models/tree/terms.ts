@@ -17,14 +17,14 @@ import {
   treesInUse,
 } from './symbols.js';
 
-export interface Term {
+export interface Summand {
   readonly weight: number;
   readonly nodes: readonly number[];
 }
 
 export interface Sum {
   readonly offset: number;
-  readonly terms: readonly Term[];
+  readonly terms: readonly Summand[];
 }
 
 /**
@@ -32,7 +32,7 @@ export interface Sum {
  * it also takes sums apart, and joins equal terms.
  */
 export function sumOf(grammar: Grammar, genes: Float32Array, split: boolean): Sum {
-  const terms = new Map<string, Term>();
+  const terms = new Map<string, Summand>();
   let offset = 0;
   const isConstant = (node: number): boolean => symbolOf(genes[node]) === CONSTANT;
 
@@ -61,7 +61,7 @@ export function sumOf(grammar: Grammar, genes: Float32Array, split: boolean): Su
 /** The nodes of a sum as a person would write it with these operators: no factor 1, and no term 0. */
 export function nodesOf({ offset, terms }: Sum, operators: readonly TreeOperator[]): number[] {
   const has = (name: TreeOperator): boolean => operators.includes(name);
-  function product({ weight, nodes }: Term, sign: number): number[] {
+  function product({ weight, nodes }: Summand, sign: number): number[] {
     const factor = bounded(sign * weight);
     if (nodes.length === 0) return [factor];
     if (factor === 1) return [...nodes];

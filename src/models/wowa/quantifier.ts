@@ -12,7 +12,7 @@ export type Interpolation = (typeof INTERPOLATIONS)[number];
 export type Quantifier = (mass: number, rest: number) => number;
 
 /** One interval's two Bézier pieces: the share of the interval that each takes, and its outer slope. */
-interface Shape {
+interface BezierPair {
   readonly leftWidth: number;
   readonly rightWidth: number;
   /** A and B of docs/wowa.md, as shares of the interval's weight. */
@@ -20,7 +20,7 @@ interface Shape {
   readonly rightSlope: number;
 }
 
-const STRAIGHT: Shape = { leftWidth: 0.5, rightWidth: 0.5, leftSlope: 0.5, rightSlope: 0.5 };
+const STRAIGHT: BezierPair = { leftWidth: 0.5, rightWidth: 0.5, leftSlope: 0.5, rightSlope: 0.5 };
 
 /** One rank's two Bézier pieces: Q at their five control points, and the share of each. */
 type Pieces = Record<
@@ -61,7 +61,7 @@ export function createQuantifier(w: ArrayLike<number>, interpolation: Interpolat
   };
 }
 
-function shapeOf(w: ArrayLike<number>, index: number, interpolation: Interpolation): Shape {
+function shapeOf(w: ArrayLike<number>, index: number, interpolation: Interpolation): BezierPair {
   const weight = w[index];
   if (interpolation === 'linear' || weight === 0 || w.length === 1) return STRAIGHT;
   if (index === 0) return firstShape(relativeHarmonic(weight, w[1]), interpolation);
@@ -83,7 +83,7 @@ function shapeOf(w: ArrayLike<number>, index: number, interpolation: Interpolati
   };
 }
 
-function firstShape(slope: number, interpolation: Interpolation): Shape {
+function firstShape(slope: number, interpolation: Interpolation): BezierPair {
   if (interpolation === 'schumaker') {
     return { ...STRAIGHT, leftSlope: 1 - slope / 2, rightSlope: slope / 2 };
   }
@@ -92,7 +92,7 @@ function firstShape(slope: number, interpolation: Interpolation): Shape {
   return { leftWidth, rightWidth, leftSlope: rightWidth, rightSlope: leftWidth };
 }
 
-function mirrored({ leftWidth, rightWidth, leftSlope, rightSlope }: Shape): Shape {
+function mirrored({ leftWidth, rightWidth, leftSlope, rightSlope }: BezierPair): BezierPair {
   return {
     leftWidth: rightWidth,
     rightWidth: leftWidth,

@@ -149,12 +149,12 @@ function drawDoubts(inputs: readonly InputSummary[], folds: number): Content {
   const unsure = inputs
     .filter(({ turnedIn = 0 }) => turnedIn > 0 && turnedIn < folds)
     .map(({ name }) => name);
-  const doubts = [
+  const caveats = [
     loose.length > 0
       ? markup`Do not read much into the weight of ${namedList(loose)}: it more than doubles from one fold to another.`
       : inputs[0].range &&
         'The weights are steady: none that matters doubles from one fold to another.',
     unsure.length > 0 && markup`The folds disagree on the direction of ${namedList(unsure)}.`,
   ].filter(Boolean);
-  return doubts.length > 0 && markup`<p>${doubts.map((doubt) => [doubt, ' '])}</p>`;
+  return caveats.length > 0 && markup`<p>${caveats.map((caveat) => [caveat, ' '])}</p>`;
 }

@@ -1,5 +1,5 @@
 import { version } from '../../../package.json';
-import type { Problem } from '../../backends/backend.js';
+import type { ScoringProblem } from '../../backends/backend.js';
 import type { Genes } from '../../evolution/genomes/genome.js';
 import { sum } from '../../support/arrays.js';
 import { notify } from '../../support/notices.js';
@@ -8,7 +8,7 @@ import { digestOfData, portableOptions } from './portable.js';
 import type { Outcome } from '../search/result.js';
 import type { SearchHooks, SearchState } from '../search/search.js';
 import { checkData, checkOptions } from './agreement.js';
-import { type Checkpoint, encodeCheckpoint, type Entry } from './file.js';
+import { type Checkpoint, encodeCheckpoint, type SavedSearch } from './file.js';
 
 export { inheritOptions } from './agreement.js';
 export { decodeCheckpoint } from './file.js';
@@ -20,7 +20,7 @@ const WORK_PER_SAVE = 20;
 const MOST_KEPT_GENES = 1_000_000;
 
 export async function openJournal(
-  problem: Problem,
+  problem: ScoringProblem,
   settings: CommonSettings,
   saved: Checkpoint | undefined,
   given: object,
@@ -71,7 +71,7 @@ export function journalOf<G extends Genes>(
 export function finishedEntry<G extends Genes>(
   outcome: Outcome,
   state: SearchState<G> | undefined,
-): Entry<G> {
+): SavedSearch<G> {
   const genes = sum(state?.evolution.islands.map((it) => it.population.genes.length) ?? []);
   return outcome.stopped !== 'patience' && genes <= MOST_KEPT_GENES
     ? { outcome, state }
@@ -123,7 +123,7 @@ export class Journal<G extends Genes = Float32Array> {
     };
   }
 
-  put(key: 'all' | number, entry: Entry<G>): void {
+  put(key: 'all' | number, entry: SavedSearch<G>): void {
     this.#checkpoint.searches[key] = entry;
     this.#unsaved = true;
   }

@@ -1,5 +1,5 @@
 // Options as plain data, for a checkpoint or for a worker on another machine.
-import type { Problem } from '../../backends/backend.js';
+import type { ScoringProblem } from '../../backends/backend.js';
 import { type Dataset, rowFieldsOf } from '../../data/dataset.js';
 import { isSavedPopulation } from '../../evolution/files/saved.js';
 import { optionsOf } from '../../models/kinds.js';
@@ -32,7 +32,10 @@ const OF_THE_CALL = [
   'resume',
 ];
 
-export function portableOptions(settings: CommonSettings, problem: Problem): PortableOptions {
+export function portableOptions(
+  settings: CommonSettings,
+  problem: ScoringProblem,
+): PortableOptions {
   const { from, metric = problem.metric.name } = settings;
   const all = {
     ...settings,

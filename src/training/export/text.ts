@@ -4,10 +4,10 @@ const WIDTH = 100;
 /** Whatever is invisible or reorders text, and what could end a page's script element. */
 const HIDDEN = String.raw`\p{C}\p{Zl}\p{Zp}<`;
 
-type Part = string | false | undefined;
+type OptionalText = string | false | undefined;
 
 /** The parts that are present, a line or more each. */
-export function lines(...parts: Part[]): string {
+export function lines(...parts: OptionalText[]): string {
   return parts.filter((part) => part !== false && part !== undefined).join('\n');
 }
 

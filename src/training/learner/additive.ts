@@ -19,7 +19,7 @@ export interface Additive {
 }
 
 /** The loss, and its first two derivatives by each row's score. */
-interface Measured {
+interface Derivatives {
   readonly total: number;
   readonly slopes: Float64Array;
   readonly curvatures: Float64Array;
@@ -46,13 +46,13 @@ export function fitAdditive(
   let precision: Float64Array = new Float64Array();
   let [noise, directions] = [1, monotone];
 
-  function measure(point: Float64Array): Measured {
+  function measure(point: Float64Array): Derivatives {
     const scores = design.scores(point);
     const [slopes, curvatures] = [scores.slice(), scores.slice()];
     return { total: loss.at(scores, slopes, curvatures), slopes, curvatures };
   }
 
-  function quadratic({ slopes, curvatures }: Measured): Quadratic {
+  function quadratic({ slopes, curvatures }: Derivatives): Quadratic {
     const { gradient, hessian } = design.quadratic(slopes, curvatures);
     return { gradient: gradient.map((it) => it / noise), hessian: hessian.map((it) => it / noise) };
   }
@@ -64,9 +64,12 @@ export function fitAdditive(
   ];
 
   /** Coefficients with a wrong sign cost so much that they move, whatever else that loses. */
-  function stepBy(equations: System, isLast: NewtonStep<Measured>['isLast']): NewtonStep<Measured> {
+  function stepBy(
+    equations: System,
+    isLast: NewtonStep<Derivatives>['isLast'],
+  ): NewtonStep<Derivatives> {
     const signs = signsOf(design, directions);
-    const cost = (point: Float64Array, { total }: Measured): number =>
+    const cost = (point: Float64Array, { total }: Derivatives): number =>
       point.every((value, at) => value * signs[at] >= 0)
         ? total / noise + dot(point, multiply(precision, point)) / 2
         : Infinity;

@@ -1,5 +1,5 @@
 // Learns a curve for each input.
-import type { Problem } from '../../backends/backend.js';
+import type { ScoringProblem } from '../../backends/backend.js';
 import type { Dataset } from '../../data/dataset.js';
 import type { Scaling } from '../../data/preparation/scaling.js';
 import { inputValues } from '../../data/preparation/statistics.js';
@@ -36,12 +36,12 @@ const TAIL = [0, 0.004, 0.02];
 const END_PIECES = 2;
 
 /** The rows that the fits of `auto` see. They do not depend on the run's seed. */
-export function fittingRows({ dataset, metric }: Problem): Dataset {
+export function fittingRows({ dataset, metric }: ScoringProblem): Dataset {
   const count = Math.max(FEWEST_ROWS, Math.floor(MOST_CELLS / dataset.inputs));
   return metric.sample(dataset, count, randomStream(0, 'curves'));
 }
 
-export function fitCurves(problem: Problem, monotone: readonly Monotonicity[]): Curves {
+export function fitCurves(problem: ScoringProblem, monotone: readonly Monotonicity[]): Curves {
   const rows = fittingRows(problem);
   const loss = problem.metric.loss(rows);
   const levels = levelsFor(loss, rows.inputs);

@@ -1,5 +1,5 @@
 // The stage of training that gives a model its terms, before any search merges them.
-import type { Problem } from '../../backends/backend.js';
+import type { ScoringProblem } from '../../backends/backend.js';
 import type { Dataset } from '../../data/dataset.js';
 import type { Preparation } from '../../data/preparation/preparation.js';
 import {
@@ -29,7 +29,7 @@ export interface Learned {
 }
 
 /** `problem` has the raw rows. Where the options ask for no curves, the plain steps are the terms. */
-export function learn(problem: Problem, inputs: PreparedInputs): Learned {
+export function learn(problem: ScoringProblem, inputs: PreparedInputs): Learned {
   const { columns, dataset, preparation: plain } = inputs;
   if (!inputs.learns) {
     const even = columns.map(() => 1 / columns.length);

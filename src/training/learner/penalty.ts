@@ -1,5 +1,5 @@
 // Keeps a search from fitting the luck of its rows, by a penalty for leaving what the learner found.
-import type { Problem } from '../../backends/backend.js';
+import type { ScoringProblem } from '../../backends/backend.js';
 import { measurer, type MetricDefinition, metricNamed } from '../../metrics/metric.js';
 import type { Family, WowaWeights } from '../../models/family.js';
 import { optionsOf } from '../../models/kinds.js';
@@ -24,7 +24,7 @@ const LEAST_SHORTFALL = 1e-4;
 
 /** `prepared` has the values of the terms. Nothing for a kind of model that has no regulariser. */
 export function penaltyFor(
-  prepared: Problem,
+  prepared: ScoringProblem,
   { regulariser, genome }: Family<unknown>,
   objectives: readonly Objective[],
   centre: WowaWeights,
@@ -45,7 +45,7 @@ export function penaltyFor(
 
 /** What one unit of log-likelihood is worth in each objective, with the sign that makes it worse. */
 function strengthsOf(
-  problem: Problem,
+  problem: ScoringProblem,
   objectives: readonly Objective[],
   { w, p }: WowaWeights,
 ): { strengths: number[]; tolerance: number } {

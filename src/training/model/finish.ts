@@ -2,7 +2,7 @@ import type { Dataset, Targets } from '../../data/dataset.js';
 import { sortScores } from '../../metrics/sorted-scores.js';
 import {
   chooseThreshold,
-  doubtsAbout,
+  scarcityOfGoal,
   shortfallOf,
   type ThresholdGoal,
 } from '../../metrics/threshold-goal.js';
@@ -59,6 +59,6 @@ function fitThreshold(
   const shortfall = shortfallOf(goal, chosen);
   if (shortfall)
     notify(onNotice, 'threshold', `${shortfall} The model has the threshold that gives it.`);
-  notifyAll(onNotice, doubtsAbout(goal, chosen, sorted));
+  notifyAll(onNotice, scarcityOfGoal(goal, chosen, sorted));
   return chosen;
 }

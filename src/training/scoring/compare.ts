@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import type { Backend, Problem } from '../../backends/backend.js';
+import type { Backend, ScoringProblem } from '../../backends/backend.js';
 import { openEvaluator } from '../../backends/open.js';
 import { preparationEntries, type PreparationOptions } from '../../data/preparation/preparation.js';
 import { familyOf } from '../../models/kinds.js';
@@ -10,7 +10,7 @@ import { LIMITS } from '../../support/limits.js';
 import { randomStream, type Seed } from '../../support/random.js';
 import { check, seedSchema, wholeNumber } from '../../support/schema.js';
 import { evaluatorEntries, type EvaluatorOptions } from './evaluator.js';
-import { type BackendSpeed, measure, type Measured } from './timing.js';
+import { type BackendSpeed, measure, type Timed } from './timing.js';
 import { trainEntries, type TrainOptions } from '../options.js';
 import { learn } from '../learner/learn.js';
 import { autoEntries, type AutoOptions, withAuto } from '../learner/options.js';
@@ -72,7 +72,7 @@ const schema = v.strictObject({
   seed: seedSchema,
 });
 
-type Settings = v.InferOutput<typeof schema>;
+type CompareSettings = v.InferOutput<typeof schema>;
 
 /** Scores one random population on the gpu and the cpu backend: their speeds and their errors. */
 export async function compareOnRows(options: CompareOptions): Promise<Comparison> {
@@ -86,7 +86,7 @@ export async function compareOnRows(options: CompareOptions): Promise<Comparison
   const { rows, inputs } = problem.dataset;
   const genomes = randomGenomes(problem, settings);
   const { threads, onNotice } = settings;
-  const on = (backend: Backend): Promise<Measured<Float64Array>> =>
+  const on = (backend: Backend): Promise<Timed<Float64Array>> =>
     measure(() => openEvaluator(problem, { backend, threads, onNotice }), genomes, population);
   const gpu = await on('gpu');
   const cpu = await on('cpu');
@@ -96,7 +96,7 @@ export async function compareOnRows(options: CompareOptions): Promise<Comparison
   const exact = await reference.evaluate(
     genomes.subarray(0, (genomes.length / population) * sample),
   );
-  const report = ({ fitness, speed }: Measured<Float64Array>): BackendTiming => ({
+  const report = ({ fitness, speed }: Timed<Float64Array>): BackendTiming => ({
     ...speed,
     largestError: largestDifference(exact, fitness),
   });
@@ -113,7 +113,10 @@ export async function compareOnRows(options: CompareOptions): Promise<Comparison
   };
 }
 
-function randomGenomes({ model, dataset }: Problem, { population, seed }: Settings): Float32Array {
+function randomGenomes(
+  { model, dataset }: ScoringProblem,
+  { population, seed }: CompareSettings,
+): Float32Array {
   const { genome } = familyOf(model, dataset.inputs, dataset);
   if (population * genome.length > LIMITS.genes) {
     const most = formatCount(Math.floor(LIMITS.genes / genome.length));

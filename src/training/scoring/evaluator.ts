@@ -1,5 +1,10 @@
 import * as v from 'valibot';
-import { type Backend, BACKENDS, type Evaluator, type Problem } from '../../backends/backend.js';
+import {
+  type Backend,
+  BACKENDS,
+  type Evaluator,
+  type ScoringProblem,
+} from '../../backends/backend.js';
 import { openEvaluator } from '../../backends/open.js';
 import { type Rows, toDataset, withoutWeightless } from '../../data/dataset.js';
 import { allowedBy, type PreparationOptions } from '../../data/preparation/preparation.js';
@@ -53,7 +58,7 @@ const evaluatorSchema = v.strictObject(evaluatorEntries);
 
 export function problemOf(
   options: v.InferOutput<typeof evaluatorSchema> & PreparationOptions,
-): Problem {
+): ScoringProblem {
   const dataset = toDataset(options.data, options.expected, {
     ...allowedBy(options),
     weights: options.weights,

@@ -14,7 +14,7 @@ export interface BackendSpeed {
   individualsPerSecond: number;
 }
 
-export interface Measured<Scores> {
+export interface Timed<Scores> {
   readonly speed: BackendSpeed;
   readonly fitness: Scores;
 }
@@ -27,7 +27,7 @@ export async function measure<Genes, Scores>(
   open: () => Promise<Replaceable<Genes, Scores>>,
   genomes: Genes,
   population: number,
-): Promise<Measured<Scores>> {
+): Promise<Timed<Scores>> {
   const started = performance.now();
   const evaluator = await open();
   try {

@@ -1,6 +1,6 @@
 // What a run does where its options are silent.
 import * as v from 'valibot';
-import type { Problem } from '../../backends/backend.js';
+import type { ScoringProblem } from '../../backends/backend.js';
 import { crossover, mutate, tournament } from '../../evolution/breeding/notation.js';
 import { type SearchDefaults, USUAL_MIGRATION } from '../../evolution/config/plan.js';
 import { type Metric, metricNamed } from '../../metrics/metric.js';
@@ -61,7 +61,7 @@ export function searchDefaults(
 
 /** This release's defaults. A step that is code cannot be kept, and follows from the model's settings. */
 export function defaultsFor(
-  { model, dataset }: Problem,
+  { model, dataset }: ScoringProblem,
   objectives: readonly Objective[],
   auto = false,
 ): Defaults {

@@ -4,7 +4,7 @@ import { polish } from '../../evolution/polish/polish.js';
 import { type Evaluate, runGeneration } from '../../evolution/engine/run.js';
 import { kindOf } from '../../models/kinds.js';
 import { finalistsOf, refine } from './refine.js';
-import { openScoring, type Scoring } from './scoring.js';
+import { openScoring, type ObjectiveScorer } from './scoring.js';
 import type { Finish, LiveSearch, SearchDriver } from './driver.js';
 import { regularised, type Setup } from './setup.js';
 import { tuneAndPrune } from './tune.js';
@@ -30,7 +30,7 @@ export async function localDriver({ setup, evolution, used }: LiveSearch): Promi
 export async function finishSearch(
   setup: Setup,
   evolution: Evolution<Float32Array>,
-  { evaluate, onGpu }: Pick<Scoring, 'evaluate' | 'onGpu'>,
+  { evaluate, onGpu }: Pick<ObjectiveScorer, 'evaluate' | 'onGpu'>,
   used: LiveSearch['used'],
 ): Promise<Finish> {
   const { settings, plan, population, prepared, searched } = setup;

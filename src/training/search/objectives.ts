@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import type { Evaluator, Problem } from '../../backends/backend.js';
+import type { Evaluator, ScoringProblem } from '../../backends/backend.js';
 import { type BackendSettings, openEvaluator } from '../../backends/open.js';
 import type { Direction } from '../../evolution/engine/batch.js';
 import {
@@ -52,7 +52,7 @@ export function leadingMetric(
 
 /** The problem's own metric, and then the other objectives that were asked for. */
 export function objectivesOf(
-  { metric, dataset }: Problem,
+  { metric, dataset }: ScoringProblem,
   asked: Metric | readonly Objective[] | undefined,
 ): Objective[] {
   const others = typeof asked === 'object' ? asked.filter((other) => other !== metric.name) : [];
@@ -66,7 +66,7 @@ export function directionOf(objective: Objective): Direction {
 
 /** An evaluator that gives every objective of one individual, then the next. */
 export async function openObjectives(
-  problem: Problem,
+  problem: ScoringProblem,
   objectives: readonly Objective[],
   settings: BackendSettings,
 ): Promise<Evaluator> {

@@ -2,7 +2,7 @@ import { termNames } from '../../data/preparation/terms.js';
 import { adoptPopulation } from '../../evolution/config/from.js';
 import { planSearch } from '../../evolution/config/plan.js';
 import type { EvolutionPlan } from '../../evolution/engine/engine.js';
-import { refusal } from '../../evolution/support/refusal.js';
+import { refusal } from '../../support/errors.js';
 import { isSavedPopulation } from '../../evolution/files/saved.js';
 import type { Family } from '../../models/family.js';
 import type { ModelParameters } from '../../models/kinds.js';

@@ -1,7 +1,7 @@
 import type { Adapter, Backend, BackendUse } from '../../backends/backend.js';
 import { Population, type PopulationState } from '../../evolution/engine/population.js';
 import type { StopReason } from '../../evolution/engine/run.js';
-import { refusal } from '../../evolution/support/refusal.js';
+import { refusal } from '../../support/errors.js';
 import type { SavedPopulation } from '../../evolution/files/saved.js';
 import { measurer, type Metric } from '../../metrics/metric.js';
 import type { Threshold } from '../../metrics/thresholds.js';

@@ -1,5 +1,5 @@
 // On many rows, the generations score a sample of them, and the work after them scores more and more.
-import type { Problem } from '../../backends/backend.js';
+import type { ScoringProblem } from '../../backends/backend.js';
 import { MOST_SUBSETS } from '../../backends/packing/factor.js';
 import { groupEqual } from '../../backends/packing/group.js';
 import { hasTwoClasses } from '../../data/classes.js';
@@ -25,7 +25,7 @@ const FALSE_POSITIVES = 300;
 
 /** The rows that a run's generations score, or nothing if they score all. */
 export function sampleSizeFor(
-  { model, dataset }: Problem,
+  { model, dataset }: ScoringProblem,
   objectives: readonly Objective[],
   asked: number | boolean = true,
 ): number | undefined {
@@ -78,7 +78,11 @@ export function laterSizes(first: number, rows: number): number[] {
 }
 
 /** The problem on about `size` of its rows. The seed alone decides which. */
-export function sampled(problem: Problem, size: number | undefined, seed: Seed): Problem {
+export function sampled(
+  problem: ScoringProblem,
+  size: number | undefined,
+  seed: Seed,
+): ScoringProblem {
   if (size === undefined || size >= problem.dataset.rows) return problem;
   return {
     ...problem,

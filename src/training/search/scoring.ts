@@ -1,11 +1,11 @@
-import type { BackendUse, Problem } from '../../backends/backend.js';
+import type { BackendUse, ScoringProblem } from '../../backends/backend.js';
 import { exactDistance } from '../../models/tree/line.js';
 import { openObjectives } from './objectives.js';
 import { openRecovering } from './recovery.js';
 import { regularised, type Setup } from './setup.js';
 
 /** Gives the objectives of genomes, on a backend that it holds until it is disposed. */
-export interface Scoring {
+export interface ObjectiveScorer {
   readonly evaluate: (genomes: Float32Array) => Promise<Float64Array>;
   /** Whether a GPU does the scoring at present. */
   readonly onGpu: () => boolean;
@@ -15,9 +15,9 @@ export interface Scoring {
 /** Scores on the rows of `problem`, and tells `used` of each backend that does it. */
 export async function openScoring(
   setup: Setup,
-  problem: Problem,
+  problem: ScoringProblem,
   used: (use: BackendUse) => unknown,
-): Promise<Scoring> {
+): Promise<ObjectiveScorer> {
   const { objectives, settings, population } = setup;
   const evaluator = await openRecovering(
     (backend) => openObjectives(problem, objectives, { ...settings, population, backend }),

@@ -1,4 +1,4 @@
-import type { Problem } from '../../backends/backend.js';
+import type { ScoringProblem } from '../../backends/backend.js';
 import type { EvolutionPlan } from '../../evolution/engine/engine.js';
 import { type Limits, searchShare } from '../../evolution/engine/limits.js';
 import { metricNamed } from '../../metrics/metric.js';
@@ -20,11 +20,11 @@ import { sampled } from './sampling.js';
 export interface Setup {
   readonly settings: TrainSettings;
   /** With the raw inputs, which a model takes. */
-  readonly problem: Problem;
+  readonly problem: ScoringProblem;
   /** With the inputs as the backends score them. */
-  readonly prepared: Problem;
+  readonly prepared: ScoringProblem;
   /** What the generations score: `prepared` itself, or a sample of its rows. */
-  readonly searched: Problem;
+  readonly searched: ScoringProblem;
   readonly family: Family<ModelParameters>;
   readonly objectives: readonly Objective[];
   readonly plan: EvolutionPlan<Float32Array>;
@@ -48,7 +48,7 @@ export interface Setup {
 const ROUNDING = 1e-7;
 
 export function setUp(
-  problem: Problem,
+  problem: ScoringProblem,
   settings: TrainSettings,
   inputs: PreparedInputs = prepareInputs(problem, settings),
 ): Setup {

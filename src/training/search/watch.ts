@@ -1,5 +1,5 @@
 import type { ScoringProgress } from '../options.js';
-import type { Scoring } from './scoring.js';
+import type { ObjectiveScorer } from './scoring.js';
 import type { Setup } from './setup.js';
 
 /** Slices take about this long, which makes the cost of starting each one small. */
@@ -12,10 +12,10 @@ const MOST_GROWTH = 8;
  * alone, so the slices change no result.
  */
 export function watched(
-  evaluate: Scoring['evaluate'],
+  evaluate: ObjectiveScorer['evaluate'],
   { settings: { onScoring }, plan }: Setup,
   stage: ScoringProgress['stage'],
-): Scoring['evaluate'] {
+): ObjectiveScorer['evaluate'] {
   if (!onScoring) return evaluate;
   const genes = plan.genome.length;
   const objectives = plan.directions.length;

@@ -98,9 +98,9 @@ function bestInput(dataset: Dataset, metric: MetricDefinition, mayTurn: boolean)
   for (let input = 0; input < dataset.inputs; input++) {
     const scores = inputScores(dataset, input);
     // One sort gives both the metric and the AUC, which says which way the input points.
-    const usual = mayTurn ? measureAll(scores, dataset, [metric]) : undefined;
-    const turned = (usual?.auc ?? 1) < 0.5;
-    const figure = turned ? measure(negated(scores)) : (usual?.[metric.name] ?? measure(scores));
+    const measures = mayTurn ? measureAll(scores, dataset, [metric]) : undefined;
+    const turned = (measures?.auc ?? 1) < 0.5;
+    const figure = turned ? measure(negated(scores)) : (measures?.[metric.name] ?? measure(scores));
     if (sign * figure > most) [best, most] = [{ input, turned }, sign * figure];
   }
   return best;

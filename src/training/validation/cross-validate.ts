@@ -9,7 +9,7 @@ import { trainEntries, type TrainOptions, type TrainProgress } from '../options.
 import { backendFields, type Outcome, resultOf } from '../search/result.js';
 import { search, TrainingError } from '../search/search.js';
 import { setUp, type Setup } from '../search/setup.js';
-import { type Run, startRun } from '../start.js';
+import { type TrainingRun, startRun } from '../start.js';
 import type { CrossValidation } from './results.js';
 import { Scoreboard } from './scoreboard.js';
 
@@ -33,7 +33,7 @@ const foldsSchema = v.strictObject({
 type FoldsSettings = v.InferOutput<typeof foldsSchema>;
 
 /** A cross-validation whose rows have been dealt out. */
-export interface FoldsRun extends Run<FoldsSettings> {
+export interface FoldsRun extends TrainingRun<FoldsSettings> {
   readonly dealt: Folds;
   /** For each fold, its search if that is finished already. */
   readonly outcomes: (Outcome | undefined)[];

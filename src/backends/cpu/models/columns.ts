@@ -1,5 +1,5 @@
 import { roundUp } from '../../../support/arrays.js';
-import type { Problem } from '../../backend.js';
+import type { ScoringProblem } from '../../backend.js';
 import { packCells, plainRows } from '../../packing/plain.js';
 import type { CpuPlan } from '../packed-problem.js';
 import { planWithMetric } from '../reductions.js';
@@ -16,7 +16,7 @@ export interface Columns {
 
 /** The plan of a model that reads the inputs as they are, after `convert`. */
 export function planColumns<Settings extends object>(
-  problem: Problem,
+  problem: ScoringProblem,
   convert: (value: number) => number,
   genes: number,
   settings: Settings,

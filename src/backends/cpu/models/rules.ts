@@ -1,6 +1,6 @@
 import { comparable } from '../../../models/rules/match.js';
 import { type RulesLayout, rulesLayout, type RulesSpec } from '../../../models/rules/spec.js';
-import type { Problem } from '../../backend.js';
+import type { ScoringProblem } from '../../backend.js';
 import type { CpuPlan, PackedProblem, TotalGroup } from '../packed-problem.js';
 import { withMetric } from '../reductions.js';
 import type { WasmInstance } from '../wasm-instance.js';
@@ -8,7 +8,7 @@ import { type Columns, planColumns } from './columns.js';
 
 type RulesInputs = Columns & { readonly layout: RulesLayout };
 
-export function planRules(problem: Problem, spec: RulesSpec): CpuPlan<RulesInputs> {
+export function planRules(problem: ScoringProblem, spec: RulesSpec): CpuPlan<RulesInputs> {
   const layout = rulesLayout(spec);
   return planColumns(problem, comparable, layout.genes, { layout });
 }

@@ -1,6 +1,6 @@
 import { gpuOnly } from '../../../models/custom/spec.js';
 import type { ModelKind, ModelSpec } from '../../../models/kinds.js';
-import type { Problem } from '../../backend.js';
+import type { ScoringProblem } from '../../backend.js';
 import type { PackedWowa } from '../../packing/wowa.js';
 import type { CpuPlan, PackedProblem, TotalGroup } from '../packed-problem.js';
 import type { WasmInstance } from '../wasm-instance.js';
@@ -10,7 +10,7 @@ import { loadWowa, planWowa } from './wowa.js';
 
 interface CpuModel<Spec = ModelSpec> {
   /** Packs the problem, once, on the calling thread. Tests and benchmarks can ask for a form. */
-  plan(problem: Problem, spec: Spec, form?: PackedWowa['form']): CpuPlan;
+  plan(problem: ScoringProblem, spec: Spec, form?: PackedWowa['form']): CpuPlan;
   /** Copies what `plan` packed into one thread's memory. */
   load(wasm: WasmInstance, packed: PackedProblem): TotalGroup;
 }
@@ -22,7 +22,7 @@ const MODELS: { [Kind in ModelKind]: CpuModel<Extract<ModelSpec, { kind: Kind }>
   custom: { plan: refuse, load: refuse },
 };
 
-export function planCpu(problem: Problem, form?: PackedWowa['form']): CpuPlan {
+export function planCpu(problem: ScoringProblem, form?: PackedWowa['form']): CpuPlan {
   const model: CpuModel = MODELS[problem.model.kind];
   return model.plan(problem, problem.model, form);
 }

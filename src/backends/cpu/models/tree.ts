@@ -4,7 +4,7 @@ import type { Freedom } from '../../../models/tree/line.js';
 import { Linker } from '../../../models/tree/linker.js';
 import { TREE_DEFAULTS, treeGrammar, type TreeSpec } from '../../../models/tree/spec.js';
 import { type Grammar, SMALLEST_DIVISOR } from '../../../models/tree/symbols.js';
-import type { Problem } from '../../backend.js';
+import type { ScoringProblem } from '../../backend.js';
 import type { CpuPlan, PackedProblem, ScoreGroup, TotalGroup } from '../packed-problem.js';
 import { withMetric } from '../reductions.js';
 import { loadScaledSquares } from '../scaled-distance.js';
@@ -13,7 +13,7 @@ import { type Columns, planColumns } from './columns.js';
 
 type TreeInputs = Columns & { readonly grammar: Grammar; readonly freedom?: Freedom };
 
-export function planTree(problem: Problem, spec: TreeSpec): CpuPlan<TreeInputs> {
+export function planTree(problem: ScoringProblem, spec: TreeSpec): CpuPlan<TreeInputs> {
   const grammar = treeGrammar(spec, problem.dataset.inputs);
   const { operators = TREE_DEFAULTS.operators } = spec;
   const freedom = problem.scaling && fullFreedom(operators, problem.scaling.rising);

@@ -1,6 +1,6 @@
 import type { WowaSpec } from '../../../models/wowa/family.js';
 import { INTERPOLATIONS } from '../../../models/wowa/quantifier.js';
-import type { Problem } from '../../backend.js';
+import type { ScoringProblem } from '../../backend.js';
 import { toPanels } from '../../packing/factor.js';
 import type { Chains } from '../../packing/levels.js';
 import { mergeRows } from '../../packing/rows.js';
@@ -30,7 +30,7 @@ type Form =
 type WowaInputs = Form & { readonly interpolation: number };
 
 export function planWowa(
-  problem: Problem,
+  problem: ScoringProblem,
   spec: WowaSpec,
   form?: PackedWowa['form'],
 ): CpuPlan<WowaInputs> {

@@ -12,13 +12,13 @@ import type { Workspace } from '../device/workspace.js';
 import { distanceProgram } from './distance.js';
 
 /** Turns a model's scores into one total for each individual. */
-type Reduction = (
+type GpuReduction = (
   workspace: Workspace,
   batchBuffers: BatchBuffers,
   model: GpuModel,
 ) => Promise<GpuProgram>;
 
-const REDUCTIONS: Record<MetricKind, Reduction> = {
+const REDUCTIONS: Record<MetricKind, GpuReduction> = {
   distance: distanceProgram,
   auc: (...parts) => rankingProgram(...parts, aucCredit),
   'average-precision': (...parts) => rankingProgram(...parts, precisionCredit),

@@ -1,5 +1,5 @@
 import { familyOf, type ModelKind, type ModelSpec } from '../../../models/kinds.js';
-import type { Problem } from '../../backend.js';
+import type { ScoringProblem } from '../../backend.js';
 import { plainRows } from '../../packing/plain.js';
 import type { PackedWowa } from '../../packing/wowa.js';
 import { withMetric } from '../metrics/reductions.js';
@@ -15,7 +15,7 @@ import { wowaProgram } from './wowa.js';
 type Build<Spec, Built> = (
   workspace: Workspace,
   batchBuffers: BatchBuffers,
-  problem: Problem & { readonly model: Spec },
+  problem: ScoringProblem & { readonly model: Spec },
   form?: PackedWowa['form'],
 ) => Built | Promise<Built>;
 
@@ -36,7 +36,7 @@ const PROGRAMS: { [Kind in ModelKind]: Build<ModelSpec & { kind: Kind }, GpuProg
 export async function programFor(
   workspace: Workspace,
   batchBuffers: BatchBuffers,
-  problem: Problem,
+  problem: ScoringProblem,
   form?: PackedWowa['form'],
 ): Promise<GpuProgram> {
   const build = PROGRAMS[problem.model.kind] as Build<ModelSpec, GpuProgram>;

@@ -1,6 +1,6 @@
 import type { WowaSpec } from '../../../models/wowa/family.js';
 import { INTERPOLATIONS } from '../../../models/wowa/quantifier.js';
-import type { Problem } from '../../backend.js';
+import type { ScoringProblem } from '../../backend.js';
 import { mergeRows } from '../../packing/rows.js';
 import { type PackedWowa, packWowa } from '../../packing/wowa.js';
 import { withMetric } from '../metrics/reductions.js';
@@ -12,7 +12,7 @@ import { factorProgram, tableModel, tablePays } from './wowa-table.js';
 export async function wowaProgram(
   workspace: Workspace,
   batchBuffers: BatchBuffers,
-  problem: Problem & { readonly model: WowaSpec },
+  problem: ScoringProblem & { readonly model: WowaSpec },
   form?: PackedWowa['form'],
 ): Promise<GpuProgram> {
   const { dataset, model: spec } = problem;
