@@ -7,6 +7,7 @@ export { type ReadOptions, readTable } from './data/read/read-table.js';
 export type { FileSource } from './data/read/source.js';
 export type { Scale } from './data/preparation/scaling.js';
 export type { SplitOptions } from './data/splitters/keys.js';
+export type { ColumnReading } from './data/table/reading.js';
 export type { Finding } from './data/findings/finding.js';
 export { inspectColumns } from './data/findings/inspect.js';
 export type { SelectOptions } from './data/table/options.js';

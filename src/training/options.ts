@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import type { Finding } from '../data/findings/finding.js';
+import { type ColumnReading, readingSchema } from '../data/table/reading.js';
 import { preparationEntries, type PreparationOptions } from '../data/preparation/preparation.js';
 import { splitEntries, type SplitOptions } from '../data/splitters/keys.js';
 import { searchEntries, type SearchOptions } from '../evolution/config/options.js';
@@ -75,6 +76,8 @@ export interface TrainOptions
   positive?: string;
   /** Cells that count as missing beside the usual ones, which the model remembers for tables. */
   na?: readonly string[];
+  /** The markers and the units of single columns, which the model remembers for tables. */
+  reading?: readonly ColumnReading[];
   /** What `selectData` has told the user about the columns. Training gives no advice against it. */
   findings?: readonly Finding[];
   /** The most generations to run, the starting population included. Default 200, or no limit beside `evaluations`. */
@@ -122,6 +125,7 @@ export const trainEntries = {
   target: v.optional(v.string()),
   positive: v.optional(v.string()),
   na: v.optional(v.array(v.string())),
+  reading: v.optional(readingSchema),
   findings: v.optional(v.array(v.custom<Finding>((value) => Object(value) === value))),
   population: v.optional(wholeNumber(2, LIMITS.population)),
   ...limitEntries,

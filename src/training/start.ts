@@ -7,6 +7,8 @@ import { check } from '../support/schema.js';
 import { notify, notifyAll } from '../support/notices.js';
 import { option, phrase } from '../support/phrases.js';
 import { splitKindOf } from '../data/splitters/folds.js';
+import { strayEntry } from '../data/table/reading.js';
+import { quote, refusal } from '../support/errors.js';
 import { withAuto } from './learner/options.js';
 import type { Journal } from './checkpoint/journal.js';
 import { type PreparedInputs, prepareInputs, warnAboutInputs } from './inputs.js';
@@ -69,6 +71,8 @@ function checkRun<Settings extends CommonSettings>(
   const { problem } = usable;
   if (settings.threshold !== undefined) thresholdLabels(problem.dataset);
   const inputs = prepareInputs(problem, data);
+  const stray = strayEntry(settings.reading, { columns: inputs.columns, target: settings.target });
+  if (stray) throw refusal('reading', `has a stray entry for ${quote(stray.column)}`);
   warnAboutInputs(problem, data, inputs);
   const objectives = objectivesOf(problem, settings.metric);
   const metrics = objectives.flatMap((name) => (name === 'size' ? [] : metricNamed(name)));

@@ -104,8 +104,12 @@ describe('a column that spoils a model', () => {
     const [finding, ...others] = inspectColumns(table);
     expect([finding.fix, others]).toEqual([{ na: [String(code)], missing: 'mean' }, []]);
     expect(finding.message).toContain('"a" and "b"');
-    const { data, na } = selectData(table, { auto: true });
-    expect([na, data.filter(Number.isNaN).length]).toEqual([[String(code)], 2 * 23]);
+    const { data, na, reading } = selectData(table, { auto: true });
+    expect(data.filter(Number.isNaN)).toHaveLength(2 * 23);
+    const own = ['a', 'b'].map((column) => ({ column, na: [String(code)] }));
+    expect([na, reading]).toEqual(
+      typeof code === 'string' ? [[code], undefined] : [undefined, own],
+    );
   });
 });
 
@@ -191,7 +195,7 @@ describe('auto', () => {
       auto: true,
     });
     expect(summary(findings)).toEqual(['missing-code a', 'label-copy y_pred']);
-    expect(findings.map(({ applied }) => applied)).toEqual([false, false]);
+    expect(findings.map(({ applied }) => applied)).toEqual([true, false]);
   });
 });
 

@@ -170,6 +170,16 @@ describe.each(Object.keys(RUNNERS))('%s', (name) => {
     await expectAgreement(modelFromJson(file), ['TRUE', 'false', null]);
   });
 
+  it('keeps a marker to its own column', async () => {
+    const file = JSON.parse(readFileSync('test/fixtures/model-v3.json', 'utf8'));
+    await expectAgreement(modelFromJson(file), [0.2, 98.99, 99, '99.0', -1, null], 100);
+    const reading = [
+      { column: 'risk', na: ['Néant', '-1'] },
+      { column: 'wait', na: ['NÉANT'] },
+    ];
+    await expectAgreement(modelFromJson({ ...file, reading }), [0.2, 'néant', -1, 99], 100);
+  });
+
   it('scores what auto learns', async () => {
     const data = TRAINING.data.map((value, at) =>
       at % 13 === 0 ? NaN : value + [2, -3, 0, 0.5][at % 4] * TRAINING.expected[at >> 2],

@@ -68,7 +68,7 @@ describe('a model file', () => {
     ['', 'm is empty'],
     ['a,b\n1,2\n', 'm is not a model file'],
     ['{"a": 1}', 'm: This is not a model file'],
-    [changed({ version: 3, other: 1 }), 'format version 3, from a later release'],
+    [changed({ version: 4, other: 1 }), 'format version 4, from a later release'],
     [changed({ version: '1' }), 'no valid format version'],
     [changed({ kind: 'forest' }), 'kind "forest"'],
     [changed({ w: undefined }), 'damaged. The field "w" is missing'],

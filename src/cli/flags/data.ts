@@ -70,7 +70,11 @@ export function addMissingFlag(command: Command, byDefault: string): Command {
       '--missing <way>',
       `error, drop, zero, mean, or learn with curves (default: ${byDefault})`,
     )
-    .option('--na <a,b,...>', 'more markers of a missing cell, such as -999', list);
+    .option(
+      '--na <a,b,...>',
+      'more markers of a missing cell, such as -999, or risk=99 for one column',
+      list,
+    );
 }
 
 export function addTargetFlags(command: Command, byDefault: string): Command {

@@ -67,14 +67,14 @@ class Inspection {
     if (!this.given.columns) {
       for (const input of layout.inputs) this.#settle(suspectBookkeeping(table, input, this.given));
     }
-    const others = cells.roles.map(({ column }) => column);
+    const tables = cells.expected ? [table, cells.expected] : [table];
     const { target } = layout;
     // Of two numbers in a target, neither is a gap.
     const mayHaveGaps =
       target.kind === 'number' &&
       (firstText(target) >= 0 || distinctNumbers(target.values, 3).length > 2);
     const used = [...this.#unsuspected(layout), ...(mayHaveGaps ? [target] : [])];
-    for (const code of suspectCodes(used, others, this.given)) this.#settle(code);
+    for (const code of suspectCodes(tables, used, this.given)) this.#settle(code);
     const gapped = this.#found.some(
       ({ suspicion, applied }) => suspicion.column === target && !applied,
     );

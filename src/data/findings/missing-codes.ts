@@ -1,11 +1,13 @@
 // Cells that stand for "missing" without being a known marker: -999, or a question mark.
 import { quote, quoteAll } from '../../support/errors.js';
 import { phrase, setting } from '../../support/phrases.js';
+import { rangeOf } from '../preparation/statistics.js';
 import { firstText } from '../table/columns.js';
 import { distinctNumbers } from '../table/labels.js';
+import { holding } from '../table/markers.js';
 import type { SelectOptions } from '../table/options.js';
-import { cellText, type Column } from '../table/table.js';
-import { type Suspicion } from './finding.js';
+import { cellText, type Column, type Table } from '../table/table.js';
+import { referenceTo, type Suspicion } from './finding.js';
 
 const NINES = [99, 999, 9999, 99_999, 999_999, 9_999_999, 99_999_999, 999_999_999];
 const CODES = new Set([
@@ -24,36 +26,46 @@ interface Hit {
   readonly column: Column;
 }
 
-/** Searches `searched`. A marker would act on `others` as well. */
+/** A code is taken only in the columns in which it stands out. */
 export function suspectCodes(
+  tables: readonly Table[],
   searched: readonly Column[],
-  others: readonly Column[],
   options: SelectOptions,
 ): Suspicion[] {
   const hits = searched.flatMap((column) => codesIn(column).map((code): Hit => ({ code, column })));
+  const all = tables.flatMap(({ columns }) => columns);
   return [...new Set(hits.map(({ code }) => code))].map((code) => {
     const columns = hits.filter((hit) => hit.code === code).map(({ column }) => column);
-    const value = Number(code);
-    const holds = ({ values }: Column): boolean => !Number.isNaN(value) && values.includes(value);
-    const realElsewhere =
-      value > -999 &&
-      [...searched, ...others].some((other) => !columns.includes(other) && holds(other));
+    const own = columns.map((column) => {
+      const table = tables.find((each) => each.columns.includes(column)) ?? tables[0];
+      return `${referenceTo(table, column)}=${code}`;
+    });
+    const isWord = Number.isNaN(Number(code));
+    const unique = !all.some((other) => !columns.includes(other) && couldHold(other, code));
     const where = `${quote(code)} in ${quoteAll(columns.map(({ name }) => name))}`;
-    const cause = Number.isNaN(value) ? 'is no number' : 'lies apart from all other values';
+    const cause = isWord ? 'is no number' : 'lies apart from all other values';
     const fills = options.auto || (options.missing ?? 'error') !== 'error';
-    const missing = fills ? undefined : ({ missing: 'mean' } as const);
-    const fix = { na: [code], ...missing };
-    const free = options.na === undefined && options.missing !== 'error' && !realElsewhere;
+    const fix = { na: unique ? [code] : own, ...(!fills && ({ missing: 'mean' } as const)) };
+    const free = options.na === undefined && options.missing !== 'error';
     const report = phrase`Took ${where} as a code for "missing", since it ${cause}. To take it as it is, ${setting({ na: ['NA'] })}.`;
+    // In a later file, a word can be no real value of another input, but a number can.
+    const na = isWord && unique ? [code] : own;
     return {
       kind: 'missing-code',
       column: columns[0],
-      warning: phrase`${where} ${cause}, and looks like a code for "missing".
-        To read it so${realElsewhere ? ' in every column, also where it may be a real value' : ''}, ${setting(fix)}.`,
+      warning: phrase`${where} ${cause}, and looks like a code for "missing". To read it so, ${setting(fix)}.`,
       fix,
-      action: free ? { options: { na: [code] }, report, undo: { na: [] } } : undefined,
+      action: free ? { options: { na }, report, undo: { na: [] } } : undefined,
     };
   });
+}
+
+/** Whether the code would be an ordinary value of this column. */
+function couldHold(column: Column, code: string): boolean {
+  if (holding([code])(column)) return true;
+  const { min, max } = rangeOf(column.values);
+  const span = max - min;
+  return column.kind === 'number' && Number(code) > min - span && Number(code) < max + span;
 }
 
 function codesIn(column: Column): string[] {

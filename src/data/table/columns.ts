@@ -4,18 +4,15 @@ import { notice } from '../../support/notices.js';
 import { option, type Phrase, phrase, setting } from '../../support/phrases.js';
 import { firstInfinity } from './infinities.js';
 import { asWritten } from './markers.js';
-import { findName, matchName } from './names.js';
+import { findName, matchName, positionsOf } from './names.js';
 import { isMissing, isNearNumber, parseNumber } from '../read/cells.js';
 import { cellText, type Column, placeOf, type Table } from './table.js';
 
 /** The column with this name, or else with this number, counted from 1. */
 export function findColumn(table: Table, wanted: string): Column {
   const names = table.columns.map(({ name }) => name);
-  const numbered = /^\d+$/.test(wanted) && matchName(names, wanted).length === 0;
-  return (
-    (numbered && table.columns[Number(wanted) - 1]) ||
-    table.columns[findName(names, wanted, table.name)]
-  );
+  const found = positionsOf(names, wanted);
+  return table.columns[found.length === 1 ? found[0] : findName(names, wanted, table.name)];
 }
 
 /** The same, but a name that several columns share gives them all. */

@@ -4,7 +4,7 @@ import { notify } from '../../support/notices.js';
 import { including, option, type Phrase, phrase } from '../../support/phrases.js';
 import { columnsNamed, findColumn, findColumns, firstText, withoutColumns } from './columns.js';
 import { withInfinities } from './infinities.js';
-import { withMarkers } from './markers.js';
+import { type Markers, parseMarkers, withMarkers } from './markers.js';
 import { pairByKey } from './pairing.js';
 import { allowedCells, type SelectOptions } from './options.js';
 import { checkNoRole, findRoles, type RoleColumn } from './roles.js';
@@ -15,6 +15,7 @@ import { findTarget } from './target.js';
 export interface ReadCells {
   readonly table: Table;
   readonly expected?: Table;
+  readonly markers: Markers;
   readonly roles: readonly RoleColumn[];
   /** Those with a role are among them. */
   readonly ignored: readonly Column[];
@@ -29,17 +30,24 @@ export function readCells(
   written: Table,
   settings: SelectOptions,
   { infinities } = allowedCells(settings),
+  remembered: readonly string[] = [],
 ): ReadCells {
-  const marked = withMarkers(written, settings.na);
-  const table = infinities ? withInfinities(marked) : marked;
   const paired = settings.expected && pairByKey(written, settings.expected, settings.onNotice);
-  const expected = paired && withMarkers(paired, settings.na);
+  const given = parseMarkers(
+    paired ? [written, paired] : [written],
+    settings.na,
+    settings.onNotice,
+  );
+  const markers = { ...given, everywhere: [...remembered, ...given.everywhere] };
+  const marked = withMarkers(written, markers);
+  const table = infinities ? withInfinities(marked) : marked;
+  const expected = paired && withMarkers(paired, markers);
   const roles = findRoles(table, { ...settings, expected });
   const ignored = [
     ...(settings.ignore ?? []).flatMap((name) => findColumns(table, name)),
     ...roles.map(({ column }) => column),
   ];
-  return { table, expected, roles, ignored };
+  return { table, expected, markers, roles, ignored };
 }
 
 /** The target that was named, or else the one that its place makes it. */

@@ -22,6 +22,13 @@ export function matchName(names: readonly string[], wanted: string): number[] {
   return positions.filter((position) => nameKey(names[position]) === key);
 }
 
+/** The same, or else the place that `wanted` gives as a number from 1. */
+export function positionsOf(names: readonly string[], wanted: string): number[] {
+  const named = matchName(names, wanted);
+  const place = /^\d+$/.test(wanted) ? Number(wanted) - 1 : -1;
+  return named.length === 0 && place in names ? [place] : named;
+}
+
 /** The position of the one match, or an error such as "`owner` has no `noun` …". */
 export function findName(
   names: readonly string[],

@@ -11,6 +11,7 @@ import type { Scale } from '../preparation/scaling.js';
 import { gatherInputs } from './columns.js';
 import { layOut, readCells } from './layout.js';
 import { allowedCells, type SelectOptions, selectSchema } from './options.js';
+import { type ColumnReading, readingOf } from './reading.js';
 import { readRoles, type RoleValues } from './roles.js';
 import type { Table } from './table.js';
 import { checkedTargets } from './target.js';
@@ -39,6 +40,8 @@ export interface TrainingData extends RoleValues {
   findings?: readonly Finding[];
   /** The markers of a missing cell, for the model to keep. */
   na?: readonly string[];
+  /** The markers and the units of single columns, for the model to keep. */
+  reading?: readonly ColumnReading[];
 }
 
 const RANK_IT = phrase`To take it as the lowest or highest value, set ${option('scale')} to rank.`;
@@ -48,7 +51,7 @@ export function selectData(written: Table, options: SelectOptions = {}): Trainin
   const given = check(selectSchema, options);
   const { findings, settings } =
     given.auto || given.onNotice ? review(written, given) : { findings: [], settings: given };
-  const { missing, scale, invert, auto, na, onNotice } = settings;
+  const { missing, scale, invert, auto, onNotice } = settings;
   notifyAll(onNotice, findings);
   const cells = readCells(written, settings);
   const { table, roles } = cells;
@@ -81,18 +84,23 @@ export function selectData(written: Table, options: SelectOptions = {}): Trainin
   const whole = { rows: table.rows, inputs: inputs.length, values, expected: targets };
   const kept = rowsWithTargets(targets, onNotice);
   const { values: data, expected } = kept ? selectRows(whole, kept) : whole;
+  const targetName = settings.expected?.header === false ? undefined : target.name;
+  const na = cells.markers.everywhere;
+  const ownName = targetName !== undefined && !inputs.some(({ name }) => name === targetName);
+  const reading = readingOf(ownName ? [...inputs, target] : inputs);
   return {
     data,
     expected,
     columns: inputs.map(({ name }) => name),
-    target: settings.expected?.header === false ? undefined : target.name,
+    target: targetName,
     positive,
     missing,
     ...(scale && { scale }),
     ...(invert && { invert }),
     ...(auto !== undefined && { auto }),
     ...(onNotice && findings.length > 0 && { findings }),
-    ...(na?.length && { na }),
+    ...(na.length > 0 && { na }),
+    ...(reading.length > 0 && { reading }),
     ...readRoles(roles, { kept, target, expected }, onNotice),
   };
 }

@@ -4,6 +4,9 @@ import type { Notice } from '../../support/notices.js';
 /** Only `number` columns become inputs unasked. Such a column may still hold a bad cell. */
 export type ColumnKind = 'number' | 'identifier' | 'text' | 'empty';
 
+export const DURATION_UNITS = ['s', 'ms', 'us', 'ns'] as const;
+export type DurationUnit = (typeof DURATION_UNITS)[number];
+
 /** One column of a {@link Table}. */
 export interface Column {
   /** As in the header, or else `x1`, `x2`, and so on. */
@@ -14,6 +17,8 @@ export interface Column {
   readonly values: Float64Array;
   /** Sparse: the text of each cell that its number does not stand for. */
   readonly texts: readonly (string | undefined)[];
+  /** For a Parquet file's durations: the unit that `values` counts. */
+  readonly unit?: DurationUnit;
 }
 
 /** A file's cells, by column. Plain data, which can be posted to a worker. */

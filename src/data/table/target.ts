@@ -17,7 +17,7 @@ const TARGET_NAME = new RegExp(`${TARGET_WORDS.join('|')}|^y$`, 'i');
 export interface CellOptions {
   /** Default: what the model was trained with, or else `error`. */
   missing?: Missing;
-  /** More markers of a missing cell, such as `-999` or `?`. They add to those that a model keeps. */
+  /** More markers of a missing cell, such as `-999`, or `risk=99` for one column. They add to those that a model keeps. */
   na?: readonly string[];
   /** Told which columns and rows were left out, and why. */
   onNotice?: OnNotice;

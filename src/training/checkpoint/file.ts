@@ -98,7 +98,7 @@ export async function encodeCheckpoint(checkpoint: Checkpoint<Genes>): Promise<U
 /** The lowest version whose readers cannot misread it. */
 function versionOf({ fitness, options, defaults }: Checkpoint<Genes>): number {
   const newer = options.evaluations !== undefined || hasNewerStrategy([options, defaults?.search]);
-  if (fitness || newer) return 3;
+  if (fitness || newer || options.reading) return 3;
   // A reader of version 2 would take the costs of scaled formulas for those of their bare genes.
   const scales = Reflect.get(defaults?.model ?? {}, 'linearScaling') === true;
   if (scales && [options.metric].flat().includes('distance')) return 3;

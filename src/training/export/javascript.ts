@@ -14,7 +14,7 @@ export function writeJavaScript(plan: Plan): string {
     lines(
       'export function score(row) {',
       '  const x = Object.create(null);',
-      '  for (const input of INPUTS) x[input.name] = prepare(input, read(row, input.name));',
+      '  for (const input of INPUTS) x[input.name] = prepare(input, read(row, input));',
       missing === 'skip' && '  if (Object.values(x).some(Number.isNaN)) return NaN;',
       '  return merge(x);',
       '}',
@@ -43,16 +43,18 @@ export function writeJavaScript(plan: Plan): string {
   );
 }
 
-function read({ missingNumbers, infinities }: Plan): string {
+function read({ missingNumbers, ownMarkers, infinities }: Plan): string {
   return lines(
-    'function read(row, name) {',
+    `function read(row, { name${ownMarkers ? ', words, codes' : ''} }) {`,
     '  const text = String(row[name] ?? "").trim().toLowerCase();',
     '  if (MISSING_WORDS.includes(text)) return NaN;',
+    ownMarkers && '  if (words.includes(text)) return NaN;',
     '  if (text === "true" || text === "false") return Number(text === "true");',
     infinities &&
       '  if (/^[+-]?inf(inity)?$/.test(text)) return text[0] === "-" ? -Infinity : Infinity;',
     '  const value = /^[\\d.e+-]+$/.test(text) ? Number(text) : NaN;',
     '  if (!Number.isFinite(value)) throw new Error(`${JSON.stringify(name)} is not a number: ${text}`);',
+    ownMarkers && '  if (codes.includes(value)) return NaN;',
     `  return ${missingNumbers.length > 0 ? 'MISSING_NUMBERS.includes(value) ? NaN : ' : ''}value;`,
     '}',
   );

@@ -19,7 +19,7 @@ export function writePhp(plan: Plan): string {
       '{',
       '    $x = [];',
       '    foreach (WOWA_INPUTS as $input) {',
-      "        $x[$input['name']] = wowa_prepare($input, wowa_read($row, $input['name']));",
+      "        $x[$input['name']] = wowa_prepare($input, wowa_read($row, $input));",
       '    }',
       missing === 'skip' && "    if (array_filter($x, 'is_nan')) return NAN;",
       '    return wowa_merge($x);',
@@ -49,14 +49,17 @@ export function writePhp(plan: Plan): string {
   );
 }
 
-function read({ missingWords, missingNumbers, infinities }: Plan): string {
+function read({ inputs, missingWords, missingNumbers, ownMarkers, infinities }: Plan): string {
+  const words = ownMarkers ? "[...WOWA_MISSING_WORDS, ...$input['words']]" : 'WOWA_MISSING_WORDS';
+  const all = [...missingWords, ...inputs.flatMap((input) => input.missingWords)];
   // Without mbstring, PHP changes the case of ASCII alone. Its patterns know all letters.
-  const isMarker = missingWords.some((word) => /[^ -~]/.test(word))
-    ? "array_filter(WOWA_MISSING_WORDS, fn ($word) => preg_match('/^' . preg_quote($word, '/') . '$/iu', $text))"
-    : 'in_array($text, WOWA_MISSING_WORDS, true)';
+  const isMarker = all.some((word) => /[^ -~]/.test(word))
+    ? `array_filter(${words}, fn ($word) => preg_match('/^' . preg_quote($word, '/') . '$/iu', $text))`
+    : `in_array($text, ${words}, true)`;
   return lines(
-    'function wowa_read(array $row, string $name): float',
+    'function wowa_read(array $row, array $input): float',
     '{',
+    "    $name = $input['name'];",
     "    $cell = $row[$name] ?? '';",
     '    if (is_string($cell)) {',
     '        $text = strtolower(trim($cell));',
@@ -70,6 +73,7 @@ function read({ missingWords, missingNumbers, infinities }: Plan): string {
     '    }',
     missingNumbers.length > 0 &&
       '    if (in_array((float) $cell, WOWA_MISSING_NUMBERS, true)) return NAN;',
+    ownMarkers && "    if (in_array((float) $cell, $input['codes'], true)) return NAN;",
     '    return (float) $cell;',
     '}',
   );

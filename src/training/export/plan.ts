@@ -2,6 +2,8 @@
 import { allowedBy, type InputSteps } from '../../data/preparation/preparation.js';
 import { blanksOf, byShape, type Shape, termsOf } from '../../data/preparation/terms.js';
 import { MISSING_WORDS, parseNumber } from '../../data/read/cells.js';
+import { unitWord } from '../../data/table/durations.js';
+import { numbersIn } from '../../data/table/markers.js';
 import type { Calibration, Model } from '../model/model.js';
 
 /** A language that {@link exportCode} writes. */
@@ -29,25 +31,32 @@ export interface SqlMerge {
   readonly steps: readonly string[];
 }
 
+/** The texts that mean a missing cell, in lower case, and the numbers that do. */
+interface Markers {
+  readonly missingWords: readonly string[];
+  readonly missingNumbers: readonly number[];
+}
+
 /** A term that takes one cell along a line. */
-interface Input extends Omit<InputSteps, 'fill'> {
+interface Input extends Omit<InputSteps, 'fill'>, Markers {
   readonly shape: Shape;
   /** Of the term, and of its column. */
   readonly name: string;
   /** Its place among the terms. */
   readonly place: number;
+  /** For durations: what its cells have to count, such as "seconds". */
+  readonly unit?: string;
   /** Past its first and last points, the scaling goes straight on or stays level. */
   readonly ends?: 'straight' | 'level';
 }
 
-export interface Plan {
+export interface Plan extends Markers {
   readonly title: string;
   readonly inputs: readonly Input[];
   /** What a missing cell leads to: an error, a row without a score, or its input's `blank`. */
   readonly missing: 'refuse' | 'skip' | 'fill';
-  /** The texts that mean a missing cell, in lower case, and the numbers that do. */
-  readonly missingWords: readonly string[];
-  readonly missingNumbers: readonly number[];
+  /** Whether an input has markers of its own, beside those for all. */
+  readonly ownMarkers: boolean;
   /** The same for all inputs. */
   readonly ends?: Input['ends'];
   /** Whether a cell may be infinite. */
@@ -69,7 +78,13 @@ export function planOf(model: Model, title: string, merge: Merge): Plan {
   // `predict` skips a row for a gap in any input. SQL has no empty list, so one is always read.
   const read = missing === 'skip' ? [...terms.keys()] : merge.used.length > 0 ? merge.used : [0];
   const inputs = read.map((place) => {
-    const own = { place, blank: missing === 'fill' ? blanks[place] : undefined };
+    const reading = model.reading?.find((it) => it.column === columns[terms[place].columns[0]]);
+    const own = {
+      place,
+      blank: missing === 'fill' ? blanks[place] : undefined,
+      ...markersOf(reading?.na ?? []),
+      unit: reading?.unit && unitWord(reading.unit),
+    };
     return byShape<Input>(terms[place], {
       steps: (term) => ({
         ...term,
@@ -80,19 +95,26 @@ export function planOf(model: Model, title: string, merge: Merge): Plan {
       curve: (term) => ({ ...term, ...own, name: columns[term.columns[0]], ends: 'level' }),
     });
   });
-  const words = na.filter((marker) => Number.isNaN(parseNumber(marker)));
   return {
     title,
     inputs,
     missing,
-    missingWords: [...new Set([...MISSING_WORDS, ...words.map((it) => it.trim().toLowerCase())])],
-    missingNumbers: na.map((marker) => parseNumber(marker)).filter(Number.isFinite),
+    ...markersOf([...MISSING_WORDS, ...na]),
+    ownMarkers: inputs.some((it) => it.missingWords.length + it.missingNumbers.length > 0),
     ends: inputs[0].ends,
     infinities: Boolean(allowedBy(preparation).infinities),
     mirrors: inputs.some(({ mirror }) => mirror !== undefined),
     merge,
     calibration,
     threshold,
+  };
+}
+
+function markersOf(na: readonly string[]): Markers {
+  const words = na.filter((marker) => Number.isNaN(parseNumber(marker)));
+  return {
+    missingWords: [...new Set(words.map((word) => word.trim().toLowerCase()))],
+    missingNumbers: numbersIn(na),
   };
 }
 

@@ -19,7 +19,7 @@ export function writePython(plan: Plan): string {
     ),
     lines(
       'def score(row):',
-      '    x = {each["name"]: _prepare(each, _read(row, each["name"])) for each in INPUTS}',
+      '    x = {each["name"]: _prepare(each, _read(row, each)) for each in INPUTS}',
       missing === 'skip' && '    if any(map(math.isnan, x.values())):\n        return math.nan',
       '    return _merge(x)',
     ),
@@ -43,12 +43,13 @@ export function writePython(plan: Plan): string {
   );
 }
 
-function read({ missingNumbers, infinities }: Plan): string {
+function read({ missingNumbers, ownMarkers, infinities }: Plan): string {
   return lines(
-    'def _read(row, name):',
+    'def _read(row, each):',
+    '    name = each["name"]',
     '    cell = row.get(name)',
     '    text = "" if cell is None else str(cell).strip().lower()',
-    '    if text in MISSING_WORDS:',
+    `    if text in MISSING_WORDS${ownMarkers ? ' or text in each["words"]' : ''}:`,
     '        return math.nan',
     '    try:',
     '        value = float({"true": 1, "false": 0}.get(text, text))',
@@ -56,6 +57,7 @@ function read({ missingNumbers, infinities }: Plan): string {
     '        value = math.nan',
     `    if ${infinities ? 'math.isnan' : 'not math.isfinite'}(value):`,
     '        raise ValueError(f"{name!r} is not a number: {text}")',
+    ownMarkers && '    if value in each["codes"]:\n        return math.nan',
     `    return ${missingNumbers.length > 0 ? 'math.nan if value in MISSING_NUMBERS else ' : ''}value`,
   );
 }

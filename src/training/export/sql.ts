@@ -50,12 +50,15 @@ export function writeSql(plan: Plan): string {
   );
 }
 
-function introduction({ title, missing }: Plan): string {
+function introduction({ title, inputs, missing }: Plan): string {
   const outcome = missing === 'fill' ? 'counts as it did in training' : 'gives the score NULL';
   return lines(
     `-- A model exported by wowa-gpu, for SQLite 3.35 or PostgreSQL 12 and later. Kind: ${title}.`,
     '-- It scores each row of the table "data", whose cells are raw values: numbers, or their text.',
     `-- A missing cell (NULL, or a marker listed below) ${outcome}.`,
+    ...inputs.map(
+      ({ place, unit }) => unit && `-- Input ${place + 1} has to be a number of ${unit}.`,
+    ),
   );
 }
 
@@ -64,12 +67,14 @@ function enclosed(text: string, mark: string): string {
   throw new InputError(`SQL cannot hold ${quote(text)}, which has a zero byte in it.`);
 }
 
+/** SQLite lowers the case of ASCII alone, so other letters are listed in their usual spellings. */
+function spellingsOf(word: string): string[] {
+  const upper = (text: string): string => text.replace(/[^ -~]+/g, (it) => it.toUpperCase());
+  return [...new Set([word, upper(word), upper(word.slice(0, 1)) + word.slice(1)])];
+}
+
 function words({ missingWords, infinities }: Plan): string {
-  // SQLite lowers the case of ASCII alone, so other letters are listed in their usual spellings.
-  const spellings = missingWords.flatMap((word) => {
-    const upper = (text: string): string => text.replace(/[^ -~]+/g, (it) => it.toUpperCase());
-    return [word, upper(word), upper(word.slice(0, 1)) + word.slice(1)];
-  });
+  const spellings = missingWords.flatMap(spellingsOf);
   // The scale is level past its ends, so the largest number does for an infinity.
   const infinite = ['inf', 'infinity'].flatMap((word): [string, number][] => [
     [word, Number.MAX_VALUE],
@@ -114,10 +119,15 @@ function preparationTables({ inputs, missing, mirrors, ends }: Plan): string[] {
 
 /** Indented here, since a name may hold a line break. */
 function cells({ inputs }: Plan): string {
-  const rows = inputs.map(({ name, place }) => {
+  const rows = inputs.map(({ name, place, missingWords }) => {
     // With its table's name, or SQLite would take a column that is not there for a string.
     const cell = `data.${enclosed(name, '"')}`;
-    const word = `lower(trim(CAST(${cell} AS TEXT)))`;
+    const word = missingWords
+      .flatMap(spellingsOf)
+      .reduce(
+        (text, marker) => `nullif(${text}, ${enclosed(marker, "'")})`,
+        `lower(trim(CAST(${cell} AS TEXT)))`,
+      );
     return lines(
       `    (${place + 1}, ${word}, CASE WHEN ${word}`,
       `      NOT IN (SELECT word FROM words) THEN CAST(${cell} AS FLOAT) END)`,
@@ -126,9 +136,13 @@ function cells({ inputs }: Plan): string {
   return lines('  cells(input, word, x) AS (VALUES', rows.join(',\n'), '  )');
 }
 
-function numbers({ missingNumbers }: Plan): string {
-  const marked =
-    missingNumbers.length > 0 && `cells.x IN (${missingNumbers.map(float).join(', ')})`;
+function numbers({ inputs, missingNumbers }: Plan): string {
+  const among = (codes: readonly number[], scope = ''): string[] =>
+    codes.length > 0 ? [`${scope}cells.x IN (${codes.map(float).join(', ')})`] : [];
+  const marked = [
+    ...among(missingNumbers),
+    ...inputs.flatMap((own) => among(own.missingNumbers, `input = ${own.place + 1} AND `)),
+  ].join('\n    OR ');
   return lines(
     '-- Other text, of which SQLite would read the start as a number, gives the score NULL.',
     step(

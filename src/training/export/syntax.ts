@@ -116,9 +116,18 @@ export function inputConstants(plan: Plan, syntax: Syntax): string {
       values.map((value) => syntax.number(value)),
       indent,
     );
-  const entries = plan.inputs.map(({ name, blank, scaling, mirror }) => {
+  const texts = (values: readonly string[]): string =>
+    list(
+      values.map((value) => syntax.text(value)),
+      indent,
+    );
+  const entries = plan.inputs.map((input) => {
+    const { name, unit, blank, scaling, mirror } = input;
     const fields = Object.entries({
       name: syntax.text(name),
+      unit: unit && syntax.text(unit),
+      words: plan.ownMarkers ? texts(input.missingWords) : undefined,
+      codes: plan.ownMarkers ? numbers(input.missingNumbers) : undefined,
       blank: blank === undefined ? undefined : syntax.number(blank),
       xs: scaling && numbers(scaling.from),
       ys: scaling && numbers(scaling.to),
@@ -128,9 +137,10 @@ export function inputConstants(plan: Plan, syntax: Syntax): string {
     const body = short.length < 90 ? short : `\n${indented(fields.join(',\n'), indent)},\n`;
     return recordBrackets[0] + body + recordBrackets[1];
   });
-  const words = plan.missingWords.map((word) => syntax.text(word));
   const notes = lines(
     'The inputs that it reads.',
+    plan.inputs.some(({ unit }) => unit) && 'A duration has to be given as a number in its `unit`.',
+    plan.ownMarkers && '`words` and `codes` mark a missing cell of that input alone.',
     plan.missing === 'fill' && '`blank` is the prepared value of a missing cell.',
     plan.ends && 'A value is scaled along the line through the points `xs`, `ys`.',
     plan.mirrors && 'It is then subtracted from `mirror`, where there is one.',
@@ -139,7 +149,7 @@ export function inputConstants(plan: Plan, syntax: Syntax): string {
     syntax.comment(notes),
     table(syntax, 'INPUTS', entries),
     '',
-    syntax.constant('MISSING_WORDS', list(words, indent)),
+    syntax.constant('MISSING_WORDS', texts(plan.missingWords)),
     plan.missingNumbers.length > 0 &&
       syntax.constant('MISSING_NUMBERS', numbers(plan.missingNumbers)),
   );

@@ -8,9 +8,10 @@ import {
   withoutColumns,
 } from '../../data/table/columns.js';
 import { suspectTarget } from '../../data/findings/likelier-target.js';
+import { inUnit } from '../../data/table/durations.js';
 import { labelKey } from '../../data/table/labels.js';
 import { readCells } from '../../data/table/layout.js';
-import { asWritten } from '../../data/table/markers.js';
+import { asWritten, withOwnMarkers } from '../../data/table/markers.js';
 import { checkNoRole, readRoles, roleEntries, type WeightOption } from '../../data/table/roles.js';
 import { type Match, matchColumns } from '../../data/table/match.js';
 import type { Predictions } from '../../data/table/predictions.js';
@@ -69,8 +70,9 @@ export async function predictTable(
   options: CellOptions & { explain?: boolean } = {},
 ): Promise<Predictions> {
   const settings = withMissing(check(predictSchema, options), model);
-  const { table } = readCells(written, settings, allowedBy(model.preparation));
-  const { inputs, target } = matchColumns(table, model, settings);
+  const { table } = readCells(written, settings, allowedBy(model.preparation), model.na);
+  const match = matchColumns(table, model, settings);
+  const inputs = readInputs(model, match, settings);
   const data = gatherFor(model, table, inputs);
   if (!allowsGaps(settings.missing)) checkComplete(table, inputs);
   const scores = await fillAndScore(model, data, inputs, settings);
@@ -85,7 +87,7 @@ export async function predictTable(
     scores,
     ...beyondScores(model, scores, settings.explain ? data : undefined, settings.onNotice),
     carried: table.columns
-      .filter((column) => !inputs.includes(column) && column !== target)
+      .filter((column) => !match.inputs.includes(column) && column !== match.target)
       .map(asWritten),
   };
 }
@@ -100,7 +102,7 @@ export async function assessTable(
     check(assessSchema, options),
     model,
   );
-  const cells = readCells(written, given, allowedBy(model.preparation));
+  const cells = readCells(written, given, allowedBy(model.preparation), model.na);
   const { table: whole, expected: labels, roles, ignored: named } = cells;
   checkNoRole(
     roles,
@@ -116,9 +118,10 @@ export async function assessTable(
     settings.target = /^\d+$/.test(given.target) && named.length > 0 ? column.name : given.target;
   }
   const match = matchColumns(table, model, settings);
-  const target = targetOf(model, table, match, settings);
-  const data = gatherFor(model, table, match.inputs);
-  const { values, positive } = checkedTargets(table, match.inputs, target, {
+  const target = asTrained(targetOf(model, table, match, settings), model.target, model, settings);
+  const inputs = readInputs(model, match, settings);
+  const data = gatherFor(model, table, inputs);
+  const { values, positive } = checkedTargets(table, inputs, target, {
     ...settings,
     remembered: model.positive,
   });
@@ -131,7 +134,7 @@ export async function assessTable(
         (positive === undefined ? '.' : `, so ${quote(positive)} counts as positive.`),
     );
   }
-  const all = await fillAndScore(model, data, match.inputs, settings);
+  const all = await fillAndScore(model, data, inputs, settings);
   const kept = indices(table.rows).filter((row) => !Number.isNaN(all[row] + values[row]));
   const [scores, expected] = [all, values].map((each) =>
     Float64Array.from(kept, (row) => each[row]),
@@ -166,13 +169,28 @@ export async function assessTable(
 }
 
 function withMissing<Settings extends CellOptions>(settings: Settings, model: Model): Settings {
-  const { missing = model.preparation?.missing, na = [] } = settings;
+  const { missing = model.preparation?.missing } = settings;
   if (missing === 'learn' && model.preparation?.missing !== missing) {
     throw new InputError(
       phrase`This model has not learned what a missing cell is worth. Set ${option('missing')} to drop, zero or mean.`,
     );
   }
-  return { ...settings, missing, na: [...(model.na ?? []), ...na] };
+  return { ...settings, missing };
+}
+
+function readInputs(model: Model, { inputs }: Match, settings: CellOptions): Column[] {
+  return inputs.map((column, input) => asTrained(column, model.columns[input], model, settings));
+}
+
+/** The column with the markers and in the unit that the model has for the one called `name`. */
+function asTrained(
+  column: Column,
+  name: string | undefined,
+  { reading }: Model,
+  { onNotice }: CellOptions,
+): Column {
+  const { na = [], unit } = reading?.find((entry) => entry.column === name) ?? {};
+  return inUnit(withOwnMarkers(column, na), unit, onNotice);
 }
 
 function gatherFor(model: Model, table: Table, inputs: readonly Column[]): Float64Array {

@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import { MISSING, type Preparation } from '../../data/preparation/preparation.js';
 import { isLearned, SCALES } from '../../data/preparation/scaling.js';
 import { shapeOf, termsOf } from '../../data/preparation/terms.js';
+import { readingSchema, strayEntry } from '../../data/table/reading.js';
 import { isModelKind, kindOf } from '../../models/kinds.js';
 import { InputError, quote } from '../../support/errors.js';
 import { fieldsOf } from '../../support/file-format.js';
@@ -47,6 +48,7 @@ const commonSchema = v.object({
   positive: v.optional(v.string()),
   preparation: v.optional(preparationSchema),
   na: v.optional(v.array(v.string())),
+  reading: v.optional(readingSchema),
   typical: v.optional(v.array(finite)),
   calibration: v.optional(
     v.strictObject({ slope: v.pipe(finite, v.gtValue(0, 'must be above 0')), intercept: finite }),
@@ -64,6 +66,10 @@ export function modelFromJson(file: unknown): Model {
   try {
     const common = check(commonSchema, fields, 'field');
     if (common.preparation) checkPreparation(common.preparation, common.columns);
+    const stray = strayEntry(common.reading, common);
+    if (stray) {
+      throw new InputError(`The field "reading" has a stray entry for ${quote(stray.column)}.`);
+    }
     const terms = termsOf(common);
     for (const term of terms) shapeOf(term).check(term);
     if (common.typical && common.typical.length !== terms.length) {

@@ -1,5 +1,6 @@
 import { type Matrix, type Rows, toMatrix } from '../../data/dataset.js';
 import { positionalName } from '../../data/table/names.js';
+import type { ColumnReading } from '../../data/table/reading.js';
 import { allowedBy, hasGap, type Preparation } from '../../data/preparation/preparation.js';
 import {
   applyTerms,
@@ -16,7 +17,7 @@ import { logistic } from '../../support/linear.js';
 import { option, phrase } from '../../support/phrases.js';
 import { typicalOf } from './typical.js';
 
-export const MODEL_FORMAT = { format: 'wowa-gpu/model', version: 2 } as const;
+export const MODEL_FORMAT = { format: 'wowa-gpu/model', version: 3 } as const;
 
 /** Turns a score into a probability: 1 / (1 + exp(−(`slope` · score + `intercept`))). */
 export interface Calibration {
@@ -38,6 +39,8 @@ export interface ModelColumns {
   readonly preparation?: Preparation;
   /** Cells that count as missing when it reads a table, beside the usual ones. */
   readonly na?: string[];
+  /** The markers of a missing cell and the units of durations that hold for single columns. */
+  readonly reading?: readonly ColumnReading[];
   /** A typical training row, with its inputs prepared. Reasons are measured from it. */
   readonly typical?: number[];
   /** With `auto` and two classes: how `probability` follows from a score. */
@@ -129,11 +132,25 @@ export function probabilitiesOf({ calibration }: ModelColumns, scores: Float64Ar
   );
 }
 
+/** The first version of the file that has each field. The shapes of terms have their own. */
+const FIELD_VERSIONS: Record<keyof ModelColumns, number> = {
+  columns: 1,
+  target: 1,
+  positive: 1,
+  preparation: 1,
+  na: 2,
+  typical: 2,
+  calibration: 2,
+  threshold: 2,
+  reading: 3,
+};
+
 /** The lowest version that holds the model, so that as many releases as possible can open its file. */
 export function versionOf(model: ModelColumns): number {
-  const { na, typical, calibration, threshold } = model;
-  const newer = [na, typical, calibration, threshold].some((part) => part !== undefined);
-  return Math.max(newer ? 2 : 1, ...termsOf(model).map((term) => shapeOf(term).version));
+  const fields = Object.entries(FIELD_VERSIONS).map(([field, version]) =>
+    Reflect.get(model, field) === undefined ? 1 : version,
+  );
+  return Math.max(...fields, ...termsOf(model).map((term) => shapeOf(term).version));
 }
 
 export function columnNames(columns: readonly string[] | undefined, inputs: number): string[] {

@@ -25,6 +25,8 @@ export interface CompareOptions extends Omit<EvaluatorOptions, 'backend'>, Prepa
   auto?: AutoOptions['auto'];
   /** As for `train`. */
   findings?: TrainOptions['findings'];
+  /** As for `train`. It changes nothing here. */
+  reading?: TrainOptions['reading'];
   /** Individuals to score. Default 4,096. */
   population?: number;
   /** Names the population. Default: a fresh one. */
@@ -68,6 +70,7 @@ const schema = v.strictObject({
   auto: autoEntries.auto,
   columns: trainEntries.columns,
   findings: trainEntries.findings,
+  reading: trainEntries.reading,
   population: v.optional(wholeNumber(1, LIMITS.population), 4096),
   seed: seedSchema,
 });

@@ -91,6 +91,7 @@ export function setUp(
       positive: settings.positive,
       preparation,
       na: settings.na?.length ? settings.na : undefined,
+      reading: settings.reading?.length ? settings.reading : undefined,
     },
   };
 }
