@@ -7,8 +7,6 @@
 // See count-submits.wgsl. The host takes a wrong count for dropped work.
 @group(1) @binding(4) var<storage, read_write> submits: atomic<u32>;
 
-// The weight of each side down to the bottom of the band.
-var<workgroup> throughBand: array<atomic<u32>, 2>;
 var<private> firstMark: u32;
 
 // Returns the lowest score of the band.

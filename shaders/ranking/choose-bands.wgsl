@@ -6,6 +6,7 @@
 @group(1) @binding(5) var<storage, read_write> bottoms: array<f32>;
 
 fn run(individual: u32, part: u32) {
+  clearSort();
   loadIndividual(individual);
   for (var index = thread; index < SAMPLES; index += THREADS) {
     board[index] = bitcast<u32>(scoreOf(sampledRows[index]));

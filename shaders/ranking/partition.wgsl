@@ -47,6 +47,10 @@ fn markBands(firstMark: u32, firstEntry: u32) {
 }
 
 fn run(individual: u32, tile: u32) {
+  for (var band = thread; band < BAND_SLOTS; band += THREADS) {
+    atomicStore(&bandRows[band], 0u);
+    atomicStore(&bandWeights[band], 0u);
+  }
   for (var band = thread; band < BANDS; band += THREADS) {
     board[band] = bitcast<u32>(bottoms[individual * BANDS + band]);
   }

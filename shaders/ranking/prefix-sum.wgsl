@@ -20,28 +20,37 @@ fn setPair(index: u32, pair: vec2u) {
   board[2u * index + 1u] = pair.y;
 }
 
-// Replaces each pair with the sum of those before it, and puts their total at `totalAt`.
-fn accumulate(first: u32, count: u32, totalAt: u32) {
-  var total = vec2u();
-  for (var index = first; index < first + count; index++) {
-    let pair = pairAt(index);
-    setPair(index, total);
-    total += pair;
-  }
-  setPair(totalAt, total);
-}
-
-// All threads call it together. There has to be a barrier before they write to `board` again.
+// All threads call it together. There has to be a barrier before they write to another's pair again.
 fn prefixSum(pair: vec2u) -> Sums {
   setPair(thread, pair);
   workgroupBarrier();
   if (thread < SQUADS) {
-    accumulate(thread * SQUAD, SQUAD, THREADS + thread);
+    var total = vec2u();
+    for (var index = thread * SQUAD; index < (thread + 1u) * SQUAD; index++) {
+      let own = pairAt(index);
+      setPair(index, total);
+      total += own;
+    }
+    setPair(THREADS + thread, total);
   }
   workgroupBarrier();
-  if (thread == 0u) {
-    accumulate(THREADS, SQUADS, THREADS + SQUADS);
+  // Each thread adds up the squads itself, for the reason given at `agreed`.
+  var sums = Sums(pairAt(thread), vec2u());
+  for (var squad = 0u; squad < SQUADS; squad++) {
+    let total = pairAt(THREADS + squad);
+    sums.before += select(vec2u(), total, squad < thread / SQUAD);
+    sums.total += total;
   }
+  return sums;
+}
+
+// A value that all threads have, in a form that barriers may depend on. Each writes it to a word of
+// its own: where one thread writes a variable for all, Metal can drop the others' load of it.
+fn agreed(value: u32) -> u32 {
+  let borrowed = board[2u * thread];
+  board[2u * thread] = value;
+  let first = workgroupUniformLoad(&board[0]);
+  board[2u * thread] = borrowed;
   workgroupBarrier();
-  return Sums(pairAt(thread) + pairAt(THREADS + thread / SQUAD), pairAt(THREADS + SQUADS));
+  return first;
 }

@@ -18,6 +18,8 @@ var<workgroup> tallies: array<atomic<u32>, 2u * SLOTS>;
 var<workgroup> collected: atomic<u32>;
 // The weight of the anchors, and of the other rows, above the band.
 var<workgroup> aboveBand: array<atomic<u32>, 2>;
+// The same, down to the bottom of the band.
+var<workgroup> throughBand: array<atomic<u32>, 2>;
 var<workgroup> credits: array<atomic<u32>, 2>;
 
 // The piece has the scores from `bottom` up to, but without, `top`.
@@ -129,8 +131,8 @@ fn followCurve(origin: vec2u) -> vec2u {
   return sums.total;
 }
 
+// A barrier has to lie between the last use of what it clears and this call.
 fn clearPiece() {
-  workgroupBarrier();
   clearSort();
   for (var index = thread; index < 2u * SLOTS; index += THREADS) {
     atomicStore(&tallies[index], 0u);
@@ -141,6 +143,12 @@ fn clearPiece() {
 }
 
 fn run(individual: u32, band: u32) {
+  for (var word = thread; word < 2u; word += THREADS) {
+    atomicStore(&aboveBand[word], 0u);
+    atomicStore(&throughBand[word], 0u);
+    atomicStore(&credits[word], 0u);
+  }
+  clearPiece();
   let bandBottom = openRows(individual, band);
   top = BEYOND;
   bottom = bandBottom;

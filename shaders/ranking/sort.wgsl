@@ -10,7 +10,6 @@ var<workgroup> guide: array<atomic<u32>, BUCKETS>;
 // The highest score, and the complement of the lowest, as ordered numbers.
 var<workgroup> extremes: array<atomic<u32>, 2>;
 var<workgroup> fullestSoFar: atomic<u32>;
-var<workgroup> broadcast: u32;
 
 var<private> grid: Grid;
 // Turn `own` of a thread is for the score at own * THREADS + thread.
@@ -23,14 +22,6 @@ var<private> places: array<u32, HELD>;
 
 fn sortedAt(slot: u32) -> f32 {
   return bitcast<f32>(board[slot]);
-}
-
-// The first thread's value, in a way that lets barriers depend on it.
-fn agreed(value: u32) -> u32 {
-  if (thread == 0u) {
-    broadcast = value;
-  }
-  return workgroupUniformLoad(&broadcast);
 }
 
 // How many of the sorted scores are higher than one that this thread holds.
@@ -161,7 +152,7 @@ fn sortScores(count: u32) {
   }
 }
 
-// Before another sort. Workgroup memory starts as zeros.
+// Before each sort, and a barrier ahead of it. Not every driver clears workgroup memory in time.
 fn clearSort() {
   for (var bucket = thread; bucket < BUCKETS; bucket += THREADS) {
     atomicStore(&guide[bucket], 0u);

@@ -207,6 +207,10 @@ describe('the shaders', () => {
     ],
     ['override, by which Safari missizes arrays', /: override /],
     ['a literal so long or large that only some browsers accept it', /\d\.\d{7}|3\.4\d*e38/],
+    [
+      'a single workgroup variable that is not atomic, whose load Metal can drop',
+      /var<workgroup> \w+: (?!array|atomic)/,
+    ],
     ['an optional feature', /: enable /],
   ])('do not use %s', (_, pattern) => {
     expect(lines.length).toBeGreaterThan(100);

@@ -92,5 +92,5 @@ export function prefixSumConstants(threads: number, words: number): Constants {
 }
 
 function prefixSumWords(threads: number, squad = SQUAD): number {
-  return 2 * (threads + threads / squad + 1);
+  return 2 * (threads + threads / squad);
 }
