@@ -83,14 +83,13 @@ export { createEvaluator, type EvaluatorOptions } from './training/scoring/evalu
 export { exportCode } from './training/export/export-code.js';
 export type { Language } from './training/export/plan.js';
 export { exportToPhp } from './training/model/php.js';
-export type { FrontModel } from './training/search/front.js';
 export { modelFromJson } from './training/model/file.js';
 export { describeModel, type ModelDescription } from './training/model/description.js';
 export type { Calibration, Model } from './training/model/model.js';
-export type { Objective } from './training/search/objectives.js';
+export type { Objective } from './training/objectives.js';
 export type { ScoringProgress, TrainOptions, TrainProgress } from './training/options.js';
 export { readModel } from './training/model/read.js';
 export { parseRules } from './training/model/rule-text.js';
-export type { TrainResult } from './training/search/result.js';
+export type { FrontModel, TrainResult } from './training/train-result.js';
 export { TrainingError } from './training/search/search.js';
 export { train } from './training/train.js';

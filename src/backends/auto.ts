@@ -1,5 +1,6 @@
 // Whether `auto` should try the GPU. It goes by the job's size and the machine's cores, and never by
 // a timing or by the option `threads`, so that a seed gives the same run each time on one machine.
+import type { BackendSettings } from './backend.js';
 
 /** Loading WebGPU and compiling the shaders. */
 const START_NANOSECONDS = 0.5e9;
@@ -8,20 +9,13 @@ const ROUND_TRIP_NANOSECONDS = 0.7e6;
 /** A GPU is taken to be as fast as so many cores. WebGPU does not say whether it is a large one. */
 const GPU_IN_CORES = 32;
 
-/** How much will be scored, which tells `auto` whether a GPU repays its start. */
-export interface Workload {
-  readonly population: number;
-  readonly generations: number;
-  readonly evaluations?: number;
-}
-
 /** Whoever builds a bare evaluator is taken to have large populations in mind. */
-const UNKNOWN_WORKLOAD: Workload = { population: 10_000, generations: 100 };
+const UNKNOWN_WORKLOAD = { population: 10_000, generations: 100 };
 
 /** `nanoseconds` is what one individual costs one core. */
 export function repaysGpu(
   nanoseconds: number,
-  workload: Partial<Workload>,
+  workload: Partial<BackendSettings>,
   cores: number,
 ): boolean {
   const { population = UNKNOWN_WORKLOAD.population, evaluations } = workload;

@@ -1,6 +1,7 @@
 import type { Dataset } from '../data/dataset.js';
 import type { MetricDefinition } from '../metrics/metric.js';
 import type { ModelSpec } from '../models/kinds.js';
+import type { OnNotice } from '../support/notices.js';
 
 export const BACKENDS = ['gpu', 'cpu', 'reference'] as const;
 
@@ -30,6 +31,17 @@ export interface ScoringProblem {
   readonly metric: MetricDefinition;
   /** Asks for a formula's distance after its least-squares line, whose factor `rising` keeps from being negative. */
   readonly scaling?: { readonly rising: boolean };
+}
+
+/** Where to score, and how much. The amount tells `auto` whether a GPU repays its start. */
+export interface BackendSettings {
+  readonly backend: Backend | 'auto';
+  /** The most threads that the CPU backend may use. */
+  readonly threads?: number;
+  readonly population?: number;
+  readonly generations?: number;
+  readonly evaluations?: number;
+  readonly onNotice?: OnNotice;
 }
 
 /** Scores whole populations against one data set. */

@@ -2,20 +2,13 @@ import { platform } from '#platform';
 import { gpuOnly } from '../models/custom/spec.js';
 import { familyOf, kindOf } from '../models/kinds.js';
 import { InputError, messageOf } from '../support/errors.js';
-import { notify, type OnNotice } from '../support/notices.js';
-import { repaysGpu, type Workload } from './auto.js';
-import type { Backend, Evaluator, ScoringProblem } from './backend.js';
+import { notify } from '../support/notices.js';
+import { repaysGpu } from './auto.js';
+import type { BackendSettings, Evaluator, ScoringProblem } from './backend.js';
 import { createCpuEvaluator } from './cpu/evaluator.js';
 import { planCpu } from './cpu/models/table.js';
 import { describeAdapter, findAdapter } from './gpu/adapter.js';
 import { createReferenceEvaluator } from './reference/evaluator.js';
-
-export interface BackendSettings extends Partial<Workload> {
-  readonly backend: Backend | 'auto';
-  /** The most threads that the CPU backend may use. */
-  readonly threads?: number;
-  readonly onNotice?: OnNotice;
-}
 
 export async function openEvaluator(
   problem: ScoringProblem,

@@ -13,7 +13,7 @@ import { InputError } from '../support/errors.js';
 import { randomStream, type Seed } from '../support/random.js';
 import { check, satisfying, seedSchema, signalSchema, wholeNumber } from '../support/schema.js';
 import { evaluatorEntries, type EvaluatorOptions } from '../training/scoring/evaluator.js';
-import { directionOf } from '../training/search/objectives.js';
+import { directionOf } from '../training/objectives.js';
 import { classicPipeline } from './breeding.js';
 import { TrainerParameters } from './parameters.js';
 import { type Criterion, type Solution, SolutionAUC, SolutionDistance } from './solutions.js';

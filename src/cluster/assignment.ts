@@ -1,4 +1,4 @@
-import type { BackendUse } from '../backends/backend.js';
+import type { BackendUse, Evaluator } from '../backends/backend.js';
 import { type Dataset, rowFieldsOf } from '../data/dataset.js';
 import { Evolution } from '../evolution/engine/engine.js';
 import { type Evaluate, run } from '../evolution/engine/run.js';
@@ -9,11 +9,10 @@ import {
   setUpFold,
   startFolds,
 } from '../training/validation/cross-validate.js';
-import { finishSearch } from '../training/search/local.js';
-import { trainSchema } from '../training/options.js';
+import { finishSearch, localDriver } from '../training/search/local.js';
 import { liveOptions } from '../training/checkpoint/portable.js';
 import { distinctUses } from '../training/search/result.js';
-import { openScoring, type ObjectiveScorer } from '../training/search/scoring.js';
+import { openScoring } from '../training/search/scoring.js';
 import { search, type SearchState } from '../training/search/search.js';
 import { setUp, type Setup } from '../training/search/setup.js';
 import { startRun } from '../training/start.js';
@@ -33,7 +32,7 @@ export class Assignment {
   readonly #options: CrossValidateOptions;
   #setup: Setup | undefined;
   #folds: FoldsRun | undefined;
-  #scoring: ObjectiveScorer | undefined;
+  #scoring: Evaluator | undefined;
   #backends: BackendUse[] = [];
   #notices: Notice[] = [];
 
@@ -93,20 +92,17 @@ export class Assignment {
     const history: FoldStep[] = [];
     let last: SearchState | undefined;
     const settings = { ...setup.settings, signal: job.signal };
-    const outcome = await search(
-      { ...setup, settings },
-      {
-        resumeFrom: saved,
-        onResumePoint(state, isLast) {
-          if (isLast) last = state();
-        },
-        onBest(progress, genes) {
-          const step = { ...progress, genes };
-          history.push(step);
-          job.onProgress(step);
-        },
+    const outcome = await search({ ...setup, settings }, localDriver, {
+      resumeFrom: saved,
+      onResumePoint(state, isLast) {
+        if (isLast) last = state();
       },
-    );
+      onBest(progress, genes) {
+        const step = { ...progress, genes };
+        history.push(step);
+        job.onProgress(step);
+      },
+    });
     this.#backends = outcome.backends;
     return { outcome, state: finishedEntry(outcome, last).state, history };
   }
@@ -114,7 +110,7 @@ export class Assignment {
   async #setUp(): Promise<Setup> {
     if (this.#setup) return this.#setup;
     const { folds: _folds, ...options } = this.#options;
-    const { problem, settings, inputs } = await startRun(trainSchema, options);
+    const { problem, settings, inputs } = await startRun(options);
     refuseCode(this.#spec.options, problem);
     return (this.#setup = setUp(problem, this.#onWorker(settings), inputs));
   }
@@ -130,9 +126,9 @@ export class Assignment {
     this.#backends = distinctUses([...this.#backends, use]);
   };
 
-  async #openScoring(): Promise<ObjectiveScorer> {
+  async #openScoring(): Promise<Evaluator> {
     const setup = await this.#setUp();
-    return (this.#scoring ??= await openScoring(setup, setup.searched, this.#used));
+    return (this.#scoring ??= await openScoring(setup, this.#used));
   }
 
   readonly #evaluate: Evaluate<Float32Array> = async (genomes) =>

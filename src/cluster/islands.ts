@@ -1,5 +1,5 @@
 import type { EvolutionState } from '../evolution/engine/engine.js';
-import type { LiveSearch, SearchDriver } from '../training/search/driver.js';
+import type { LiveSearch, SearchDriver } from '../training/search/search.js';
 import { bestOf, FINALISTS } from '../training/search/refine.js';
 import type { Dispatcher } from './dispatcher.js';
 import type { Kind, Results, Tasks } from './protocol.js';

@@ -9,10 +9,10 @@ import {
   startFolds,
 } from '../training/validation/cross-validate.js';
 import type { CrossValidation } from '../training/validation/results.js';
-import type { CommonSettings, TrainOptions } from '../training/options.js';
+import type { TrainOptions } from '../training/options.js';
 import { digestOfData, portableOptions } from '../training/checkpoint/portable.js';
-import type { StartDriver } from '../training/search/driver.js';
-import type { TrainResult } from '../training/search/result.js';
+import type { StartDriver } from '../training/search/search.js';
+import type { TrainResult } from '../training/train-result.js';
 import { setUp } from '../training/search/setup.js';
 import { type TrainingRun, startTraining } from '../training/start.js';
 import { trainOnAllRows } from '../training/train.js';
@@ -92,7 +92,7 @@ function split<Options extends ClusterOptions>(
 }
 
 async function coordinate<T>(
-  { settings, problem }: TrainingRun<CommonSettings>,
+  { settings, problem }: TrainingRun,
   { redis, waitSeconds, keepData }: Required<ClusterOptions>,
   work: (dispatcher: Dispatcher) => Promise<T>,
 ): Promise<T> {

@@ -2,55 +2,67 @@ import type { ScoringProblem } from '../backends/backend.js';
 import type { Dataset } from '../data/dataset.js';
 import { fitPreparation, type Preparation } from '../data/preparation/preparation.js';
 import { isLearned } from '../data/preparation/scaling.js';
-import { applyTerms, type Monotonicity, termsOf } from '../data/preparation/terms.js';
+import { applyTerms, type Monotonicity, type Term, termsOf } from '../data/preparation/terms.js';
+import type { WowaWeights } from '../models/family.js';
 import { kindOf } from '../models/kinds.js';
 import { notifyAll } from '../support/notices.js';
 import { monotoneConstraints } from './learner/options.js';
-import { columnNames } from './model/model.js';
+import { type Calibration, columnNames } from './model/model.js';
 import type { TrainSettings } from './options.js';
 import { warningsAbout, warningsAboutDigits, warningsForAuto } from './warnings.js';
 
-/** The plain steps that were fitted on some rows, and those rows as the steps leave them. */
-export interface PreparedInputs {
+/** A model's terms, as they were fitted on some rows. */
+export interface FittedTerms {
   readonly columns: string[];
-  readonly preparation: Preparation | undefined;
-  readonly dataset: Dataset;
   /** What the options demand of each column. */
   readonly monotone: readonly Monotonicity[];
-  /** Whether the learner is to go on from here. The steps then only fill the gaps. */
-  readonly learns: boolean;
+  /** The terms as a model holds them. */
+  readonly preparation: Preparation | undefined;
+  readonly terms: readonly Term[];
+  readonly names: readonly string[];
+  /** The rows, with a value for each term in place of their columns. */
+  readonly dataset: Dataset;
+  /** The merge that needs no search: the one that the terms were fitted for, or else their plain mean. */
+  readonly weights: WowaWeights;
+  /** For terms that were fitted to two classes: the log-odds of that merge. */
+  readonly logOdds?: Calibration;
 }
 
-type InputSettings = Pick<
-  TrainSettings,
-  'columns' | 'missing' | 'scale' | 'invert' | 'findings' | 'auto' | 'increasing' | 'onNotice'
->;
-
+/** The plain steps for each column. Where the learner is to go on from here, they only fill the gaps. */
 export function prepareInputs(
   { dataset, metric }: ScoringProblem,
-  settings: InputSettings,
-): PreparedInputs {
+  settings: TrainSettings,
+): FittedTerms {
   const { missing, scale, invert } = settings;
   const columns = columnNames(settings.columns, dataset.inputs);
   const monotone = monotoneConstraints(columns, settings);
-  const learns = isLearned(scale);
-  const asked = learns ? { missing } : { missing, scale, invert };
+  const asked = isLearned(scale) ? { missing } : { missing, scale, invert };
   const preparation = fitPreparation(dataset, columns, asked, metric.ordinal);
   preparation?.inputs.forEach((steps, column) => monotone[column] > 0 && delete steps.mirror);
-  const prepared = applyTerms(dataset, termsOf({ columns, preparation }));
-  return { columns, preparation, dataset: prepared, monotone, learns };
+  const terms = termsOf({ columns, preparation });
+  const even = columns.map(() => 1 / columns.length);
+  const weights = { w: even, p: even };
+  return {
+    columns,
+    monotone,
+    preparation,
+    terms,
+    names: columns,
+    dataset: applyTerms(dataset, terms),
+    weights,
+  };
 }
 
 /** Gives the warnings about what the model cannot do. */
 export function warnAboutInputs(
   { model, metric }: ScoringProblem,
-  { onNotice, findings, auto }: InputSettings,
-  { dataset, columns, learns }: PreparedInputs,
+  { onNotice, findings, auto, scale }: TrainSettings,
+  { dataset, columns }: FittedTerms,
 ): void {
   if (!onNotice) return;
   const averages = kindOf(model).weights !== undefined;
   if (!averages) notifyAll(onNotice, warningsAboutDigits(dataset, metric));
-  const bounded = averages && !learns;
+  const bounded = averages && !isLearned(scale);
   if (auto) notifyAll(onNotice, warningsForAuto(dataset, metric, bounded));
   else if (bounded) notifyAll(onNotice, warningsAbout(dataset, columns, metric, findings));
 }

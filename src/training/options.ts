@@ -23,8 +23,8 @@ import { autoEntries, type AutoOptions } from './learner/options.js';
 import { evaluatorEntries, type EvaluatorOptions } from './scoring/evaluator.js';
 import type { Model } from './model/model.js';
 import type { Defaults } from './search/defaults.js';
-import { type Objective, objectivesSchema } from './search/objectives.js';
-import type { TrainResult } from './search/result.js';
+import { type Objective, objectivesSchema } from './objectives.js';
+import type { TrainResult } from './train-result.js';
 
 /** What {@link train} tells `onGeneration`. */
 export interface TrainProgress extends GenerationProgress {
@@ -145,7 +145,7 @@ export const trainEntries = {
   keepPopulation: v.optional(v.boolean()),
   seed: seedSchema,
   signal: signalSchema,
-  onGeneration: v.optional(callback<(progress: TrainProgress) => unknown>()),
+  onGeneration: v.optional(callback<(progress: TrainProgress & { fold?: number }) => unknown>()),
   onScoring: v.optional(callback<(progress: ScoringProgress) => unknown>()),
   onCheckpoint: v.optional(callback<(checkpoint: Uint8Array) => unknown>()),
   checkpointSeconds: v.optional(numberFrom(0)),
@@ -156,9 +156,13 @@ export const trainEntries = {
 };
 
 export const trainSchema = v.strictObject(trainEntries);
+export const foldsSchema = v.strictObject({
+  ...trainEntries,
+  folds: v.optional(wholeNumber(2), 5),
+});
 
 /** Checked options, with the defaults filled in. */
-export type TrainSettings = v.InferOutput<typeof trainSchema> & { defaults?: Defaults };
-
-/** What `train` and `crossValidate` have in common. */
-export type CommonSettings = Omit<TrainSettings, 'onGeneration'> & { folds?: number };
+export type TrainSettings = v.InferOutput<typeof trainSchema> & {
+  folds?: number;
+  defaults?: Defaults;
+};

@@ -1,10 +1,11 @@
 import type { KindOf, ModelOption } from '../models/kinds.js';
-import type { TrainOptions, TrainSettings } from './options.js';
-import type { StartDriver } from './search/driver.js';
-import { resultOf, type TrainResult } from './search/result.js';
-import { search } from './search/search.js';
+import type { TrainOptions } from './options.js';
+import { localDriver } from './search/local.js';
+import { resultOf } from './search/result.js';
+import { search, type StartDriver } from './search/search.js';
 import { setUp, type Setup } from './search/setup.js';
 import { type TrainingRun, startTraining } from './start.js';
+import type { TrainResult } from './train-result.js';
 import { warnOfChance } from './warnings.js';
 
 /** Learns a model from rows and their targets, by evolutionary search. */
@@ -17,13 +18,13 @@ export async function train(options: TrainOptions): Promise<TrainResult> {
 
 /** The search on all the rows of a run, wherever `startDriver` has it done. `ready` is its setup, if that exists. */
 export async function trainOnAllRows(
-  { problem, settings, inputs, journal }: TrainingRun<TrainSettings>,
-  startDriver?: StartDriver,
+  { problem, settings, inputs, journal }: TrainingRun,
+  startDriver: StartDriver = localDriver,
   ready?: Setup,
 ): Promise<TrainResult> {
   settings.signal?.throwIfAborted();
   const setup = ready ?? setUp(problem, settings, inputs);
-  const result = await resultOf(setup, await search(setup, journal?.hooksFor('all'), startDriver));
+  const result = await resultOf(setup, await search(setup, startDriver, journal?.hooksFor('all')));
   if (result.stopped !== 'aborted') await warnOfChance(result.model, problem.dataset, settings);
   return result;
 }

@@ -1,8 +1,8 @@
 import kernels from 'virtual:cpu-kernels';
-import type { Evaluator } from '../backend.js';
+import type { BackendSettings, Evaluator } from '../backend.js';
 import { loadOwnCopy } from './memory.js';
 import type { CpuPlan } from './packed-problem.js';
-import { ThreadPool, type ThreadSettings } from './thread-pool.js';
+import { ThreadPool } from './thread-pool.js';
 
 let compiled: Promise<WebAssembly.Module> | undefined;
 
@@ -12,7 +12,7 @@ export interface CpuEvaluator extends Evaluator {
 
 export async function createCpuEvaluator(
   plan: CpuPlan,
-  settings: ThreadSettings = {},
+  settings: Partial<BackendSettings> = {},
 ): Promise<CpuEvaluator> {
   compiled ??= WebAssembly.compile(Uint8Array.from(atob(kernels), (byte) => byte.charCodeAt(0)));
   const pool = new ThreadPool(plan, await loadOwnCopy(await compiled, plan.packed), settings);

@@ -1,7 +1,8 @@
 import { clamp, roundUp } from '../../support/arrays.js';
 import { messageOf } from '../../support/errors.js';
 import { nextTask, yieldNowAndThen } from '../../support/event-loop.js';
-import { notify, type OnNotice } from '../../support/notices.js';
+import { notify } from '../../support/notices.js';
+import type { BackendSettings } from '../backend.js';
 import type { WorkerThread } from './worker-thread.js';
 import { affordableThreads, type OwnCopy } from './memory.js';
 import { GROUP, type CpuPlan } from './packed-problem.js';
@@ -16,12 +17,6 @@ const LARGEST_SHARE = 3e6;
 /** A second share waits at each thread, so that it works on while this one is busy with its own. */
 const SHARES_IN_FLIGHT = 2;
 
-export interface ThreadSettings {
-  /** The most threads to use. */
-  readonly threads?: number;
-  readonly onNotice?: OnNotice;
-}
-
 /** The calling thread and its workers. They share out individuals, so any number gives one result. */
 export class ThreadPool {
   #workers: WorkerThread[] = [];
@@ -34,7 +29,7 @@ export class ThreadPool {
   constructor(
     readonly plan: CpuPlan,
     readonly copy: OwnCopy,
-    readonly settings: ThreadSettings,
+    readonly settings: Partial<BackendSettings>,
   ) {}
 
   /** The threads that can take work now. */

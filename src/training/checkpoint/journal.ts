@@ -3,7 +3,7 @@ import type { ScoringProblem } from '../../backends/backend.js';
 import type { Genes } from '../../evolution/genomes/genome.js';
 import { sum } from '../../support/arrays.js';
 import { notify } from '../../support/notices.js';
-import type { CommonSettings } from '../options.js';
+import type { TrainSettings } from '../options.js';
 import { digestOfData, portableOptions } from './portable.js';
 import type { Outcome } from '../search/result.js';
 import type { SearchHooks, SearchState } from '../search/search.js';
@@ -21,7 +21,7 @@ const MOST_KEPT_GENES = 1_000_000;
 
 export async function openJournal(
   problem: ScoringProblem,
-  settings: CommonSettings,
+  settings: TrainSettings,
   saved: Checkpoint | undefined,
   given: object,
 ): Promise<Journal> {
@@ -35,7 +35,7 @@ export async function openJournal(
 
 /** What a journal needs of the options of a call. */
 export type JournalSettings = Pick<
-  CommonSettings,
+  TrainSettings,
   'onCheckpoint' | 'checkpointSeconds' | 'checkpointNote' | 'onNotice' | 'signal' | 'keepPopulation'
 > & { generations?: number };
 

@@ -5,7 +5,7 @@ import { isSavedPopulation } from '../../evolution/files/saved.js';
 import { optionsOf } from '../../models/kinds.js';
 import { digest } from '../../support/digest.js';
 import { modelFromJson } from '../model/file.js';
-import type { CommonSettings } from '../options.js';
+import type { TrainSettings } from '../options.js';
 import { withoutCode } from './code.js';
 
 export type PortableOptions = Record<string, unknown>;
@@ -32,10 +32,7 @@ const OF_THE_CALL = [
   'resume',
 ];
 
-export function portableOptions(
-  settings: CommonSettings,
-  problem: ScoringProblem,
-): PortableOptions {
+export function portableOptions(settings: TrainSettings, problem: ScoringProblem): PortableOptions {
   const { from, metric = problem.metric.name } = settings;
   const all = {
     ...settings,

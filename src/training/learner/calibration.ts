@@ -7,9 +7,9 @@ import { logLoss } from '../../metrics/loss.js';
 import { sum } from '../../support/arrays.js';
 import { dot, logistic, logisticLoss } from '../../support/linear.js';
 import { randomStream } from '../../support/random.js';
+import type { FittedTerms } from '../inputs.js';
 import { minimise } from '../linear-model.js';
 import type { Calibration } from '../model/model.js';
-import type { Learned } from './learn.js';
 
 /** The share of each target that comes from the learner's own probability. */
 const CURVES_SHARE = 0.5;
@@ -20,7 +20,7 @@ const LEAST_SLOPE = 1e-3;
 /** Nothing for a numeric target. `scores` are those of the rows that the learner gave. */
 export function calibrate(
   scores: Float64Array,
-  { dataset, weights: { p }, logOdds }: Learned,
+  { dataset, weights: { p }, logOdds }: FittedTerms,
 ): Calibration | undefined {
   const { inputs, values, expected } = dataset;
   if (!hasTwoClasses(expected)) return undefined;

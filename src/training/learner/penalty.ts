@@ -5,7 +5,7 @@ import type { Family, WowaWeights } from '../../models/family.js';
 import { optionsOf } from '../../models/kinds.js';
 import { scoreRows } from '../../models/scorer.js';
 import { wowaScorer } from '../../models/wowa/operator.js';
-import type { Objective } from '../search/objectives.js';
+import type { Objective } from '../objectives.js';
 import { fittingRows } from './curves.js';
 
 export interface Penalty {

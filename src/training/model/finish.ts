@@ -11,26 +11,19 @@ import { notify, notifyAll, type OnNotice } from '../../support/notices.js';
 import { type Calibration, type Model, versionOf, withFields } from './model.js';
 import { typicalRow } from './typical.js';
 
-/** What a run's models are finished with. */
-interface Finishing {
-  readonly goal: ThresholdGoal | number | undefined;
-  /** The training rows, as the model merges them. */
-  readonly prepared: Dataset;
-  /** The calibration for a model with these training scores, if it is to have one. */
-  readonly calibrating: (scores: Float64Array) => Calibration | undefined;
-  readonly onNotice?: OnNotice;
-}
-
 /**
  * Gives a trained model its calibration, its threshold and its typical row. A model that version 1 of the file can
- * hold goes without that row, so that every release still opens it.
+ * hold goes without that row, so that every release still opens it. `prepared` has the training rows'
+ * values of the terms.
  */
 export function finishModel(
   model: Model,
   scores: Float64Array,
-  { goal, prepared, calibrating, onNotice }: Finishing,
+  prepared: Dataset,
+  calibration: Calibration | undefined,
+  goal: ThresholdGoal | number | undefined,
+  onNotice?: OnNotice,
 ): { model: Model; threshold?: Threshold } {
-  const calibration = calibrating(scores);
   if (goal === undefined && !calibration && (model.typical || versionOf(model) === 1))
     return { model };
   const threshold = goal === undefined ? undefined : fitThreshold(goal, scores, prepared, onNotice);

@@ -81,11 +81,11 @@ type CompareSettings = v.InferOutput<typeof schema>;
 export async function compareOnRows(options: CompareOptions): Promise<Comparison> {
   const settings = check(schema, options);
   const { population, seed } = settings;
-  const data = { ...withAuto(settings), backend: 'auto' as const };
-  const raw = usableRows(data).problem;
+  const data = { ...withAuto(settings), backend: 'auto' as const, polish: false };
+  const [raw] = usableRows(data);
   const prepared = prepareInputs(raw, data);
   warnAboutInputs(raw, data, prepared);
-  const problem = { ...raw, dataset: learn(raw, prepared).dataset };
+  const problem = { ...raw, dataset: learn(raw, prepared, data).dataset };
   const { rows, inputs } = problem.dataset;
   const genomes = randomGenomes(problem, settings);
   const { threads, onNotice } = settings;

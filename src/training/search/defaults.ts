@@ -8,7 +8,7 @@ import type { Family } from '../../models/family.js';
 import { familyOf, type ModelParameters } from '../../models/kinds.js';
 import { wholeNumber } from '../../support/schema.js';
 import { holdsCode } from '../checkpoint/code.js';
-import type { Objective } from './objectives.js';
+import type { Objective } from '../objectives.js';
 
 /** The defaults of one run, as plain data. A checkpoint keeps them, so a later release resumes by them. */
 export interface Defaults {

@@ -1,32 +1,22 @@
-import type { Dataset } from '../../data/dataset.js';
 import { orient } from '../../evolution/engine/batch.js';
-import type { Population } from '../../evolution/engine/population.js';
+import { Population, type PopulationState } from '../../evolution/engine/population.js';
 import { frontNumbers } from '../../evolution/ranking/fronts.js';
-import type { Order } from '../../evolution/ranking/order.js';
 import { sortedBy } from '../../evolution/ranking/sort.js';
 import { measurer, metricNamed } from '../../metrics/metric.js';
-import type { Family } from '../../models/family.js';
-import type { ModelKind, ModelParameters } from '../../models/kinds.js';
-import { createModel, type Model, type ModelColumns } from '../model/model.js';
-import { directionOf, type Objective } from './objectives.js';
+import { createModel } from '../model/model.js';
+import { directionOf } from '../objectives.js';
+import type { FrontModel } from '../train-result.js';
+import type { Setup } from './setup.js';
 
-/** A model that no other beats in every objective. */
-export interface FrontModel<Kind extends ModelKind = ModelKind> {
-  /** Ready to predict or to save. */
-  model: Model<Kind>;
-  /** Each objective on the training rows, re-scored in f64. */
-  fitness: Partial<Record<Objective, number>>;
-}
-
-/** The models of `front` that still belong there in f64 and under `order`, the first metric's best first. */
-export async function rescoreFront(
-  front: Population<Float32Array>,
-  family: Family<ModelParameters>,
-  dataset: Dataset,
-  objectives: readonly Objective[],
-  order: Order,
-  names: ModelColumns,
+/** The saved members that still belong on the front in f64, the first metric's best first. */
+export async function frontOf(
+  setup: Setup,
+  saved: PopulationState<Float32Array>,
 ): Promise<FrontModel[]> {
+  const { objectives, plan, names, family, rawRows: dataset } = setup;
+  const restored = new Population(plan.genome, objectives.length);
+  restored.restore(saved);
+  const front = withLines(setup, restored);
   const measures = objectives.map((objective) =>
     objective === 'size' ? undefined : measurer(metricNamed(objective), dataset),
   );
@@ -50,8 +40,24 @@ export async function rescoreFront(
     objectives: objectives.length,
   };
   const depths = frontNumbers(table, 0);
-  const rivals = order(table);
+  const rivals = plan.order(table);
   return Array.from(sortedBy(table, [0]))
     .filter((index) => depths[index] === 0 && rivals[index] === 0)
     .map((index) => members[index]);
+}
+
+/** Each formula with the line that it was judged by. Two can then become one. */
+function withLines(
+  { family, leastSquares, problem, learned }: Setup,
+  front: Population<Float32Array>,
+): Population<Float32Array> {
+  if (!leastSquares?.scales) return front;
+  const distinct = new Map<string, Float32Array>();
+  for (let index = 0; index < front.size; index++) {
+    const genes = leastSquares.written(front.genesOf(index), problem.dataset);
+    distinct.set(family.describe(family.decode(genes), learned.names).join(), genes);
+  }
+  const written = new Population(front.genome, front.objectives);
+  for (const genes of distinct.values()) written.genesOf(written.add()).set(genes);
+  return written;
 }

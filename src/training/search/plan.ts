@@ -8,7 +8,7 @@ import type { Family } from '../../models/family.js';
 import type { ModelParameters } from '../../models/kinds.js';
 import type { Penalty } from '../learner/penalty.js';
 import { searchDefaults } from './defaults.js';
-import { directionOf, type Objective, respelt } from './objectives.js';
+import { directionOf, type Objective, respelt } from '../objectives.js';
 import type { TrainSettings } from '../options.js';
 
 /** Turns the options into a configuration of the engine. */

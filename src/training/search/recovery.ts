@@ -1,5 +1,4 @@
-import { type BackendUse, DeviceLostError } from '../../backends/backend.js';
-import type { BackendSettings } from '../../backends/open.js';
+import { type BackendSettings, type BackendUse, DeviceLostError } from '../../backends/backend.js';
 import { messageOf } from '../../support/errors.js';
 import { notify } from '../../support/notices.js';
 

@@ -8,13 +8,12 @@ import { type Evaluate, run } from '../../evolution/engine/run.js';
 import { continuousBounds } from '../../evolution/genomes/genome.js';
 import { polish } from '../../evolution/polish/polish.js';
 import { sortedBy } from '../../evolution/ranking/sort.js';
-import type { Finish } from './driver.js';
 import { searchDefaults } from './defaults.js';
 import { startingModel } from './plan.js';
 import { laterSizes, SAMPLE_TOLERANCE, sampled } from './sampling.js';
-import { openScoring } from './scoring.js';
+import { openScoring, watched } from './scoring.js';
+import type { Finish } from './search.js';
 import type { Setup } from './setup.js';
-import { watched } from './watch.js';
 import { tuneAndPrune } from './tune.js';
 
 type Members = Population<Float32Array>;
@@ -31,29 +30,25 @@ const FEWEST_ROUNDS = 8;
 /** The polish's first step, times the root of the rows of the stage before: the optimum moves so far. */
 const STEP = 2.5;
 
-/** What the stages need of the search on the sample. */
-export interface Searched {
-  readonly evolution: Evolution<Float32Array>;
-  /** The best that it found, which may have been polished. */
-  readonly best: Members;
-  /** What rounding to f32 took from the fitness of these genomes, where that matters. */
-  readonly rounding?: Score;
-  /** The most individuals that the stages may score. */
-  readonly budget: number;
-}
-
+/**
+ * The stages score at most `budget` individuals. `rounding` gives what f32 took from a fitness on the
+ * sample, where that matters.
+ */
 export async function refine(
   setup: Setup,
-  { evolution, best, rounding, budget }: Searched,
+  evolution: Evolution<Float32Array>,
+  budget: number,
+  rounding: Score | undefined,
   used: (use: BackendUse) => unknown,
 ): Promise<Finish> {
-  const { prepared, searched, settings, family, plan } = setup;
-  const { rows } = prepared.dataset;
+  const { problem, sample = problem.dataset, settings, family, plan } = setup;
+  const { rows } = problem.dataset;
+  const best = evolution.champion.held;
   // The model that the search started from is a rival in each stage, so the result is never worse.
   const given = startingModel(settings.from, family, setup.learned.names) ?? setup.penalty?.start;
-  let work = FIRST_SHARE * evolution.evaluations * searched.dataset.rows;
+  let work = FIRST_SHARE * evolution.evaluations * sample.rows;
   let finalists = finalistsOf(evolution, best);
-  let before = searched.dataset.rows;
+  let before = sample.rows;
   let evaluations = 0;
   // The best moves less with each stage, so once it stands still only all rows are left to ask.
   let moving = true;
@@ -63,8 +58,8 @@ export async function refine(
     if (settings.signal?.aborted) break;
     const spentAt = evaluations + Math.floor((budget - evaluations) / (sizes.length - place));
     if ((!moving && size < rows) || spentAt - evaluations < 2) continue;
-    const scoring = await openScoring(setup, sampled(prepared, size, settings.seed), used);
-    const score = watched(scoring.evaluate, setup, 'polish');
+    const scoring = await openScoring(setup, used, sampled(problem, size, settings.seed));
+    const score = watched(scoring, setup, 'polish');
     const evaluate: Score = (genomes) => {
       evaluations += genomes.length / plan.genome.length;
       return score(genomes);
@@ -134,7 +129,8 @@ async function ranked(members: Members, evaluate: Score, { plan }: Setup): Promi
   return bestOf(members, members.size);
 }
 
-interface Stage extends Pick<Searched, 'rounding'> {
+interface Stage {
+  readonly rounding?: Score;
   readonly seed: string;
   readonly rounds: number;
   readonly step: number;

@@ -5,12 +5,11 @@ import { groupEqual } from '../../backends/packing/group.js';
 import { hasTwoClasses } from '../../data/classes.js';
 import type { Dataset } from '../../data/dataset.js';
 import { thinRows } from '../../data/thin.js';
-import { metricNamed } from '../../metrics/metric.js';
 import { kindOf } from '../../models/kinds.js';
 import { formatCount } from '../../support/errors.js';
 import { option, type Phrase, phrase } from '../../support/phrases.js';
 import { randomStream, type Seed } from '../../support/random.js';
-import type { Objective } from './objectives.js';
+import { metricsAmong, type Objective } from '../objectives.js';
 
 /** A search on this many rows ends about 2e-4 short of the best AUC, which the later stages close. */
 const USUAL_SAMPLE = 16_000;
@@ -32,7 +31,7 @@ export function sampleSizeFor(
   if (asked === false) return undefined;
   if (asked !== true) return asked < dataset.rows ? asked : undefined;
   if (dataset.rows <= FEW_ROWS) return undefined;
-  const metrics = objectives.flatMap((name) => (name === 'size' ? [] : metricNamed(name)));
+  const metrics = metricsAmong(objectives);
   // Such a distance is factored once, and then costs the same for any number of rows.
   const factored = kindOf(model).weights && 2 ** dataset.inputs <= MOST_SUBSETS;
   if (factored && metrics.every(({ euclidean }) => euclidean)) return undefined;
@@ -77,15 +76,7 @@ export function laterSizes(first: number, rows: number): number[] {
   );
 }
 
-/** The problem on about `size` of its rows. The seed alone decides which. */
-export function sampled(
-  problem: ScoringProblem,
-  size: number | undefined,
-  seed: Seed,
-): ScoringProblem {
-  if (size === undefined || size >= problem.dataset.rows) return problem;
-  return {
-    ...problem,
-    dataset: problem.metric.sample(problem.dataset, size, randomStream(seed, 'sample')),
-  };
+/** About `size` of the problem's rows. The seed alone decides which. */
+export function sampled({ dataset, metric }: ScoringProblem, size: number, seed: Seed): Dataset {
+  return metric.sample(dataset, size, randomStream(seed, 'sample'));
 }

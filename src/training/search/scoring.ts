@@ -1,31 +1,44 @@
-import type { BackendUse, ScoringProblem } from '../../backends/backend.js';
+// From a population to the fitness that the search sees.
+import type {
+  BackendSettings,
+  BackendUse,
+  Evaluator,
+  ScoringProblem,
+} from '../../backends/backend.js';
+import { openEvaluator } from '../../backends/open.js';
+import type { Dataset } from '../../data/dataset.js';
 import { exactDistance } from '../../models/tree/line.js';
-import { openObjectives } from './objectives.js';
+import { metricsAmong, type Objective } from '../objectives.js';
+import type { ScoringProgress } from '../options.js';
 import { openRecovering } from './recovery.js';
 import { regularised, type Setup } from './setup.js';
 
-/** Gives the objectives of genomes, on a backend that it holds until it is disposed. */
-export interface ObjectiveScorer {
-  readonly evaluate: (genomes: Float32Array) => Promise<Float64Array>;
-  /** Whether a GPU does the scoring at present. */
-  readonly onGpu: () => boolean;
-  readonly dispose: () => void;
-}
+/** Slices take about this long, which makes the cost of starting each one small. */
+const SLICE_MS = 250;
+const SMALLEST_SLICE = 256;
+const MOST_GROWTH = 8;
 
-/** Scores on the rows of `problem`, and tells `used` of each backend that does it. */
+/** Gives every objective of one individual, then the next. It tells `used` of each backend that scores. */
 export async function openScoring(
   setup: Setup,
-  problem: ScoringProblem,
   used: (use: BackendUse) => unknown,
-): Promise<ObjectiveScorer> {
+  dataset: Dataset = setup.sample ?? setup.problem.dataset,
+): Promise<Evaluator> {
   const { objectives, settings, population } = setup;
+  const problem = { ...setup.problem, dataset };
   const evaluator = await openRecovering(
-    (backend) => openObjectives(problem, objectives, { ...settings, population, backend }),
+    (backend) => openObjectives(setup, problem, { ...settings, population, backend }),
     settings,
   );
   // Scaled formulas that are exact but for rounding tie, so that the shortest of them can win.
-  const floor = problem.scaling && exactDistance(problem.dataset);
+  const floor = problem.scaling && exactDistance(dataset);
   return {
+    get backend() {
+      return evaluator.use.backend;
+    },
+    get adapter() {
+      return evaluator.use.adapter;
+    },
     async evaluate(genomes) {
       const fitness = await evaluator.evaluate(genomes);
       used(evaluator.use);
@@ -33,7 +46,79 @@ export async function openScoring(
         fitness[at] = Math.max(fitness[at], floor);
       return regularised(setup, genomes, fitness);
     },
-    onGpu: () => evaluator.use.backend === 'gpu',
     dispose: () => evaluator.dispose(),
+  };
+}
+
+/** One evaluator for each metric, all on the backend that the first gets. */
+async function openObjectives(
+  { objectives, family, leastSquares }: Setup,
+  problem: ScoringProblem,
+  settings: BackendSettings,
+): Promise<Evaluator> {
+  const leading = await openEvaluator(problem, settings);
+  if (objectives.length === 1) return leading;
+  const { backend, adapter } = leading;
+  const evaluators = new Map<Objective, Evaluator>([[problem.metric.name, leading]]);
+  const dispose = (): void => evaluators.forEach((evaluator) => evaluator.dispose());
+  try {
+    for (const metric of metricsAmong(objectives).slice(1))
+      evaluators.set(
+        metric.name,
+        await openEvaluator({ ...problem, metric }, { ...settings, backend }),
+      );
+  } catch (error) {
+    dispose();
+    throw error;
+  }
+  const { length } = family.genome;
+  const sized = leastSquares?.scales ? leastSquares : family;
+  return {
+    backend,
+    adapter,
+    dispose,
+    async evaluate(genomes) {
+      const count = genomes.length / length;
+      const fitness = new Float64Array(count * objectives.length);
+      for (const [column, objective] of objectives.entries()) {
+        const measured = await evaluators.get(objective)?.evaluate(genomes);
+        for (let index = 0; index < count; index++) {
+          fitness[index * objectives.length + column] =
+            measured?.[index] ?? sized.size(genomes, index * length);
+        }
+      }
+      return fitness;
+    },
+  };
+}
+
+/**
+ * Scores a long batch in slices, and tells `onScoring` of each. A fitness depends on its genome
+ * alone, so the slices change no result.
+ */
+export function watched(
+  evaluator: Evaluator,
+  { settings: { onScoring }, plan }: Setup,
+  stage: ScoringProgress['stage'],
+): Evaluator['evaluate'] {
+  if (!onScoring) return (genomes) => evaluator.evaluate(genomes);
+  const genes = plan.genome.length;
+  const objectives = plan.directions.length;
+  let slice = SMALLEST_SLICE;
+  return async (genomes) => {
+    const batch = genomes.length / genes;
+    const fitness = new Float64Array(batch * objectives);
+    await onScoring({ stage, scored: 0, batch });
+    for (let from = 0; from < batch;) {
+      const to = Math.min(from + slice, batch);
+      const started = performance.now();
+      const some = genomes.subarray(from * genes, to * genes);
+      fitness.set(await evaluator.evaluate(some), from * objectives);
+      const fitting = ((to - from) * SLICE_MS) / Math.max(performance.now() - started, 1);
+      slice = Math.max(SMALLEST_SLICE, Math.round(Math.min(fitting, slice * MOST_GROWTH)));
+      from = to;
+      await onScoring({ stage, scored: to, batch });
+    }
+    return fitness;
   };
 }

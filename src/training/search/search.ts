@@ -1,6 +1,7 @@
 import type { BackendUse } from '../../backends/backend.js';
 import { Evolution, type EvolutionState } from '../../evolution/engine/engine.js';
 import {
+  type Driver,
   type Milestone,
   milestoneOf,
   type GenerationProgress,
@@ -11,12 +12,10 @@ import type { Genes } from '../../evolution/genomes/genome.js';
 import { highest } from '../../evolution/selection/best.js';
 import { messageOf } from '../../support/errors.js';
 import { notify } from '../../support/notices.js';
-import { localDriver } from './local.js';
 import type { Model } from '../model/model.js';
 import type { SearchSoFar } from '../options.js';
 import { populationLabel } from './plan.js';
 import { distinctUses, mixtureNotice, modelOf, type Outcome, resultOf } from './result.js';
-import type { Finish, StartDriver } from './driver.js';
 import { SAMPLE_TOLERANCE } from './sampling.js';
 import type { Setup } from './setup.js';
 
@@ -54,27 +53,86 @@ export interface SearchHooks<G extends Genes = Float32Array> {
   readonly onOutcome?: (outcome: Outcome) => void;
 }
 
+/** A search that is under way. */
+export class LiveSearch {
+  readonly evolution: Evolution<Float32Array>;
+  readonly milestone: Milestone;
+  readonly #started: number;
+  #backends: BackendUse[];
+
+  constructor(
+    readonly setup: Setup,
+    saved?: SearchState,
+  ) {
+    this.#started = performance.now() - 1000 * (saved?.seconds ?? 0);
+    this.evolution = new Evolution(setup.plan);
+    if (saved) this.evolution.restore(saved.evolution);
+    this.milestone = { ...(saved?.milestone ?? milestoneOf(this.evolution)) };
+    this.#backends = [...(saved?.backends ?? [])];
+  }
+
+  /** Reports a backend that has scored individuals. */
+  readonly used = (use: BackendUse): void => {
+    const before = this.#backends.length;
+    this.#backends = distinctUses([...this.#backends, use]);
+    if (before > 0 && this.#backends.length > before)
+      notify(this.setup.settings.onNotice, 'backend', mixtureNotice(this.#backends));
+  };
+
+  readonly state = (): SearchState => ({
+    evolution: this.evolution.snapshot(),
+    milestone: { ...this.milestone },
+    backends: this.#backends,
+    seconds: this.#seconds,
+  });
+
+  /** What an abort would leave. */
+  asItStands(): Outcome {
+    const { evolution } = this;
+    return {
+      best: evolution.champion.held.genesOf(0),
+      generations: evolution.generation,
+      evaluations: evolution.evaluations,
+      seconds: this.#seconds,
+      stopped: 'aborted',
+      backends: this.#backends,
+      ...(this.setup.objectives.length > 1 && { front: evolution.front.snapshot() }),
+    };
+  }
+
+  get #seconds(): number {
+    return (performance.now() - this.#started) / 1000;
+  }
+}
+
+/** The genes to return, and the individuals that were scored to find them after the last generation. */
+export interface Finish {
+  readonly best: Float32Array;
+  readonly cost: number;
+  readonly evaluations: number;
+}
+
+/** Does the work of a search, on this machine or on others. */
+export interface SearchDriver extends Driver {
+  /** The work that follows the last generation. After an abort it may give nothing. */
+  finish(): Promise<Finish | undefined>;
+  dispose(): void;
+}
+
+export type StartDriver = (search: LiveSearch) => Promise<SearchDriver>;
+
 /** Runs the generations of one search, and then the work that follows them. */
 export async function search(
   setup: Setup,
+  startDriver: StartDriver,
   { resumeFrom, onResumePoint, save, onBest, onOutcome }: SearchHooks = {},
-  startDriver: StartDriver = localDriver,
 ): Promise<Outcome> {
-  const { settings, plan, family, learned } = setup;
-  const { evolution, milestone, state, used, seconds } = trackSearch(setup, resumeFrom);
-  const onSample = setup.searched !== setup.prepared;
+  const { settings, plan, family, learned, sample } = setup;
+  const live = new LiveSearch(setup, resumeFrom);
+  const { evolution, milestone, state } = live;
   const model = (): Model => modelOf(setup, evolution.champion.held.genesOf(0));
-  const asItStands = (): Outcome => ({
-    best: evolution.champion.held.genesOf(0),
-    generations: evolution.generation,
-    evaluations: evolution.evaluations,
-    seconds: seconds(),
-    stopped: 'aborted',
-    backends: used(),
-    ...(plan.directions.length > 1 && { front: evolution.front.snapshot() }),
-  });
   const soFar: SearchSoFar = {
-    result: () => resultOf(setup, asItStands()),
+    result: () => resultOf(setup, live.asItStands()),
     checkpoint: async () => (driver.atRest ? save?.(state) : undefined),
   };
 
@@ -87,7 +145,7 @@ export async function search(
     }
   }
 
-  const driver = await keepingBest(startDriver({ setup, evolution, milestone, used }));
+  const driver = await keepingBest(startDriver(live));
   try {
     const stopped = await runBy(
       evolution,
@@ -100,7 +158,7 @@ export async function search(
       {
         ...setup.limits,
         signal: settings.signal,
-        tolerance: Math.max(setup.tolerance, onSample ? SAMPLE_TOLERANCE : 0),
+        tolerance: Math.max(setup.tolerance, sample ? SAMPLE_TOLERANCE : 0),
         async onGeneration(progress) {
           if (driver.atRest) await keepingBest(onResumePoint?.(state, false));
           onBest?.(progress, evolution.champion.held.genesOf(0));
@@ -115,10 +173,10 @@ export async function search(
     if (evolution.generation === 0) settings.signal?.throwIfAborted();
     await keepingBest(onResumePoint?.(state, true));
     const finish = stopped === 'aborted' ? undefined : await keepingBest(driver.finish());
-    const refined = onSample && plan.directions.length === 1;
+    const refined = sample && plan.directions.length === 1;
     if (finish && (refined || finish.cost < evolution.champion.cost)) enrol(finish, evolution);
     const outcome: Outcome = {
-      ...asItStands(),
+      ...live.asItStands(),
       ...(finish && {
         best: finish.best,
         evaluations: evolution.evaluations + finish.evaluations,
@@ -143,42 +201,4 @@ function enrol(
   const [weakest] = highest(population.costs, population.size, 1);
   population.genesOf(weakest).set(best);
   population.costs[weakest] = cost;
-}
-
-interface Tracked {
-  readonly evolution: Evolution<Float32Array>;
-  readonly milestone: Milestone;
-  readonly state: () => SearchState;
-  /** Adds a backend, if one is given, and returns all so far. */
-  readonly used: (use?: BackendUse) => BackendUse[];
-  readonly seconds: () => number;
-}
-
-function trackSearch({ plan, settings }: Setup, saved: SearchState | undefined): Tracked {
-  const started = performance.now();
-  const evolution = new Evolution(plan);
-  if (saved) evolution.restore(saved.evolution);
-  const milestone = { ...(saved?.milestone ?? milestoneOf(evolution)) };
-  const seconds = (): number => (saved?.seconds ?? 0) + (performance.now() - started) / 1000;
-  let backends = [...(saved?.backends ?? [])];
-  return {
-    evolution,
-    milestone,
-    seconds,
-    state: () => ({
-      evolution: evolution.snapshot(),
-      milestone: { ...milestone },
-      backends,
-      seconds: seconds(),
-    }),
-    used(use) {
-      if (!use) return backends;
-      const before = backends.length;
-      backends = distinctUses([...backends, use]);
-      if (before > 0 && backends.length > before) {
-        notify(settings.onNotice, 'backend', mixtureNotice(backends));
-      }
-      return backends;
-    },
-  };
 }

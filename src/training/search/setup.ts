@@ -1,17 +1,17 @@
 import type { ScoringProblem } from '../../backends/backend.js';
+import type { Dataset } from '../../data/dataset.js';
 import type { EvolutionPlan } from '../../evolution/engine/engine.js';
 import { type Limits, searchShare } from '../../evolution/engine/limits.js';
-import { metricNamed } from '../../metrics/metric.js';
 import type { Family, LeastSquares } from '../../models/family.js';
 import { familyOf, type ModelParameters } from '../../models/kinds.js';
 import { sum } from '../../support/arrays.js';
 import { withDefaults } from '../../support/defaults.js';
-import { type PreparedInputs, prepareInputs } from '../inputs.js';
+import { type FittedTerms, prepareInputs } from '../inputs.js';
 import { type Constraint, constraintFor } from '../learner/constraint.js';
-import { learn, type Learned } from '../learner/learn.js';
+import { learn } from '../learner/learn.js';
 import { type Penalty, penaltyFor } from '../learner/penalty.js';
 import type { ModelColumns } from '../model/model.js';
-import { type Objective, objectivesOf } from './objectives.js';
+import { metricsAmong, type Objective, objectivesOf } from '../objectives.js';
 import type { TrainSettings } from '../options.js';
 import { planEvolution } from './plan.js';
 import { sampled } from './sampling.js';
@@ -20,15 +20,15 @@ import { sampled } from './sampling.js';
 export interface Setup {
   readonly settings: TrainSettings;
   /** With the raw inputs, which a model takes. */
+  readonly rawRows: Dataset;
+  /** With the values of the terms, which the backends score. */
   readonly problem: ScoringProblem;
-  /** With the inputs as the backends score them. */
-  readonly prepared: ScoringProblem;
-  /** What the generations score: `prepared` itself, or a sample of its rows. */
-  readonly searched: ScoringProblem;
+  /** Those of its rows that the generations score, unless they score all. */
+  readonly sample?: Dataset;
   readonly family: Family<ModelParameters>;
   readonly objectives: readonly Objective[];
   readonly plan: EvolutionPlan<Float32Array>;
-  readonly learned: Learned;
+  readonly learned: FittedTerms;
   /** With `auto`. */
   readonly penalty?: Penalty;
   /** With `increasing`. */
@@ -50,16 +50,16 @@ const ROUNDING = 1e-7;
 export function setUp(
   problem: ScoringProblem,
   settings: TrainSettings,
-  inputs: PreparedInputs = prepareInputs(problem, settings),
+  inputs: FittedTerms = prepareInputs(problem, settings),
 ): Setup {
-  const learned = learn(problem, inputs);
+  const learned = learn(problem, inputs, settings);
   const { preparation, dataset } = learned;
   const model = withDefaults(problem.model, settings.defaults?.model ?? {});
   const family = familyOf(model, dataset.inputs, dataset);
   const objectives = objectivesOf(problem, settings.metric);
   const constraint = constraintFor(family, learned.terms, inputs.monotone);
   const rising = constraint !== undefined;
-  const numeric = objectives.every((it) => it === 'size' || metricNamed(it).euclidean);
+  const numeric = metricsAmong(objectives).every(({ euclidean }) => euclidean);
   const leastSquares = numeric ? family.leastSquares?.(rising) : undefined;
   const scaling = leastSquares?.scales ? { rising } : undefined;
   const prepared = { ...problem, model, dataset, scaling };
@@ -68,13 +68,13 @@ export function setUp(
     : undefined;
   const plan = planEvolution(family, objectives, learned.names, settings, penalty);
   const { generations = Infinity, evaluations, patience = 0 } = settings;
-  const finishes =
-    objectives.length === 1 && (settings.polish || Boolean(settings.defaults?.sample));
+  const size = settings.defaults?.sample ?? Infinity;
+  const finishes = objectives.length === 1 && (settings.polish || size < Infinity);
   return {
     settings,
-    problem,
-    prepared,
-    searched: sampled(prepared, settings.defaults?.sample, settings.seed),
+    rawRows: problem.dataset,
+    problem: prepared,
+    sample: size < dataset.rows ? sampled(prepared, size, settings.seed) : undefined,
     family,
     objectives,
     plan,

@@ -1,11 +1,10 @@
-import * as v from 'valibot';
 import { selectRows } from '../../data/dataset.js';
 import { type Folds, splitAt } from '../../data/splitters/splitter.js';
 import type { KindOf, ModelOption } from '../../models/kinds.js';
 import { refusal } from '../../support/errors.js';
 import { randomStream } from '../../support/random.js';
-import { callback, wholeNumber } from '../../support/schema.js';
-import { trainEntries, type TrainOptions, type TrainProgress } from '../options.js';
+import type { TrainOptions, TrainProgress } from '../options.js';
+import { localDriver } from '../search/local.js';
 import { backendFields, type Outcome, resultOf } from '../search/result.js';
 import { search, TrainingError } from '../search/search.js';
 import { setUp, type Setup } from '../search/setup.js';
@@ -24,16 +23,8 @@ export interface CrossValidateOptions extends Omit<TrainOptions, 'onGeneration'>
   onGeneration?: (progress: FoldProgress) => unknown;
 }
 
-const foldsSchema = v.strictObject({
-  ...trainEntries,
-  folds: v.optional(wholeNumber(2), 5),
-  onGeneration: v.optional(callback<(progress: FoldProgress) => unknown>()),
-});
-
-type FoldsSettings = v.InferOutput<typeof foldsSchema>;
-
 /** A cross-validation whose rows have been dealt out. */
-export interface FoldsRun extends TrainingRun<FoldsSettings> {
+export interface FoldsRun extends TrainingRun {
   readonly dealt: Folds;
   /** For each fold, its search if that is finished already. */
   readonly outcomes: (Outcome | undefined)[];
@@ -48,7 +39,7 @@ export async function crossValidate(options: CrossValidateOptions): Promise<Cros
 }
 
 export async function startFolds(options: CrossValidateOptions): Promise<FoldsRun> {
-  const run = await startRun(foldsSchema, options);
+  const run = await startRun(options, { takesFolds: true });
   const { settings, problem, journal } = run;
   if (settings.from) {
     throw refusal(
@@ -57,7 +48,7 @@ export async function startFolds(options: CrossValidateOptions): Promise<FoldsRu
     );
   }
   const random = randomStream(settings.seed, 'folds');
-  const dealt = problem.metric.folds(problem.dataset, settings.folds, random);
+  const dealt = problem.metric.folds(problem.dataset, settings.folds as number, random);
   if (dealt.count !== (options.folds ?? dealt.count)) {
     throw refusal(
       'folds',
@@ -83,11 +74,12 @@ export async function finishFolds(run: FoldsRun): Promise<CrossValidation> {
     if (!outcomes[fold] && signal?.aborted) continue;
     const setup = setUpFold(run, fold);
     const outcome =
-      outcomes[fold] ?? (await search(setup, journal?.hooksFor(fold)).catch(unlessAborted));
+      outcomes[fold] ??
+      (await search(setup, localDriver, journal?.hooksFor(fold)).catch(unlessAborted));
     if (!outcome || outcome.stopped === 'aborted') continue;
     // Doubts about a threshold are for the final model to raise.
     const quiet = { ...setup, settings: { ...setup.settings, onNotice: undefined } };
-    await board.add(fold, await resultOf(quiet, outcome), setup.problem.dataset);
+    await board.add(fold, await resultOf(quiet, outcome), setup.rawRows);
   }
   await journal?.flush();
   if (board.folds.length === 0) signal?.throwIfAborted();

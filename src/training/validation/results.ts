@@ -7,7 +7,7 @@ import type { ProbabilityMeasures } from '../../metrics/probability.js';
 import type { Decisions } from '../../metrics/thresholds.js';
 import type { ModelKind } from '../../models/kinds.js';
 import type { Seed } from '../../support/random.js';
-import type { TrainResult } from '../search/result.js';
+import type { TrainResult } from '../train-result.js';
 import type { Estimate } from './interval.js';
 import type { Stability } from './stability.js';
 import type { Difference } from './verdict.js';

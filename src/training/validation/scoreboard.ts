@@ -6,7 +6,7 @@ import type { MetricDefinition } from '../../metrics/metric.js';
 import type { Baseline } from '../../metrics/needs.js';
 import { measureThreshold, poolDecisions, thresholdLabels } from '../../metrics/thresholds.js';
 import { sum } from '../../support/arrays.js';
-import type { TrainResult } from '../search/result.js';
+import type { TrainResult } from '../train-result.js';
 import {
   type Contender,
   CONTENDERS,

@@ -2,8 +2,8 @@ import * as v from 'valibot';
 import type { KindOf, ModelKind, ModelOption } from '../../models/kinds.js';
 import { callback, check } from '../../support/schema.js';
 import type { TrainProgress } from '../options.js';
-import type { StartDriver } from '../search/driver.js';
-import type { TrainResult } from '../search/result.js';
+import type { StartDriver } from '../search/search.js';
+import type { TrainResult } from '../train-result.js';
 import { trainOnAllRows } from '../train.js';
 import { notify } from '../../support/notices.js';
 import {
@@ -70,8 +70,7 @@ export async function finishValidated(
   remote?: RemoteSearches,
 ): Promise<ValidatedResult> {
   const { signal, onNotice } = run.settings;
-  const onGeneration = run.settings.onGeneration as TrainAndValidateOptions['onGeneration'];
-  const settings = { ...run.settings, keepPopulation, onGeneration };
+  const settings = { ...run.settings, keepPopulation };
   const result = await trainOnAllRows({ ...run, settings }, remote?.startDriver);
   await onTrained?.(result);
   let validation: CrossValidation | undefined;
