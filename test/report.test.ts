@@ -234,6 +234,13 @@ describe('--report', () => {
   const quick = ['--population', 12, '--generations', 2, '--backend', 'reference'];
   const read = (name) => readFileSync(path(name), 'utf8');
 
+  it('shows the precision of no flags as undefined, as the command does', async () => {
+    const flags = ['--threshold', 1e9, '--report', 'none.html'];
+    const { stdout } = await wowa('train', 'my data.csv', ...quick, ...flags);
+    expect(stdout).toMatch(/precision +undefined/);
+    expect(textOf(read('none.html'))).toContain('Precision undefined');
+  });
+
   it("gives the file's digest, the notices, and a command that repeats the run", async () => {
     const args = ['train', 'my data.csv', ...quick, '--out', 'm.json', '--report', 'a.html'];
     const { stdout, stderr } = await wowa(...args);

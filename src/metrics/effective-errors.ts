@@ -1,7 +1,8 @@
 // How many independent mistakes some scores make, in effect.
+import { countsOf } from '../data/counts.js';
 import type { Targets } from '../data/dataset.js';
 import { sum } from '../support/arrays.js';
-import { countsOf, logLoss } from './loss.js';
+import { logLoss } from './loss.js';
 import { forEachThreshold, sortScores } from './sorted-scores.js';
 
 export function errorsOfSquares(targets: Targets): number {

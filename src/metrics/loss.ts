@@ -1,5 +1,6 @@
 // What the curves and the calibration are fitted by: a negative log-likelihood.
 import { toLabels } from '../data/classes.js';
+import { countsOf } from '../data/counts.js';
 import type { Targets } from '../data/dataset.js';
 import { deviationOf, meanOf } from '../data/preparation/statistics.js';
 import { sum } from '../support/arrays.js';
@@ -21,12 +22,6 @@ export interface Loss {
   readonly origin: number;
   readonly unit: number;
   readonly at: RowLoss;
-}
-
-/** Weights count as rows. Small ones, such as shares of 1, are raised to Kish's effective sample size. */
-export function countsOf({ expected, weights = expected.map(() => 1) }: Targets): Float64Array {
-  const factor = sum(weights) / sum(weights.map((weight) => weight ** 2));
-  return factor > 1 ? weights.map((weight) => weight * factor) : weights;
 }
 
 export function logLoss(targets: Targets): Loss {

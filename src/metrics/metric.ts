@@ -2,6 +2,7 @@
 import * as v from 'valibot';
 import { hasTwoClasses, toLabels } from '../data/classes.js';
 import type { Targets } from '../data/dataset.js';
+import { InputError, quote } from '../support/errors.js';
 import { distance } from './distance.js';
 import { NEEDS, type NeedTraits } from './needs.js';
 import { auc, averagePrecision, equalErrorRate, partialAuc, recallAt } from './ranking.js';
@@ -37,6 +38,8 @@ interface Traits {
   readonly direction: 'minimise' | 'maximise';
   /** Whether its name goes on with `@` and a false-positive rate. */
   readonly takesRate?: boolean;
+  /** Whether it looks at one part of the ROC curve, where a few rows decide it. */
+  readonly narrow?: boolean;
   /** Whether {@link measureAll} gives it unasked. */
   readonly standard?: boolean;
   /** Whether a fast backend has to sort the positives, where it would else sort the smaller class. */
@@ -64,12 +67,19 @@ const METRICS: Record<MetricKind, OfNumbers | OfClasses> = {
     sortsPositives: true,
     standard: true,
   },
-  recall: { ...RANKING, title: 'recall', define: recallAt, takesRate: true },
-  'partial-auc': { ...RANKING, title: 'partial AUC', define: partialAuc, takesRate: true },
+  recall: { ...RANKING, title: 'recall', define: recallAt, takesRate: true, narrow: true },
+  'partial-auc': {
+    ...RANKING,
+    title: 'partial AUC',
+    define: partialAuc,
+    takesRate: true,
+    narrow: true,
+  },
   'equal-error-rate': {
     ...RANKING,
     title: 'equal error rate',
     define: equalErrorRate,
+    narrow: true,
     direction: 'minimise',
   },
   distance: {
@@ -116,7 +126,9 @@ function parseMetric(text: unknown): MetricDefinition | undefined {
 export function metricNamed(name: Metric): MetricDefinition {
   const metric = parseMetric(name);
   if (metric) return metric;
-  throw new RangeError(`There is no metric ${JSON.stringify(name)}.`);
+  throw new InputError(
+    `There is no metric ${quote(String(name))}. Choose one of ${METRIC_CHOICES}.`,
+  );
 }
 
 /** The names, for a message. */

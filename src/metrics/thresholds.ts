@@ -13,7 +13,7 @@ export interface Decisions {
   trueNegatives: number;
   /** Positive rows that are not flagged. */
   falseNegatives: number;
-  /** 1 when nothing is flagged. */
+  /** The share of flagged rows that are positive. NaN when no row is flagged. */
   precision: number;
   /** The share of positive rows that are flagged. */
   recall: number;
@@ -112,7 +112,7 @@ function thresholdOf(
     falsePositives,
     trueNegatives: negatives - falsePositives,
     falseNegatives: positives - truePositives,
-    precision: flagged === 0 ? 1 : truePositives / flagged,
+    precision: truePositives / flagged,
     recall: truePositives / positives,
     f1: (2 * truePositives) / (flagged + positives),
     falsePositiveRate: falsePositives / negatives,

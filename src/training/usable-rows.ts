@@ -2,6 +2,7 @@ import type { ScoringProblem } from '../backends/backend.js';
 import { selectRows } from '../data/dataset.js';
 import { hasGap } from '../data/preparation/preparation.js';
 import { withSplitKeys } from '../data/splitters/keys.js';
+import { distance } from '../metrics/distance.js';
 import { checkTargets } from '../metrics/metric.js';
 import { indices } from '../support/arrays.js';
 import { counted, InputError } from '../support/errors.js';
@@ -10,10 +11,14 @@ import { problemOf } from './scoring/evaluator.js';
 import { leadingMetric } from './objectives.js';
 import type { TrainSettings } from './options.js';
 
+/** Past this length of the targets, a model's curves or its distance from them can overflow. */
+const LONGEST_TARGETS = 1e306;
+
 /** Checks the data, and drops rows where that was asked for. `kept` then has the numbers of the others. */
 export function usableRows(settings: TrainSettings): [problem: ScoringProblem, kept?: Uint32Array] {
   const { missing, onNotice } = settings;
   const given = problemOf({ ...settings, metric: leadingMetric(settings.metric) });
+  checkSize(given);
   const whole = { ...given, dataset: withSplitKeys(given.dataset, settings) };
   const { rows, weights } = whole.dataset;
   if (missing !== 'drop' && !weights) return [whole];
@@ -30,4 +35,13 @@ export function usableRows(settings: TrainSettings): [problem: ScoringProblem, k
   const dataset = selectRows(whole.dataset, kept);
   checkTargets(whole.metric, dataset);
   return [{ ...whole, dataset }, kept];
+}
+
+function checkSize({ metric, dataset: { rows, expected, weights } }: ScoringProblem): void {
+  if (metric.ordinal || distance(new Float64Array(rows), expected, weights) <= LONGEST_TARGETS)
+    return;
+  throw new InputError(
+    `The targets are too large to measure errors in: the root of their summed squares is over ${LONGEST_TARGETS}. ` +
+      `Scale ${weights ? 'them or the weights' : 'them'} down.`,
+  );
 }

@@ -3,6 +3,7 @@ import { sum } from '../support/arrays.js';
 import { quote, quoteAll } from '../support/errors.js';
 import { notice, type Notice, notify, type OnNotice } from '../support/notices.js';
 import { option, phrase, using } from '../support/phrases.js';
+import { effectiveRows } from '../data/counts.js';
 import { type Dataset, selectRows } from '../data/dataset.js';
 import { directionFinder, opposes } from '../data/preparation/direction.js';
 import { inputValues, type Range, rangeOf } from '../data/preparation/statistics.js';
@@ -20,6 +21,8 @@ const NEAR_CHANCE = 0.55;
 
 /** With a mean weight above this, rows that are no counts would leave little of the guard. */
 const HEAVY = 10;
+/** Fractions that add up to this many times their effective number of rows weaken it too. */
+const UNEVEN = 1.5;
 /** A target whose range is under this share of its size has fewer than about 100 steps in f32. */
 const NARROW = 1e-5;
 
@@ -55,25 +58,31 @@ export function warningsAbout(
 
 /** What `auto` cannot make up for. `bounded` says that a score stays within these inputs. */
 export function warningsForAuto(
-  { rows, weights, values, expected }: Dataset,
+  { weights, values, expected }: Dataset,
   metric: MetricDefinition,
   bounded: boolean,
 ): Notice[] {
-  const warnings: Notice[] = [];
-  const total = weights ? sum(weights) : rows;
-  if (total > HEAVY * rows) {
-    warnings.push(
-      notice(
-        'weight',
-        `Weights count as rows, so the guard against overfitting takes these ${rows} rows for ${Number(total.toPrecision(3))}. ` +
-          'If the weights are amounts and not counts, scale them to a mean of about 1.',
-      ),
-    );
-  }
+  const warnings = weights ? aboutWeights(weights) : [];
   if (!bounded || metric.ordinal) return warnings;
   const advice = phrase`To learn its scale, leave out ${option('scale')}.`;
   const reach = aboutReach([rangeOf(values)], rangeOf(expected), advice);
   return reach ? [...warnings, reach] : warnings;
+}
+
+/** Weights that are no counts claim more evidence than their rows hold, if they are large or uneven. */
+function aboutWeights(weights: Float64Array): Notice[] {
+  const [rows, total, effective] = [weights.length, sum(weights), effectiveRows(weights)];
+  const mayBeCounts = weights.every(Number.isInteger);
+  if (total <= (mayBeCounts ? HEAVY * rows : UNEVEN * effective)) return [];
+  const [claimed, worth] = [total, effective].map((count) => Number(count.toPrecision(3)));
+  return [
+    notice(
+      'weight',
+      `Weights count as rows, so the guard against overfitting takes these ${rows} rows for ${claimed}. ` +
+        'If the weights are amounts and not counts, scale them to a sum of 1. ' +
+        `They then count as their effective number of rows, which is ${worth}.`,
+    ),
+  ];
 }
 
 /** For models that compute in f32 on the target's own scale, where a large offset uses up the digits. */

@@ -35,7 +35,7 @@ it('gives the threshold and the curves that counting gives', () => {
         falsePositives: fp,
         trueNegatives: tn,
         falseNegatives: fn,
-        precision: tp + fp === 0 ? 1 : tp / (tp + fp),
+        precision: tp / (tp + fp),
         recall: tp / (tp + fn),
         f1: (2 * tp) / (2 * tp + fp + fn),
         falsePositiveRate: fp / (fp + tn),

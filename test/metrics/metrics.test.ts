@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { InputError } from 'wowa-gpu';
+import { describeMetric, InputError } from 'wowa-gpu';
 import { defaultMetric, measureAll, measurer, metricNamed } from '../../src/metrics/metric.js';
 import { aucByPairs, averagePrecisionByDefinition } from '../support/definitions.js';
 
@@ -112,3 +112,11 @@ describe('the choice of metrics', () => {
     expect(measureAll(scores, { expected: Float64Array.of(0, 3, 4) })).toEqual({ distance: 1 });
   });
 });
+
+it.each(['nope', 'recall', 'recall@2', undefined, 3])(
+  'refuses to describe the metric %j',
+  (name) => {
+    expect(() => describeMetric(name)).toThrow(InputError);
+    expect(() => describeMetric(name)).toThrow('Choose one of auc, ');
+  },
+);

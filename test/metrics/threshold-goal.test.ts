@@ -28,7 +28,7 @@ function counted(all, threshold) {
     falseNegatives: misses,
     recall: hits / (hits + misses),
     falsePositiveRate: alarms / (alarms + count(0, false)),
-    precision: hits + alarms === 0 ? 1 : hits / (hits + alarms),
+    precision: hits / (hits + alarms),
   };
 }
 

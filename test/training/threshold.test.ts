@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
 import { assess, assessTable, crossValidate, modelFromJson, readTable, train } from 'wowa-gpu';
 import { randomStream } from '../../src/support/random.js';
+import { draw } from '../support/draw.js';
 
 const random = randomStream(1, 'threshold');
 const expected = Array.from({ length: 301 }, () => Number(random() < 0.3));
@@ -126,3 +127,28 @@ it('takes another goal on resuming, or else that of the checkpoint', async () =>
   expect((await train({ data, expected, resume })).threshold).toEqual(first.threshold);
   expect((await train({ data, expected, resume, threshold: 2 })).model.threshold).toBe(2);
 });
+
+it.each([
+  ['recall@0.01', { falsePositiveRate: 0.01 }, 1],
+  ['partial-auc@0.02', { precision: 0.95 }, 1],
+  ['recall@0.2', { falsePositiveRate: 0.2 }, 0],
+  ['auc', { falsePositiveRate: 0.01 }, 0],
+])(
+  'after a search for %s, a threshold for %j gets %i notices of that search',
+  async (metric, goal, count) => {
+    const rows = draw(2000, 1, (normal, uniform) => {
+      const label = Number(uniform() < 0.25);
+      return [label + normal(), label + normal(), label + normal(), label];
+    });
+    const told = [];
+    const small = { backend: 'reference', population: 8, generations: 1, polish: false, seed: 1 };
+    await train({
+      ...rows,
+      ...small,
+      metric,
+      threshold: goal,
+      onNotice: (text) => told.push(text),
+    });
+    expect(told.filter((text) => text.startsWith(`The search for ${metric} `))).toHaveLength(count);
+  },
+);

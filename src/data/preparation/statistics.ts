@@ -23,38 +23,51 @@ export function rangeOf(values: Float64Array, first = 0, step = 1): Range {
   return { min, max };
 }
 
+/** A power of two near the largest finite size. In that unit, sums and squares neither overflow nor vanish. */
+export function unitOf(values: ArrayLike<number>): number {
+  let largest = 0;
+  for (let at = 0; at < values.length; at++) {
+    const size = Math.abs(values[at]);
+    if (size > largest && size < Infinity) largest = size;
+  }
+  return largest === 0 ? 1 : 2 ** Math.min(Math.floor(Math.log2(largest)), 1023);
+}
+
 /** Of the finite values. NaN if there are none. */
 export function meanOf(values: Float64Array, weights?: Float64Array): number {
+  const unit = unitOf(values);
   let total = 0;
   let present = 0;
   for (let row = 0; row < values.length; row++) {
     if (!Number.isFinite(values[row])) continue;
     const weight = weights ? weights[row] : 1;
-    total += weight * values[row];
+    total += weight * (values[row] / unit);
     present += weight;
   }
-  return total / present;
+  return (total / present) * unit;
 }
 
 /** The standard deviation of the finite values. */
 export function deviationOf(values: Float64Array, weights?: Float64Array): number {
-  const mean = meanOf(values, weights);
-  const squares = values.map((value) => (value - mean) ** 2);
-  return Math.sqrt(meanOf(squares, weights));
+  const unit = unitOf(values);
+  const mean = meanOf(values, weights) / unit;
+  const squares = values.map((value) => (value / unit - mean) ** 2);
+  return Math.sqrt(meanOf(squares, weights)) * unit;
 }
 
 /** Pearson's. NaN when either side is constant. */
 export function correlation(xs: Float64Array, ys: Float64Array, weights?: Float64Array): number {
   if ([xs, ys].some((values) => values.every((value) => value === values[0]))) return NaN;
-  const xMean = meanOf(xs, weights);
-  const yMean = meanOf(ys, weights);
+  const [xUnit, yUnit] = [unitOf(xs), unitOf(ys)];
+  const xMean = meanOf(xs, weights) / xUnit;
+  const yMean = meanOf(ys, weights) / yUnit;
   let xSquares = 0;
   let ySquares = 0;
   let products = 0;
   for (let row = 0; row < xs.length; row++) {
     const weight = weights ? weights[row] : 1;
-    const x = xs[row] - xMean;
-    const y = ys[row] - yMean;
+    const x = xs[row] / xUnit - xMean;
+    const y = ys[row] / yUnit - yMean;
     xSquares += weight * x * x;
     ySquares += weight * y * y;
     products += weight * x * y;

@@ -28,16 +28,20 @@ export function drawThreshold(report: Report): Markup | undefined {
       ...cells.map(({ rows, meaning }) => markup`<b>${rows}</b><small>${meaning}</small>`),
     ]),
   );
-  const rate = (share: number, name: string, meaning: string): Markup =>
-    markup`<div><dt>${name}</dt><dd><b>${percent(share)}</b> ${meaning}</dd></div>`;
+  const rate = (share: string, name: string, meaning: string): Markup =>
+    markup`<div><dt>${name}</dt><dd><b>${share}</b> ${meaning}</dd></div>`;
+  const precision =
+    truePositives + falsePositives > 0
+      ? rate(percent(threshold.precision), 'Precision', 'of flagged rows are positive')
+      : rate('undefined', 'Precision', 'since no row is flagged');
   return markup`<p class="lead">Flag a row when its score is at least <b>${threshold.value}</b>${
     probability !== undefined && `, which is a probability of ${percent(probability)}`
   }.</p>
     <p>${ORIGINS[threshold.origin]} ${sourceOf(threshold)}</p>
     <div class="pair">${counts}<dl class="rates">
-      ${rate(threshold.recall, 'Recall', 'of positive rows are caught')}
-      ${rate(threshold.falsePositiveRate, 'False alarms', 'of negative rows are flagged')}
-      ${truePositives + falsePositives > 0 && rate(threshold.precision, 'Precision', 'of flagged rows are positive')}
+      ${rate(percent(threshold.recall), 'Recall', 'of positive rows are caught')}
+      ${rate(percent(threshold.falsePositiveRate), 'False alarms', 'of negative rows are flagged')}
+      ${precision}
     </dl></div>
     ${drawOthers(report)}`;
 }

@@ -1,5 +1,6 @@
 // Whether predictions can be taken at their word: rows with similar ones, against their mean target.
 import { toLabels } from '../../data/classes.js';
+import { unitOf } from '../../data/preparation/statistics.js';
 import { studentQuantile } from '../../training/validation/interval.js';
 import type { Bin, ReportContents } from '../report.js';
 import type { Evidence } from './evidence.js';
@@ -15,9 +16,12 @@ export function fitOf({ judged, criteria }: Evidence): ReportContents['fit'] {
   const [model, regression] = [judged.model, judged.regression].map(({ scores, probabilities }) => {
     const predictions = criteria.classes ? probabilities : scores;
     if (!predictions || predictions.length < 2 * FEWEST_ROWS) return undefined;
-    const sorted = predictions.toSorted();
-    const tallies = tally(predictions, edgesOf(sorted, criteria.classes), targets, weights);
-    return tallies.map(criteria.classes ? shareOf : meanOf);
+    const unit = criteria.classes ? 1 : Math.max(unitOf(predictions), unitOf(targets));
+    const [own, actual] = [predictions, new Float64Array(targets)].map((values) =>
+      values.map((value) => value / unit),
+    );
+    const tallies = tally(own, edgesOf(own.toSorted(), criteria.classes), actual, weights);
+    return tallies.map((sums) => (criteria.classes ? shareOf(sums) : meanOf(sums, unit)));
   });
   return model && { model, regression };
 }
@@ -81,8 +85,10 @@ function shareOf({ weight, squaredWeights, predicted, mean }: BinSums): Bin {
   return { predicted, value: mean, low: centre - margin, high: centre + margin };
 }
 
-function meanOf({ weight, squaredWeights, predicted, mean, squares, squaredErrors }: BinSums): Bin {
-  const margin = (Z * Math.sqrt((squares / weight) * squaredWeights)) / weight;
-  const error = Math.sqrt(squaredErrors / weight);
-  return { predicted, error, value: mean, low: mean - margin, high: mean + margin };
+function meanOf(sums: BinSums, unit: number): Bin {
+  const { weight, squaredWeights, squares, squaredErrors } = sums;
+  const [predicted, value] = [unit * sums.predicted, unit * sums.mean];
+  const margin = unit * ((Z * Math.sqrt((squares / weight) * squaredWeights)) / weight);
+  const error = unit * Math.sqrt(squaredErrors / weight);
+  return { predicted, error, value, low: value - margin, high: value + margin };
 }

@@ -28,8 +28,7 @@ interface Derivatives {
 const MOST_STEPS = 20;
 /** In units of log-likelihood. */
 const SMALL_GAIN = 0.01;
-/** The floor keeps a perfect fit solvable. */
-export const LEAST_NOISE = 1e-8;
+const LEAST_NOISE = 1e-8;
 /** A numeric target has a spread of 1, where log-odds have about 2. */
 const NUMERIC_SCALE = 0.25;
 /** The first steps are too far from the answer for the prior to learn from them. */
@@ -84,7 +83,7 @@ export function fitAdditive(
     precision = prior.precision();
     return stepBy(system(point, local), (gain, { total }) => {
       const freedom = Math.max(sum(loss.counts) - parameters, 1);
-      if (!loss.classes) noise = Math.max((2 * total) / freedom, LEAST_NOISE);
+      if (!loss.classes) noise = Math.max((2 * total) / freedom, leastNoise(loss.counts));
       return step > 2 * BLIND_STEPS && gain < SMALL_GAIN;
     });
   });
@@ -93,7 +92,15 @@ export function fitAdditive(
     if (step === 0) directions = chooseDirections(design, point, equations, monotone);
     return stepBy(equations, (gain) => gain < SMALL_GAIN);
   });
-  return { coefficients, directions, precision, noise };
+  // Where no step could be taken, the curves are still the free ones.
+  const signs = signsOf(design, directions);
+  const signed = coefficients.map((value, at) => (value * signs[at] < 0 ? 0 : value));
+  return { coefficients: signed, directions, precision, noise };
+}
+
+/** The floor keeps a perfect fit solvable. Heavy rows sharpen the equations as low noise does. */
+export function leastNoise(counts: Float64Array): number {
+  return (LEAST_NOISE * sum(counts)) / counts.length;
 }
 
 /** The sign that each coefficient must have, or 0. */

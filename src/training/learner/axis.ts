@@ -63,7 +63,7 @@ export function layAxis(
     places: placesOf(quantiles, chosen, byRank),
     extremes: [quantiles.values[0], quantiles.values[length - 1]],
     median: medianOf(values, rows.counts),
-    spread: spreadOf(values, rows.counts, quantiles.values),
+    spread: deviationOf(values, rows.counts),
     hasGaps,
   };
 }
@@ -103,11 +103,4 @@ function placesOf(
     reach(knots[knot - 1], knots[knot], knot, MOST_HALVINGS);
   }
   return { from, to };
-}
-
-function spreadOf(column: Float64Array, counts: Float64Array, sorted: Float64Array): number {
-  // In units of the largest value, whose square could overflow or vanish.
-  const unit = Math.max(-sorted[0], sorted[sorted.length - 1]) || 1;
-  const scaled = column.map((value) => value / unit);
-  return unit * deviationOf(scaled, counts);
 }

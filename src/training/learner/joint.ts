@@ -11,7 +11,7 @@ import { normalised, sum } from '../../support/arrays.js';
 import { dot, mirrored, multiply } from '../../support/linear.js';
 import { dampedNewton, type NewtonStep } from '../../support/newton.js';
 import { randomStream } from '../../support/random.js';
-import { type Additive, LEAST_NOISE, signsOf } from './additive.js';
+import { type Additive, leastNoise, signsOf } from './additive.js';
 import { Design } from './design.js';
 import type { MergedCurves } from './plain-sum.js';
 import { solveSigned, type System } from './signed-solve.js';
@@ -109,7 +109,7 @@ class JointFit {
 
   /** `before` are the squares at `point`. A step that gains less log-likelihood than `least` is the last. */
   stepFrom(point: Float64Array, before: number, least: number): NewtonStep<number> {
-    const noise = Math.max(before / this.observations, LEAST_NOISE);
+    const noise = Math.max(before / this.observations, leastNoise(this.#counts));
     return {
       target: solveSigned(...this.#system(point, noise), this.#signs),
       cost: (x, squares) => {

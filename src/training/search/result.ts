@@ -2,13 +2,15 @@ import type { BackendUse } from '../../backends/backend.js';
 import type { PopulationState } from '../../evolution/engine/population.js';
 import { refusal } from '../../support/errors.js';
 import { measurer } from '../../metrics/metric.js';
+import { doubtsAfterSearch } from '../../metrics/scarcity.js';
 import { kindOf } from '../../models/kinds.js';
 import { scoreRows } from '../../models/scorer.js';
-import type { OnNotice } from '../../support/notices.js';
+import { notifyAll, type OnNotice } from '../../support/notices.js';
 import { frontOf } from './front.js';
 import { finishModel } from '../model/finish.js';
 import { calibrate } from '../learner/calibration.js';
 import { createModel, type Model } from '../model/model.js';
+import { metricsAmong } from '../objectives.js';
 import type { TrainResult } from '../train-result.js';
 import type { Setup } from './setup.js';
 
@@ -43,6 +45,10 @@ export async function resultOf(setup: Setup, outcome: Outcome): Promise<TrainRes
     return finishModel(one, own, problem.dataset, calibration, settings.threshold, onNotice);
   };
   const finished = finish(model, scores, settings.onNotice);
+  if (finished.threshold && typeof settings.threshold !== 'number') {
+    const metrics = metricsAmong(setup.objectives);
+    notifyAll(settings.onNotice, doubtsAfterSearch(metrics, finished.threshold, problem.dataset));
+  }
   // Each model of a front has scores of its own, and so a threshold of its own.
   for (const member of finished.model === model ? [] : (front ?? [])) {
     const own = await member.model.predictAsync(rawRows.values);

@@ -1,5 +1,6 @@
 // The baseline that users would otherwise pick: a regression on standardised inputs.
 import { toLabels } from '../../data/classes.js';
+import { countsOf } from '../../data/counts.js';
 import { type Dataset, type Matrix } from '../../data/dataset.js';
 import { thinRows } from '../../data/thin.js';
 import { sum } from '../../support/arrays.js';
@@ -14,7 +15,9 @@ const SAMPLE = 8000;
 
 /** Gives each row's log-odds. It is scikit-learn's `StandardScaler` and `LogisticRegression` with C = 1. */
 export function fitLogistic(dataset: Dataset): (rows: Matrix) => Float64Array {
-  const { rows, weights = new Float64Array(rows).fill(1) } = dataset;
+  const { rows } = dataset;
+  // The penalty is set against the weights, so they count here as they do for the learner.
+  const weights = countsOf(dataset);
   const moments = momentsOf(dataset, weights);
   const expected = new Float64Array(toLabels(dataset.expected, 'Logistic regression'));
   const all = { ...standardised(dataset, moments), expected, weights };
