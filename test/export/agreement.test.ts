@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { exportCode, modelFromJson, predictTable, readTable, train } from 'wowa-gpu';
 import { randomStream } from '../../src/support/random.js';
 import { bred, modelOf, rowsOf, WGSL_MODEL } from '../support/models.js';
-import { RUNNERS } from './runners.js';
+import { queried, RUNNERS, withPandas } from './runners.js';
 
 const COLUMNS = ['a', 'b', 'c', 'd'];
 const TRAINING = rowsOf([0, 0.1, 0.25, 0.61, 0.7, 1, 3], 80, 4);
@@ -11,6 +11,29 @@ const TRAINING = rowsOf([0, 0.1, 0.25, 0.61, 0.7, 1, 3], 80, 4);
 const CELLS = [0, 0, 0.1, 0.25, 0.61, 0.61, 0.6100000001, 1 / 3, 1, 3, -7.5, 1234.5678];
 const WOWA = { kind: 'wowa', interpolation: 'torra', w: [4, 1, 2, 3], p: [1, 2, 3, 4] };
 const QUICK = { backend: 'reference', population: 16, generations: 2, polish: false, seed: 1 };
+
+const DATABASES = ['SQLite', 'PostgreSQL', 'DuckDB'];
+const DECIDING = { calibration: { slope: 3, intercept: -1 }, threshold: 0.4 };
+const KINDS = [
+  WOWA,
+  {
+    kind: 'rules',
+    rules: [{ when: COLUMNS.map((_, input) => ({ input, is: '>', threshold: 0 })), score: 1 }],
+    otherwise: 0,
+  },
+  { kind: 'tree', definitions: [], main: 'sub mul x1 x2 div x3 x4' },
+];
+/** Codes that a terminal obeys, or that reorder text. */
+const CODES = '\u001b[2J\u009b\u0008\r\u202e\u2066\u200f\u061c';
+const RAW_CODE = /(?!\n)[\p{Cc}\p{Bidi_Control}]/u;
+
+const scaledBy = (scale, from, to, more = {}) => ({
+  preparation: {
+    missing: 'error',
+    scale,
+    inputs: COLUMNS.map(() => ({ scaling: { from, to }, ...more })),
+  },
+});
 
 const model = (parameters, columns = COLUMNS) => modelOf(columns, { version: 2, ...parameters });
 
@@ -39,17 +62,17 @@ async function predicted(subject, rows) {
 
 describe.each(Object.keys(RUNNERS))('%s', (name) => {
   const run = RUNNERS[name];
-  const isSql = name.includes('SQL');
+  const isSql = DATABASES.includes(name);
 
-  async function expectAgreement(subject, cells = CELLS, count = 60) {
-    const rows = rowsFor(subject, cells, count);
+  async function expectAgreement(subject, cells = CELLS, count = 60, others = {}) {
+    const rows = rowsFor(subject, cells, count).map((row) => ({ ...others, ...row }));
     const { scores, probabilities, flagged } = await predicted(subject, rows);
     const found = await run(subject, rows);
     expect(found).toHaveLength(rows.length);
     const agrees = (value, truth) => {
       if (truth === undefined) return value === undefined;
       if (Number.isNaN(truth)) return value === null;
-      return value !== null && Math.abs(value - truth) <= 1e-9;
+      return value !== null && Math.abs(value - truth) <= Math.max(1e-9, 1e-14 * Math.abs(truth));
     };
     const misses = found
       .map((it, at) => ({
@@ -200,15 +223,58 @@ describe.each(Object.keys(RUNNERS))('%s', (name) => {
     [`a"b'c`, '*/ -- # // ?> <?php', 'line\n.quit\n"""', '${x} {$y} \\'],
     ['__proto__', 'constructor', 'select', 'score'],
     ['x', 'input', 'word', 'weight'],
-    ['0', 'flagged', '</script>\u2028\u202e\u001b', 'größe 😀`'],
+    ['0', 'flagged', '</script>\u200d\t', 'größe 😀`'],
   ])('takes the names %j, %j, %j and %j as text', async (...columns) => {
-    const when = columns.map((_, input) => ({ input, is: '>', threshold: 0.05 }));
-    const kinds = [
-      WOWA,
-      { kind: 'rules', rules: [{ when, score: 1 }], otherwise: 0 },
-      { kind: 'tree', definitions: [], main: 'sub mul x1 x2 div x3 x4' },
+    for (const kind of KINDS) await expectAgreement(model({ ...kind, threshold: 0.4 }, columns));
+  });
+
+  it('takes a row with a column for each word of the query', async () => {
+    const scaled = scaledBy('rank', [0, 1, 3], [0, 0.8, 1], { mirror: 1 });
+    for (const more of [scaled, { ...scaled, ...DECIDING }]) {
+      for (const subject of KINDS.map((kind) => model({ ...kind, ...more }))) {
+        const words = exportCode(subject, 'sql')
+          .toLowerCase()
+          .match(/\b[a-z]\w*/g);
+        await expectAgreement(subject, CELLS, 5, Object.fromEntries(words.map((it) => [it, 77])));
+      }
+    }
+  });
+
+  it('neither underflows nor overflows', async () => {
+    const tiny = [0, 5e-324, -5e-324, 1.5e-323, 3e-308, 1e-200, -1e-162, 0.5, 1];
+    const huge = [...tiny, 1e200, 1e308, -1e308, Number.MAX_VALUE, -Number.MAX_VALUE];
+    const calibrated = (slope, intercept) => ({ ...WOWA, calibration: { slope, intercept } });
+    const subjects = [
+      ...KINDS,
+      calibrated(1e-200, 0),
+      calibrated(1e200, -1e308),
+      { ...WOWA, p: [1e-200, 1, 5e-324, 1e-170], w: [1e-200, 1, 1e-320, 1e-300] },
+      { ...WOWA, p: [1e-200, 1, 1e-300, 1e-170], w: [0, 1, 1, 0] },
+      { ...WOWA, ...scaledBy('rank', [-1e308, 0, 1e-322, 1e300], [0, 1e-300, 1e-200, 1]) },
+      { ...WOWA, ...scaledBy('minmax', [0, 1e308], [0, 1], { mirror: 1 }) },
+      // These inputs become infinite, which a rule can still compare.
+      { ...KINDS[1], ...scaledBy('minmax', [0, 1e-300], [0, 1], { mirror: 1e308 }) },
     ];
-    for (const kind of kinds) await expectAgreement(model({ ...kind, threshold: 0.4 }, columns));
+    for (const subject of subjects) await expectAgreement(model(subject), huge, 100);
+    await expectAgreement(model(KINDS[1]), ['1e-400', '-2e-324', `0.${'0'.repeat(330)}1`, '1']);
+  });
+
+  it('keeps control codes out of its code and its errors', async () => {
+    const columns = COLUMNS.map((column) => column + CODES);
+    const language = { JavaScript: 'js', Python: 'python', PHP: 'php' }[name] ?? 'sql';
+    // A query has to spell the codes out, and so needs its columns under those names.
+    const spelled = String.raw`\u001b[2J\u009b\u0008\u000d\u202e\u2066\u200f\u061c`;
+    const rowOf = (...cells) =>
+      Object.fromEntries(COLUMNS.map((it, at) => [it + (isSql ? spelled : CODES), cells[at]]));
+    for (const kind of KINDS) {
+      const subject = model({ ...kind, threshold: 0.4, na: [`n${CODES}a`] }, columns);
+      expect(exportCode(subject, language)).not.toMatch(RAW_CODE);
+      const [found] = await run(subject, [rowOf(1, 2, 3, 4)]);
+      expect(found.score).toBeCloseTo(subject.predict([[1, 2, 3, 4]])[0], 9);
+      if (isSql) continue;
+      for (const { error } of await run(subject, [rowOf(CODES, 2, 3, 4), rowOf(null, 2, 3, 4)]))
+        expect(error).not.toMatch(RAW_CODE);
+    }
   });
 
   it('gives no score for a missing cell that the model cannot fill', async () => {
@@ -229,13 +295,86 @@ describe.each(Object.keys(RUNNERS))('%s', (name) => {
     '1e2e3',
     '1e2.5',
     '+-1',
+    '1_0',
+    '١٢',
+    '1e400',
   ])('gives no score for the text %s', async (b) => {
     const inputs = COLUMNS.map(() => ({ fill: 0 }));
     const filling = model({ ...WOWA, preparation: { missing: 'zero', scale: 'none', inputs } });
     const [found] = await Promise.resolve(run(filling, [{ a: 1, b, c: 1, d: 1 }])).catch(
       ({ message }) => [{ error: message }],
     );
-    expect(found.error ?? String(found.score)).toMatch(/b. is not a number|invalid input|^null$/);
+    expect(found.error ?? String(found.score)).toMatch(
+      /b. is not a number|invalid input|out of range|not convert|^null$/,
+    );
+  });
+});
+
+describe.each(DATABASES)('%s', (database) => {
+  const subject = model({ ...WOWA, ...DECIDING });
+  const expectScores = (found, rows) =>
+    expect(found.map(({ score }) => score)).toEqual(
+      Array.from(subject.predict(rows), (score) => expect.closeTo(score, 12)),
+    );
+
+  it('scores a table that an earlier export has scored', async () => {
+    const earlier = exportCode(model({ ...KINDS[1], ...DECIDING }), 'sql');
+    const setup = `CREATE TEMPORARY TABLE data (id INTEGER, a REAL, b REAL, c REAL, d REAL);
+      INSERT INTO data VALUES (1, 1, 2, 3, 4), (2, 0, 0.5, 8, 1), (3, 1, 2, 3, 4);
+      CREATE TEMPORARY TABLE earlier AS ${earlier}
+      DROP TABLE data; ALTER TABLE earlier RENAME TO data;`;
+    const first = [1, 2, 3, 4];
+    expectScores(await queried(database, setup, subject), [first, [0, 0.5, 8, 1], first]);
+  });
+
+  it('scores a view of typed columns, whose tables are named as its steps are', async () => {
+    const setup = `CREATE TEMPORARY TABLE scored (id INTEGER, a REAL, b BIGINT);
+      CREATE TEMPORARY TABLE words (c DECIMAL(6, 2), d SMALLINT);
+      INSERT INTO scored VALUES (1, 0.1, 2), (2, 0.25, -3); INSERT INTO words VALUES (0.61, 1);
+      CREATE TEMPORARY VIEW data AS SELECT * FROM scored, words;`;
+    const rows = [
+      [database === 'SQLite' ? 0.1 : Math.fround(0.1), 2, 0.61, 1],
+      [0.25, -3, 0.61, 1],
+    ];
+    expectScores(await queried(database, setup, subject), rows);
+  });
+
+  it('tells apart cells that differ in their last bit', async () => {
+    const threshold = 0.1 + 0.2;
+    const rules = [{ when: [{ input: 0, is: '>', threshold: 0.3 }], score: 1 }];
+    const rule = model({ kind: 'rules', rules, otherwise: 0, threshold }, ['a']);
+    const found = await RUNNERS[database](rule, [{ a: 0.3 }, { a: threshold }, { a: null }]);
+    expect(found.map(({ flagged }) => flagged)).toEqual([0, 1, null]);
+  });
+});
+
+it('gives Python the exact value of each type of number in NumPy and pandas', () => {
+  const identity = model({ ...WOWA, w: [1], p: [1], na: ['-9'] }, ['a']);
+  const found = withPandas(
+    identity,
+    `from decimal import Decimal
+def scored(row):
+    try:
+        return model.score(row)
+    except ValueError as error:
+        return str(error).split(":")[0]
+def cell(value, dtype):
+    return scored(pandas.DataFrame({"a": pandas.Series([value], dtype=dtype)}).iloc[0])
+print(json.dumps({
+    "floats": [cell(0.23, it) for it in ("float16", "float32", "Float32", "float64", "longdouble")],
+    "whole": [cell(1, it) for it in ("int8", "uint64", "Int64", "bool", "boolean", "category")],
+    "others": [scored({"a": it}) for it in (numpy.array(0.23, "f4"), Decimal("0.23"), numpy.str_("0.23"))],
+    "missing": [cell(None, it) for it in ("float32", "Float32", "Int64", "string")] + [cell(-9, "int8")],
+    "refused": [scored({"a": it}) for it in (
+        numpy.complex64(1), numpy.timedelta64(5, "ns"), numpy.datetime64(5, "ns"), numpy.ones(1), 10 ** 400)],
+}))`,
+  );
+  expect(found).toEqual({
+    floats: [1884 / 8192, Math.fround(0.23), Math.fround(0.23), 0.23, 0.23],
+    whole: Array(6).fill(1),
+    others: [Math.fround(0.23), 0.23, 0.23],
+    missing: Array(5).fill("'a' is missing"),
+    refused: Array(5).fill("'a' is not a number"),
   });
 });
 
@@ -243,4 +382,6 @@ it('refuses WGSL, an unknown language, and a name that SQL cannot hold', () => {
   expect(() => exportCode(modelOf(['a'], WGSL_MODEL), 'js')).toThrow('WGSL cannot be exported');
   expect(() => exportCode(model(WOWA), 'java')).toThrow('one of js, python, sql, php');
   expect(() => exportCode(model(WOWA, ['a\0', 'b', 'c', 'd']), 'sql')).toThrow('zero byte');
+  const alike = model(WOWA, ['\u001b', '\\u001b', 'c', 'd']);
+  expect(() => exportCode(alike, 'sql')).toThrow('two inputs would have the name');
 });

@@ -2,7 +2,10 @@
 // { score, probability, flagged }, with null for no value, or { error }.
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { DuckDBInstance } from '@duckdb/node-api';
 import Papa from 'papaparse';
+import { expect } from 'vitest';
 import { exportCode } from 'wowa-gpu';
 import { workspace } from '../support/runs.js';
 
@@ -58,16 +61,16 @@ const script =
 
 const enclosed = (text, mark) => mark + text.replaceAll(mark, mark + mark) + mark;
 
-/** By an exact product, since SQLite can misread the last bit of a decimal. */
+/** By its bits, since SQLite can misread the last bit of a decimal. */
 function sqliteNumber(value) {
-  let exponent = 0;
-  while (!Number.isInteger(value * 2 ** -exponent)) exponent--;
-  while (Math.abs(value * 2 ** -exponent) > 2 ** 53) exponent++;
-  return `ieee754(${value * 2 ** -exponent}, ${exponent})`;
+  const bytes = Buffer.alloc(8);
+  bytes.writeDoubleBE(value);
+  return `ieee754_from_blob(x'${bytes.toString('hex')}')`;
 }
 
 /** A column that holds any text is of the type TEXT. */
-function tableOf(columns, rows, number) {
+function tableOf(rows, number) {
+  const columns = Object.keys(rows[0]);
   const isText = columns.map((name) => rows.some((row) => typeof row[name] === 'string'));
   const head = columns.map(
     (name, at) => `${enclosed(name, '"')} ${isText[at] ? 'TEXT' : 'DOUBLE PRECISION'}`,
@@ -75,25 +78,14 @@ function tableOf(columns, rows, number) {
   const cell = (value, at) =>
     value === null ? 'NULL' : isText[at] ? enclosed(String(value), "'") : number(value);
   const values = rows.map(
-    (row, id) => `(${id}, ${columns.map((name, at) => cell(row[name], at))})`,
+    (row, id) => `(${id}, ${columns.map((name, at) => cell(row[name], at)).join()})`,
   );
-  return `CREATE TEMPORARY TABLE data (row_id INTEGER, ${head}); INSERT INTO data VALUES ${values};\n`;
+  return `CREATE TEMPORARY TABLE data (row_id INTEGER, ${head.join()}); INSERT INTO data VALUES ${values.join()};\n`;
 }
 
-function resultsOf(names, records) {
-  if (names.at(-1) !== 'score') throw new Error(`The last column is ${names.at(-1)}.`);
-  const added = names.includes('wowa_merged') ? names.indexOf('wowa_merged') + 1 : names.length - 1;
-  return records
-    .toSorted((a, b) => a[0] - b[0])
-    .map((record) => Object.fromEntries(names.map((name, at) => [name, record[at]]).slice(added)));
-}
-
-export const RUNNERS = {
-  JavaScript: script('js', 'mjs', process.execPath),
-  Python: script('python', 'py', 'python3', '-I', '-W', 'error'),
-  PHP: script('php', 'php', 'php', '-n'),
-  SQLite(model, rows) {
-    const sql = tableOf(model.columns, rows, sqliteNumber) + exportCode(model, 'sql');
+/** Each runs a script whose last statement is a query, and gives its names and then its records. */
+const DATABASES = {
+  async SQLite(sql) {
     const json = run('sqlite3', ['-bail', '-json', ':memory:'], sql);
     // A name can come twice, which JSON.parse would hide.
     const records = json
@@ -101,15 +93,56 @@ export const RUNNERS = {
       .split('\n')
       .map((line) => line.match(/"(?:[^"\\]|\\.)*"|[^[\]{}:,\s]+/g).map((it) => JSON.parse(it)));
     const every = (first) => (record) => record.filter((_, at) => at % 2 === first);
-    return resultsOf(every(0)(records[0]), records.map(every(1)));
+    return [every(0)(records[0]), ...records.map(every(1))];
   },
-  async PostgreSQL(model, rows) {
-    const sql = tableOf(model.columns, rows, String) + exportCode(model, 'sql');
+  async PostgreSQL(sql) {
     const csv = run('psql', ['--no-psqlrc', '--quiet', '--csv', '--set=ON_ERROR_STOP=1'], sql);
     const [names, ...records] = Papa.parse(csv.trimEnd(), { delimiter: ',', newline: '\n' }).data;
-    return resultsOf(
-      names,
-      records.map((record) => record.map((cell) => (cell === '' ? null : Number(cell)))),
-    );
+    return [names, ...records.map((all) => all.map((cell) => (cell === '' ? null : Number(cell))))];
+  },
+  async DuckDB(sql) {
+    const database = await DuckDBInstance.create();
+    const connection = await database.connect();
+    try {
+      const result = await connection.runAndReadAll(sql);
+      return [result.columnNames(), ...result.getRows()];
+    } finally {
+      connection.closeSync();
+      database.closeSync();
+    }
   },
 };
+
+/** The query's own columns, in the order of the table's first column. */
+export async function queried(database, setup, model) {
+  const [names, ...records] = await DATABASES[database](setup + exportCode(model, 'sql'));
+  const own = [model.calibration && 'probability', model.threshold !== undefined && 'flagged']
+    .filter(Boolean)
+    .concat('score');
+  expect(names.slice(-own.length)).toEqual(own);
+  return records
+    .toSorted((a, b) => a[0] - b[0])
+    .map((all) => Object.fromEntries(own.map((name, at) => [name, all.at(at - own.length)])));
+}
+
+const query = (database, number) => (model, rows) =>
+  queried(database, tableOf(rows, number), model);
+
+export const RUNNERS = {
+  JavaScript: script('js', 'mjs', process.execPath),
+  Python: script('python', 'py', 'python3', '-I', '-W', 'error'),
+  PHP: script('php', 'php', 'php', '-n'),
+  SQLite: query('SQLite', sqliteNumber),
+  PostgreSQL: query('PostgreSQL', String),
+  DuckDB: query('DuckDB', (value) => value.toExponential()),
+};
+
+/** What a program prints as JSON, given the export as `model`. Debian's own Python has its pandas. */
+export function withPandas(model, program) {
+  writeFileSync(path('model.py'), exportCode(model, 'python'));
+  const flags = ['-E', '-B', '-W', 'error::RuntimeWarning', '-c'];
+  const start = `import json, sys, numpy, pandas\nsys.path.append(sys.argv[1])\nimport model\n`;
+  return JSON.parse(
+    run('/usr/bin/python3', [...flags, start + program, dirname(path('model.py'))]),
+  );
+}

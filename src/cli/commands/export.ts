@@ -1,7 +1,7 @@
 import { Command, InvalidArgumentError } from 'commander';
 import { exportCode, exportToPhp, type Language, type Model } from 'wowa-gpu';
 import { checkOutput, readModelFile, writeOutput } from '../io/files.js';
-import { notice, print, printJson, printPieces } from '../io/terminal.js';
+import { notice, printJson, printPieces } from '../io/terminal.js';
 
 const LANGUAGES: Language[] = ['js', 'python', 'sql', 'php'];
 /** A larger shift of the scores is worth a word. */
@@ -43,10 +43,7 @@ async function writeCode(model: Model, language: Language, { out, json }: Flags)
   const code = exportCode(model, language);
   if (out !== undefined) await writeOutput(out, code);
   if (json) return printJson({ language, code });
-  if (out !== undefined) return;
-  // SQL has no escapes, so a control code in a name is in the query as it is.
-  if (process.stdout.isTTY) print(code.trimEnd().split('\n'));
-  else await printPieces([code]);
+  if (out === undefined) await printPieces([code]);
 }
 
 async function writeSolution(model: Model, { out, json }: Flags): Promise<void> {

@@ -4,6 +4,13 @@ import { lines, straightLine } from './text.js';
 
 const syntax = SYNTAX.js;
 
+/** An error's message may reach a terminal, which must not obey a name or a cell. */
+const SHOWN = syntax.define(
+  'shown',
+  ['text'],
+  String.raw`JSON.stringify(text).replace(/\p{C}/gu, "?")`,
+);
+
 /** An ES module. */
 export function writeJavaScript(plan: Plan): string {
   const { missing, ends, calibration, threshold } = plan;
@@ -40,6 +47,7 @@ export function writeJavaScript(plan: Plan): string {
     read(plan),
     ...codeForShapes(plan, { steps: prepare, curve: prepare }),
     ends && scale(plan),
+    SHOWN,
   );
 }
 
@@ -53,7 +61,7 @@ function read({ missingNumbers, ownMarkers, infinities }: Plan): string {
     infinities &&
       '  if (/^[+-]?inf(inity)?$/.test(text)) return text[0] === "-" ? -Infinity : Infinity;',
     '  const value = /^[\\d.e+-]+$/.test(text) ? Number(text) : NaN;',
-    '  if (!Number.isFinite(value)) throw new Error(`${JSON.stringify(name)} is not a number: ${text}`);',
+    '  if (!Number.isFinite(value)) throw new Error(`${shown(name)} is not a number: ${shown(text)}`);',
     ownMarkers && '  if (codes.includes(value)) return NaN;',
     `  return ${missingNumbers.length > 0 ? 'MISSING_NUMBERS.includes(value) ? NaN : ' : ''}value;`,
     '}',
@@ -62,7 +70,7 @@ function read({ missingNumbers, ownMarkers, infinities }: Plan): string {
 
 function prepare({ missing, ends, mirrors }: Plan): string {
   const outcomes = {
-    refuse: 'throw new Error(`${JSON.stringify(input.name)} is missing`)',
+    refuse: 'throw new Error(`${shown(input.name)} is missing`)',
     skip: 'return NaN',
     fill: 'return input.blank',
   };

@@ -4,6 +4,13 @@ import { float, lines, straightLine } from './text.js';
 
 const syntax = SYNTAX.php;
 
+/** An error's message may reach a terminal, which must not obey a name or a cell. */
+const SHOWN = syntax.define(
+  'shown',
+  ['value'],
+  String.raw`"'" . preg_replace('/\p{C}/u', '?', print_r($value, true)) . "'"`,
+);
+
 /** A file for PHP 7.4 or later, which needs no extension. */
 export function writePhp(plan: Plan): string {
   const { missing, ends, calibration, threshold } = plan;
@@ -46,6 +53,7 @@ export function writePhp(plan: Plan): string {
     read(plan),
     ...codeForShapes(plan, { steps: prepare, curve: prepare }),
     ends && scale(plan),
+    SHOWN,
   );
 }
 
@@ -68,8 +76,8 @@ function read({ inputs, missingWords, missingNumbers, ownMarkers, infinities }: 
       "        if (preg_match('/^[+-]?inf(inity)?$/', $text)) return $text[0] === '-' ? -INF : INF;",
     "        $cell = ['true' => 1, 'false' => 0][$text] ?? $text;",
     '    }',
-    `    if (!is_numeric($cell) && !is_bool($cell)${infinities ? '' : ' || is_infinite((float) $cell)'}) {`,
-    '        throw new InvalidArgumentException("\'$name\' is not a number: " . print_r($cell, true));',
+    `    if (!is_numeric($cell) && !is_bool($cell) || ${infinities ? 'is_string($cell) && ' : ''}is_infinite((float) $cell)) {`,
+    '        throw new InvalidArgumentException(wowa_shown($name) . " is not a number: " . wowa_shown($cell));',
     '    }',
     missingNumbers.length > 0 &&
       '    if (in_array((float) $cell, WOWA_MISSING_NUMBERS, true)) return NAN;',
@@ -81,7 +89,7 @@ function read({ inputs, missingWords, missingNumbers, ownMarkers, infinities }: 
 
 function prepare({ missing, ends, mirrors }: Plan): string {
   const outcomes = {
-    refuse: `throw new InvalidArgumentException("'{$input['name']}' is missing")`,
+    refuse: `throw new InvalidArgumentException(wowa_shown($input['name']) . " is missing")`,
     skip: 'return NAN',
     fill: "return $input['blank']",
   };

@@ -18,7 +18,7 @@ export interface Merge {
   readonly used: readonly number[];
   /** Defines `merge(x)`, where `x` maps names to prepared values. */
   script(language: Script): string;
-  /** The standard modules that its Python needs, beside `math`. */
+  /** The standard modules that its Python needs, beside `math` and `re`. */
   readonly pythonImports?: readonly string[];
   sql(): SqlMerge;
 }

@@ -1,8 +1,8 @@
 import type { Condition, RulesParameters } from '../../models/rules/spec.js';
 import type { Merge } from './plan.js';
-import { double, inputsSideBySide, step } from './sql-text.js';
+import { double, inputsSideBySide, literal, step } from './sql-text.js';
 import { inputValue, SYNTAX } from './syntax.js';
-import { float, lines } from './text.js';
+import { lines } from './text.js';
 
 const ABOUT = 'The first rule that a row meets gives its score.';
 
@@ -26,9 +26,9 @@ export function rulesMerge({ rules, otherwise }: RulesParameters, names: string[
     },
     sql() {
       const test = ({ input, is, threshold }: Condition): string =>
-        `x${input + 1} ${is} ${float(threshold)}`;
+        `x${input + 1} ${is} ${literal(threshold)}`;
       const cases = rules.map(
-        ({ when, score }) => `  WHEN ${when.map(test).join(' AND ')} THEN ${float(score)}`,
+        ({ when, score }) => `  WHEN ${when.map(test).join(' AND ')} THEN ${literal(score)}`,
       );
       const score =
         rules.length > 0

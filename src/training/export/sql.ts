@@ -1,94 +1,114 @@
-// One query for SQLite and PostgreSQL. A subquery scores each row, so no name of ours meets the user's.
+// One query for SQLite, PostgreSQL and DuckDB. A subquery scores each row, and no name of ours is
+// ever looked up among the user's columns, which may have any names.
 import { InputError, quote } from '../../support/errors.js';
+import type { Calibration } from '../model/model.js';
 import { codeForShapes, type Plan } from './plan.js';
-import { constantTable, step } from './sql-text.js';
-import { float, indented, lines, straightLine } from './text.js';
+import { half, over, plus, times } from './sql-arithmetic.js';
+import { cellsStep, numbersStep, wordsTable } from './sql-cells.js';
+import { constantTable, double, enclosed, harmless, literal, step } from './sql-text.js';
+import { indented, lines } from './text.js';
 
 export function writeSql(plan: Plan): string {
-  const { calibration, threshold } = plan;
-  let merged = 'wowa_merged';
-  while (plan.inputs.some(({ name }) => name.toLowerCase() === merged)) merged += '_';
   const merge = plan.merge.sql();
-  const constants = [words(plan), ...preparationTables(plan), ...merge.constants];
+  const names = columnNames(plan);
+  const constants = [wordsTable(plan), ...preparationTables(plan), ...merge.constants];
   const steps = [
-    numbers(plan),
+    numbersStep(plan),
     ...codeForShapes(plan, { steps: prepared, curve: prepared }),
     ...merge.steps,
   ];
-  const scored = (name: string): string =>
+  // With its table's name, or SQLite would take a column that is not there for a string.
+  const withScore = (table: string, columns: readonly string[]): string =>
     lines(
-      'SELECT data.*, (',
+      `SELECT ${table}.*, (`,
       '  WITH',
-      `${cells(plan)},`,
+      `${cellsStep(
+        plan,
+        columns.map((column) => `${table}.${column}`),
+      )},`,
       indented(steps.join(',\n'), '  '),
       '  SELECT score FROM merged WHERE (SELECT count(*) - count(x) FROM prepared) = 0',
-      `) AS ${name}`,
-      'FROM data',
+      ') AS score',
+      `FROM ${table}`,
     );
   const head = lines(introduction(plan), 'WITH', constants.join(',\n'));
-  if (!calibration && threshold === undefined) return `${head}\n${scored('score')};`;
+  if (!plan.calibration && plan.threshold === undefined)
+    return `${head}\n${withScore('data', names)};`;
+  const cells = names.map((_, at) => `cell${at + 1}`);
+  return lines(`${head},`, withDecisions(plan, names, withScore('distinct_rows', cells)));
+}
 
-  const logOdds = calibration && straightLine(calibration.slope, merged, calibration.intercept);
+function columnNames({ inputs }: Plan): string[] {
+  const names = inputs.map(({ name }) => enclosed(name, '"'));
+  const twice = inputs.find(({ name }, at) => inputs[names.indexOf(names[at])].name !== name);
+  if (!twice) return names;
+  throw new InputError(`In SQL, two inputs would have the name ${quote(harmless(twice.name))}.`);
+}
+
+/**
+ * Several columns need the score. Beside the user's columns it could not be told from one of the
+ * same name, and SQLite has no LATERAL. So it is worked out apart, and joined by the cells.
+ */
+function withDecisions(plan: Plan, names: readonly string[], scoring: string): string {
+  const { calibration, threshold, inputs } = plan;
+  let copy = 'wowa_merged';
+  while (inputs.some(({ name }) => name.toLowerCase() === copy)) copy += '_';
+  const cells = names.map((name) => `given.${name}`);
+  // The text is never NULL, so a join can hash it. SQLite rounds it, so the cell is compared too.
+  const texts = cells.map((cell) => `coalesce('=' || CAST(${cell} AS TEXT), '')`);
+  const kept = cells.map((cell, at) => `  ${cell} AS cell${at + 1}, ${texts[at]} AS text${at + 1}`);
+  const matches = cells.map(
+    (cell, at) =>
+      `scored.text${at + 1} = ${texts[at]} AND nullif(scored.cell${at + 1}, ${cell}) IS NULL`,
+  );
   return lines(
-    `${head},`,
+    'given AS MATERIALIZED (SELECT * FROM data),',
+    'distinct_rows AS MATERIALIZED (SELECT DISTINCT',
+    kept.join(',\n'),
+    'FROM given),',
     'scored AS MATERIALIZED (',
-    scored(merged),
+    scoring,
     ')',
     'SELECT',
-    '  scored.*,',
-    // PostgreSQL raises an error where exp overflows or underflows.
-    calibration &&
-      lines(
-        '  (',
-        '    SELECT CASE WHEN z < -700 THEN 0.0 WHEN z > 700 THEN 1.0 ELSE 1 / (1 + exp(-z)) END',
-        `    FROM (SELECT ${logOdds} AS z) AS log_odds`,
-        '  ) AS probability,',
-      ),
-    threshold !== undefined && `  CAST(${merged} >= ${float(threshold)} AS INTEGER) AS flagged,`,
-    `  ${merged} AS score`,
-    'FROM scored;',
+    '  given.*,',
+    `  scored.score AS ${copy},`,
+    calibration && indented(`${probability(calibration)} AS probability,`, '  '),
+    threshold !== undefined &&
+      `  CAST(scored.score >= ${literal(threshold)} AS INTEGER) AS flagged,`,
+    '  scored.score AS score',
+    'FROM given LEFT JOIN scored',
+    `  ON ${matches.join('\n  AND ')};`,
   );
+}
+
+function probability({ slope, intercept }: Calibration): string {
+  const [rise, start] = ['line.rise', 'line.start'];
+  return step(
+    '',
+    // PostgreSQL raises an error where exp overflows or underflows.
+    'SELECT CASE WHEN z < -700 THEN 0e0 WHEN z > 700 THEN 1e0 ELSE 1 / (1 + exp(-z)) END',
+    `FROM (SELECT ${plus(rise, start)} AS z`,
+    `  FROM (SELECT ${double(intercept)} AS start,`,
+    indented(`${times('scored.score', double(slope))} AS rise`, '    '),
+    '  ) AS line',
+    ') AS log_odds',
+  ).trimStart();
 }
 
 function introduction({ title, inputs, missing }: Plan): string {
   const outcome = missing === 'fill' ? 'counts as it did in training' : 'gives the score NULL';
   return lines(
-    `-- A model exported by wowa-gpu, for SQLite 3.35 or PostgreSQL 12 and later. Kind: ${title}.`,
+    `-- A model exported by wowa-gpu. Kind: ${title}.`,
+    '-- It needs SQLite 3.35, PostgreSQL 12 or DuckDB 1.5, or a later one.',
     '-- It scores each row of the table "data", whose cells are raw values: numbers, or their text.',
+    '-- Its own columns come last, after any of the same name that the table has.',
     `-- A missing cell (NULL, or a marker listed below) ${outcome}.`,
-    ...inputs.map(
-      ({ place, unit }) => unit && `-- Input ${place + 1} has to be a number of ${unit}.`,
-    ),
+    ...inputs.flatMap(({ place, unit, name }) => [
+      unit && `-- Input ${place + 1} has to be a number of ${unit}.`,
+      harmless(name) !== name &&
+        `-- The name of input ${place + 1} has control codes. Give its column the name used below.`,
+    ]),
   );
-}
-
-function enclosed(text: string, mark: string): string {
-  if (!text.includes('\0')) return mark + text.replaceAll(mark, mark + mark) + mark;
-  throw new InputError(`SQL cannot hold ${quote(text)}, which has a zero byte in it.`);
-}
-
-/** SQLite lowers the case of ASCII alone, so other letters are listed in their usual spellings. */
-function spellingsOf(word: string): string[] {
-  const upper = (text: string): string => text.replace(/[^ -~]+/g, (it) => it.toUpperCase());
-  return [...new Set([word, upper(word), upper(word.slice(0, 1)) + word.slice(1)])];
-}
-
-function words({ missingWords, infinities }: Plan): string {
-  const spellings = missingWords.flatMap(spellingsOf);
-  // The scale is level past its ends, so the largest number does for an infinity.
-  const infinite = ['inf', 'infinity'].flatMap((word): [string, number][] => [
-    [word, Number.MAX_VALUE],
-    [`+${word}`, Number.MAX_VALUE],
-    [`-${word}`, -Number.MAX_VALUE],
-  ]);
-  const values = new Map<string, number | undefined>([
-    ['false', 0],
-    ['true', 1],
-    ...(infinities ? infinite : []),
-    ...spellings.map((word) => [word, undefined] as const),
-  ]);
-  const rows = Array.from(values, ([word, value]) => [enclosed(word, "'"), value]);
-  return constantTable('words(word, x)', rows);
 }
 
 function preparationTables({ inputs, missing, mirrors, ends }: Plan): string[] {
@@ -110,74 +130,49 @@ function preparationTables({ inputs, missing, mirrors, ends }: Plan): string[] {
     ends &&
       step(
         'segments AS MATERIALIZED',
-        'SELECT input, x AS x0, y AS y0, lead(x) OVER w AS x1, lead(y) OVER w AS y1,',
+        'SELECT input, x AS x0, y AS y0, lead(x) OVER w AS x1, lead(y) OVER w - y AS rise,',
+        '  half_x, lead(half_x) OVER w - half_x AS half_run,',
         `  lag(x) OVER w IS NULL AS is_first, lead(x${ends === 'level' ? '' : ', 2'}) OVER w IS NULL AS is_last`,
-        'FROM points WINDOW w AS (PARTITION BY input ORDER BY x)',
+        `FROM (SELECT *, ${half('x')} AS half_x FROM points) AS halved`,
+        'WINDOW w AS (PARTITION BY input ORDER BY x)',
       ),
   ].filter((table) => typeof table === 'string');
 }
 
-/** Indented here, since a name may hold a line break. */
-function cells({ inputs }: Plan): string {
-  const rows = inputs.map(({ name, place, missingWords }) => {
-    // With its table's name, or SQLite would take a column that is not there for a string.
-    const cell = `data.${enclosed(name, '"')}`;
-    const word = missingWords
-      .flatMap(spellingsOf)
-      .reduce(
-        (text, marker) => `nullif(${text}, ${enclosed(marker, "'")})`,
-        `lower(trim(CAST(${cell} AS TEXT)))`,
-      );
-    return lines(
-      `    (${place + 1}, ${word}, CASE WHEN ${word}`,
-      `      NOT IN (SELECT word FROM words) THEN CAST(${cell} AS FLOAT) END)`,
-    );
-  });
-  return lines('  cells(input, word, x) AS (VALUES', rows.join(',\n'), '  )');
-}
-
-function numbers({ inputs, missingNumbers }: Plan): string {
-  const among = (codes: readonly number[], scope = ''): string[] =>
-    codes.length > 0 ? [`${scope}cells.x IN (${codes.map(float).join(', ')})`] : [];
-  const marked = [
-    ...among(missingNumbers),
-    ...inputs.flatMap((own) => among(own.missingNumbers, `input = ${own.place + 1} AND `)),
-  ].join('\n    OR ');
-  return lines(
-    '-- Other text, of which SQLite would read the start as a number, gives the score NULL.',
-    step(
-      'numbers AS MATERIALIZED',
-      "SELECT input, cells.x IS NULL OR ltrim(cells.word, '0123456789.e+-') = ''",
-      "    AND substr(ltrim(cells.word, '.+-'), 1, 1) NOT IN ('', 'e')",
-      "    AND rtrim(cells.word, 'e+-') = cells.word AND cells.word NOT LIKE '%.%.%'",
-      "    AND cells.word NOT LIKE '%e%e%' AND cells.word NOT LIKE '%e%.%'",
-      "    AND replace(replace(cells.word, '+', '-'), 'e-', 'e') NOT LIKE '_%-%' AS readable,",
-      marked
-        ? `  CASE WHEN ${marked} THEN NULL ELSE coalesce(cells.x, words.x) END AS x`
-        : '  coalesce(cells.x, words.x) AS x',
-      'FROM cells LEFT JOIN words USING (word)',
-    ),
-  );
-}
-
 function prepared({ missing, mirrors, ends }: Plan): string {
-  const level = ends === 'level' ? ' OR x <= x0' : '';
-  const scaled = ends
-    ? `CASE WHEN x1 IS NULL${level} THEN y0\n  ELSE y0 + (y1 - y0) * ((x / 2 - x0 / 2) / (x1 / 2 - x0 / 2)) END`
-    : 'x';
-  return step(
+  const from = ends ? 'scaled' : 'numbers';
+  const last = step(
     'prepared AS MATERIALIZED',
-    'SELECT numbers.input, CASE',
+    `SELECT ${from}.input, CASE`,
     '  WHEN NOT readable THEN NULL',
-    (missing === 'fill' || ends) &&
-      `  WHEN x IS NULL THEN ${missing === 'fill' ? 'blank' : 'NULL'}`,
-    mirrors && indented(`WHEN mirror IS NOT NULL THEN mirror - ${scaled}`, '  '),
-    indented(`ELSE ${scaled}`, '  '),
+    missing === 'fill' && '  WHEN x IS NULL THEN blank',
+    mirrors && indented(`WHEN mirror IS NOT NULL THEN ${plus('mirror', '-x')}`, '  '),
+    '  ELSE x',
     'END AS x',
-    'FROM numbers',
-    (missing === 'fill' || mirrors) && 'LEFT JOIN settings ON settings.input = numbers.input',
-    ends && 'LEFT JOIN segments ON segments.input = numbers.input',
-    ends && '  AND (is_first OR x0 <= x) AND (is_last OR x < x1)',
-    ends === 'straight' && '  AND (is_first OR x1 IS NOT NULL)',
+    `FROM ${from}`,
+    (missing === 'fill' || mirrors) && `LEFT JOIN settings ON settings.input = ${from}.input`,
   );
+  return [...(ends ? scalingSteps(ends) : []), last].join(',\n');
+}
+
+function scalingSteps(ends: NonNullable<Plan['ends']>): string[] {
+  const level = ends === 'level' ? ' OR x <= x0' : '';
+  return [
+    step(
+      'offsets AS',
+      'SELECT numbers.input, readable, y0, coalesce(rise, 0) AS rise, coalesce(half_run, 1) AS half_run,',
+      `  CASE WHEN x IS NULL THEN NULL WHEN x1 IS NULL${level} THEN 0`,
+      `    ELSE ${half('x')} - half_x END AS half_offset`,
+      'FROM numbers LEFT JOIN segments ON segments.input = numbers.input',
+      '  AND (is_first OR x0 <= x) AND (is_last OR x < x1)',
+      ends === 'straight' && '  AND (is_first OR x1 IS NOT NULL)',
+    ),
+    step(
+      'shares AS MATERIALIZED',
+      `SELECT input, readable, y0, rise, ${over('half_offset', 'half_run')} AS share`,
+      'FROM offsets',
+    ),
+    step('climbs AS', `SELECT *, ${times('rise', 'share')} AS climb`, 'FROM shares'),
+    step('scaled AS', `SELECT input, readable, ${plus('y0', 'climb')} AS x`, 'FROM climbs'),
+  ];
 }

@@ -3,6 +3,7 @@ import type { WowaParameters } from '../../models/wowa/family.js';
 import { quantifierPieces } from '../../models/wowa/quantifier.js';
 import { normalised } from '../../support/arrays.js';
 import type { Merge, Script, SqlMerge } from './plan.js';
+import { part } from './sql-arithmetic.js';
 import { constantTable, step } from './sql-text.js';
 import { SYNTAX, table } from './syntax.js';
 import { lines } from './text.js';
@@ -166,19 +167,33 @@ function wowaSql(weights: (string | number)[][], pieces: number[][]): SqlMerge {
         `FROM ranked CROSS JOIN q WHERE i <= mass AND (mass < i + 1 OR i = ${n - 1})`,
       ),
       step(
+        'sides AS',
+        `SELECT *, ${part('t0', 'right_width')}`,
+        `  < ${part('t1', 'left_width')} AS is_left`,
+        'FROM placed',
+      ),
+      step(
+        'pieces AS MATERIALIZED',
+        'SELECT x, q2, CASE WHEN is_left THEN q0 ELSE q4 END AS a, CASE WHEN is_left THEN q1 ELSE q3 END AS b,',
+        '  CASE WHEN is_left THEN t0 / left_width ELSE t1 / right_width END AS t',
+        'FROM sides',
+      ),
+      step(
+        'slopes AS',
+        `SELECT x, a, t, 2 * (b - a) + ${part('(q2 - b - (b - a))', 't')} AS slope`,
+        'FROM pieces',
+      ),
+      step(
         'levels AS',
-        'SELECT x, CASE',
-        '  WHEN rest IS NULL THEN 1.0',
-        '  WHEN t0 * right_width < t1 * left_width',
-        '  THEN q0 + t0 / left_width * (2 * (q1 - q0) + t0 / left_width * (q2 - q1 - (q1 - q0)))',
-        '  ELSE q4 + t1 / right_width * (2 * (q3 - q4) + t1 / right_width * (q2 - q3 - (q3 - q4)))',
-        'END AS height FROM placed',
+        '-- The lowest value has no rest, and so no t.',
+        `SELECT x, coalesce(a + ${part('slope', 't')}, 1) AS height`,
+        'FROM slopes',
       ),
       step(
         'rises AS',
         'SELECT x, height - coalesce(lag(height) OVER (ORDER BY x DESC), 0.0) AS rise FROM levels',
       ),
-      'merged AS (SELECT sum(x * rise) AS score FROM rises)',
+      step('merged AS', `SELECT sum(${part('x', 'rise')}) AS score`, 'FROM rises'),
     ],
   };
 }
