@@ -44,10 +44,9 @@ export const PERMUTATION_CROSSINGS = {
 export const PERMUTATION_MUTATIONS = {
   /** Reverses a stretch, which changes only two edges of a tour. */
   inversion: (length: number): Mutate =>
-    atTwoPlaces(length, (genes, one, other) => {
-      let high = Math.max(one, other);
-      for (let low = Math.min(one, other); low < high; low++) swap(genes, low, high--);
-    }),
+    atTwoPlaces(length, (genes, one, other) =>
+      reverse(genes, Math.min(one, other), Math.max(one, other)),
+    ),
 
   swap: (length: number): Mutate => atTwoPlaces(length, swap),
 
@@ -78,6 +77,11 @@ function atTwoPlaces(length: number, change: typeof swap): Mutate {
     const one = below(length, random);
     change(genes, at + one, at + belowExcept(length, one, random));
   };
+}
+
+/** Turns round the genes from `first` to `last`, both included. */
+export function reverse(genes: Genes, first: number, last: number): void {
+  for (let low = first, high = last; low < high; low++) swap(genes, low, high--);
 }
 
 function swap(genes: Genes, one: number, other: number): void {

@@ -3,10 +3,12 @@ import type { Random } from '../../support/random.js';
 import type { Population } from '../engine/population.js';
 import type { Bounds, Genes } from '../genomes/genome.js';
 import type { Distribution } from './distribution.js';
-import { rankedFrom, sortedIndices } from './ranks.js';
+import { rankedFrom, sortedIndices } from '../ranking/ranks.js';
 
 /** One deviation past a bound costs this share of the ranks, over √genes: about what a bowl that went on would. */
 const PENALTY = 0.3;
+/** A few samples rank too coarsely to feel that, so they pay as for this many ranks. */
+const PENALTY_RANKS = 15;
 /** A narrower deviation pays less in proportion, so that an optimum on a bound is soon hit exactly. */
 const WIDE = 0.03;
 const LEAST_PENALTY_SHARE = 0.03;
@@ -39,9 +41,10 @@ export class Box {
   sample(distribution: Distribution, samples: Population, random: Random): () => Uint32Array {
     const { genome, size: first } = samples;
     const [mins, maxs] = [this.#min, this.#max];
+    const price = Math.max(PENALTY, PENALTY_RANKS / distribution.count);
     const prices = distribution.deviations.map(
       (deviation) =>
-        (PENALTY * clamp(deviation / WIDE, LEAST_PENALTY_SHARE, 1)) /
+        (price * clamp(deviation / WIDE, LEAST_PENALTY_SHARE, 1)) /
         (deviation * deviation * Math.sqrt(genome.length)),
     );
     const penalties = new Float64Array(distribution.count);

@@ -1,6 +1,6 @@
 // All that an island of CMA-ES knows between two generations, as the lists of numbers of its memory.
 import type { Island } from '../engine/island.js';
-import type { Merit } from './merit.js';
+import type { Merit } from '../ranking/merit.js';
 import type { Incumbent } from './probes.js';
 
 export interface Course {

@@ -5,7 +5,7 @@ import { below, type Random } from '../../support/random.js';
 import type { Population } from '../engine/population.js';
 import type { Bounds } from '../genomes/genome.js';
 import { beats } from '../ranking/feasibility.js';
-import { isBetter, type Merit, meritOf } from './merit.js';
+import { isBetter, type Merit, meritOf } from '../ranking/merit.js';
 
 /** Steps from a whole range down to this share of it are equally likely. */
 const SHORTEST_STEP = 1e-6;

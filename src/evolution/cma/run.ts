@@ -1,6 +1,6 @@
 import type { Population } from '../engine/population.js';
 import { type Covariance, Distribution } from './distribution.js';
-import { isBetter, leaderOf, type Merit, meritOf, NO_MERIT } from './merit.js';
+import { isBetter, leaderOf, type Merit, meritOf, NO_MERIT } from '../ranking/merit.js';
 
 /** Costs that differ by less than this share of their size are equal. */
 const FLAT = 1e-12;

@@ -1,23 +1,19 @@
-import type { Genome } from '../genomes/genome.js';
+import type { Genes } from '../genomes/genome.js';
 import type { Tagged } from '../support/tagged.js';
+import type { SearchProblem } from './plan.js';
 import type { ConcreteType, StrategyKinds } from './strategies.js';
 
-/** What the strategy `auto` goes by. */
-export interface Circumstances {
-  readonly genome: Genome;
-  readonly objectives: number;
-  readonly goals: boolean;
-  readonly constrained: boolean;
-  readonly size: number;
-}
-
+/** The strategy that `auto` stands for. Each suits itself to the size of the population. */
 export function chooseStrategy({
-  genome: { space },
-  objectives,
+  genome: { space, permutes },
+  directions,
   goals,
   constrained,
-}: Circumstances): Tagged<Pick<StrategyKinds, ConcreteType>> {
-  if (objectives > 1) return goals ? 'plus' : 'nsga2';
-  if (space?.kind !== 'real' || space.shortest !== undefined) return 'plus';
+  defaults,
+}: SearchProblem<Genes>): Tagged<Pick<StrategyKinds, ConcreteType>> {
+  if (directions.length > 1) return goals ? 'plus' : 'nsga2';
+  // A kind of model that has a genome of its own has a search that was tuned for it.
+  if (!space && !permutes && !defaults.frugal) return defaults.strategy;
+  if (space?.kind !== 'real' || space.shortest !== undefined) return 'adaptive';
   return constrained ? 'differential' : { type: 'cma-es', portfolio: true };
 }

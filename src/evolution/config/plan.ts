@@ -35,7 +35,7 @@ import {
 export interface SearchDefaults {
   readonly population: number;
   /** For one objective, when no option asks for a genetic algorithm. */
-  readonly strategy: Tagged<StrategyKinds>;
+  readonly strategy: Tagged<Pick<StrategyKinds, ConcreteType>>;
   readonly selection: Selection;
   readonly pipeline: Pipeline;
   readonly start: 'random' | 'quasi-random';
@@ -215,16 +215,14 @@ function refuseUnread(shared: IslandOptions, scopes: readonly Scope[]): void {
   }
 }
 
-/** The strategy that `auto` stands for on an island of this size, and any other as it is. */
+/** The strategy that `auto` stands for, and any other as it is. */
 function concrete(
   strategy: Tagged<StrategyKinds>,
-  { genome, directions, goals, constrained = false }: SearchProblem<Genes>,
-  size: number,
+  problem: SearchProblem<Genes>,
 ): { type: ConcreteType } {
   const settings = untag(strategy);
   if (settings.type !== 'auto') return settings as { type: ConcreteType };
-  const objectives = directions.length;
-  return untag(chooseStrategy({ genome, objectives, goals: Boolean(goals), constrained, size }));
+  return untag(chooseStrategy(problem));
 }
 
 function sizeOf(
@@ -234,7 +232,7 @@ function sizeOf(
 ): number {
   const open = problem.defaults.frugal && population === undefined && !layout.own.size;
   if (!open || !strategy || typeof strategy === 'function') return layout.size;
-  const { type } = concrete(strategy, problem, layout.size);
+  const { type } = concrete(strategy, problem);
   return strategies[type].size?.(problem.genome) ?? layout.size;
 }
 
@@ -257,7 +255,7 @@ function planStrategy(
     const selection = chosen ?? (ranked ? 'sus' : tournament(2));
     return { strategy: ownStrategy(strategy, { order, ranking, pressure, selection, pipeline }) };
   }
-  const settings = concrete(strategy, problem, size);
+  const settings = concrete(strategy, problem);
   const kind: StrategyKind<object> = strategies[settings.type];
   const refuse: IslandContext['refuse'] = (reason, key) => {
     throw refusal(key ? `${keyOf('strategy')}.${key}` : keyOf('strategy'), reason);

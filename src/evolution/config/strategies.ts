@@ -8,6 +8,7 @@ import { continuousBounds, type Genome } from '../genomes/genome.js';
 import type { Island, Outlook, Strategy } from '../engine/island.js';
 import { crowdedOrder } from '../ranking/order.js';
 import { usualCount } from '../cma/portfolio.js';
+import { adaptive } from '../strategies/adaptive.js';
 import { cmaEs, type CmaOptions, cmaOutlook } from '../strategies/cma-es.js';
 import { differential, type DifferentialOptions } from '../strategies/differential.js';
 import { generational } from '../strategies/generational.js';
@@ -37,6 +38,8 @@ import { chance, flag, headcount } from './pipeline.js';
 export interface StrategyKinds extends Record<StrategyName, NamedOptions> {
   /** Chosen by the genome, the objectives, the constraints and the population. */
   auto: NoSettings;
+  /** Learns which changes pay, and starts again near its best results. For any genome. */
+  adaptive: NoSettings;
   /** Samples real genes from a normal distribution that learns the problem's shape, with restarts. */
   'cma-es': CmaOptions;
   /** Differential evolution, for real genes. */
@@ -96,6 +99,7 @@ const MOST_DIMENSIONS = 24;
 const gap = v.optional(numberBetween(0, 100));
 
 export const strategies: { [Type in ConcreteType]: StrategyKind<StrategyKinds[Type]> } = {
+  adaptive: { entries: {}, reads: [], oneObjective: true, build: () => adaptive },
   'cma-es': {
     entries: {
       step: v.optional(numberBetween(1e-12, 1)),

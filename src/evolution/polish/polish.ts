@@ -2,7 +2,7 @@ import { clamp } from '../../support/arrays.js';
 import { yieldNowAndThen } from '../../support/event-loop.js';
 import { type Random, randomStream, type Seed } from '../../support/random.js';
 import { Distribution } from '../cma/distribution.js';
-import { rankedFrom } from '../cma/ranks.js';
+import { rankedFrom } from '../ranking/ranks.js';
 import { Batch, type Direction } from '../engine/batch.js';
 import { type Bounds, continuousBounds, type Genes } from '../genomes/genome.js';
 import type { Steps } from '../engine/island.js';

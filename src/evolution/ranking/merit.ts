@@ -1,5 +1,5 @@
 import type { Population } from '../engine/population.js';
-import { beats, violationOf } from '../ranking/feasibility.js';
+import { beats, violationOf } from './feasibility.js';
 
 /** How good an individual is: its violation, and then its cost. */
 export type Merit = readonly [violation: number, cost: number];

@@ -1,7 +1,7 @@
 import { indices } from '../../support/arrays.js';
 import type { Population } from '../engine/population.js';
-import { paretoOrder } from '../ranking/order.js';
-import { sortedBy } from '../ranking/sort.js';
+import { paretoOrder } from './order.js';
+import { sortedBy } from './sort.js';
 
 /** Up to so many, a comparison sort beats the radix sort's fixed cost. */
 const FEW = 256;
