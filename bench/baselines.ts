@@ -24,7 +24,7 @@ export function pythonWith(module: string): string {
         .status === 0,
   );
   if (python) return python;
-  throw new Error(`This section needs Python with ${module} (Debian: python3-${module}).`);
+  throw new Error(`This section needs Python with ${module} (from Debian, conda-forge or PyPI).`);
 }
 
 /** Runs a baseline script that prints JSON, with the first Python that has `module`. */

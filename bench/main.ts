@@ -2,6 +2,7 @@ import { Argument, Command } from 'commander';
 import { listDevices } from 'wowa-gpu';
 import { benchBreeding } from './breeding.js';
 import { benchCluster, benchMigration } from './cluster.js';
+import { benchCma } from './cma.js';
 import { benchCosts } from './costs.js';
 import { benchEvaluate } from './evaluate.js';
 import { benchHardware, benchHardwareRun, benchRegisters } from './hardware.js';
@@ -31,6 +32,7 @@ const SECTIONS: Record<string, (context: Context) => Promise<void> | void> = {
   trees: benchTrees,
   reasons: benchReasons,
   toolkit: benchToolkit,
+  cma: benchCma,
   cluster: benchCluster,
   migration: benchMigration,
 };

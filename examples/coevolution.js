@@ -7,11 +7,10 @@ const COMPARATORS = 22;
 const NETWORKS = 0;
 const LISTS = 1;
 
-// The islands share one genome. A network reads it as pairs of wires, and a list as its first items.
-const genome = integerGenome({ length: 2 * COMPARATORS, min: 0, max: WIRES - 1 });
+const wires = (length) => integerGenome({ length, min: 0, max: WIRES - 1 });
 
 function sorts(network, list) {
-  const items = list.slice(0, WIRES);
+  const items = [...list];
   for (let at = 0; at < network.length; at += 2) {
     const low = Math.min(network[at], network[at + 1]);
     const high = Math.max(network[at], network[at + 1]);
@@ -22,7 +21,7 @@ function sorts(network, list) {
 
 function fitness(genes, { island, partners }) {
   if (island === NETWORKS) return partners[LISTS].filter((list) => sorts(genes, list)).length;
-  return partners[NETWORKS].filter((network) => !sorts(network, genes)).length;
+  return partners[NETWORKS].filter((network) => sorts(network, genes)).length;
 }
 
 // A network that sorts every list of zeros and ones sorts any list. The search never sees this test.
@@ -35,12 +34,16 @@ function failuresOf(search) {
 }
 
 const { search, generations } = await evolve({
-  genome,
   fitness,
   coevolution: { best: 5, random: 25 },
   islands: [
-    { size: 100, strategy: 'plus' },
-    { size: 50, pipeline: { type: 'mutate', rate: 0.3 } },
+    { genome: wires(2 * COMPARATORS), size: 100, strategy: 'plus' },
+    {
+      genome: wires(WIRES),
+      direction: 'minimise',
+      size: 50,
+      pipeline: { type: 'mutate', rate: 0.3 },
+    },
   ],
   generations: 3000,
   terminate: (current) => failuresOf(current) === 0,

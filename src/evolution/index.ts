@@ -36,4 +36,4 @@ export type { Population } from './engine/population.js';
 export type { Progress, StopReason } from './engine/run.js';
 export type { SavedPopulation } from './files/saved.js';
 export type { ProblemOptions } from './problem.js';
-export { type Individual, type RunOptions, Search } from './search.js';
+export { type Individual, type RunOptions, Search, type Team } from './search.js';

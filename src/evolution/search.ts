@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { indices } from '../support/arrays.js';
+import { indices, sum } from '../support/arrays.js';
 import { InputError, refusal } from '../support/errors.js';
 import { yieldNowAndThen } from '../support/event-loop.js';
 import { LIMITS } from '../support/limits.js';
@@ -12,7 +12,7 @@ import { shareDirections, shareGenome } from './config/species.js';
 import { type Direction, fitnessOf } from './engine/batch.js';
 import { Evolution, type EvolutionState } from './engine/engine.js';
 import { copyGenes, type Population } from './engine/population.js';
-import { limitEntries, searchShare, withLimits } from './engine/limits.js';
+import { limitEntries, type Limits, searchShare, withLimits } from './engine/limits.js';
 import {
   type Milestone,
   milestoneOf,
@@ -89,6 +89,8 @@ export interface SavedSearch<G extends Genes> {
   readonly evolution: EvolutionState<G>;
   readonly milestone: Milestone;
 }
+
+const USUAL_GENERATIONS = 100;
 
 const runSchema = v.strictObject({
   ...limitEntries,
@@ -216,7 +218,7 @@ export class Search<
 
   /** Runs more generations with the fitness function, and says why it stopped. */
   async run(options: RunOptions<G, Value, D> = {}): Promise<StopReason | 'terminated'> {
-    const given = withLimits(check(runSchema, options), { generations: 100 });
+    const given = this.#withLimits(check(runSchema, options));
     if (!this.#scores)
       throw refusal('fitness', 'is missing, so only ask() and tell() can run this search');
     const evolution = this.#evolution;
@@ -329,6 +331,17 @@ export class Search<
     this.#evolution.restore(evolution);
     this.#milestone = { ...milestone };
     this.#resumed = true;
+  }
+
+  /** A strategy that chose a small population for itself gets the work of the usual one. */
+  #withLimits<Given extends Limits>(given: Given): Given {
+    const { population } = this.#problem.defaults;
+    const { islands, outlook } = this.#evolution;
+    const small = sum(islands.map(({ size }) => size)) < population;
+    const chosen = small && Number.isFinite(outlook.settledAt) && !this.#options.population;
+    return chosen && given.generations === undefined
+      ? { ...given, evaluations: given.evaluations ?? USUAL_GENERATIONS * population }
+      : withLimits(given, { generations: USUAL_GENERATIONS });
   }
 
   #checkOneGenome(what: string): void {

@@ -1,7 +1,15 @@
 import { describe, expect, test } from 'vitest';
+import { evolve } from 'wowa-gpu/evolution';
 import { namedPipeline } from '../../src/evolution/strategies/named.js';
 import { universalSample, wheelOf } from '../../src/evolution/selection/wheel.js';
-import { breederOf, expectDistribution, islandOf, range, tagsOf } from '../support/evolution.js';
+import {
+  breederOf,
+  expectDistribution,
+  islandOf,
+  range,
+  tags,
+  tagsOf,
+} from '../support/evolution.js';
 
 const DRAWS = 40_000;
 const LINEAR = [2, 1.8, 1.6, 1.4, 1.2, 1, 0.8, 0.6, 0.4, 0.2, 0];
@@ -31,6 +39,39 @@ describe('selectors', () => {
     expectDistribution(select([5, Infinity, 5], 'roulette', proportional), [1, 0, 1]);
     expectDistribution(select([0, Infinity, 3, 4], 'roulette', proportional), [4, 0, 1, 0]);
     expectDistribution(select([Infinity, Infinity], 'roulette', proportional), [1, 1]);
+  });
+
+  test('score-roulette picks by the scores themselves, and can keep mates apart', () => {
+    const costs = [-1, -2, -3, -4];
+    expectDistribution(select(costs, 'score-roulette'), [0.1, 0.2, 0.3, 0.4]);
+    const picks = select(costs, { type: 'score-roulette', distinct: true });
+    const pairs = range(DRAWS / 2).map((pair) => 4 * picks[2 * pair] + picks[2 * pair + 1]);
+    const chances = range(16).map((pair) => {
+      const [first, second] = [1 + (pair >> 2), 1 + (pair % 4)];
+      return first === second ? 0 : (first * second) / (10 - first);
+    });
+    expectDistribution(pairs, chances);
+  });
+
+  test('a function of your own picks the parents, and a wrong index is refused', async () => {
+    const options = {
+      genome: tags,
+      from: [[5], [9], [7]],
+      fitness: ([tag]) => tag,
+      pipeline: 'selection',
+      elites: 0,
+      generations: 2,
+    };
+    const worst = ({ fitness, shares }) => {
+      expect([...fitness]).toEqual([5, 9, 7]);
+      expect([...shares].map((share) => share.toFixed(1))).toEqual(['0.3', '1.7', '1.0']);
+      return [0];
+    };
+    const { search } = await evolve({ ...options, selection: worst });
+    expect(search.fittest(3).map(({ fitness }) => fitness)).toEqual([5, 5, 5]);
+    await expect(evolve({ ...options, selection: () => [3] })).rejects.toThrow(
+      /"selection" returned 3, but the members are 0 to 2/,
+    );
   });
 
   test('universal sampling gives the published picks', () => {

@@ -8,12 +8,11 @@ export function chooseStrategy({
   genome: { space, permutes },
   directions,
   goals,
-  constrained,
   defaults,
 }: SearchProblem<Genes>): Tagged<Pick<StrategyKinds, ConcreteType>> {
   if (directions.length > 1) return goals ? 'plus' : 'nsga2';
   // A kind of model that has a genome of its own has a search that was tuned for it.
   if (!space && !permutes && !defaults.frugal) return defaults.strategy;
-  if (space?.kind !== 'real' || space.shortest !== undefined) return 'adaptive';
-  return constrained ? 'differential' : { type: 'cma-es', portfolio: true };
+  const continuous = space?.kind === 'real' && space.shortest === undefined;
+  return continuous ? { type: 'cma-es', portfolio: true } : 'adaptive';
 }

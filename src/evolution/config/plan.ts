@@ -233,7 +233,7 @@ function sizeOf(
   const open = problem.defaults.frugal && population === undefined && !layout.own.size;
   if (!open || !strategy || typeof strategy === 'function') return layout.size;
   const { type } = concrete(strategy, problem);
-  return strategies[type].size?.(problem.genome) ?? layout.size;
+  return strategies[type].size?.(problem.genome, problem.constrained) ?? layout.size;
 }
 
 function planStrategy(

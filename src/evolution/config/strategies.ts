@@ -88,7 +88,7 @@ export interface StrategyKind<Settings> {
   /** It replaces members one for one, so it would never shed injected ones by itself. */
   readonly inPlace?: boolean;
   /** The members that suit it, where a fitness is worked out one individual at a time. */
-  size?(genome: Genome): number;
+  size?(genome: Genome, constrained?: boolean): number;
   /** Default: a generation scores up to the island's size, and the search may end after any. */
   outlook?(settings: Settings, island: Island): Partial<Outlook>;
   build(settings: Settings, island: IslandContext): Strategy;
@@ -109,7 +109,8 @@ export const strategies: { [Type in ConcreteType]: StrategyKind<StrategyKinds[Ty
     },
     reads: [],
     oneObjective: true,
-    size: ({ length }) => usualCount(length),
+    // At the edge of what is feasible most samples are lost, and a few alone would stall there.
+    size: ({ length }, constrained) => (constrained ? 4 : 1) * usualCount(length),
     outlook: cmaOutlook,
     build: (settings, { genome, refuse }) =>
       cmaEs(
