@@ -3,7 +3,6 @@ import {
   type Model,
   train,
   trainAndValidate,
-  type TrainAndValidateOptions,
   TrainingError,
   type TrainOptions,
   type TrainResult,
@@ -17,13 +16,6 @@ import { notice } from './io/terminal.js';
 /** The length of the progress bar when the library chooses the folds. */
 const USUAL_FOLDS = 5;
 
-export interface TrainRun {
-  readonly options: TrainOptions & { signal: AbortSignal };
-  readonly folds: number | undefined;
-  readonly checkpoint: CheckpointFile;
-  readonly cluster: ClusterOptions | undefined;
-}
-
 /** As much as was found before the run ended, for whatever reason. */
 export interface TrainedSoFar {
   model?: Model;
@@ -34,14 +26,14 @@ export interface TrainedSoFar {
   seconds: number;
 }
 
-export async function runTraining({
-  options,
-  folds,
-  checkpoint,
-  cluster,
-}: TrainRun): Promise<TrainedSoFar> {
+export async function runTraining(
+  options: TrainOptions & { signal: AbortSignal },
+  folds: number | undefined,
+  checkpoint: CheckpointFile,
+  cluster: ClusterOptions | undefined,
+): Promise<TrainedSoFar> {
   const started = performance.now();
-  const trainer = await trainerFor(cluster);
+  const trainer = cluster ? await import('wowa-gpu/cluster') : { train, trainAndValidate };
   const split = options.groups ?? options.times ?? options.foldLabels;
   const validates = folds !== undefined || split !== undefined;
   const labels = options.foldLabels && new Set(Array.from(options.foldLabels));
@@ -50,8 +42,10 @@ export async function runTraining({
   const expectedFolds = labels?.size ?? folds ?? (validates ? USUAL_FOLDS : 0);
   const progress = await startProgress(expectedFolds, options, cluster !== undefined);
   const told = new Set<string>();
-  const all: TrainOptions = {
+  const all: TrainOptions & ClusterOptions = {
     ...options,
+    // Only the cluster's calls ask for these.
+    ...(cluster as ClusterOptions),
     ...checkpoint.options,
     onNotice(message, data) {
       if (!told.has(message)) notice(message, data);
@@ -73,18 +67,4 @@ export async function runTraining({
   } finally {
     progress.stop();
   }
-}
-
-interface TrainingCalls {
-  train(options: TrainOptions): Promise<TrainResult>;
-  trainAndValidate(options: TrainAndValidateOptions): Promise<ValidatedResult>;
-}
-
-async function trainerFor(cluster: ClusterOptions | undefined): Promise<TrainingCalls> {
-  if (!cluster) return { train, trainAndValidate };
-  const remote = await import('wowa-gpu/cluster');
-  return {
-    train: (options) => remote.train({ ...options, ...cluster }),
-    trainAndValidate: (options) => remote.trainAndValidate({ ...options, ...cluster }),
-  };
 }

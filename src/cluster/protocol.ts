@@ -7,8 +7,7 @@ import type { GenerationProgress } from '../evolution/engine/run.js';
 import type { PortableOptions } from '../training/checkpoint/portable.js';
 import type { Defaults } from '../training/search/defaults.js';
 import type { Outcome } from '../training/search/result.js';
-import type { Finish } from '../training/search/search.js';
-import type { SearchState } from '../training/search/search.js';
+import type { Finish, SearchState } from '../training/search/search.js';
 import type { Notice } from '../support/notices.js';
 
 /** A run, as each of its workers sets it up. */

@@ -1,4 +1,4 @@
-import { indices, sum } from '../support/arrays.js';
+import { indices, pick, sum } from '../support/arrays.js';
 import { counted, formatCount, InputError, notFinite } from '../support/errors.js';
 import { LIMITS } from '../support/limits.js';
 import { hasTwoClasses } from './classes.js';
@@ -147,11 +147,7 @@ export function selectFields(
   dataset: Dataset,
   chosen: ArrayLike<number>,
 ): Omit<Dataset, keyof Matrix> {
-  const fields = rowFieldsOf(dataset).map(([field, all]) => {
-    const some = new Float64Array(chosen.length);
-    for (let row = 0; row < chosen.length; row++) some[row] = all[chosen[row]];
-    return [field, some];
-  });
+  const fields = rowFieldsOf(dataset).map(([field, all]) => [field, pick(all, chosen)]);
   return Object.fromEntries(fields);
 }
 

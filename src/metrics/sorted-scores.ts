@@ -61,16 +61,6 @@ function ofClass(
   return kept;
 }
 
-export function firstAtLeast(sorted: Float64Array, value: number): number {
-  let low = 0;
-  for (let high = sorted.length; low < high;) {
-    const middle = (low + high) >>> 1;
-    if (sorted[middle] < value) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
-
 /** Visits each distinct score from the highest down, with the weight of each class that reaches it. */
 export function forEachThreshold(
   { positives, negatives }: SortedScores,

@@ -1,10 +1,11 @@
 // Choosing a threshold for what the user wants of it.
 import * as v from 'valibot';
+import { firstAtLeast } from '../support/arrays.js';
 import { shortestBetween } from '../support/decimals.js';
 import { notice, type Notice } from '../support/notices.js';
 import { numberBetween, satisfying } from '../support/schema.js';
 import { scarcityFor } from './scarcity.js';
-import { firstAtLeast, forEachThreshold, type SortedScores } from './sorted-scores.js';
+import { forEachThreshold, type SortedScores } from './sorted-scores.js';
 import { flagNothing, type Threshold, thresholdAt } from './thresholds.js';
 
 /**

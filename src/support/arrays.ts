@@ -17,6 +17,24 @@ export function normalised(values: ArrayLike<number>): number[] {
   return Array.from(values, (value) => value / total);
 }
 
+/** The values at these places. */
+export function pick(values: ArrayLike<number>, places: ArrayLike<number>): Float64Array {
+  const picked = new Float64Array(places.length);
+  for (let at = 0; at < places.length; at++) picked[at] = values[places[at]];
+  return picked;
+}
+
+/** The first place in rising values that reaches `value`, or else their length. */
+export function firstAtLeast(sorted: Float64Array, value: number): number {
+  let low = 0;
+  for (let high = sorted.length; low < high;) {
+    const middle = (low + high) >>> 1;
+    if (sorted[middle] < value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
 export function clamp(value: number, min: number, max: number): number {
   return Math.min(Math.max(value, min), max);
 }

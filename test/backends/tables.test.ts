@@ -100,7 +100,7 @@ describe("scikit-learn's metrics", () => {
 });
 
 describe('the cpu backend ranks exactly', () => {
-  const rankings = (rate) => everyMetric(rate).filter(({ needs }) => needs === 'classes');
+  const rankings = (rate) => everyMetric(rate).filter(({ ordinal }) => ordinal);
 
   /** A second input, without weight, keeps tied rows from being merged beforehand. */
   async function expectExact({ scores, labels, weights, rate }) {

@@ -5,7 +5,7 @@ import { everyMetric, measureAll } from '../../src/metrics/metric.js';
 import { below, randomStream } from '../../src/support/random.js';
 import { expectAgreement, expectAgreementOnManyRows, scoreOn } from '../support/backends.js';
 
-const RANKINGS = everyMetric().flatMap(({ name, needs }) => (needs === 'classes' ? name : []));
+const RANKINGS = everyMetric().flatMap(({ name, ordinal }) => (ordinal ? name : []));
 
 describe.each(['cpu', 'gpu'])('the %s backend', (backend) => {
   describe.each(['distance', 'auc'])('on %s', (metric) => {

@@ -48,7 +48,7 @@ export function scoreOn(backend, options, genomes) {
 
 /** The documented tolerance of the gpu and cpu backends. */
 function toleranceOf({ data, expected, weights, metric }, truth) {
-  if (metricNamed(metric).needs === 'classes') return 1e-4;
+  if (metricNamed(metric).ordinal) return 1e-4;
   const { values } = toDataset(data, expected);
   const range = values.reduce((a, b) => Math.max(a, b)) - values.reduce((a, b) => Math.min(a, b));
   return 1e-4 * truth + 1e-6 * Math.sqrt(weights ? sum(weights) : expected.length) * range;

@@ -1,4 +1,3 @@
-import { readFile } from 'node:fs/promises';
 import { Command } from 'commander';
 import { type FitnessSearchOptions, InputError, optimise } from 'wowa-gpu';
 import type { Directions } from 'wowa-gpu/evolution';
@@ -12,9 +11,8 @@ import {
 import { addStopFlags, number, seed } from '../flags/common.js';
 import { addFitnessFlags, blameTwin, type FitnessFlags, loadFitness } from '../flags/fitness.js';
 import { addGeneFlags } from '../flags/model.js';
-import { CONFIG_HELP, readConfig, writePopulation } from '../flags/search.js';
-import { causeOf } from '../io/causes.js';
-import { checkOutputs } from '../io/files.js';
+import { CONFIG_HELP, populationIn, readConfig, writePopulation } from '../flags/search.js';
+import { checkOutputs, readWhole } from '../io/files.js';
 import { watchForInterrupt } from '../io/interrupt.js';
 import { startProgress } from '../io/progress.js';
 import { Saves } from '../io/rescue.js';
@@ -104,7 +102,7 @@ async function run(
     ...others,
     ...fitness,
     ...file.options,
-    ...(from !== undefined && { from: await readStart(from) }),
+    ...(from !== undefined && { from: await readWhole('start from', from, startIn) }),
     ...(stopAt !== undefined && { terminate: reaching(stopAt, direction) }),
     keepPopulation: savePopulation !== undefined,
   };
@@ -146,21 +144,15 @@ function reaching(goal: number, direction: Directions = 'maximise'): CommandOpti
     best !== undefined && !best.violation && sign * Number(best.fitness) >= least;
 }
 
-async function readStart(path: string): Promise<CommandOptions['from']> {
-  try {
-    const bytes = await readFile(path);
-    if (bytes.subarray(0, 32).includes('wowa-gpu/population')) {
-      return (await import('wowa-gpu/evolution')).decodePopulation(bytes);
-    }
-    const text = new TextDecoder().decode(bytes);
-    const json = /^\s*[[{]/.test(text) ? JSON.parse(text) : {};
-    if (Array.isArray(json)) return Array.isArray(json[0]) ? json : [json];
-    if (json.genes)
-      return ((json.front ?? [json]) as SearchResult['front']).map(({ genes }) => genes);
-    throw new Error('it is not a saved population, a result of --json, or a JSON list of genes');
-  } catch (error) {
-    throw new InputError(`Cannot start from ${path}: ${causeOf(error).replace(/\.$/, '')}.`);
-  }
+async function startIn(bytes: Buffer): Promise<CommandOptions['from']> {
+  const population = await populationIn(bytes);
+  if (population) return population;
+  const text = new TextDecoder().decode(bytes);
+  const json = /^\s*[[{]/.test(text) ? JSON.parse(text) : {};
+  if (Array.isArray(json)) return Array.isArray(json[0]) ? json : [json];
+  if (json.genes)
+    return ((json.front ?? [json]) as SearchResult['front']).map(({ genes }) => genes);
+  throw new Error('it is not a saved population, a result of --json, or a JSON list of genes');
 }
 
 async function search(

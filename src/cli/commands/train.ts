@@ -112,7 +112,7 @@ async function run(
     signal: interrupt.signal,
   };
   if (resumed) notice(describeResume(resumed));
-  const found = await runTraining({ options, folds, checkpoint: file, cluster });
+  const found = await runTraining(options, folds, file, cluster);
   await deliver(found, chosen, path, all);
   if (file.status === 'saved' && (found.failure || interrupt.exitCode)) {
     notice(`To go on, run the command with --resume ${file.path}`);

@@ -1,9 +1,7 @@
-import { readFile } from 'node:fs/promises';
 import type { Command } from 'commander';
 import { type CheckpointSummary, InputError, readCheckpoint, type TrainOptions } from 'wowa-gpu';
 import { option, phrase } from '../../wording/messages.js';
-import { causeOf } from '../io/causes.js';
-import { writeOutput } from '../io/files.js';
+import { readWhole, writeOutput } from '../io/files.js';
 import { number } from './common.js';
 import { TABLE_FLAGS } from './data.js';
 import { counted } from '../summaries/layout.js';
@@ -30,13 +28,11 @@ export interface Resumed extends CheckpointSummary {
   bytes: Uint8Array;
 }
 
-export async function readResume(path: string): Promise<Resumed> {
-  try {
-    const bytes = await readFile(path);
-    return { ...(await readCheckpoint(bytes)), bytes };
-  } catch (error) {
-    throw new InputError(`Cannot resume from ${path}: ${causeOf(error).replace(/\.$/, '')}.`);
-  }
+export function readResume(path: string): Promise<Resumed> {
+  return readWhole('resume from', path, async (bytes) => ({
+    ...(await readCheckpoint(bytes)),
+    bytes,
+  }));
 }
 
 export function describeResume({ generation, finishedFolds }: Resumed): string {
@@ -48,19 +44,16 @@ export function notedFlags(flags: unknown): object {
   return Object.fromEntries(Object.entries(Object(flags)).filter(([key]) => NOTED_FLAGS.has(key)));
 }
 
-/** One file for the run on all rows and for its folds: each call goes on from the last. */
+/** One file for the run on all rows and for its folds. */
 export class CheckpointFile {
-  #latest: Uint8Array | undefined;
   #failure: string | undefined;
   #written = false;
 
   constructor(
     readonly path: string | undefined,
     readonly note: object,
-    resumed: Resumed | undefined,
-  ) {
-    this.#latest = resumed?.bytes;
-  }
+    readonly resumed: Resumed | undefined,
+  ) {}
 
   get status(): 'none' | 'saved' | 'failed' {
     if (this.#failure !== undefined) return 'failed';
@@ -76,7 +69,7 @@ export class CheckpointFile {
     const { path } = this;
     if (path === undefined) return {};
     return {
-      resume: this.#latest,
+      resume: this.resumed?.bytes,
       checkpointNote: this.note,
       onCheckpoint: (bytes) => this.#save(path, bytes),
     };
@@ -84,7 +77,6 @@ export class CheckpointFile {
 
   /** A full disk must not end the run that the checkpoint is there to protect. */
   async #save(path: string, bytes: Uint8Array): Promise<void> {
-    this.#latest = bytes;
     try {
       await writeOutput(path, bytes);
       this.#written = true;

@@ -1,7 +1,6 @@
-import { readFile } from 'node:fs/promises';
 import type { Command } from 'commander';
 import { InputError, type ModelOption, type WgslFunction } from 'wowa-gpu';
-import { causeOf } from '../io/causes.js';
+import { readWhole } from '../io/files.js';
 import { number } from './common.js';
 
 /** The genes of a WGSL function. */
@@ -41,12 +40,8 @@ async function readWgsl(path: string, { genes, min, max }: GeneFlags): Promise<W
   return { wgsl: await readSource(path), name: path, genes, min, max };
 }
 
-export async function readSource(path: string): Promise<string> {
-  try {
-    return await readFile(path, 'utf8');
-  } catch (error) {
-    throw new InputError(`Cannot read ${path}: ${causeOf(error)}.`);
-  }
+export function readSource(path: string): Promise<string> {
+  return readWhole('read', path, String);
 }
 
 /** Turns the flags into the option `model`. A config's settings for the same kind stay. */

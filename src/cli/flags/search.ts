@@ -1,9 +1,7 @@
-import { readFile } from 'node:fs/promises';
 import type { Command } from 'commander';
 import { InputError, type TrainOptions } from 'wowa-gpu';
 import type { SavedPopulation } from 'wowa-gpu/evolution';
-import { causeOf } from '../io/causes.js';
-import { readModelFile, writeOutput } from '../io/files.js';
+import { readModelFile, readWhole, writeOutput } from '../io/files.js';
 import { number } from './common.js';
 import { TABLE_FLAGS } from './data.js';
 
@@ -84,13 +82,10 @@ export async function writePopulation(path: string, population: SavedPopulation)
 }
 
 export async function readConfig(path: string): Promise<object> {
-  let config: unknown;
-  try {
-    // The decoder drops a byte-order mark, which JSON.parse would refuse.
-    config = JSON.parse(new TextDecoder().decode(await readFile(path)));
-  } catch (error) {
-    throw new InputError(`Cannot read the config ${path}: ${causeOf(error)}.`);
-  }
+  // The decoder drops a byte-order mark, which JSON.parse would refuse.
+  const config: unknown = await readWhole('read the config', path, (bytes) =>
+    JSON.parse(new TextDecoder().decode(bytes)),
+  );
   if (typeof config !== 'object' || config === null || Array.isArray(config)) {
     throw new InputError(`The config ${path} must hold one JSON object of options.`);
   }
@@ -101,15 +96,12 @@ export async function readConfig(path: string): Promise<object> {
   );
 }
 
+/** Nothing if the bytes are not those of a saved population. */
+export async function populationIn(bytes: Buffer): Promise<SavedPopulation | undefined> {
+  if (!bytes.subarray(0, 32).includes('wowa-gpu/population')) return undefined;
+  return (await import('wowa-gpu/evolution')).decodePopulation(bytes);
+}
+
 async function readStart(path: string): Promise<TrainOptions['from']> {
-  try {
-    const bytes = await readFile(path);
-    if (bytes.subarray(0, 32).includes('wowa-gpu/population')) {
-      const { decodePopulation } = await import('wowa-gpu/evolution');
-      return decodePopulation(bytes);
-    }
-  } catch (error) {
-    throw new InputError(`Cannot start from ${path}: ${causeOf(error).replace(/\.$/, '')}.`);
-  }
-  return readModelFile(path);
+  return (await readWhole('start from', path, populationIn)) ?? readModelFile(path);
 }

@@ -9,6 +9,7 @@ import {
   statSync,
   writeSync,
 } from 'node:fs';
+import { readFile } from 'node:fs/promises';
 import { InputError, type Model, readModel } from 'wowa-gpu';
 import { causeOf } from './causes.js';
 import { type Destination, destinationOf } from './destination.js';
@@ -46,6 +47,19 @@ function* chunksOf(path: string): Generator<Uint8Array> {
     }
   } finally {
     closeSync(file);
+  }
+}
+
+/** What `parse` makes of a whole file. A fault in either step reads "Cannot `use` PATH: why". */
+export async function readWhole<T>(
+  use: string,
+  path: string,
+  parse: (bytes: Buffer) => T | Promise<T>,
+): Promise<T> {
+  try {
+    return await parse(await readFile(path));
+  } catch (error) {
+    throw new InputError(`Cannot ${use} ${path}: ${causeOf(error).replace(/\.$/, '')}.`);
   }
 }
 

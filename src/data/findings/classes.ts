@@ -1,4 +1,5 @@
 // Targets whose classes were not read as they were meant.
+import { pick } from '../../support/arrays.js';
 import { quote, quoteAll } from '../../support/errors.js';
 import { phrase, setting, using } from '../../support/phrases.js';
 import { directionFinder } from '../preparation/direction.js';
@@ -7,7 +8,6 @@ import { correlation, rangeOf } from '../preparation/statistics.js';
 import { cellText, type Column } from '../table/table.js';
 import { type Suspicion } from './finding.js';
 import type { Answers } from './label-copy.js';
-import { pick } from './sample.js';
 import { CLAIM, claimOf } from './words.js';
 
 export const MOST_CLASSES = 10;

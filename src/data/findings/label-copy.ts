@@ -1,11 +1,11 @@
 // Inputs that give the target away. A score that merely separates the classes is a good score.
+import { pick } from '../../support/arrays.js';
 import { quote } from '../../support/errors.js';
 import { ranksOf } from '../preparation/ranks.js';
 import { distinctNumbers } from '../table/labels.js';
 import type { Column, Table } from '../table/table.js';
 import type { Suspicion } from './finding.js';
 import { leaveOut } from './leave-out.js';
-import { pick } from './sample.js';
 import { CLAIM, claimOf, isOutputName } from './words.js';
 
 /** With fewer rows, or fewer in a class, an honest input can agree with the target throughout. */

@@ -1,3 +1,4 @@
+import { pick } from '../../support/arrays.js';
 import { quote } from '../../support/errors.js';
 import { option, phrase, setting } from '../../support/phrases.js';
 import { directionFinder } from '../preparation/direction.js';
@@ -6,7 +7,7 @@ import { distinctNumbers, labelsOf } from '../table/labels.js';
 import type { Column, Table } from '../table/table.js';
 import { bookkeepingIn } from './bookkeeping.js';
 import { referenceTo, type Suspicion } from './finding.js';
-import { pick, sampleLabelled } from './sample.js';
+import { sampleLabelled } from './sample.js';
 import { CLAIM, claimOf } from './words.js';
 
 interface Candidate {

@@ -1,14 +1,8 @@
-import { indices } from '../../support/arrays.js';
+import { indices, pick } from '../../support/arrays.js';
 import { sampleRows } from '../sample.js';
 
 /** Enough to show a direction. What has to hold for every row is checked on every row. */
 const SAMPLE_ROWS = 2048;
-
-export function pick(values: Float64Array, rows: Uint32Array): Float64Array {
-  const picked = new Float64Array(rows.length);
-  for (let at = 0; at < rows.length; at++) picked[at] = values[rows[at]];
-  return picked;
-}
 
 /** A sample of the rows that have a target. */
 export function sampleLabelled(targets: Float64Array): Uint32Array {

@@ -1,4 +1,4 @@
-import { sum } from '../../support/arrays.js';
+import { firstAtLeast, sum } from '../../support/arrays.js';
 
 /** The distinct values in rising order, and the weight of each. NaN has no place among them. */
 export interface Levels {
@@ -42,16 +42,4 @@ export function medianOf(column: Float64Array, rowWeights?: Float64Array): numbe
   const { values, weights } = levelsOf(column, rowWeights);
   let below = -sum(weights) / 2;
   return values[weights.findIndex((weight) => (below += weight) >= 0)];
-}
-
-/** A place among rising values: the last one, if none reaches `value`. */
-export function firstAtLeast(values: Float64Array, value: number): number {
-  let low = 0;
-  let high = values.length - 1;
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (values[middle] < value) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }

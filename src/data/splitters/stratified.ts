@@ -1,5 +1,5 @@
 import { indices, sum } from '../../support/arrays.js';
-import { formatCount, InputError } from '../../support/errors.js';
+import { counted, formatCount, InputError } from '../../support/errors.js';
 import { type Random, shuffle } from '../../support/random.js';
 import { hasTwoClasses, toLabels } from '../classes.js';
 import type { Folds, SplitRows } from './splitter.js';
@@ -37,7 +37,6 @@ function checkFoldCount(expected: Float64Array, folds: number): void {
   const holder = hasTwoClasses(expected) ? 'the rarer class' : 'the data';
   if (folds <= available) return;
   throw new InputError(
-    `Cannot make ${formatCount(folds)} folds: ${holder} has only ${formatCount(available)} ` +
-      `row${available === 1 ? '' : 's'}, and every fold needs one.`,
+    `Cannot make ${formatCount(folds)} folds: ${holder} has only ${counted(available, 'row')}, and every fold needs one.`,
   );
 }

@@ -1,4 +1,5 @@
 import type { Dataset } from '../../data/dataset.js';
+import { rangeOf } from '../../data/preparation/statistics.js';
 import { clamp } from '../../support/arrays.js';
 import { below, type Random } from '../../support/random.js';
 import { nudged, rounded } from '../numbers.js';
@@ -15,9 +16,7 @@ export class RuleDraws {
   readonly #highest: number;
 
   constructor(readonly dataset?: Dataset) {
-    const targets = dataset?.expected ?? UNIT;
-    this.#lowest = targets.reduce((a, b) => Math.min(a, b));
-    this.#highest = targets.reduce((a, b) => Math.max(a, b));
+    ({ min: this.#lowest, max: this.#highest } = rangeOf(dataset?.expected ?? UNIT));
   }
 
   /** The width of the targets' range. */

@@ -3,7 +3,7 @@ import { selectFields, weightOf } from '../../data/dataset.js';
 import { splitAt } from '../../data/splitters/splitter.js';
 import { mostFolds } from '../../data/splitters/stratified.js';
 import { describeMetric, measurer, type Metric, metricNamed } from '../../metrics/metric.js';
-import { sum } from '../../support/arrays.js';
+import { pick, sum } from '../../support/arrays.js';
 import { randomStream } from '../../support/random.js';
 import {
   type Contender,
@@ -130,14 +130,12 @@ function withoutEachBlock(
     mostFolds(dataset.expected) >= count * LARGE_BLOCK.ofEachClass;
   const figures = Array.from({ length: count }, (_, block) => {
     const kept = splitAt(blocks, block)[large ? 'heldOut' : 'training'];
-    const pick = (values: Float64Array): Float64Array =>
-      new Float64Array(kept.length).map((_zero, at) => values[kept[at]]);
     const targets = selectFields(dataset, kept);
     const measure = measurer(criteria.metric, targets);
     const growth = euclidean ? Math.sqrt(weightOf(dataset) / weightOf(targets)) : 1;
     return forEachContender((contender) => {
       const { scores, estimates = scores } = judged[contender];
-      return growth * measure(pick(ordinal ? scores : estimates));
+      return growth * measure(pick(ordinal ? scores : estimates, kept));
     });
   });
   if (!large) return figures;

@@ -1,9 +1,9 @@
 // Where the curve of one input may bend.
-import { firstAtLeast, levelsOf, medianOf } from '../../data/preparation/ranks.js';
+import { levelsOf, medianOf } from '../../data/preparation/ranks.js';
 import type { Scaling } from '../../data/preparation/scaling.js';
 import { deviationOf } from '../../data/preparation/statistics.js';
 import type { Loss } from '../../metrics/loss.js';
-import { sum } from '../../support/arrays.js';
+import { firstAtLeast, sum } from '../../support/arrays.js';
 
 /** An input's values, laid along a line on which knot i is at i. */
 export interface Axis {
@@ -53,9 +53,8 @@ export function layAxis(
     const places = { from: [0], to: [0] };
     return { knots: [0], levels: [0], places, extremes: [0, 0], median: 0, spread: 0, hasGaps };
   }
-  const found = [
-    ...new Set(levels.map((level) => firstAtLeast(quantiles.shares, level - ROUNDING))),
-  ];
+  const reaching = levels.map((level) => firstAtLeast(quantiles.shares, level - ROUNDING));
+  const found = [...new Set(reaching.map((at) => Math.min(at, length - 1)))];
   const chosen = found.length === 1 && length > 1 ? [0, length - 1] : found;
   return {
     knots: chosen.map((at) => quantiles.values[at]),

@@ -4,7 +4,7 @@ import { hasTwoClasses } from '../../data/classes.js';
 import { thinnedRows } from '../../data/thin.js';
 import { deviationOf, meanOf } from '../../data/preparation/statistics.js';
 import { logLoss } from '../../metrics/loss.js';
-import { sum } from '../../support/arrays.js';
+import { pick, sum } from '../../support/arrays.js';
 import { dot, logistic, logisticLoss } from '../../support/linear.js';
 import { randomStream } from '../../support/random.js';
 import type { FittedTerms } from '../inputs.js';
@@ -25,25 +25,23 @@ export function calibrate(
   const { inputs, values, expected } = dataset;
   if (!hasTwoClasses(expected)) return undefined;
   const { chosen, weights } = thinnedRows(dataset, MOST_ROWS, randomStream(0, 'calibration'));
-  const rows = Float64Array.from(chosen);
-  const sample = { expected: rows.map((row) => expected[row]), weights };
-  const { labels, counts, intercept } = logLoss(sample);
+  const { labels, counts, intercept } = logLoss({ expected: pick(expected, chosen), weights });
   const positives = dot(counts, labels);
   // Training rows flatter a model. So Platt moves each label by one row's worth toward the other, and
   // the curves' own probabilities, which their penalty has tempered, have a say.
   const smoothed = [1 / (sum(counts) - positives + 2), (positives + 1) / (positives + 2)];
-  const targets = rows.map((row, at) => {
+  const targets = chosen.map((row, at) => {
     if (!logOdds) return smoothed[labels[at]];
     const chance = logistic(logOdds.intercept + logOdds.slope * dot(p, values, row * inputs));
     return (1 - CURVES_SHARE) * smoothed[labels[at]] + CURVES_SHARE * chance;
   });
-  const sampled = rows.map((row) => scores[row]);
+  const sampled = pick(scores, chosen);
   const centre = meanOf(sampled, counts);
   const spread = deviationOf(sampled, counts) || 1;
-  const features = new Float64Array(2 * rows.length).fill(1);
+  const features = new Float64Array(2 * chosen.length).fill(1);
   sampled.forEach((score, at) => (features[2 * at] = (score - centre) / spread));
   const [slope, level] = minimise({
-    features: { rows: rows.length, inputs: 2, values: features },
+    features: { rows: chosen.length, inputs: 2, values: features },
     ridge: 1e-6,
     start: Float64Array.of(0, intercept),
     loss: logisticLoss(targets, counts),

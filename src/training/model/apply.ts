@@ -32,7 +32,7 @@ import {
   type AssessOptions,
 } from '../../metrics/assess.js';
 import type { Threshold } from '../../metrics/thresholds.js';
-import { indices } from '../../support/arrays.js';
+import { indices, pick } from '../../support/arrays.js';
 import { counted, InputError, quote } from '../../support/errors.js';
 import { notify, type OnNotice } from '../../support/notices.js';
 import { option, phrase } from '../../support/phrases.js';
@@ -136,9 +136,7 @@ export async function assessTable(
   }
   const all = await fillAndScore(model, data, inputs, settings);
   const kept = indices(table.rows).filter((row) => !Number.isNaN(all[row] + values[row]));
-  const [scores, expected] = [all, values].map((each) =>
-    Float64Array.from(kept, (row) => each[row]),
-  );
+  const [scores, expected] = [all, values].map((each) => pick(each, kept));
   if (scores.length === 0) throw new InputError('Every row has a missing value, so none is left.');
   if (scores.length < table.rows) {
     notify(
