@@ -17,7 +17,7 @@ import type { SearchState } from '../search/search.js';
 const FORMAT = { format: 'wowa-gpu/checkpoint', version: 3 } as const;
 
 /** What is kept of one search. */
-export interface SavedSearch<G extends Genes = Float32Array> {
+export interface JournalEntry<G extends Genes = Float32Array> {
   state?: SearchState<G>;
   /** Of a fold that is finished. */
   outcome?: Outcome;
@@ -35,7 +35,7 @@ export interface Checkpoint<G extends Genes = Float32Array> {
   defaults?: Defaults;
   note?: unknown;
   /** Under `all` for the search on all rows, and under its number for each fold. */
-  searches: Record<string, SavedSearch<G>>;
+  searches: Record<string, JournalEntry<G>>;
 }
 
 const count = wholeNumber(0);

@@ -8,7 +8,7 @@ import { digestOfData, portableOptions } from './portable.js';
 import type { Outcome } from '../search/result.js';
 import type { SearchHooks, SearchState } from '../search/search.js';
 import { checkData, checkOptions } from './agreement.js';
-import { type Checkpoint, encodeCheckpoint, type SavedSearch } from './file.js';
+import { type Checkpoint, encodeCheckpoint, type JournalEntry } from './file.js';
 
 export { inheritOptions } from './agreement.js';
 export { decodeCheckpoint } from './file.js';
@@ -71,7 +71,7 @@ export function journalOf<G extends Genes>(
 export function finishedEntry<G extends Genes>(
   outcome: Outcome,
   state: SearchState<G> | undefined,
-): SavedSearch<G> {
+): JournalEntry<G> {
   const genes = sum(state?.evolution.islands.map((it) => it.population.genes.length) ?? []);
   return outcome.stopped !== 'patience' && genes <= MOST_KEPT_GENES
     ? { outcome, state }
@@ -123,7 +123,7 @@ export class Journal<G extends Genes = Float32Array> {
     };
   }
 
-  put(key: 'all' | number, entry: SavedSearch<G>): void {
+  put(key: 'all' | number, entry: JournalEntry<G>): void {
     this.#checkpoint.searches[key] = entry;
     this.#unsaved = true;
   }
