@@ -42,7 +42,8 @@ describe('a report of a run with folds', () => {
       'verdict,curves,threshold,inputs,merging,notices,about',
     );
     expect(sections.verdict.trim().startsWith(verdict)).toBe(true);
-    for (const { value, low, high } of Object.values(intervals)) {
+    for (const key of ['model', ...auto.validation.baselines]) {
+      const { value, low, high } = intervals[key];
       expect(sections.verdict).toContain(
         `${value.toFixed(4)} ${low.toFixed(4)} to ${high.toFixed(4)}`,
       );

@@ -13,10 +13,11 @@ import { logLoss, type Loss, normalLoss } from './loss.js';
 /** Two classes to rank, or any numbers to estimate. */
 export type Need = 'classes' | 'numbers';
 
-/** Logistic regression (linear, for a numeric target), the plain mean, or the best single input. */
+/** Logistic regression (linear, for a numeric target), the plain mean, the best single input, or the mean of scaled and turned inputs. */
 export type Baseline = (typeof BASELINES)[number];
 
-export const BASELINES = ['regression', 'plainMean', 'bestInput'] as const;
+const USUAL_BASELINES = ['regression', 'plainMean', 'bestInput'] as const;
+export const BASELINES = [...USUAL_BASELINES, 'scaledMean'] as const;
 
 /** What a backend keeps of equal rows: one with their mean target, or one for each class. */
 export type Merging = 'mean-target' | 'by-class';
@@ -43,10 +44,8 @@ export interface NeedTraits {
   readonly folds: Splitter;
   /** Deals them into blocks that are alike, for a report's intervals. */
   readonly blocks: Splitter;
-  /** What a model is compared with. */
+  /** What a model is compared with, unless it has learned its inputs' scales. */
   readonly baselines: readonly Baseline[];
-  /** Whether the best single input is turned round where its AUC is under ½, if a model may turn it too. */
-  readonly turnsBestInput: boolean;
 }
 
 /** For metrics to which each row stands alone. */
@@ -63,8 +62,7 @@ export const NEEDS: Record<Need, NeedTraits> = {
     loss: logLoss,
     effectiveErrors: errorsOfRanking,
     merging: 'by-class',
-    baselines: BASELINES,
-    turnsBestInput: true,
+    baselines: USUAL_BASELINES,
   },
   numbers: {
     ...BY_ROW,
@@ -76,7 +74,6 @@ export const NEEDS: Record<Need, NeedTraits> = {
     loss: normalLoss,
     effectiveErrors: errorsOfSquares,
     merging: 'mean-target',
-    baselines: BASELINES,
-    turnsBestInput: false,
+    baselines: USUAL_BASELINES,
   },
 };

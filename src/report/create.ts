@@ -5,6 +5,7 @@ import { type Metric, metricSchema } from '../metrics/metric.js';
 import { digest } from '../support/digest.js';
 import { InputError, refusal } from '../support/errors.js';
 import { check, satisfying, wholeNumber } from '../support/schema.js';
+import { SEEN } from '../training/model/fingerprint.js';
 import { describeModel } from '../training/model/description.js';
 import type { Model } from '../training/model/model.js';
 import { describeUse } from '../training/search/result.js';
@@ -95,10 +96,11 @@ export async function createReport(
 }
 
 function verdictFor(
-  { validation, basis }: Evidence,
+  { validation, basis, recognised }: Evidence,
   standings: readonly ContenderFigures[],
 ): string {
   if (validation) return validation.verdict;
+  if (recognised) return `There is no verdict, since the model was trained on ${SEEN[recognised]}.`;
   if (basis === 'training') {
     return 'There is no verdict yet, since these figures are only from the training rows.';
   }
@@ -109,7 +111,7 @@ function verdictFor(
 }
 
 async function aboutOf(
-  { model, all, criteria, validation }: Evidence,
+  { model, all, criteria, validation, recognised }: Evidence,
   run: ValidatedResult | undefined,
   { name, sha256 }: ReportOptions,
 ): Promise<About> {
@@ -124,6 +126,7 @@ async function aboutOf(
     target: model.target,
     positive: model.positive,
     folds: validation && { count: validation.folds.length, split: validation.split },
+    recognised,
     interrupted: run?.stopped === 'aborted',
     seed: run && String(run.seed),
     backend: run && (run.backends ?? [run]).map(describeUse).join(', '),

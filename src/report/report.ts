@@ -2,6 +2,7 @@
 import type { Metric } from '../metrics/metric.js';
 import type { Threshold } from '../metrics/thresholds.js';
 import type { ModelDescription } from '../training/model/description.js';
+import type { Overlap } from '../training/model/fingerprint.js';
 import type { Contender } from '../training/validation/contest.js';
 import type { Estimate } from '../training/validation/interval.js';
 import type { CrossValidation } from '../training/validation/results.js';
@@ -120,6 +121,8 @@ export interface About {
   target?: string;
   positive?: string;
   folds?: { count: number; split: CrossValidation['split'] };
+  /** Whether a model that came without its run knows these rows from its training. */
+  recognised?: Overlap;
   /** Whether the search was interrupted. */
   interrupted: boolean;
   seed?: string;

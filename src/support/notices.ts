@@ -26,6 +26,7 @@ type NoticeKind =
   | 'scales'
   | 'few-rows'
   | 'near-chance'
+  | 'training-rows'
   | 'threshold'
   // The run
   | 'unused-option'

@@ -30,3 +30,6 @@ export const OUTCOMES: Record<Difference['outcome'], string> = {
   worse: 'worse',
   close: 'too close to tell',
 };
+
+export const SCALED_MEAN =
+  'The scaled mean is the mean of the inputs, once they are on one scale and all point the right way.';

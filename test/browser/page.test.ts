@@ -197,7 +197,7 @@ describe('without WebGPU', () => {
     await app.train({ ...QUICK, Folds: '2' });
     expect(await app.field('GPU').isDisabled()).toBe(true);
     expect(await app.card('Search').innerText()).toContain('CPU backend');
-    expect(await app.standing('This model')).toBeGreaterThan(await app.standing('Plain mean'));
+    expect(await app.standing('This model')).toBeGreaterThan(await app.standing('Scaled mean'));
     await app.show('Huge populations');
     expect(await app.button('Compare').isDisabled()).toBe(true);
   });

@@ -254,7 +254,8 @@ describe('training for a numeric target', () => {
     const allowed = options.model?.operators;
     const used = model.main.match(/[a-z]{2,}/g) ?? [];
     expect(used.filter((name) => allowed && !allowed.includes(name))).toEqual([]);
-    expect(modelFromJson(JSON.parse(JSON.stringify(model))).toJSON().version).toBe(1);
+    const { trainedOn: _, ...file } = JSON.parse(JSON.stringify(model));
+    expect(modelFromJson(file).toJSON().version).toBe(1);
     // A start is refused if it breaks a limit.
     const again = await train({
       ...quick,

@@ -42,7 +42,7 @@ describe.each(MODEL_KINDS)('a model of the kind %s', (kind) => {
       expect(timeless(resumed)).toEqual(timeless(result));
 
       const file = JSON.parse(JSON.stringify(result.model));
-      expect(file.version).toBe(more.auto ? 2 : 1);
+      expect(file.version).toBe(more.auto || kind !== 'wowa' ? 3 : 1);
       const loaded = modelFromJson(file);
       const scores = await loaded.predictAsync(rows.data);
       const measured = assess(scores, rows.expected, { weights: more.weights, metrics: [metric] });

@@ -110,7 +110,13 @@ describe('crossValidate', () => {
     const distance = expect.any(Number);
     expect(result.metric).toBe('distance');
     const [regression, plainMean, bestInput] = Array(3).fill({ distance });
-    expect(result.heldOut).toEqual({ distance, regression, plainMean, bestInput });
+    expect(result.heldOut).toEqual({
+      distance,
+      regression,
+      plainMean,
+      bestInput,
+      scaledMean: plainMean,
+    });
   });
 
   it('keeps only the finished folds after an abort, and rejects when there are none', async () => {

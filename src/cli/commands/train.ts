@@ -161,7 +161,8 @@ async function deliver(
 }
 
 function heldOutFields(validation: CrossValidation): object {
-  const { folds, split, heldOut, intervals, differences, verdict, stability } = validation;
+  const { folds, split, heldOut, intervals, differences, baselines, verdict, stability } =
+    validation;
   const counted = folds.map((fold) => ({ ...fold, rows: fold.rows.length }));
-  return { folds: counted, split, heldOut, intervals, differences, verdict, stability };
+  return { folds: counted, split, heldOut, intervals, differences, baselines, verdict, stability };
 }

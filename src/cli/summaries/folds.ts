@@ -1,4 +1,5 @@
 import {
+  type Baseline,
   type CrossValidation,
   describeMetric,
   type Difference,
@@ -8,7 +9,7 @@ import {
 } from 'wowa-gpu';
 import { namesByShape } from '../../wording/terms.js';
 import { distancePerRmse, IS_DISTANCE } from '../../wording/metrics.js';
-import { caveatOnFolds, foldsInWords, OUTCOMES } from '../../wording/runs.js';
+import { caveatOnFolds, foldsInWords, OUTCOMES, SCALED_MEAN } from '../../wording/runs.js';
 import { align, figure, indent, metricsOf } from './layout.js';
 
 /** Without it, a model seems to do far better on held-out rows than on its own. */
@@ -17,12 +18,16 @@ const SMALLER_FOLDS =
 const MOST_NAMED = 8;
 
 export function describeFolds(validation: CrossValidation, weights?: ArrayLike<number>): string[] {
-  const { folds, metric, split, differences, verdict } = validation;
+  const { folds, metric, split, baselines, verdict } = validation;
+  const differences = baselines.flatMap((key) =>
+    validation.differences.filter((it) => it.baseline === key),
+  );
   const caveat = caveatOnFolds(folds.length);
   return [
     `Held-out ${metric}, on ${foldsInWords(folds.length, split)}`,
     ...indent(align(tableOf(validation, weights), '<>>>>')),
     ...(IS_DISTANCE[describeMetric(metric).needs] ? [SMALLER_FOLDS] : []),
+    ...(baselines.includes('scaledMean') ? [SCALED_MEAN] : []),
     '',
     ...describeDifferences(differences, metric),
     verdict,
@@ -32,13 +37,11 @@ export function describeFolds(validation: CrossValidation, weights?: ArrayLike<n
 }
 
 function tableOf(
-  { folds, heldOut: mean, metric }: CrossValidation,
+  { folds, heldOut: mean, metric, baselines }: CrossValidation,
   weights?: ArrayLike<number>,
 ): string[][] {
   const figures = (all: HeldOut, name: Metric = metric, unit = 1): string[] =>
-    [all, all.regression, all.plainMean, all.bestInput].map((it) =>
-      figure((it[name] ?? NaN) / unit),
-    );
+    [all, ...baselines.map((key) => all[key])].map((it) => figure((it[name] ?? NaN) / unit));
   // The scores of a model with curves are not meant to lie near the classes' 0 and 1.
   const learned = namesByShape(folds[0].model).curve.length > 0 || mean.logLoss !== undefined;
   const others = metricsOf(mean).filter(
@@ -48,9 +51,14 @@ function tableOf(
     ['log loss', mean.logLoss, mean.regression.logLoss],
     ['Brier score', mean.brier, mean.regression.brier],
   ] as const;
-  const regression = mean.regression.logLoss === undefined ? 'linear' : 'logistic';
+  const heads: Record<Baseline, string> = {
+    regression: mean.regression.logLoss === undefined ? 'linear' : 'logistic',
+    plainMean: 'plain mean',
+    scaledMean: 'scaled mean',
+    bestInput: 'best input',
+  };
   return [
-    ['', 'model', regression, 'plain mean', 'best input'],
+    ['', 'model', ...baselines.map((key) => heads[key])],
     ...folds.map((fold, at) => [`fold ${fold.label ?? at + 1}`, ...figures(fold), inputOf(fold)]),
     ['mean', ...figures(mean)],
     ...(metric === 'distance'

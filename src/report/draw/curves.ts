@@ -40,7 +40,7 @@ function sourceOf({ basis, curves }: ReportContents): string {
 }
 
 function drawRanking(
-  { basis, about }: ReportContents,
+  { basis, about, standings }: ReportContents,
   { roc, prevalence }: RocCurves,
   marked?: Point,
 ): Content {
@@ -58,7 +58,9 @@ function drawRanking(
         label: `${name} curves of the model and its baselines, on ${ROWS[basis]}`,
       },
       (pen) => [
-        CONTENDERS.toReversed().map((it) => pen.line(it, inSteps(roc[it]).flatMap(from))),
+        standings
+          .toReversed()
+          .map(({ contender: it }) => pen.line(it, inSteps(roc[it]).flatMap(from))),
         marked && from(marked).map((point) => pen.dot('ring', point, 6)),
       ],
     );

@@ -3,7 +3,7 @@ import { clamp } from '../../support/arrays.js';
 import type { Difference } from '../../training/validation/verdict.js';
 import { capitalised } from '../../wording/messages.js';
 import { RMSE_MEANING } from '../../wording/metrics.js';
-import { caveatOnFolds, foldsInWords, OUTCOMES } from '../../wording/runs.js';
+import { caveatOnFolds, foldsInWords, OUTCOMES, SCALED_MEAN } from '../../wording/runs.js';
 import type { ReportContents, Report, ContenderFigures } from '../report.js';
 import { linearAxis } from './axes.js';
 import { span } from './chart.js';
@@ -21,20 +21,22 @@ export function drawVerdict({ verdict, contents }: Report): Markup {
       ${outcomes.includes('close') && 'Where its range holds 0, it is too close to tell: more rows might settle it.'}</p>`;
   return markup`<p class="verdict ${tone}">${verdict}</p>
     ${about.interrupted && markup`<p class="caution">The search was interrupted, so this is only the best model so far.</p>`}
-    ${drawBasis(contents)}${compared}${drawFigures(contents, !compared)}`;
+    ${drawBasis(contents)}${compared}${drawFigures(contents, !compared)}
+    ${standings.some(({ contender }) => contender === 'scaledMean') && markup`<p class="note">${SCALED_MEAN}</p>`}`;
 }
 
-function drawBasis({ basis, about: { folds } }: ReportContents): Markup {
+function drawBasis({ basis, about: { folds, recognised } }: ReportContents): Markup {
   if (folds) {
     return markup`<p>The rows were split into ${foldsInWords(folds.count, folds.split)}${folds.split === 'stratified' && ' at random'}.
       Each figure is a mean over the folds, from models that had not seen the rows they scored.
       ${caveatOnFolds(folds.count)}</p>`;
   }
-  return basis === 'training'
-    ? markup`<p>A model is fitted to its training
-      rows, so it does worse on new ones. For a verdict, train with folds: <code data-option="folds">--folds 5</code>.</p>`
-    : markup`<p>These figures hold for new rows only if the model was not trained on this data. The
-      regression was fitted on this data, each row by a fit that left it out.</p>`;
+  if (basis === 'given') {
+    return markup`<p>These figures hold for new rows only if the model was not trained on this data. The
+      baselines were fitted on this data, each row by a fit that left it out.</p>`;
+  }
+  return markup`<p>A model is fitted to its training rows, so it does worse on new ones. For a verdict,
+    ${recognised && 'measure it on other rows, or '}train with folds: <code data-option="folds">--folds 5</code>.</p>`;
 }
 
 function titleOf({ title, columns }: ContenderFigures): Content {

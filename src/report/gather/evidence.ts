@@ -1,23 +1,19 @@
 // The scores that a report rests on.
 import { hasTwoClasses } from '../../data/classes.js';
 import { type Dataset, type Rows, selectRows, toDataset } from '../../data/dataset.js';
-import { splitAt } from '../../data/splitters/splitter.js';
-import { mostFolds } from '../../data/splitters/stratified.js';
 import { checkTargets, defaultMetric, type Metric, metricNamed } from '../../metrics/metric.js';
+import type { Baseline } from '../../metrics/needs.js';
 import { indices } from '../../support/arrays.js';
 import { counted, InputError } from '../../support/errors.js';
 import { logistic } from '../../support/linear.js';
-import { randomStream } from '../../support/random.js';
+import { type Overlap, overlapOf } from '../../training/model/fingerprint.js';
 import { type Model, probabilitiesOf } from '../../training/model/model.js';
-import {
-  regressionBaseline,
-  type Scored,
-  simpleBaselines,
-} from '../../training/validation/baselines.js';
-import type { Contender, Criteria } from '../../training/validation/contest.js';
+import { type Criteria, rivalsOf, type Scored } from '../../training/validation/baselines.js';
+import type { Contender } from '../../training/validation/contest.js';
 import type { CrossValidation } from '../../training/validation/results.js';
 import type { ValidatedResult } from '../../training/validation/train-and-validate.js';
 import type { Basis } from '../report.js';
+import { crossFitted, fittedOnAll } from './cross-fit.js';
 
 /** The rows of a report. Those of `selectData` and `assessTable` will do as they are. */
 export interface ReportRows {
@@ -45,13 +41,13 @@ export interface Evidence {
   readonly all: RowSample & { readonly scores: Float64Array };
   /** The rows that the figures are from, and what each contender gave them. */
   readonly judged: RowSample & Record<Contender, Scored>;
-  /** Without folds: the name of the best input. */
-  readonly bestColumn?: string;
+  /** The baselines that are shown. */
+  readonly rivals: readonly Baseline[];
+  /** The best input of each fit. */
+  readonly bestColumns: readonly string[];
+  /** For a model without its run: whether it knows these rows from its training. */
+  readonly recognised?: Overlap;
 }
-
-const REGRESSION_FOLDS = 5;
-/** With this many rows of each class for each input, half of them fit a regression as well as all. */
-const AMPLE_ROWS = 500;
 
 export async function gatherEvidence(
   model: Model,
@@ -75,26 +71,22 @@ export async function gatherEvidence(
   checkTargets(metric, dataset);
   const criteria = { metric, classes: hasTwoClasses(dataset.expected) };
   const all = { ...counting, scores: pick(scores, counting) };
+  const common = { model, criteria, all, rivals: rivalsOf(model, metric) };
   if (validation) {
     const judged = heldOutOf(whole, validation, criteria);
-    return { model, basis: 'held-out', criteria, validation, all, judged };
+    const bestColumns = validation.folds.map((fold) => fold.bestInput.column);
+    return { ...common, basis: 'held-out', validation, judged, bestColumns };
   }
 
+  const recognised = run ? undefined : overlapOf(model, dataset);
+  const basis = run || recognised ? 'training' : 'given';
+  const fit = basis === 'training' ? fittedOnAll : crossFitted;
+  const { scored, picked } = fit(model, dataset, criteria);
   const calibrated = criteria.classes && model.calibration;
-  const simple = simpleBaselines(dataset, dataset, metric, model);
-  const judged = {
-    ...counting,
-    ...simple,
-    model: {
-      scores: all.scores,
-      probabilities: calibrated ? probabilitiesOf(model, all.scores) : undefined,
-    },
-    regression: run
-      ? regressionBaseline(dataset, dataset, criteria.classes)
-      : crossFitted(dataset, criteria),
-  };
-  const bestColumn = model.columns[simple.bestInput.input];
-  return { model, basis: run ? 'training' : 'given', criteria, all, judged, bestColumn };
+  const probabilities = calibrated ? probabilitiesOf(model, all.scores) : undefined;
+  const judged = { ...counting, ...scored, model: { scores: all.scores, probabilities } };
+  const bestColumns = picked.map((input) => model.columns[input]);
+  return { ...common, basis, recognised, judged, bestColumns };
 }
 
 function checkShape({ rows, inputs }: Dataset, model: Model, validation?: CrossValidation): void {
@@ -140,23 +132,6 @@ function heldOutOf(
     },
     plainMean: { scores: pick(scores.plainMean, sample) },
     bestInput: { scores: pick(scores.bestInput, sample) },
+    scaledMean: { scores: pick(scores.scaledMean, sample) },
   };
-}
-
-/** A finished model has not seen these rows, so the regression must not see those that it scores. */
-function crossFitted(dataset: Dataset, { metric, classes }: Criteria): Scored {
-  const most = mostFolds(dataset.expected);
-  const count = most > AMPLE_ROWS * dataset.inputs ? 2 : Math.min(REGRESSION_FOLDS, most);
-  if (count < 2) return regressionBaseline(dataset, dataset, classes);
-  const folds = metric.blocks(dataset, count, randomStream('report', 'regression'));
-  const whole: Record<string, Float64Array> = {};
-  for (let fold = 0; fold < count; fold++) {
-    const { training, heldOut } = splitAt(folds, fold);
-    const [known, unseen] = [training, heldOut].map((side) => selectRows(dataset, side));
-    for (const [key, values] of Object.entries(regressionBaseline(known, unseen, classes))) {
-      const into = (whole[key] ??= new Float64Array(dataset.rows));
-      heldOut.forEach((row, at) => (into[row] = values[at]));
-    }
-  }
-  return { ...whole, scores: whole.scores };
 }

@@ -7,7 +7,6 @@ import { pick, sum } from '../../support/arrays.js';
 import { randomStream } from '../../support/random.js';
 import {
   type Contender,
-  CONTENDERS,
   type Figures,
   forEachContender,
   measureScored,
@@ -33,7 +32,7 @@ interface Comparisons {
 }
 
 export function standingsOf(evidence: Evidence): ContenderFigures[] {
-  const { criteria, validation, bestColumn } = evidence;
+  const { criteria, validation, rivals, bestColumns } = evidence;
   const { metric, classes } = criteria;
   const { figures, intervals, differences, size } = validation
     ? overTheFolds(evidence, validation)
@@ -45,13 +44,12 @@ export function standingsOf(evidence: Evidence): ContenderFigures[] {
     low: it.low / unit,
     high: it.high / unit,
   });
-  const picked = validation?.folds.map((fold) => fold.bestInput.column) ?? [bestColumn ?? ''];
-  return CONTENDERS.map((contender) => {
+  return (['model', ...rivals] as const).map((contender) => {
     const difference = differences.find(({ baseline }) => baseline === contender);
     return {
       contender,
       title: contender === 'model' ? 'this model' : titleOf(contender, classes),
-      columns: contender === 'bestInput' ? [...new Set(picked)] : undefined,
+      columns: contender === 'bestInput' ? [...new Set(bestColumns)] : undefined,
       value: (figures[contender][metric.name] ?? NaN) / unit,
       interval: intervals && scaled(intervals[contender]),
       difference: difference && scaled(difference),
@@ -103,9 +101,13 @@ function overTheRows(evidence: Evidence): Comparisons {
   const partial = withoutEachBlock(evidence, blocks);
   const figureOf = (contender: Contender): number =>
     figures[contender][criteria.metric.name] ?? NaN;
-  const differences = criteria.metric.baselines.map((baseline) => {
+  const differences = evidence.rivals.map((baseline) => {
     const gaps = partial.map((it) => it.model - it[baseline]);
-    const estimate = byJackknife(figureOf('model') - figureOf(baseline), gaps);
+    const estimate = byJackknife(
+      figureOf('model') - figureOf(baseline),
+      gaps,
+      baseline !== 'plainMean',
+    );
     const outcome = outcomeOf(estimate, figureOf('model'), criteria.metric);
     return { baseline, title: titleOf(baseline, criteria.classes), ...estimate, outcome };
   });

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { selectRows } from '../../data/dataset.js';
+import { selectRows, withoutWeightless } from '../../data/dataset.js';
 import {
   checkComplete,
   columnsNamed,
@@ -37,6 +37,7 @@ import { counted, InputError, quote } from '../../support/errors.js';
 import { notify, type OnNotice } from '../../support/notices.js';
 import { option, phrase } from '../../support/phrases.js';
 import { check } from '../../support/schema.js';
+import { overlapOf, SEEN } from './fingerprint.js';
 import type { Model } from './model.js';
 import { beyondScores, measureStored } from './outputs.js';
 
@@ -155,12 +156,19 @@ export async function assessTable(
     values: data,
     expected: values,
   };
+  const measured = kept.length === table.rows ? everyRow : selectRows(everyRow, kept);
+  const overlap =
+    settings.onNotice && overlapOf(model, withoutWeightless({ ...measured, ...weighed }));
+  if (overlap) {
+    const text = `The model was trained on ${SEEN[overlap]}, so the figures flatter it.`;
+    notify(settings.onNotice, 'training-rows', text);
+  }
   return {
     ...assessment,
     ...(stored && { stored }),
     scores,
     tableRows: kept,
-    data: kept.length === table.rows ? data : selectRows(everyRow, kept).values,
+    data: measured.values,
     expected,
     ...weighed,
   };

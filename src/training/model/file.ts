@@ -8,6 +8,7 @@ import { InputError, quote } from '../../support/errors.js';
 import { fieldsOf } from '../../support/file-format.js';
 import { LIMITS } from '../../support/limits.js';
 import { check, oneOf, satisfying } from '../../support/schema.js';
+import { fingerprintSchema } from './fingerprint.js';
 import { createModel, type Model, MODEL_FORMAT } from './model.js';
 
 const finite = satisfying<number>('a finite number', Number.isFinite);
@@ -54,6 +55,7 @@ const commonSchema = v.object({
     v.strictObject({ slope: v.pipe(finite, v.gtValue(0, 'must be above 0')), intercept: finite }),
   ),
   threshold: v.optional(finite),
+  trainedOn: v.optional(fingerprintSchema),
 });
 
 /** Makes a model from the parsed JSON of its file. */

@@ -15,6 +15,7 @@ import { scoreRows } from '../../models/scorer.js';
 import { InputError, notFinite, quote, refusal } from '../../support/errors.js';
 import { logistic } from '../../support/linear.js';
 import { option, phrase } from '../../support/phrases.js';
+import type { Fingerprint } from './fingerprint.js';
 import { typicalOf } from './typical.js';
 
 export const MODEL_FORMAT = { format: 'wowa-gpu/model', version: 3 } as const;
@@ -41,6 +42,8 @@ export interface ModelColumns {
   readonly na?: string[];
   /** The markers of a missing cell and the units of durations that hold for single columns. */
   readonly reading?: readonly ColumnReading[];
+  /** A few hashes by which it recognises its training rows. They hold no row. */
+  readonly trainedOn?: Fingerprint;
   /** A typical training row, with its inputs prepared. Reasons are measured from it. */
   readonly typical?: number[];
   /** With `auto` and two classes: how `probability` follows from a score. */
@@ -143,6 +146,7 @@ const FIELD_VERSIONS: Record<keyof ModelColumns, number> = {
   calibration: 2,
   threshold: 2,
   reading: 3,
+  trainedOn: 3,
 };
 
 /** The lowest version that holds the model, so that as many releases as possible can open its file. */

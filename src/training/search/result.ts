@@ -1,4 +1,5 @@
 import type { BackendUse } from '../../backends/backend.js';
+import { hasLearnedTerms } from '../../data/preparation/terms.js';
 import type { PopulationState } from '../../evolution/engine/population.js';
 import { refusal } from '../../support/errors.js';
 import { measurer } from '../../metrics/metric.js';
@@ -7,9 +8,10 @@ import { kindOf } from '../../models/kinds.js';
 import { scoreRows } from '../../models/scorer.js';
 import { notifyAll, type OnNotice } from '../../support/notices.js';
 import { frontOf } from './front.js';
+import { fingerprintOf } from '../model/fingerprint.js';
 import { finishModel } from '../model/finish.js';
 import { calibrate } from '../learner/calibration.js';
-import { createModel, type Model } from '../model/model.js';
+import { createModel, type Model, withFields } from '../model/model.js';
 import { metricsAmong } from '../objectives.js';
 import type { TrainResult } from '../train-result.js';
 import type { Setup } from './setup.js';
@@ -36,13 +38,17 @@ export async function resultOf(setup: Setup, outcome: Outcome): Promise<TrainRes
   }
   const model = front?.[0].model ?? modelOf(setup, outcome.best, problem.dataset);
   const scores = await trainingScores(model, setup);
+  // A plain weighted average has too few weights to learn its rows, and keeps a file that older releases open.
+  const isPlain = kindOf(model).weights && !settings.auto && !hasLearnedTerms(model);
+  const trainedOn = isPlain ? undefined : fingerprintOf(rawRows);
   const finish = (
     one: Model,
     own: Float64Array,
     onNotice?: OnNotice,
   ): ReturnType<typeof finishModel> => {
     const calibration = settings.auto ? calibrate(own, learned) : undefined;
-    return finishModel(one, own, problem.dataset, calibration, settings.threshold, onNotice);
+    const done = finishModel(one, own, problem.dataset, calibration, settings.threshold, onNotice);
+    return trainedOn ? { ...done, model: withFields(done.model, { trainedOn }) } : done;
   };
   const finished = finish(model, scores, settings.onNotice);
   if (finished.threshold && typeof settings.threshold !== 'number') {

@@ -1,11 +1,11 @@
 // A model and its baselines, on the same rows.
 import type { Dataset, Targets } from '../../data/dataset.js';
 import { distance } from '../../metrics/distance.js';
-import { measureAll, type Measures, type MetricDefinition } from '../../metrics/metric.js';
+import { measureAll, type Measures } from '../../metrics/metric.js';
 import { BASELINES } from '../../metrics/needs.js';
 import { measureProbabilities, type ProbabilityMeasures } from '../../metrics/probability.js';
 import { type Model, probabilitiesOf } from '../model/model.js';
-import { type BestInput, regressionBaseline, type Scored, simpleBaselines } from './baselines.js';
+import { type BaselineScores, type Criteria, scoreBaselines, type Scored } from './baselines.js';
 
 export const CONTENDERS = ['model', ...BASELINES] as const;
 
@@ -17,33 +17,19 @@ export function forEachContender<T>(make: (contender: Contender) => T): Record<C
 
 export type Figures = Measures & Partial<ProbabilityMeasures>;
 
-/** The criteria by which all are measured. */
-export interface Criteria {
-  readonly metric: MetricDefinition;
-  /** Whether the whole target has two classes. A few rows of a numeric one can hold two values by chance. */
-  readonly classes: boolean;
-}
-
-export interface ContenderScores {
-  readonly model: Scored;
-  readonly regression: Scored;
-  readonly plainMean: Scored;
-  readonly bestInput: Scored & BestInput;
-}
-
 /** Scores `rows` by the model, and by baselines that are fitted on `training`. Both have raw inputs. */
 export async function scoreWithBaselines(
   model: Model,
   training: Dataset,
   rows: Dataset,
-  { metric, classes }: Criteria,
-): Promise<ContenderScores> {
+  criteria: Criteria,
+): Promise<BaselineScores & { model: Scored }> {
   const scores = await model.predictAsync(rows.values);
-  const probabilities = classes && model.calibration ? probabilitiesOf(model, scores) : undefined;
+  const probabilities =
+    criteria.classes && model.calibration ? probabilitiesOf(model, scores) : undefined;
   return {
     model: { scores, probabilities },
-    regression: regressionBaseline(training, rows, classes),
-    ...simpleBaselines(training, rows, metric, model),
+    ...scoreBaselines(model, training, rows, criteria),
   };
 }
 

@@ -45,11 +45,19 @@ export function overFolds(
   return { value, low: value - margin, high: value + margin };
 }
 
-/** The interval of a figure on one set of rows, from its values without each block of them in turn. */
-export function byJackknife(value: number, partial: readonly number[]): Estimate {
+/**
+ * The interval of a figure on one set of rows, from its values without each block of them in turn. That
+ * takes the scores as fixed. Where they are `crossFitted`, each row has also helped to score the others,
+ * so a pair of rows counts twice, which at most doubles the variance.
+ */
+export function byJackknife(
+  value: number,
+  partial: readonly number[],
+  crossFitted = false,
+): Estimate {
   const blocks = partial.length;
   const mean = sum(partial) / blocks;
   const error = Math.hypot(...partial.map((it) => it - mean)) * Math.sqrt((blocks - 1) / blocks);
-  const margin = studentQuantile(blocks - 1) * error;
+  const margin = studentQuantile(blocks - 1) * error * (crossFitted ? Math.SQRT2 : 1);
   return { value, low: value - margin, high: value + margin };
 }

@@ -20,6 +20,8 @@ export interface HeldOut extends Measures, Partial<ProbabilityMeasures> {
   plainMean: Measures;
   /** The one of those inputs that did best on the training rows. */
   bestInput: Measures;
+  /** If the model learns curves: the mean of the inputs, scaled and turned to fit the training rows. Else `plainMean` again. */
+  scaledMean: Measures;
   /** With `threshold`: what each fold's own threshold did on its held-out rows, counted together. */
   decisions?: Decisions;
 }
@@ -56,7 +58,9 @@ export interface CrossValidation<Kind extends ModelKind = ModelKind> {
   intervals?: Record<'model' | Baseline, Estimate>;
   /** The model against each baseline, in `metric`. Empty if only one fold was finished. */
   differences: Difference[];
-  /** Those outcomes in one sentence. */
+  /** The baselines that the verdict is about. If the model learns curves, `scaledMean` takes the place of `plainMean`. */
+  baselines: Baseline[];
+  /** Their outcomes in one sentence. */
   verdict: string;
   /** How far the weights and directions move between the folds. */
   stability: Stability;

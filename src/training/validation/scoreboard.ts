@@ -7,6 +7,7 @@ import type { Baseline } from '../../metrics/needs.js';
 import { measureThreshold, poolDecisions, thresholdLabels } from '../../metrics/thresholds.js';
 import { sum } from '../../support/arrays.js';
 import type { TrainResult } from '../train-result.js';
+import { type Criteria, rivalsOf } from './baselines.js';
 import {
   type Contender,
   CONTENDERS,
@@ -14,7 +15,6 @@ import {
   forEachContender,
   scoreWithBaselines,
   measureScored,
-  type Criteria,
 } from './contest.js';
 import { type Estimate, type FoldSize, overFolds } from './interval.js';
 import type { CrossValidation, Fold, HeldOutScores } from './results.js';
@@ -50,7 +50,7 @@ export class Scoreboard {
     const heldOut = selectRows(dataset, places);
     const contest = await scoreWithBaselines(result.model, training, heldOut, this.#criteria);
     const figures = forEachContender((key) => measureScored(contest[key], heldOut, this.#criteria));
-    const { model, regression, plainMean, bestInput } = figures;
+    const { model, bestInput, ...others } = figures;
     const { input, turned } = contest.bestInput;
     const rows = Array.from(places, (row) => kept?.[row] ?? row);
     const { threshold } = result.model;
@@ -66,8 +66,7 @@ export class Scoreboard {
     this.folds.push({
       ...result,
       ...model,
-      regression,
-      plainMean,
+      ...others,
       bestInput: { ...bestInput, column: result.model.columns[input], ...(turned && { turned }) },
       ...(decisions && { decisions }),
       rows,
@@ -89,30 +88,32 @@ export class Scoreboard {
   summary(): Omit<CrossValidation, 'backend' | 'adapter' | 'seed'> {
     const { folds } = this;
     const mean = (key: Contender): Figures => average(this.#figures.map((it) => it[key]));
-    const { baselines } = this.#criteria.metric;
-    const differences = folds.length < 2 ? [] : baselines.map((it) => this.#difference(it));
+    const { metric } = this.#criteria;
+    const baselines = rivalsOf(folds[0].model, metric);
+    const compared = folds.length < 2 ? [] : [...new Set([...metric.baselines, ...baselines])];
+    const differences = compared.map((it) => this.#difference(it));
+    const { model, ...means } = forEachContender(mean);
     const decisions = folds.flatMap((fold) => fold.decisions ?? []);
     return {
       folds,
       split: splitKindOf(this.#rows.dataset),
       heldOut: {
-        ...mean('model'),
-        regression: mean('regression'),
-        plainMean: mean('plainMean'),
-        bestInput: mean('bestInput'),
+        ...model,
+        ...means,
         ...(decisions.length > 0 && { decisions: poolDecisions(decisions) }),
       },
       ...(folds.length > 1 && {
         intervals: forEachContender((it) => this.#estimate(this.#leading(it))),
       }),
       differences,
+      baselines,
       verdict:
         differences.length === 0
           ? 'One fold is too little to compare the model with its baselines.'
-          : `On held-out rows, ${verdictOf(differences)}.`,
-      stability: stabilityOf(folds.map(({ model }) => model)),
+          : `On held-out rows, ${verdictOf(baselines.map((it) => this.#difference(it)))}.`,
+      stability: stabilityOf(folds.map((fold) => fold.model)),
       scores: this.#scores as HeldOutScores,
-      metric: this.#criteria.metric.name,
+      metric: metric.name,
     };
   }
 

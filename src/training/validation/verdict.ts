@@ -15,7 +15,8 @@ export interface Difference extends Estimate {
 
 export function titleOf(baseline: Baseline, classes: boolean): string {
   const regression = classes ? 'logistic regression' : 'linear regression';
-  return { regression, plainMean: 'plain mean', bestInput: 'best single input' }[baseline];
+  const means = { plainMean: 'plain mean', scaledMean: 'scaled mean' };
+  return { regression, ...means, bestInput: 'best single input' }[baseline];
 }
 
 /** A difference below this share of the figures is rounding, however steady it is. */
