@@ -42,6 +42,8 @@ export interface BackendSettings {
   readonly generations?: number;
   readonly evaluations?: number;
   readonly onNotice?: OnNotice;
+  /** Takes a GPU even if it computes wrongly, in order to show how. */
+  readonly unchecked?: boolean;
 }
 
 /** Scores whole populations against one data set. */
@@ -58,6 +60,12 @@ export interface Evaluator {
   evaluate(genomes: Float32Array): Promise<Float64Array>;
   /** Frees the device or the threads. */
   dispose(): void;
+}
+
+/** An evaluator as a search holds it. */
+export interface CheckedEvaluator extends Evaluator {
+  /** On a GPU: throws a `WrongResultError` unless its best result so far is right, and that for `best`. */
+  readonly confirm?: (best?: Float32Array) => Promise<void>;
 }
 
 /** The GPU device went away, and took the evaluator's data with it. */

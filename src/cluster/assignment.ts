@@ -1,4 +1,5 @@
-import type { BackendUse, Evaluator } from '../backends/backend.js';
+import type { BackendUse, CheckedEvaluator } from '../backends/backend.js';
+import { orOnCpu } from '../backends/wrong-result.js';
 import { type Dataset, rowFieldsOf } from '../data/dataset.js';
 import { Evolution } from '../evolution/engine/engine.js';
 import { type Evaluate, run } from '../evolution/engine/run.js';
@@ -14,7 +15,7 @@ import { liveOptions } from '../training/checkpoint/portable.js';
 import { distinctUses } from '../training/search/result.js';
 import { openScoring } from '../training/search/scoring.js';
 import { search, type SearchState } from '../training/search/search.js';
-import { setUp, type Setup } from '../training/search/setup.js';
+import { onCpu, setUp, type Setup } from '../training/search/setup.js';
 import { startRun } from '../training/start.js';
 import type { Notice, OnNotice } from '../support/notices.js';
 import { refuseCode } from './options.js';
@@ -32,7 +33,7 @@ export class Assignment {
   readonly #options: CrossValidateOptions;
   #setup: Setup | undefined;
   #folds: FoldsRun | undefined;
-  #scoring: Evaluator | undefined;
+  #scoring: Required<CheckedEvaluator> | undefined;
   #backends: BackendUse[] = [];
   #notices: Notice[] = [];
 
@@ -48,14 +49,26 @@ export class Assignment {
     this.#notices = [];
     const result = await (task.kind === 'fold'
       ? this.#searchFold(task, job)
-      : task.kind === 'island'
-        ? this.#runIsland(task, job)
-        : this.#finish(task, job));
+      : this.#orOnCpu<Results['island' | 'finish']>(() =>
+          task.kind === 'island' ? this.#runIsland(task, job) : this.#finish(task, job),
+        ));
     return { result, backends: this.#backends, notices: this.#notices };
   }
 
   dispose(): void {
     this.#scoring?.dispose();
+  }
+
+  /** Once its GPU has proved wrong, the worker stays on the cpu backend for the rest of the run. */
+  async #orOnCpu<Result>(work: () => Promise<Result>): Promise<Result> {
+    const setup = await this.#setUp();
+    return orOnCpu(setup.settings, work, () => {
+      this.dispose();
+      this.#scoring = undefined;
+      this.#setup = onCpu(setup);
+      this.#backends = [];
+      return work();
+    });
   }
 
   async #runIsland(
@@ -68,6 +81,7 @@ export class Assignment {
     const onGeneration = (): unknown => reports.push(...evolution.reports());
     const settings = { generations: until, patience: 0, tolerance: 0, signal, onGeneration };
     await run(evolution, this.#evaluate, settings);
+    await this.#scoring?.confirm();
     return { state: evolution.snapshot().islands[0], reports };
   }
 
@@ -76,7 +90,10 @@ export class Assignment {
     const evolution = new Evolution(setup.plan);
     evolution.restore(state);
     const settings = { ...setup.settings, signal };
-    return finishSearch({ ...setup, settings }, evolution, await this.#openScoring(), this.#used);
+    const scoring = await this.#openScoring();
+    const finish = await finishSearch({ ...setup, settings }, evolution, scoring, this.#used);
+    await scoring.confirm(finish.best);
+    return finish;
   }
 
   async #searchFold(
@@ -126,7 +143,7 @@ export class Assignment {
     this.#backends = distinctUses([...this.#backends, use]);
   };
 
-  async #openScoring(): Promise<Evaluator> {
+  async #openScoring(): Promise<Required<CheckedEvaluator>> {
     const setup = await this.#setUp();
     return (this.#scoring ??= await openScoring(setup, this.#used));
   }

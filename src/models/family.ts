@@ -48,6 +48,8 @@ export interface Family<Parameters> {
   /** The reverse of `decode`, for data in which the model's input `i` is input `places[i]`. */
   encode(parameters: Parameters, places: readonly number[]): Float32Array;
   scorer(parameters: Parameters): Scorer;
+  /** If it computes in f32: the scorer with each rounding `strayed`, which shows what a GPU may give. */
+  strayScorer?(parameters: Parameters, turn: number): Scorer;
   /** What the model has learned, as lines for people. */
   describe(parameters: Parameters, columns: readonly string[]): string[];
   /** The objective `size` of the individual whose genes start at `at`. */

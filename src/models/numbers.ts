@@ -26,6 +26,22 @@ export function bounded(value: number): number {
   return Math.abs(near) < SMALLEST ? 0 : near;
 }
 
+const scratch = new Float64Array(1);
+const scratchWords = new Int32Array(scratch.buffer);
+
+/**
+ * An f32 within about a unit in the last place of `value`, as a device might round it. Turn 0 goes
+ * towards 0 and turn 1 away from it. In later turns the value itself decides, as if at random.
+ */
+export function strayed(value: number, turn: number): number {
+  scratch[0] = value;
+  let hash = turn;
+  for (const word of [...scratchWords, turn])
+    hash = Math.imul(hash ^ (hash >>> 15) ^ word, 0x2c1b3c6d);
+  const share = turn < 2 ? 2 * turn - 1 : hash / 2 ** 31;
+  return Math.fround(value * (1 + share * 2 ** -23));
+}
+
 export function isBounded(gene: number): boolean {
   const size = Math.abs(gene);
   return size === 0 || (size >= SMALLEST && size <= LARGEST);

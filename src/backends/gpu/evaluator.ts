@@ -7,6 +7,7 @@ import { openWorkspace } from './device/open-workspace.js';
 import { PopulationScorer, RESULT_BYTES } from './scorer.js';
 import type { WorkShape } from './device/shape.js';
 import type { Workspace } from './device/workspace.js';
+import { rowScorer } from './user-wgsl/scores.js';
 
 /** For tests and benchmarks: choices that otherwise follow from the adapter and the data. */
 export interface GpuOverrides {
@@ -16,6 +17,8 @@ export interface GpuOverrides {
 
 export interface GpuEvaluator extends Evaluator {
   readonly device: GPUDevice;
+  /** For a model in WGSL, which only a device can score: one individual's score for each row. */
+  readonly scoreRowsOf?: (genes: Float32Array) => Promise<Float64Array>;
 }
 
 export async function createGpuEvaluator(
@@ -38,11 +41,19 @@ export async function createGpuEvaluator(
   }
   const { guarded, built: scorer } = await openWorkspace(found, buildScorer, overrides.shape);
   const { device } = guarded;
+  const { model, dataset } = problem;
+  let scoreRows: Awaited<ReturnType<typeof rowScorer>> | undefined;
   return {
     backend: 'gpu',
     adapter: describeAdapter(found),
     device,
     evaluate: (genomes) => scorer.score(genomes, guarded),
+    ...('wgsl' in model && {
+      scoreRowsOf: (own) =>
+        guarded.guard(async () =>
+          (scoreRows ??= await rowScorer(scorer.workspace, model, dataset))(own),
+        ),
+    }),
     dispose: () => device.destroy(),
   };
 }

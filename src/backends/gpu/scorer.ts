@@ -98,10 +98,11 @@ export class PopulationScorer {
     const { totals, fitnessOf } = this.program;
     const counts = totals === 'counts';
     const stamp = this.#stamp;
-    if (words[2 * fitness.length] !== this.workspace.recorder.cuts.expected) throw droppedWork();
+    if (words[2 * fitness.length] !== this.workspace.recorder.cuts.expected)
+      throw new DroppedWorkError();
     for (let index = 0; index < fitness.length; index++) {
       const high = words[2 * index + 1];
-      if (high >>> 16 !== stamp) throw droppedWork();
+      if (high >>> 16 !== stamp) throw new DroppedWorkError();
       fitness[index] = fitnessOf(
         counts ? (high & 0xffff) * 2 ** 32 + words[2 * index] : floats[2 * index],
       );
@@ -109,6 +110,9 @@ export class PopulationScorer {
   }
 }
 
-export function droppedWork(): DeviceLostError {
-  return new DeviceLostError('The GPU dropped work without an error.');
+/** Once, it is taken for a lost device. */
+export class DroppedWorkError extends DeviceLostError {
+  constructor() {
+    super('The GPU dropped work without an error.');
+  }
 }

@@ -1,5 +1,5 @@
 import { ContextStack } from '../../evolution/trees/contexts.js';
-import { bounded, limited } from '../numbers.js';
+import { bounded, limited, strayed } from '../numbers.js';
 import type { Scorer } from '../scorer.js';
 import {
   ADD,
@@ -20,7 +20,12 @@ import {
 } from './symbols.js';
 
 /** What a tree means: a plain walk with a context stack. Each result is rounded to f32. */
-export function treeScorer(grammar: Grammar, genes: Float32Array, start?: number): Scorer {
+export function treeScorer(
+  grammar: Grammar,
+  genes: Float32Array,
+  start?: number,
+  apply = operate,
+): Scorer {
   const { definitions } = grammar;
   const roots = rootsOf(grammar, genes, 0);
   const children = Array.from({ length: roots[roots.length - 1] }, (_, node) =>
@@ -42,7 +47,7 @@ export function treeScorer(grammar: Grammar, genes: Float32Array, start?: number
     }
     const a = evaluate(nodes[0]);
     const b = evaluate(nodes[1]);
-    return symbol === IF ? evaluate(nodes[a > b ? 2 : 3]) : operate(symbol, a, b);
+    return symbol === IF ? evaluate(nodes[a > b ? 2 : 3]) : apply(symbol, a, b);
   }
 
   return (values, at) => {
@@ -51,6 +56,18 @@ export function treeScorer(grammar: Grammar, genes: Float32Array, start?: number
     // Adding 0 turns −0 into 0.
     return evaluate(start ?? roots[definitions.length]) + 0;
   };
+}
+
+/** The same where a sum or product that is not exact may be rounded either way, as WGSL allows. */
+export function strayTreeScorer(grammar: Grammar, genes: Float32Array, turn: number): Scorer {
+  return treeScorer(grammar, genes, undefined, (operator, a, b) => {
+    const nearest = operate(operator, a, b);
+    if (operator === MUL) return nearest === a * b ? nearest : bounded(strayed(a * b, turn));
+    if (operator !== ADD && operator !== SUB) return nearest;
+    const term = operator === ADD ? b : -b;
+    const exact = nearest - a === term && nearest - term === a;
+    return exact ? nearest : limited(strayed(a + term, turn));
+  });
 }
 
 /** Rounding an f64 result of f32 operands gives exactly what f32 arithmetic gives. */

@@ -8,7 +8,7 @@ import type { Family } from '../family.js';
 import { preferSmaller } from '../parsimony.js';
 import { monotoneProver } from './monotone.js';
 import { treeRegulariser } from './regulariser.js';
-import { treeScorer } from './evaluate.js';
+import { strayTreeScorer, treeScorer } from './evaluate.js';
 import { treeFaults } from './faults.js';
 import { treeLeastSquares } from './least-squares.js';
 import { fromWords, toFormula, toWords } from './notation.js';
@@ -69,6 +69,7 @@ export function treeFamily(
       return admitStart(padded(nodes), faultOf);
     },
     scorer: (parameters) => treeScorer(...parseTree(parameters, inputs)),
+    strayScorer: (parameters, turn) => strayTreeScorer(...parseTree(parameters, inputs), turn),
     describe: (parameters, columns) => toFormula(...parseTree(parameters, inputs), columns),
     size,
     simplify: (genes) => smallerTrees(grammar, genes).filter((child) => !faultOf(child, 0)),

@@ -90,7 +90,11 @@ export async function compareOnRows(options: CompareOptions): Promise<Comparison
   const genomes = randomGenomes(problem, settings);
   const { threads, onNotice } = settings;
   const on = (backend: Backend): Promise<Timed<Float64Array>> =>
-    measure(() => openEvaluator(problem, { backend, threads, onNotice }), genomes, population);
+    measure(
+      () => openEvaluator(problem, { backend, threads, onNotice, unchecked: true }),
+      genomes,
+      population,
+    );
   const gpu = await on('gpu');
   const cpu = await on('cpu');
 

@@ -21,6 +21,7 @@ export async function localDriver({ setup, evolution, used }: LiveSearch): Promi
       // A polish that was cut short is no result: a resumed run does it again.
       return setup.settings.signal?.aborted ? undefined : finish;
     },
+    confirm: evaluator.confirm,
     dispose: () => evaluator.dispose(),
   };
 }

@@ -8,6 +8,8 @@ const WAITS_MS = [0, 500, 2000];
 /** An evaluator of any genes. */
 export interface Replaceable<Genes, Scores> extends Readonly<BackendUse> {
   evaluate(genomes: Genes): Promise<Scores>;
+  /** See `CheckedEvaluator`. */
+  readonly confirm?: (best?: Genes) => Promise<void>;
   dispose(): void;
 }
 
@@ -16,6 +18,7 @@ export interface RecoveringEvaluator<Genes, Scores> extends Omit<
   Replaceable<Genes, Scores>,
   keyof BackendUse
 > {
+  readonly confirm: (best?: Genes) => Promise<void>;
   /** What scores at present. */
   readonly use: BackendUse;
 }
@@ -29,6 +32,10 @@ export async function openRecovering<Genes, Scores>(
   async function recover(genomes: Genes, loss: DeviceLostError): Promise<Scores> {
     const lost = loss.message.replace(/\.?\s*$/, '.');
     let failure: unknown = loss;
+    // What the lost device gave stays in the search.
+    await current.confirm?.().catch((error: unknown) => {
+      if (!(error instanceof DeviceLostError)) throw error;
+    });
     for (const wait of WAITS_MS) {
       current.dispose();
       await new Promise((resolve) => setTimeout(resolve, wait));
@@ -65,6 +72,16 @@ export async function openRecovering<Genes, Scores>(
       } catch (error) {
         if (error instanceof DeviceLostError) return recover(genomes, error);
         throw error;
+      }
+    },
+    async confirm(best) {
+      try {
+        await current.confirm?.(best);
+      } catch (error) {
+        if (!(error instanceof DeviceLostError)) throw error;
+        if (!best) return;
+        await recover(best, error);
+        await current.confirm?.(best);
       }
     },
     dispose: () => current.dispose(),

@@ -83,6 +83,7 @@ export async function refine(
           cost - finalists.costs[0] > Math.max(setup.tolerance, SAMPLE_TOLERANCE) * Math.abs(cost);
         if (stage.last) await tuneAndPrune(finalists, setup, evaluate, budget - evaluations);
       }
+      await scoring.confirm(size === rows ? finalists.genesOf(0) : undefined);
     } finally {
       scoring.dispose();
     }

@@ -2,6 +2,7 @@
 import type {
   BackendSettings,
   BackendUse,
+  CheckedEvaluator,
   Evaluator,
   ScoringProblem,
 } from '../../backends/backend.js';
@@ -23,7 +24,7 @@ export async function openScoring(
   setup: Setup,
   used: (use: BackendUse) => unknown,
   dataset: Dataset = setup.sample ?? setup.problem.dataset,
-): Promise<Evaluator> {
+): Promise<Required<CheckedEvaluator>> {
   const { objectives, settings, population } = setup;
   const problem = { ...setup.problem, dataset };
   const evaluator = await openRecovering(
@@ -46,6 +47,7 @@ export async function openScoring(
         fitness[at] = Math.max(fitness[at], floor);
       return regularised(setup, genomes, fitness);
     },
+    confirm: evaluator.confirm,
     dispose: () => evaluator.dispose(),
   };
 }
@@ -55,11 +57,11 @@ async function openObjectives(
   { objectives, family, leastSquares }: Setup,
   problem: ScoringProblem,
   settings: BackendSettings,
-): Promise<Evaluator> {
+): Promise<CheckedEvaluator> {
   const leading = await openEvaluator(problem, settings);
   if (objectives.length === 1) return leading;
   const { backend, adapter } = leading;
-  const evaluators = new Map<Objective, Evaluator>([[problem.metric.name, leading]]);
+  const evaluators = new Map<Objective, CheckedEvaluator>([[problem.metric.name, leading]]);
   const dispose = (): void => evaluators.forEach((evaluator) => evaluator.dispose());
   try {
     for (const metric of metricsAmong(objectives).slice(1))
@@ -77,6 +79,9 @@ async function openObjectives(
     backend,
     adapter,
     dispose,
+    async confirm(best) {
+      for (const evaluator of evaluators.values()) await evaluator.confirm?.(best);
+    },
     async evaluate(genomes) {
       const count = genomes.length / length;
       const fitness = new Float64Array(count * objectives.length);

@@ -1,4 +1,5 @@
 import type { BackendUse } from '../../backends/backend.js';
+import { orOnCpu, WrongResultError } from '../../backends/wrong-result.js';
 import { Evolution, type EvolutionState } from '../../evolution/engine/engine.js';
 import {
   type Driver,
@@ -10,6 +11,7 @@ import {
 import { savePopulation } from '../../evolution/files/saved.js';
 import type { Genes } from '../../evolution/genomes/genome.js';
 import { highest } from '../../evolution/selection/best.js';
+import { kindOf } from '../../models/kinds.js';
 import { messageOf } from '../../support/errors.js';
 import { notify } from '../../support/notices.js';
 import type { Model } from '../model/model.js';
@@ -17,7 +19,7 @@ import type { SearchSoFar } from '../options.js';
 import { populationLabel } from './plan.js';
 import { distinctUses, mixtureNotice, modelOf, type Outcome, resultOf } from './result.js';
 import { SAMPLE_TOLERANCE } from './sampling.js';
-import type { Setup } from './setup.js';
+import { onCpu, type Setup } from './setup.js';
 
 /** Training could not go on, for the reason in `cause`. What it had found is not lost. */
 export class TrainingError extends Error {
@@ -116,23 +118,43 @@ export interface Finish {
 export interface SearchDriver extends Driver {
   /** The work that follows the last generation. After an abort it may give nothing. */
   finish(): Promise<Finish | undefined>;
+  /** Checks a GPU of this machine: see `CheckedEvaluator`. Workers check their own. */
+  readonly confirm?: (best?: Float32Array) => Promise<void>;
   dispose(): void;
 }
 
 export type StartDriver = (search: LiveSearch) => Promise<SearchDriver>;
 
 /** Runs the generations of one search, and then the work that follows them. */
-export async function search(
+export function search(
   setup: Setup,
   startDriver: StartDriver,
-  { resumeFrom, onResumePoint, save, onBest, onOutcome }: SearchHooks = {},
+  hooks: SearchHooks = {},
+): Promise<Outcome> {
+  // From the start, since a wrong GPU may also have filled the checkpoint.
+  const again = (): Promise<Outcome> =>
+    searchOnce(onCpu(setup), startDriver, { ...hooks, resumeFrom: undefined });
+  return orOnCpu(
+    setup.settings,
+    () => searchOnce(setup, startDriver, hooks),
+    kindOf(setup.problem.model).code ? undefined : again,
+  );
+}
+
+async function searchOnce(
+  setup: Setup,
+  startDriver: StartDriver,
+  { resumeFrom, onResumePoint, save, onBest, onOutcome }: SearchHooks,
 ): Promise<Outcome> {
   const { settings, plan, family, learned, sample } = setup;
   const live = new LiveSearch(setup, resumeFrom);
   const { evolution, milestone, state } = live;
   const model = (): Model => modelOf(setup, evolution.champion.held.genesOf(0));
   const soFar: SearchSoFar = {
-    result: () => resultOf(setup, live.asItStands()),
+    async result() {
+      await driver.confirm?.();
+      return resultOf(setup, live.asItStands());
+    },
     checkpoint: async () => (driver.atRest ? save?.(state) : undefined),
   };
 
@@ -141,7 +163,8 @@ export async function search(
     try {
       return await work;
     } catch (error) {
-      throw evolution.champion.held.size === 0 ? error : new TrainingError(error, model());
+      const worthless = evolution.champion.held.size === 0 || error instanceof WrongResultError;
+      throw worthless ? error : new TrainingError(error, model());
     }
   }
 
@@ -173,6 +196,7 @@ export async function search(
     if (evolution.generation === 0) settings.signal?.throwIfAborted();
     await keepingBest(onResumePoint?.(state, true));
     const finish = stopped === 'aborted' ? undefined : await keepingBest(driver.finish());
+    await keepingBest(driver.confirm?.(evolution.champion.held.genesOf(0)));
     const refined = sample && plan.directions.length === 1;
     if (finish && (refined || finish.cost < evolution.champion.cost)) enrol(finish, evolution);
     const outcome: Outcome = {

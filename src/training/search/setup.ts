@@ -96,6 +96,10 @@ export function setUp(
   };
 }
 
+export function onCpu(setup: Setup): Setup {
+  return { ...setup, settings: { ...setup.settings, backend: 'cpu' } };
+}
+
 /** Turns each fitness, in place, into the one that the search sees. */
 export function regularised(
   { penalty, constraint }: Setup,

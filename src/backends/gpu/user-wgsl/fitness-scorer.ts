@@ -6,7 +6,7 @@ import type { GuardedDevice } from '../device/guarded-device.js';
 import { openWorkspace } from '../device/open-workspace.js';
 import type { WorkShape } from '../device/shape.js';
 import type { BufferHandle, Dispatch, Workspace } from '../device/workspace.js';
-import { droppedWork } from '../scorer.js';
+import { DroppedWorkError } from '../scorer.js';
 import { asWords, limitsFor, uploadData } from './data.js';
 import { compileFitness, type FitnessKernel, type FitnessSource } from './fitness-kernel.js';
 import { Pace } from './pace.js';
@@ -110,7 +110,7 @@ class FitnessScorer {
     for (let from = 0, to = 0; from < words.length;) {
       for (let value = 0; value < this.#values; value++) values[to++] = floats[from++];
       const receipt = words[from++];
-      if (receipt >>> 16 !== stamp) throw droppedWork();
+      if (receipt >>> 16 !== stamp) throw new DroppedWorkError();
       if ((receipt & 0xffff) !== stirred) throw this.#cutShort();
     }
   }

@@ -1,0 +1,39 @@
+// What follows when a GPU fails its check.
+import { version } from '../../package.json';
+import { notify, type OnNotice } from '../support/notices.js';
+import type { Adapter, Backend } from './backend.js';
+
+/** The GPU gave a result that no rounding explains. */
+export class WrongResultError extends Error {
+  override name = 'WrongResultError';
+
+  constructor(adapter: Adapter | null, finding: string) {
+    super(
+      `The GPU "${adapter?.name}" computes wrongly. ${finding} Do not rely on its results, or on ` +
+        `checkpoints of them. Please report this as a bug in wowa-gpu ${version}, with this message, ` +
+        'the output of "wowa devices", and the versions of your system, graphics driver, and Node or browser.',
+    );
+  }
+}
+
+interface Choice {
+  readonly backend: Backend | 'auto';
+  readonly onNotice?: OnNotice;
+  readonly signal?: AbortSignal;
+}
+
+/** Does `work`. If a GPU that `auto` chose proves wrong, it says so and does all of it `onCpu`. */
+export async function orOnCpu<Result>(
+  { backend, onNotice, signal }: Choice,
+  work: () => Promise<Result>,
+  onCpu: (() => Promise<Result>) | undefined,
+): Promise<Result> {
+  try {
+    return await work();
+  } catch (error) {
+    if (!(error instanceof WrongResultError) || backend !== 'auto') throw error;
+    if (!onCpu || signal?.aborted) throw error;
+    notify(onNotice, 'backend', `${error.message} The cpu backend does the work in its place.`);
+    return onCpu();
+  }
+}
