@@ -42,6 +42,25 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
+/** Engines have no class for it, and each has its own words. */
+const NO_MEMORY =
+  /allocation failed|out of memory|(?:not|failed to|unable to) allocate|memory\.grow/i;
+
+export function isOutOfMemory(error: unknown): boolean {
+  return error instanceof RangeError && NO_MEMORY.test(error.message);
+}
+
+/** The error as it is, unless it is an engine's bare words for a lack of memory. */
+export function explained(
+  error: unknown,
+  doing?: string,
+  wayOn = 'Use a smaller population, or fewer rows or inputs.',
+): unknown {
+  if (!isOutOfMemory(error) || (error as Error).cause) return error;
+  const text = `Ran out of memory${doing ? ` while ${doing}` : ''}. ${wayOn} Or close other programs, or raise the limit that is set for this one.`;
+  return new RangeError(text, { cause: error });
+}
+
 /** A value for a message, worded so that nothing else passes for a number: `String([4])` is "4". */
 export function describeValue(value: unknown): string {
   if (typeof value === 'string') return `the text ${JSON.stringify(value)}`;

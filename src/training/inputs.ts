@@ -1,5 +1,6 @@
 import type { ScoringProblem } from '../backends/backend.js';
 import type { Dataset } from '../data/dataset.js';
+import { warningsAboutCopies } from '../data/findings/arrays.js';
 import { fitPreparation, type Preparation } from '../data/preparation/preparation.js';
 import { isLearned } from '../data/preparation/scaling.js';
 import { applyTerms, type Monotonicity, type Term, termsOf } from '../data/preparation/terms.js';
@@ -55,14 +56,18 @@ export function prepareInputs(
 
 /** Gives the warnings about what the model cannot do. */
 export function warnAboutInputs(
-  { model, metric }: ScoringProblem,
-  { onNotice, findings, auto, scale }: TrainSettings,
+  { model, metric, dataset: raw }: ScoringProblem,
+  { onNotice, findings, auto, scale, target }: TrainSettings,
   { dataset, columns }: FittedTerms,
 ): void {
   if (!onNotice) return;
   const averages = kindOf(model).weights !== undefined;
   if (!averages) notifyAll(onNotice, warningsAboutDigits(dataset, metric));
   const bounded = averages && !isLearned(scale);
-  if (auto) notifyAll(onNotice, warningsForAuto(dataset, metric, bounded));
+  if (auto)
+    notifyAll(onNotice, [
+      ...warningsAboutCopies(raw, columns, { target, findings }),
+      ...warningsForAuto(dataset, metric, bounded),
+    ]);
   else if (bounded) notifyAll(onNotice, warningsAbout(dataset, columns, metric, findings));
 }

@@ -1,4 +1,5 @@
 import type { KindOf, ModelOption } from '../models/kinds.js';
+import { explained } from '../support/errors.js';
 import type { TrainOptions } from './options.js';
 import { localDriver } from './search/local.js';
 import { resultOf } from './search/result.js';
@@ -13,7 +14,11 @@ export function train<Option extends ModelOption = 'wowa'>(
   options: TrainOptions & { model?: Option },
 ): Promise<TrainResult<KindOf<Option>>>;
 export async function train(options: TrainOptions): Promise<TrainResult> {
-  return trainOnAllRows(await startTraining(options));
+  try {
+    return await trainOnAllRows(await startTraining(options));
+  } catch (error) {
+    throw explained(error, 'training');
+  }
 }
 
 /** The search on all the rows of a run, wherever `startDriver` has it done. `ready` is its setup, if that exists. */

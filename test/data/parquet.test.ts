@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
-import { expect, it } from 'vitest';
-import { InputError, selectData } from 'wowa-gpu';
+import { describe, expect, it } from 'vitest';
+import { InputError, modelFromJson, predictTable, selectData, train } from 'wowa-gpu';
 import { cellsOf, read } from '../support/tables.js';
 
 const bytesOf = (name) => readFileSync(`test/fixtures/tables/parquet/${name}.parquet`);
@@ -92,4 +92,65 @@ it('refuses a file without rows, one with too many, and a cut one', async () => 
 
 it('does not take a header that starts with PAR1 for Parquet', async () => {
   expect(cellsOf(await read('PAR1\tPAR2\n1\t2\n'))).toEqual({ PAR1: [1], PAR2: [2] });
+});
+
+it('reads what pandas and pyarrow write at the edges of the format', async () => {
+  expect((await read(bytesOf('attrs-nan'))).preview[0]).toEqual([
+    '0.5118216247002567',
+    '0.641328169139375',
+    '0',
+  ]);
+  const { columns, rows } = await read(bytesOf('pandas-lz4-emptycol'));
+  expect([rows, columns.map(({ kind }) => kind)]).toEqual([
+    40,
+    ['number', 'number', 'empty', 'number'],
+  ]);
+  expect(cellsOf(await read(bytesOf('pa-json')))['j.a'].slice(0, 3)).toEqual(['NaN', 1, 'NaN']);
+});
+
+it("gives each place of Spark's vectors a column, in Parquet and in JSON", async () => {
+  const rows = [
+    { features: { type: 0, size: 3, indices: [2], values: [0.9] }, label: 0 },
+    { features: { type: 1, values: [0.1, 0.2, 0.3] }, label: 0 },
+  ];
+  for (const content of [bytesOf('spark-vector'), JSON.stringify(rows)]) {
+    const { columns, data } = selectData(await read(content));
+    expect(columns).toEqual([1, 2, 3].map((place) => `features.values.${place}`));
+    expect([...data.subarray(0, 6)]).toEqual([0, 0, 0.9, 0.1, 0.2, 0.3]);
+  }
+  expect(selectData(await read(JSON.stringify([rows[1]]))).columns).toHaveLength(3);
+  rows[0].features.indices = [3];
+  await expect(read(JSON.stringify(rows))).rejects.toThrow(
+    'record 1: the vector "features" has a value outside',
+  );
+});
+
+describe('durations', () => {
+  it('have their unit, also within structs, lists and maps', async () => {
+    const { columns } = await read(bytesOf('durations'));
+    expect(columns.map(({ name, unit }) => `${name} ${unit ?? '-'}`).join()).toBe(
+      's s,ms ms,plain -,job.tries -,job.wait us,laps.1 ns,laps.2 ns,by.db s',
+    );
+  });
+
+  it('score alike in any unit, and with a notice where one side has none', async () => {
+    const [nano, micro] = await Promise.all(
+      ['wait-ns', 'wait-us'].map((name) => read(bytesOf(name))),
+    );
+    const search = { backend: 'reference', population: 16, generations: 2, seed: 1 };
+    const { model } = await train({ ...selectData(nano, { auto: true }), ...search });
+    const notices = [];
+    const scoresOf = async (subject, table) =>
+      (await predictTable(subject, table, { onNotice: (text) => notices.push(text) })).scores;
+    const scores = await scoresOf(model, nano);
+    expect([await scoresOf(model, micro), notices]).toEqual([scores, []]);
+
+    const stored = modelFromJson({ ...model.toJSON(), version: 2, reading: undefined });
+    expect(await scoresOf(stored, nano)).toEqual(scores);
+    await scoresOf(model, await read('wait,b\n5,0.5\n'));
+    expect(notices).toEqual([
+      expect.stringContaining('The model does not know the unit'),
+      expect.stringContaining('was read as nanoseconds'),
+    ]);
+  });
 });

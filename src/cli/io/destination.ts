@@ -46,13 +46,23 @@ export function destinationOf(path: string): Destination {
 
 /** Unlike `realpath`, this reaches a file that does not exist yet, and stops at a descriptor. */
 function followLinks(path: string): string {
-  const folder = realpathSync.native(dirname(path));
+  const folder = realFolder(dirname(path));
   const real = join(folder, basename(path));
   if (DESCRIPTOR_FOLDER.test(folder)) return real;
   if (!lstatSync(real, { throwIfNoEntry: false })?.isSymbolicLink()) return real;
   const target = readlinkSync(real);
   // Not `join`, which would cancel a ".." against a linked folder before it.
   return followLinks(isAbsolute(target) ? target : folder + sep + target);
+}
+
+/** Some Windows drives, such as RAM disks, cannot answer the system's own call. */
+function realFolder(path: string): string {
+  try {
+    return realpathSync.native(path);
+  } catch (error) {
+    if (!statSync(path, { throwIfNoEntry: false })?.isDirectory()) throw error;
+    return realpathSync(path);
+  }
 }
 
 function isOwn(descriptorPath: string): boolean {

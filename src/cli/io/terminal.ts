@@ -2,7 +2,7 @@ import { fstatSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import type { Command } from 'commander';
 import { InputError, type Notice, TrainingError } from 'wowa-gpu';
-import { type Dialect, wordOut } from '../../wording/messages.js';
+import { type Dialect, explained, wordOut } from '../../wording/messages.js';
 import { causeOf } from './causes.js';
 import { wrap } from './width.js';
 import { writeAll } from './write.js';
@@ -96,7 +96,8 @@ const FLAGS: Dialect = {
 export function messageOf(error: unknown): string {
   if (error instanceof TrainingError) return messageOf(error.cause);
   if (error instanceof InputError) return wordOut(error.notice.parts, FLAGS);
-  return error instanceof Error ? error.message : String(error);
+  const told = explained(error);
+  return told instanceof Error ? told.message : String(told);
 }
 
 export function shellWord(text: string): string {

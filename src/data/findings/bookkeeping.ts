@@ -1,13 +1,33 @@
 // Columns of numbers that keep track of rows and measure nothing: ids, times, folds and weights.
+// A name only raises the suspicion. A column is left out if its values bear that out.
 import { quote } from '../../support/errors.js';
 import { naming, phrase, setting } from '../../support/phrases.js';
 import { rangeOf } from '../preparation/statistics.js';
+import { isIdName } from '../read/kinds.js';
 import { distinctNumbers } from '../table/labels.js';
 import type { SelectOptions } from '../table/options.js';
 import type { Column, Table } from '../table/table.js';
 import { referenceTo, type Suspicion } from './finding.js';
 import { leaveOut, type Reason } from './leave-out.js';
-import { CLAIM, claimOf, wordSet, wordsOf } from './words.js';
+import {
+  alwaysRises,
+  comesInRuns,
+  dealsRows,
+  isWhole,
+  looksDrawn,
+  MOST_FOLDS,
+  mostlyRises,
+  varietyOf,
+} from './patterns.js';
+import {
+  CLEAR,
+  evidenceOf,
+  evidenceOverGroups,
+  FAINT,
+  separates,
+  type Target,
+} from './relation.js';
+import { CLAIM, claimOf, isOutputName, wordSet, wordsOf } from './words.js';
 
 const THINGS =
   'query|topic|doc|document|passage|user|item|customer|client|account|patient|subject|session|' +
@@ -18,7 +38,8 @@ const ID = new RegExp(
   `^(?:[cgpqrstu]id|level0|unnamed\\d+|id(?:${THINGS})|(?:${THINGS})(?:id|no|nr|number|key|index))$`,
 );
 /** These may be counts as well, or the name of a detector. */
-const MAYBE_ID = /^(?:query|topic|user|customer|patient|subject|session|group|speaker)$/;
+const THING = new RegExp(`^(?:${THINGS})(?:num|code)?$`);
+const OFTEN_ID = /^(?:query|topic|user|customer|patient|subject|session|group|speaker)$/;
 const FOLD =
   /^(?:(?:cv|k|test|val|valid|validation|outer|inner|strat|stratified|group)*(?:folds?|split)|cv|partition|resample)(?:id|no|nr|num|number|idx|index)?\d*$|^is(?:train|test|val|holdout)$/;
 const TIME = /^(?:timestamp|ts|time|date|datetime|epoch|unixtime|(?:created|updated)(?:at)?)$/;
@@ -30,59 +51,108 @@ const MEASUREMENTS = wordSet(
   'height h age bmi length width size volume horsepower hp cylinders displacement price',
 );
 
-const MOST_FOLDS = 100;
-/** A pattern in fewer rows than this can be chance. */
-const PATTERN_ROWS = 24;
 /** 1927 as a spreadsheet's day number. Dates as 20240131 and as seconds are larger still. */
 const EARLIEST_TIME = 10_000;
+/** With this share of different values, whole numbers name their rows one by one. */
+const UNIQUE = 0.9;
+/** A column with fewer values may well hold categories. */
+const FEWEST_IDS = 20;
 
-/** What the column keeps track of. With `byNameOnly`, a pattern in its values is not enough. */
-export function bookkeepingIn(
-  table: Table,
-  column: Column,
-  byNameOnly = false,
-): Reason | undefined {
+/** What a column seems to keep track of. Where it is not `sure`, the target may settle that. */
+interface Clue extends Reason {
+  /** It is sure too if its evidence about the target stays below this, since nothing is then lost. */
+  readonly unlessAbove?: number;
+  /** It is not worth a warning where it is not sure. */
+  readonly faint?: boolean;
+}
+
+/** What the column keeps track of, by its name and its own values. With `byNameOnly`, the name has to say so. */
+export function bookkeepingIn(table: Table, column: Column, byNameOnly = false): Clue | undefined {
   const { name, values } = column;
   if (column.kind !== 'number' || claimOf(name, false) !== CLAIM.none) return undefined;
   const words = wordsOf(name);
   const key = words.join('');
+  const reference = referenceTo(table, column);
   if (isWeight(table, key)) {
-    return { kind: 'weight', cause: 'looks like row weights', sure: true };
+    return { kind: 'weight', cause: 'looks like row weights', sure: false, unlessAbove: CLEAR };
   }
-  if ((TIME.test(key) || words.at(-1) === 'timestamp') && rangeOf(values).min > EARLIEST_TIME) {
-    const hint = phrase`To test on later rows, ${naming('time', referenceTo(table, column))}.`;
-    return { kind: 'time', cause: 'looks like a date or a time', sure: true, hint };
+  if (TIME.test(key) || words.at(-1) === 'timestamp') {
+    const { min, max } = rangeOf(values);
+    const hint = phrase`To test on later rows, ${naming('time', reference)}.`;
+    // Moments lie close together and far from 0. How long something took does not.
+    const sure = max < 2 * min;
+    if (min > EARLIEST_TIME)
+      return { kind: 'time', cause: 'looks like a date or a time', sure, unlessAbove: CLEAR, hint };
   }
-  const namedId = ID.test(key) || ID_ENDS.has(words.at(-1) ?? '');
-  const deals = !byNameOnly && dealsRows(values);
-  const sure =
-    namedId || (!byNameOnly && alwaysRises(values)) || (key === 'index' && mostlyRises(values));
-  if (!(sure || deals || FOLD.test(key) || MAYBE_ID.test(key))) return undefined;
-  if (values.some((value) => Math.abs(value % 1) > 0)) return undefined;
-  const distinct = distinctNumbers(values, MOST_FOLDS + 1).length;
-  if (distinct <= MOST_FOLDS && (FOLD.test(key) || (deals && !sure))) {
-    const hint = phrase`To test on those folds, ${naming('foldColumn', referenceTo(table, column))}.`;
-    return { kind: 'fold', cause: 'looks like fold numbers', sure: true, hint };
+  const namedId = ID.test(key) || ID_ENDS.has(words.at(-1) ?? '') || isIdName(name);
+  const deals = !byNameOnly && !namedId && dealsRows(values);
+  if (FOLD.test(key) || deals) {
+    const few = isWhole(values) && distinctNumbers(values, MOST_FOLDS + 1).length <= MOST_FOLDS;
+    const hint = phrase`To test on those folds, ${naming('foldColumn', reference)}.`;
+    const sure = deals && FOLD.test(key);
+    if (few && !(key === 'index' && deals))
+      return { kind: 'fold', cause: 'looks like fold numbers', sure, unlessAbove: CLEAR, hint };
   }
-  if (distinct < 3 || !(sure || MAYBE_ID.test(key))) return undefined;
-  const shared =
-    distinctNumbers(values.subarray(0, 1000), 1000).length < Math.min(values.length, 1000) / 2;
+  const strength = idStrength(key, values, namedId, byNameOnly);
+  if (!strength || !isWhole(values) || distinctNumbers(values, 3).length < 3) return undefined;
   return {
     kind: 'identifier',
     cause: 'looks like an id, which names rows and measures nothing',
-    sure: sure || comesInRuns(values),
-    hint: shared
-      ? phrase`To keep the rows of each id in one fold, ${naming('group', referenceTo(table, column))}.`
-      : undefined,
+    ...strength,
+    hint:
+      varietyOf(values) < 0.5
+        ? phrase`To keep the rows of each id in one fold, ${naming('group', reference)}.`
+        : undefined,
   };
+}
+
+function idStrength(
+  key: string,
+  values: Float64Array,
+  named: boolean,
+  byNameOnly: boolean,
+): Pick<Clue, 'sure' | 'unlessAbove' | 'faint'> | undefined {
+  if (named) return { sure: namesRows(values), unlessAbove: CLEAR };
+  if (key === 'index' && mostlyRises(values)) return { sure: true };
+  if (THING.test(key)) {
+    const many = comesInRuns(values) || distinctNumbers(values, FEWEST_IDS).length === FEWEST_IDS;
+    const faint = !OFTEN_ID.test(key) && varietyOf(values) < 0.5;
+    return { sure: false, unlessAbove: many ? CLEAR : 0, faint };
+  }
+  if (byNameOnly) return undefined;
+  // A file may be sorted by a measurement, and a measurement may be spread evenly.
+  if (alwaysRises(values)) return { sure: false, unlessAbove: FAINT };
+  return looksDrawn(values) ? { sure: false, unlessAbove: FAINT, faint: true } : undefined;
+}
+
+function namesRows(values: Float64Array): boolean {
+  return varietyOf(values) >= UNIQUE || comesInRuns(values);
+}
+
+/** A column that was taken for an id by its name or its order, but whose values measure something. */
+export function isMeasurement({ name, kind, values }: Column, target: Target): boolean {
+  if (kind !== 'identifier') return false;
+  const scores = isOutputName(name) || wordsOf(name).includes('rank');
+  if (!scores && (!isIdName(name) || namesRows(values))) return false;
+  return evidenceOverGroups(values, target) >= CLEAR && !separates(values, target);
+}
+
+/** The clue, once the target has had its say. Bookkeeping that splits the classes gives them away. */
+function weighed(clue: Clue | undefined, { values }: Column, target?: Target): Reason | undefined {
+  if (!clue || clue.sure) return clue;
+  const evidence = clue.kind === 'identifier' ? evidenceOverGroups : evidenceOf;
+  const idle = target && evidence(values, target) < (clue.unlessAbove ?? 0);
+  if (idle || (target && !clue.faint && separates(values, target))) return { ...clue, sure: true };
+  return clue.faint ? undefined : clue;
 }
 
 export function suspectBookkeeping(
   table: Table,
   column: Column,
+  target: Target | undefined,
   options: SelectOptions,
 ): Suspicion | undefined {
-  const reason = bookkeepingIn(table, column);
+  const reason = weighed(bookkeepingIn(table, column), column, target);
   if (!reason) return undefined;
   const usable = (): boolean => column.values.every((value) => value >= 0);
   if (reason.kind !== 'weight' || options.weight !== undefined || !usable()) {
@@ -103,28 +173,4 @@ function isWeight({ columns }: Table, key: string): boolean {
   const letters = columns.filter(({ name }) => /^[a-xz]$/i.test(name)).length;
   if (key === 'w' && letters > 1 && columns.some(({ name }) => /^[vx]$/i.test(name))) return false;
   return !columns.some(({ name }) => wordsOf(name).some((word) => MEASUREMENTS.has(word)));
-}
-
-/** 0, 1, 2, 0, 1, 2, and so on. */
-function dealsRows(values: Float64Array): boolean {
-  const hands = values.subarray(0, MOST_FOLDS + 1).indexOf(values[0], 1);
-  if (hands < 3 || values.length < Math.max(PATTERN_ROWS, 3 * hands)) return false;
-  return values[0] <= 1 && values.every((value, row) => value === values[0] + (row % hands));
-}
-
-function alwaysRises(values: Float64Array): boolean {
-  const rises = (value: number, row: number): boolean => row === 0 || value > values[row - 1];
-  return values.length >= PATTERN_ROWS && values.every(rises);
-}
-
-/** As the index of several tables does, once they are stacked. */
-function mostlyRises(values: Float64Array): boolean {
-  if (values.length < PATTERN_ROWS) return false;
-  return values.filter((value, row) => value > values[row - 1]).length > 0.75 * values.length;
-}
-
-/** Whether the rows of each value stand together, as those of a query do. */
-function comesInRuns(values: Float64Array): boolean {
-  const starts = values.filter((value, row) => value !== values[row - 1]);
-  return 2 * starts.length <= values.length && new Set(starts).size === starts.length;
 }

@@ -7,10 +7,9 @@ import { ranksOf } from '../preparation/ranks.js';
 import { correlation, rangeOf } from '../preparation/statistics.js';
 import { cellText, type Column } from '../table/table.js';
 import { type Suspicion } from './finding.js';
-import type { Answers } from './label-copy.js';
+import { type Answers, MOST_CLASSES } from './label-copy.js';
 import { CLAIM, claimOf } from './words.js';
 
-export const MOST_CLASSES = 10;
 const ROWS_A_CLASS = 4;
 
 /** A few whole numbers, unless they are grades that an input estimates on their own scale. */

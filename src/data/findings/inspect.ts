@@ -2,7 +2,7 @@ import { InputError } from '../../support/errors.js';
 import { notice } from '../../support/notices.js';
 import { check } from '../../support/schema.js';
 import { findColumn, firstText } from '../table/columns.js';
-import { distinctNumbers, readTargets } from '../table/labels.js';
+import { distinctNumbers, readTargets, type TargetValues } from '../table/labels.js';
 import {
   layOut,
   type TargetAndInputs,
@@ -11,14 +11,15 @@ import {
   usualTarget,
 } from '../table/layout.js';
 import { withBothClasses } from '../table/markers.js';
-import { type SelectOptions, selectSchema } from '../table/options.js';
+import { allowedCells, type SelectOptions, selectSchema } from '../table/options.js';
 import type { Column, Table } from '../table/table.js';
-import { suspectBookkeeping } from './bookkeeping.js';
-import { MOST_CLASSES, suspectClassCodes, suspectDirection } from './classes.js';
+import { isMeasurement, suspectBookkeeping } from './bookkeeping.js';
+import { suspectClassCodes, suspectDirection } from './classes.js';
 import type { Finding, Fix, Suspicion } from './finding.js';
-import { suspectCopy } from './label-copy.js';
+import { answersOf, suspectCopy } from './label-copy.js';
 import { suspectTarget } from './likelier-target.js';
 import { suspectCodes } from './missing-codes.js';
+import type { Target } from './relation.js';
 import { sampleLabelled } from './sample.js';
 
 /**
@@ -29,11 +30,11 @@ export function inspectColumns(table: Table, options: SelectOptions = {}): Findi
   return review(table, check(selectSchema, options)).findings;
 }
 
-/** The findings, and the options once `auto` has acted on them. */
+/** The findings, and the options and the table once `auto` has acted on them. */
 export function review(
   table: Table,
   given: SelectOptions,
-): { findings: Finding[]; settings: SelectOptions } {
+): { findings: Finding[]; settings: SelectOptions; table: Table } {
   const inspection = new Inspection(table, given);
   try {
     inspection.run();
@@ -42,7 +43,7 @@ export function review(
     if (!(error instanceof InputError)) throw error;
   }
   const settings = { ...inspection.settings, onNotice: given.onNotice };
-  return { findings: inspection.findings(), settings };
+  return { findings: inspection.findings(), settings, table: inspection.written };
 }
 
 /** Each step sees the table as the steps before have left it. */
@@ -52,7 +53,7 @@ class Inspection {
   #inputs: readonly Column[] = [];
 
   constructor(
-    readonly written: Table,
+    public written: Table,
     readonly given: SelectOptions,
   ) {
     this.settings = { ...given, onNotice: undefined };
@@ -62,10 +63,16 @@ class Inspection {
     let cells = readCells(this.written, this.settings);
     const doubted = this.given.target === undefined && this.#doubtsTarget(cells);
     let layout = layOut(cells, this.settings);
+    const answers = doubted ? undefined : this.#roughAnswers(cells, layout.target);
+    if (answers && this.#admitsMeasurements(cells.table, answers)) {
+      cells = readCells(this.written, this.settings);
+      layout = layOut(cells, this.settings);
+    }
     this.#inputs = layout.inputs;
     const { table } = cells;
     if (!this.given.columns) {
-      for (const input of layout.inputs) this.#settle(suspectBookkeeping(table, input, this.given));
+      for (const input of layout.inputs)
+        this.#settle(suspectBookkeeping(table, input, answers, this.given));
     }
     const tables = cells.expected ? [table, cells.expected] : [table];
     const { target } = layout;
@@ -113,16 +120,49 @@ class Inspection {
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
     }
-    const suspicion = suspectTarget(holder, free, usual);
+    const suspicion = suspectTarget(holder, free, usual, this.given.positive);
     return suspicion !== undefined && !this.#settle(suspicion);
   }
 
+  /** The target while it may still hold a code or a bad cell. */
+  #roughAnswers({ table, expected }: ReadCells, target: Column): Target {
+    let { values } = target;
+    try {
+      if (target.kind === 'text') ({ values } = this.#read(expected ?? table, target));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+    }
+    let sample: Uint32Array | undefined;
+    return {
+      values,
+      get sample() {
+        return (sample ??= sampleLabelled(values));
+      },
+    };
+  }
+
+  #read(table: Table, target: Column): TargetValues {
+    return readTargets(table, target, { ...this.settings, gaps: allowedCells(this.settings).gaps });
+  }
+
+  /** Under `auto`, a column is not lost to its name. */
+  #admitsMeasurements({ columns, keys }: Table, target: Target): boolean {
+    if (!this.given.auto || this.given.columns) return false;
+    const admitted = columns.map(
+      (column, at) => !(keys && at === 0) && isMeasurement(column, target),
+    );
+    if (!admitted.includes(true)) return false;
+    const all = this.written.columns.map((it, at): Column =>
+      admitted[at] ? { ...it, kind: 'number' } : it,
+    );
+    this.written = { ...this.written, columns: all };
+    return true;
+  }
+
   #compareWithTarget({ table, expected }: ReadCells, layout: TargetAndInputs): void {
-    const { positive, invert, auto = false } = this.given;
+    const { positive, invert, auto = false } = this.settings;
     const column = withBothClasses(layout.target);
-    const { values } = readTargets(expected ?? table, column, this.given);
-    const classes = distinctNumbers(values, MOST_CLASSES + 1).sort((a, b) => a - b);
-    const answers = { column, values, classes, sample: sampleLabelled(values) };
+    const answers = answersOf(column, this.#read(expected ?? table, column).values);
     for (const input of this.#unsuspected(layout)) this.#settle(suspectCopy(table, input, answers));
     const inputs = this.#unsuspected(layout);
     this.#settle(suspectClassCodes(inputs, answers));

@@ -5,7 +5,8 @@ import { ranksOf } from '../preparation/ranks.js';
 import { distinctNumbers } from '../table/labels.js';
 import type { Column, Table } from '../table/table.js';
 import type { Suspicion } from './finding.js';
-import { leaveOut } from './leave-out.js';
+import { leaveOut, type Reason } from './leave-out.js';
+import { sampleLabelled } from './sample.js';
 import { CLAIM, claimOf, isOutputName } from './words.js';
 
 /** With fewer rows, or fewer in a class, an honest input can agree with the target throughout. */
@@ -27,17 +28,52 @@ export interface Answers {
   readonly sample: Uint32Array;
 }
 
+export const MOST_CLASSES = 10;
+
+export function answersOf(column: Column, values: Float64Array): Answers {
+  const classes = distinctNumbers(values, MOST_CLASSES + 1).sort((a, b) => a - b);
+  return { column, values, classes, sample: sampleLabelled(values) };
+}
+
 interface Copy {
   readonly how: string;
   readonly sure: boolean;
 }
 
 export function suspectCopy(table: Table, column: Column, answers: Answers): Suspicion | undefined {
+  const reason = whyCopy(column, answers);
+  return reason && leaveOut(table, column, reason);
+}
+
+export function whyCopy(column: Column, answers: Answers): Reason | undefined {
   if (answers.sample.length < FEWEST_ROWS) return undefined;
-  const copy = (answers.classes.length === 2 ? copiesClasses : copiesQuantity)(column, answers);
+  const copy =
+    answers.classes.length === 2
+      ? (copiesByGaps(column, answers) ?? copiesClasses(column, answers))
+      : copiesQuantity(column, answers);
   if (!copy) return undefined;
   const cause = `${copy.how} the target ${quote(answers.column.name)}, so a model would only look good`;
-  return leaveOut(table, column, { kind: 'label-copy', cause, sure: copy.sure });
+  return { kind: 'label-copy', cause, sure: copy.sure };
+}
+
+/** Such as an amount that was recovered: it is known only once a case has turned out to be of one class. */
+function copiesByGaps({ values }: Column, answers: Answers): Copy | undefined {
+  if (!values.includes(NaN)) return undefined;
+  const counts = [0, 1].map(() => ({ rows: 0, filled: 0 }));
+  answers.values.forEach((label, row) => {
+    if (Number.isNaN(label)) return;
+    const count = counts[Number(label === answers.classes[1])];
+    count.rows++;
+    if (!Number.isNaN(values[row])) count.filled++;
+  });
+  const fewest = Math.min(...counts.map(({ rows }) => rows));
+  const [low, high] = counts.map(({ rows, filled }) => filled / rows).sort((a, b) => a - b);
+  if (low === 0 && high === 1 && fewest >= FEWEST_IN_CLASS)
+    return { how: 'is filled in exactly one class of', sure: fewest >= SURE_IN_CLASS };
+  const nearly = (low <= 1 - NEARLY_ALL && high >= NEARLY_ALL) || (low === 0 && high >= 0.5);
+  return nearly && fewest >= SURE_IN_CLASS
+    ? { how: 'is filled in hardly more than one class of', sure: false }
+    : undefined;
 }
 
 /** The first rows rule nearly every input out, so that few are read to the end. */

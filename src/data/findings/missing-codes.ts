@@ -8,6 +8,7 @@ import { holding } from '../table/markers.js';
 import type { SelectOptions } from '../table/options.js';
 import { cellText, type Column, type Table } from '../table/table.js';
 import { referenceTo, type Suspicion } from './finding.js';
+import { isWhole } from './patterns.js';
 
 const NINES = [99, 999, 9999, 99_999, 999_999, 9_999_999, 99_999_999, 999_999_999];
 const CODES = new Set([
@@ -24,6 +25,7 @@ const COMMON = 0.01;
 interface Hit {
   readonly code: string;
   readonly column: Column;
+  readonly sure: boolean;
 }
 
 /** A code is taken only in the columns in which it stands out. */
@@ -32,10 +34,18 @@ export function suspectCodes(
   searched: readonly Column[],
   options: SelectOptions,
 ): Suspicion[] {
-  const hits = searched.flatMap((column) => codesIn(column).map((code): Hit => ({ code, column })));
+  const hits = searched.flatMap((column) =>
+    codesIn(column).map((code): Hit => ({ code, column, sure: !mayBeReal(column, Number(code)) })),
+  );
   const all = tables.flatMap(({ columns }) => columns);
-  return [...new Set(hits.map(({ code }) => code))].map((code) => {
-    const columns = hits.filter((hit) => hit.code === code).map(({ column }) => column);
+  const groups = new Map<string, Hit[]>();
+  for (const hit of hits) {
+    const key = `${hit.sure} ${hit.code}`;
+    groups.set(key, [...(groups.get(key) ?? []), hit]);
+  }
+  return Array.from(groups.values(), (group) => {
+    const [{ code, sure }] = group;
+    const columns = group.map(({ column }) => column);
     const own = columns.map((column) => {
       const table = tables.find((each) => each.columns.includes(column)) ?? tables[0];
       return `${referenceTo(table, column)}=${code}`;
@@ -46,7 +56,7 @@ export function suspectCodes(
     const cause = isWord ? 'is no number' : 'lies apart from all other values';
     const fills = options.auto || (options.missing ?? 'error') !== 'error';
     const fix = { na: unique ? [code] : own, ...(!fills && ({ missing: 'mean' } as const)) };
-    const free = options.na === undefined && options.missing !== 'error';
+    const free = options.na === undefined && options.missing !== 'error' && sure;
     const report = phrase`Took ${where} as a code for "missing", since it ${cause}. To take it as it is, ${setting({ na: ['NA'] })}.`;
     // In a later file, a word can be no real value of another input, but a number can.
     const na = isWord && unique ? [code] : own;
@@ -58,6 +68,15 @@ export function suspectCodes(
       action: free ? { options: { na }, report, undo: { na: [] } } : undefined,
     };
   });
+}
+
+/** One stray value that is not far out, or the −1 of whole numbers that is no more common than their 0. */
+function mayBeReal({ values }: Column, code: number): boolean {
+  if (!(code < 0)) return false;
+  const countOf = (wanted: number): number => values.filter((value) => value === wanted).length;
+  if (code === -1) return isWhole(values) && countOf(code) <= countOf(0);
+  const { min, max } = rangeOf(values.filter((value) => value !== code && Number.isFinite(value)));
+  return countOf(code) === 1 && min - code <= max - min;
 }
 
 /** Whether the code would be an ordinary value of this column. */

@@ -53,8 +53,8 @@ export class TableBuilder {
     if (this.#head.push(row) === HEAD_ROWS) this.#settle(this.#head);
   }
 
-  /** A row of data with one cell for each of {@link drafts}: its text, or else its number. */
-  addScanned(numbers: Float64Array, texts: readonly (string | undefined)[], place: number): void {
+  /** Adds a row with one cell for each of {@link drafts}, its text or else its number, and returns it. */
+  addScanned(numbers: Float64Array, texts: readonly (string | undefined)[], place: number): number {
     const store = this.#store;
     if (this.#separatorRows.count > 0) this.#separatorRows = new Tally();
     this.#reach(place);
@@ -64,6 +64,7 @@ export class TableBuilder {
       if (text === undefined) store.drafts[at].values[row] = numbers[at];
       else store.set(store.drafts[at], row, text);
     }
+    return row;
   }
 
   finish(): Table {
@@ -110,7 +111,7 @@ export class TableBuilder {
     for (let at = 0; at < width; at++) {
       const isKey = namedRows && at === 0;
       const keepsText = isKey || numeric[at] === false;
-      this.#store.addColumn({ title: titles?.[at], decimal: marks[at], keepsText, isKey });
+      this.#store.addColumn({ title: titles?.[at], ...marks[at], keepsText, isKey });
     }
     this.#head = undefined;
     this.#header = titles !== undefined;

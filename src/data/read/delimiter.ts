@@ -23,6 +23,7 @@ export function findDelimiter(start: string): string {
     const plausible = delimiter !== ' ' || (split.length > lines.length / 2 && most === 0);
     if (score > most && plausible) [best, most] = [delimiter, score];
   }
+  if (most === 0 && holdsIdsAndLabels(lines)) return ' ';
   // A quote only opens a cell straight after the delimiter, so a space there has to be part of it.
   const spaced =
     start.includes(`${best} "`) &&
@@ -32,6 +33,15 @@ export function findDelimiter(start: string): string {
       .slice(1)
       .every((rest) => /^\s/.test(rest));
   return spaced && best !== ' ' ? `${best} ` : best;
+}
+
+/** Such as `clip_7 target`: as many words on each line, which differ but for the last. A label may have spaces too. */
+function holdsIdsAndLabels(lines: readonly string[]): boolean {
+  const rows = lines.slice(0, -1).map((line) => line.trim().split(/ +/));
+  if (rows.length < 3 || lines.some((line) => /[,;|\t]/.test(line))) return false;
+  if (rows.some(({ length }) => length < 2 || length !== rows[0].length)) return false;
+  const ids = new Set(rows.map((words) => words.slice(0, -1).join(' ')));
+  return ids.size === rows.length && new Set(rows.map((words) => words.at(-1))).size < rows.length;
 }
 
 function isValue(cell: string): boolean {

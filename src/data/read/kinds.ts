@@ -45,6 +45,10 @@ export function classify(
   return column(title && ID.test(title) && isIdentifier(title, values) ? 'identifier' : 'number');
 }
 
+export function isIdName(title: string): boolean {
+  return ID.test(title);
+}
+
 /** Whole numbers that name rows and measure nothing. A fraction anywhere rules that out. */
 function isIdentifier(title: string | undefined, values: Float64Array): boolean {
   if (values.length >= COUNTING_ROWS && countsUp(values)) return true;

@@ -7,6 +7,8 @@ const SPACE = 32;
 const QUOTE = 34;
 const HASH = 35;
 const BACKTICK = 96;
+/** A longer number is a program's print of a double, whose spelling would take more room than the table. */
+const LONGEST_TYPED = 20;
 
 /**
  * Reads the lines that most files consist of, straight from their bytes: one cell for each column,
@@ -19,6 +21,10 @@ export class PlainLines {
   readonly #marks: Uint8Array;
   readonly #numbers: Float64Array;
   readonly #texts: (string | undefined)[];
+  readonly #respelled: Uint8Array;
+  /** For each cell of the line whose spelling is to be kept: its column, its start and its end. */
+  readonly #spans: Uint32Array;
+  #spanCount = 0;
   #buffer = new Uint8Array(0);
 
   static canRead(delimiter: string): boolean {
@@ -27,7 +33,7 @@ export class PlainLines {
 
   constructor(
     private readonly builder: TableBuilder,
-    drafts: readonly Draft[],
+    private readonly drafts: readonly Draft[],
     delimiter: string,
   ) {
     this.#delimiter = delimiter.charCodeAt(0);
@@ -35,6 +41,8 @@ export class PlainLines {
       keepsText || decimal === delimiter ? 0 : decimal.charCodeAt(0),
     );
     this.#numbers = new Float64Array(drafts.length);
+    this.#respelled = new Uint8Array(drafts.length);
+    this.#spans = new Uint32Array(3 * drafts.length);
     this.#texts = drafts.map(() => undefined);
   }
 
@@ -49,7 +57,11 @@ export class PlainLines {
     while (at < written) {
       const next = this.#scanLine(bytes, at);
       if (next < 0) return { characters: textBetween(bytes, 0, at).length, count };
-      this.builder.addScanned(this.#numbers, this.#texts, place + count++);
+      const row = this.builder.addScanned(this.#numbers, this.#texts, place + count++);
+      const spans = this.#spans;
+      for (let span = 0; span < this.#spanCount; span += 3) {
+        this.drafts[spans[span]].spellings.add(row, bytes, spans[span + 1], spans[span + 2]);
+      }
       at = next;
     }
     return { characters: lines.length, count };
@@ -63,12 +75,20 @@ export class PlainLines {
     const delimiter = this.#delimiter;
     let at = start;
     let filled = false;
+    this.#spanCount = 0;
     for (let column = 0; column < marks.length; column++) {
       const ending = column + 1 < marks.length ? delimiter : LINE_FEED;
       const cell = at;
       while (bytes[at] === SPACE) at++;
-      const end = marks[column] ? scanNumber(bytes, at, marks[column], this.#numbers, column) : -1;
+      const end = marks[column]
+        ? scanNumber(bytes, at, marks[column], this.#numbers, column, this.#respelled)
+        : -1;
       if (end >= 0 && bytes[end] === ending) {
+        if (this.#respelled[column] && end - at <= LONGEST_TYPED) {
+          this.#spans[this.#spanCount++] = column;
+          this.#spans[this.#spanCount++] = at;
+          this.#spans[this.#spanCount++] = end;
+        }
         texts[column] = undefined;
         filled = true;
         at = end + 1;

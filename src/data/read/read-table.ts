@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { InputError } from '../../support/errors.js';
+import { explained, InputError } from '../../support/errors.js';
 import { notice } from '../../support/notices.js';
 import { option, phrase } from '../../support/phrases.js';
 import { check, oneOf, satisfying } from '../../support/schema.js';
@@ -7,6 +7,7 @@ import type { Table } from '../table/table.js';
 import { readCsv } from './csv.js';
 import { withContents } from './open.js';
 import type { FileSource } from './source.js';
+import { withVectorsExpanded } from './spark-vectors.js';
 
 /** Options of {@link readTable}. Each is found from the file, unless it is given. */
 export interface ReadOptions {
@@ -46,7 +47,7 @@ export async function readTable(source: FileSource, options: ReadOptions = {}): 
   const { name = nameOf(source), decimal, ...others } = check(schema, options);
   const mark = decimal && ({ point: '.', comma: ',' } as const)[decimal];
   const settings = { ...others, name, decimal: mark, notices: [] };
-  const table = await withContents(source, settings, async (contents) => {
+  const read = await withContents(source, settings, async (contents) => {
     if (settings.sheet !== undefined && contents.format !== 'xlsx') {
       throw new InputError(
         phrase`${name} is not a workbook, so ${option('sheet')} does not apply.`,
@@ -64,7 +65,14 @@ export async function readTable(source: FileSource, options: ReadOptions = {}): 
       case 'parquet':
         return (await import('./parquet/parquet.js')).readParquet(contents.bytes, settings);
     }
+  }).catch((error: unknown) => {
+    throw explained(
+      error,
+      `reading ${name}`,
+      'Take out the columns that are not needed, or use fewer rows.',
+    );
   });
+  const table = withVectorsExpanded(read, settings);
   const noticeData = settings.notices.map((text) => notice('reading', text));
   return { ...table, notices: noticeData.map(({ message }) => message), noticeData };
 }

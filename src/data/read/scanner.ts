@@ -43,6 +43,7 @@ export function textBetween(bytes: Uint8Array, from: number, to: number): string
  *
  * It returns -1 unless the number is finite and written as JSON writes it, but for its decimal
  * `mark`, with at most 15 digits before that. So 007 and long identifiers keep their spelling.
+ * `respelled[slot]` becomes 1 if the number may print otherwise than it is written, as 1.10 does.
  */
 export function scanNumber(
   bytes: Uint8Array,
@@ -50,6 +51,7 @@ export function scanNumber(
   mark: number,
   into: Float64Array,
   slot: number,
+  respelled?: Uint8Array,
 ): number {
   const negative = bytes[start] === MINUS;
   const first = negative ? start + 1 : start;
@@ -63,6 +65,7 @@ export function scanNumber(
   let low = 0;
   let lowDigits = 0;
   let power = 0;
+  let differs = false;
   if (digit + ZERO === mark) {
     const fraction = ++at;
     digit = bytes[at] - ZERO;
@@ -74,6 +77,7 @@ export function scanNumber(
     }
     if (at === fraction) return -1;
     power = fraction - at;
+    differs = bytes[at - 1] === ZERO || mark !== POINT;
   }
   if (((digit + ZERO) | 32) === LOWER_E) {
     const sign = bytes[++at];
@@ -85,6 +89,7 @@ export function scanNumber(
     }
     if (at === digits) return -1;
     power += sign === MINUS ? -exponent : exponent;
+    differs = true;
   }
 
   let value = NaN;
@@ -97,6 +102,7 @@ export function scanNumber(
   if (Number.isNaN(value)) value = Number(textBetween(bytes, first, at).replace(',', '.'));
   if (value === Infinity) return -1;
   into[slot] = negative ? -value : value;
+  if (respelled) respelled[slot] = differs || (value < 1e-6 && at - start > 1) ? 1 : 0;
   return at;
 }
 

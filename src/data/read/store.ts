@@ -1,13 +1,13 @@
 import { counted, formatCount, InputError } from '../../support/errors.js';
 import { LIMITS } from '../../support/limits.js';
 import { positionalName } from '../table/names.js';
-import { cellText, type Column, type Table } from '../table/table.js';
-import { type Cell, type DecimalMark, isPlainNumber, parseNumber } from './cells.js';
+import { type Column, type DurationUnit, previewOf, type Table } from '../table/table.js';
+import { type Cell, type DecimalMark, isPlainNumber, parseNumber, shownMark } from './cells.js';
 import { classify } from './kinds.js';
 import type { ReadSettings } from './settings.js';
+import { copyInto, Spellings } from './spellings.js';
 import { rowsBeforeTotals } from './totals.js';
 
-const PREVIEW_ROWS = 20;
 /** Labels and markers repeat, so a column keeps one copy of each of its first texts. */
 const SHARED_TEXTS = 64;
 /** About what an engine needs for a place in an array that grows, and for a string's header. */
@@ -19,6 +19,9 @@ export interface Heading {
   /** Its cell in the header, if there is a header. */
   readonly title: string | undefined;
   readonly decimal?: DecimalMark;
+  /** Its numbers show decimal points, so a cell such as 1,1 is a list or a slip. */
+  readonly pointsOnly?: boolean;
+  readonly unit?: DurationUnit;
   /** In a column of text, a cell that looks like a number still has to keep its spelling. */
   readonly keepsText?: boolean;
   /** It names the rows, so it is no input whatever it holds. */
@@ -29,6 +32,7 @@ export interface Heading {
 export interface Draft extends Heading {
   readonly texts: (string | undefined)[];
   readonly shared: Map<string, { readonly text: string; readonly value: number }>;
+  readonly spellings: Spellings;
   values: Float64Array;
 }
 
@@ -48,9 +52,9 @@ export class ColumnStore {
   ) {}
 
   /** The rows so far are missing in it. */
-  addColumn({ title, decimal = this.settings.decimal, keepsText, isKey }: Heading): Draft {
+  addColumn({ decimal = this.settings.decimal, ...heading }: Heading): Draft {
     checkSize(this.rows, this.drafts.length + 1, this.settings.name);
-    const draft = this.#draft({ title, decimal, keepsText, isKey });
+    const draft = this.#draft({ ...heading, decimal });
     draft.values.fill(NaN, 0, this.rows);
     this.drafts.push(draft);
     return draft;
@@ -79,8 +83,11 @@ export class ColumnStore {
       return;
     }
     const known = draft.shared.get(cell);
-    const value = (draft.values[row] = known?.value ?? parseNumber(cell, draft.decimal));
-    if (!known && !draft.keepsText && !Number.isNaN(value) && !losesDigits(cell, value)) return;
+    const value = (draft.values[row] = known?.value ?? numberIn(draft, cell));
+    if (!known && !draft.keepsText && !Number.isNaN(value) && !losesDigits(cell, value)) {
+      if (cell !== String(value)) draft.spellings.addText(row, cell.trim());
+      return;
+    }
 
     const text = known?.text ?? detach(cell.trim());
     if (!known && draft.shared.size < SHARED_TEXTS) draft.shared.set(detach(cell), { text, value });
@@ -119,16 +126,20 @@ export class ColumnStore {
       unit,
     });
     const names = this.#names(header);
-    const columns = this.#allDrafts().flatMap(({ title, values, texts, isKey }, at): Column[] => {
+    const columns = this.#allDrafts().flatMap((draft, at): Column[] => {
+      const { title, values, texts, isKey } = draft;
+      const spelled = draft.spellings.finish();
       texts.length = Math.min(texts.length, rows);
-      const column = classify(names[at], title, values.subarray(0, rows), texts);
+      const column = {
+        ...classify(names[at], title, values.subarray(0, rows), texts),
+        ...(draft.unit && { unit: draft.unit }),
+        ...(spelled && { spelled }),
+      };
       if (isKey && column.kind === 'number') return [{ ...column, kind: 'identifier' }];
       return !title && column.kind === 'empty' ? [] : [column];
     });
     if (columns.length === (this.#keys ? 1 : 0)) throw new InputError(`${name} has no values.`);
-    const preview = Array.from({ length: Math.min(rows, PREVIEW_ROWS) }, (_, row) =>
-      columns.map((column) => cellText(column, row)),
-    );
+    const preview = previewOf(columns, rows);
     const places = this.#places.subarray(0, rows);
     const table: Table = { name, rows, columns, header, places, unit, preview, notices: [] };
     return this.#keyed ? { ...table, keys: this.#keys ? 'first column' : 'positions' } : table;
@@ -152,7 +163,7 @@ export class ColumnStore {
 
   #draft(heading: Heading): Draft {
     const values = new Float64Array(this.#places.length);
-    return { ...heading, texts: [], shared: new Map(), values };
+    return { ...heading, texts: [], shared: new Map(), spellings: new Spellings(), values };
   }
 }
 
@@ -174,6 +185,11 @@ function mostRows(columns: number): number {
   return Math.min(LIMITS.rows, Math.floor(LIMITS.cells / columns));
 }
 
+function numberIn({ decimal, pointsOnly }: Heading, cell: string): number {
+  const isStray = pointsOnly && cell.includes(',') && shownMark(cell) === ',';
+  return isStray ? NaN : parseNumber(cell, decimal);
+}
+
 /** Whether the cell is like 007, or has more digits than a double holds. */
 function losesDigits(cell: string, value: number): boolean {
   return (
@@ -188,9 +204,4 @@ function bytesOfText(text: string): number {
 /** A copy, since a slice of a string keeps the whole of it in memory. */
 function detach(text: string): string {
   return ` ${text}`.slice(1);
-}
-
-function copyInto<T extends Float64Array | Uint32Array>(larger: T, smaller: T): T {
-  larger.set(smaller.subarray(0, larger.length));
-  return larger;
 }

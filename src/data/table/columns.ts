@@ -5,7 +5,7 @@ import { option, type Phrase, phrase, setting } from '../../support/phrases.js';
 import { firstInfinity } from './infinities.js';
 import { asWritten } from './markers.js';
 import { findName, matchName, positionsOf } from './names.js';
-import { isMissing, isNearNumber, parseNumber } from '../read/cells.js';
+import { isMissing, isNearNumber, parseNumber, shownMark } from '../read/cells.js';
 import { cellText, type Column, placeOf, type Table } from './table.js';
 
 /** The column with this name, or else with this number, counted from 1. */
@@ -42,11 +42,16 @@ export function checkNumbers(table: Table, column: Column): void {
   const row = firstText(column);
   if (row < 0) return;
   const text = cellText(column, row);
-  const ambiguous = isNearNumber(text) && !Number.isNaN(parseNumber(text, ','));
-  const fault = ambiguous
-    ? phrase`could be ${parseNumber(text, ',')} or ${parseNumber(text, '.')}. Set ${option('decimal')} to comma or point.`
-    : 'is not a finite number.';
-  throw badCell(table, column, row, phrase`${quote(text)} ${fault}`);
+  throw badCell(table, column, row, phrase`${quote(text)} ${whyNoNumber(text)}`);
+}
+
+function whyNoNumber(text: string): string | Phrase {
+  if (shownMark(text) === ',') {
+    return phrase`has a comma, where the other numbers have a decimal point. If it is one number,
+      mend the cell, or set ${option('decimal')} to comma.`;
+  }
+  if (!isNearNumber(text) || Number.isNaN(parseNumber(text, ','))) return 'is not a finite number.';
+  return phrase`could be ${parseNumber(text, ',')} or ${parseNumber(text, '.')}. Set ${option('decimal')} to comma or point.`;
 }
 
 export function checkFinite(table: Table, column: Column, wayOn?: string | Phrase): void {

@@ -1,4 +1,5 @@
 import { InputError, quote, quoteAll, refusal } from '../../support/errors.js';
+import { notify, type OnNotice } from '../../support/notices.js';
 import { option, phrase } from '../../support/phrases.js';
 import { badCell, checkFinite, checkNumbers, firstText } from './columns.js';
 import { nameKey } from './names.js';
@@ -18,6 +19,9 @@ const NEGATIVE = new Set(
   ).split(' '),
 );
 
+/** Missing among numbers, but a word like any other among labels. */
+const AMBIGUOUS_MARKS = ['.', '\\N'];
+
 /** With fractions and more values than this, a target is a quantity. */
 const MOST_FRACTIONAL_CLASSES = 20;
 
@@ -26,7 +30,7 @@ export interface TargetValues {
   readonly values: Float64Array;
   /** The label that became 1, if the cells were not taken as they are. */
   readonly positive?: string;
-  /** The labels that became 0, if there are several. */
+  /** The labels that became 0, if there are several or if the one could be a surprise. */
   readonly rest?: readonly string[];
 }
 
@@ -35,6 +39,8 @@ export interface ClassChoice {
   readonly positive?: string;
   /** The label that was positive in training. Another file may spell its classes differently. */
   readonly remembered?: string;
+  /** Whether a row may lack its label. */
+  readonly gaps?: boolean;
 }
 
 export function readTargets(table: Table, column: Column, classes: ClassChoice): TargetValues {
@@ -42,12 +48,38 @@ export function readTargets(table: Table, column: Column, classes: ClassChoice):
     throw new InputError(`The target ${quote(column.name)} of ${table.name} has no values.`);
   }
   const chosen = classes.positive ?? classes.remembered;
-  if (column.kind === 'text' || mixesLabelsAndNumbers(column, chosen)) {
-    return readLabels(table, column, classes);
+  const marks = marksThatAreClasses(column, classes);
+  if (column.kind === 'text' || marks.length > 0 || mixesLabelsAndNumbers(column, chosen)) {
+    return readLabels(table, column, classes, marks);
   }
   checkFinite(table, column);
   checkNumbers(table, column);
   return readNumbers(column, classes);
+}
+
+/** Says which labels count as what, where the cells were not taken as they are. */
+export function noticeClasses({ positive, rest }: TargetValues, onNotice?: OnNotice): void {
+  if (positive === undefined) return;
+  const others = rest ? quoteAll(rest) : 'the other class';
+  notify(onNotice, 'target', `In the target, ${quote(positive)} counts as 1 and ${others} as 0.`);
+}
+
+/**
+ * The usual markers of a missing cell that are labels here: one that the user names, and a point or
+ * \N where there would else be one class only, or an error for the gaps.
+ */
+function marksThatAreClasses(
+  column: Column,
+  { positive, remembered, gaps }: ClassChoice,
+): string[] {
+  const chosen = positive ?? remembered;
+  if (chosen === undefined && column.kind !== 'text') return [];
+  const named = chosen?.trim() && isMissing(chosen) ? [labelKey(chosen)] : [];
+  const held = AMBIGUOUS_MARKS.filter((mark) => column.texts.includes(mark)).map(labelKey);
+  if (held.length === 0) return named;
+  const needed =
+    labelsOf(column, 2).size < 2 || (chosen !== undefined && column.kind === 'text' && !gaps);
+  return needed ? [...named, ...held] : named;
 }
 
 /** Such as 0 and "spam". Each label has to recur, or a slip of the finger would pass for a class. */
@@ -134,9 +166,13 @@ export function holdsClass(column: Column, label: string): boolean {
 }
 
 /** The column's labels by key, up to `most` of them. */
-export function labelsOf(column: Column, most: number): Map<string, Label> {
+export function labelsOf(
+  column: Column,
+  most: number,
+  marks: readonly string[] = [],
+): Map<string, Label> {
   const labels = new Map<string, Label>();
-  const keyOf = rememberingKeys();
+  const keyOf = rememberingKeys(marks);
   for (let row = 0; row < column.values.length && labels.size < most; row++) {
     const text = cellText(column, row);
     const key = keyOf(text);
@@ -149,17 +185,25 @@ export function labelsOf(column: Column, most: number): Map<string, Label> {
 }
 
 /** The key of a text, or nothing for a missing one. Worked out once for each spelling. */
-function rememberingKeys(): (text: string) => string | undefined {
+function rememberingKeys(marks: readonly string[]): (text: string) => string | undefined {
   const keys = new Map<string, string | undefined>();
   return (text) => {
-    if (!keys.has(text)) keys.set(text, isMissing(text) ? undefined : labelKey(text));
+    if (!keys.has(text)) {
+      const key = labelKey(text);
+      keys.set(text, isMissing(text) && !marks.includes(key) ? undefined : key);
+    }
     return keys.get(text);
   };
 }
 
-function readLabels(table: Table, column: Column, classes: ClassChoice): TargetValues {
+function readLabels(
+  table: Table,
+  column: Column,
+  classes: ClassChoice,
+  marks: readonly string[],
+): TargetValues {
   const named = classes.positive ?? classes.remembered;
-  const labels = labelsOf(column, named === undefined ? 10 : Infinity);
+  const labels = labelsOf(column, named === undefined ? 10 : Infinity, marks);
   if (labels.size > 2 && named === undefined) {
     const [first, second, ...others] = [...labels.values()].sort((a, b) => b.count - a.count);
     const { text, row } = others.reduce((a, b) => (b.row < a.row ? b : a));
@@ -169,13 +213,18 @@ function readLabels(table: Table, column: Column, classes: ClassChoice): TargetV
     throw badCell(table, column, row, fault);
   }
   const chosen = choosePositive(column.name, labels, classes);
-  const keyOf = rememberingKeys();
+  const keyOf = rememberingKeys(marks);
   const values = column.values.map((_, row) => {
     const key = keyOf(cellText(column, row));
     return key === undefined ? NaN : Number(key === chosen);
   });
   const rest = [...labels].flatMap(([key, { text }]) => (key === chosen ? [] : text));
-  return { values, positive: labels.get(chosen ?? '')?.text, ...(rest.length > 1 && { rest }) };
+  // A model does not know its negative label, so one that training never saw would pass in silence.
+  const unproven = classes.positive === undefined && classes.remembered !== undefined;
+  const surprises = (text: string): boolean =>
+    isMissing(text) || (unproven && !isOpposite(chosen ?? '', labelKey(text)));
+  const told = rest.length > 1 || rest.some(surprises);
+  return { values, positive: labels.get(chosen ?? '')?.text, ...(told && { rest }) };
 }
 
 /** The key of the positive label, or nothing if the only label is the negative one. */
@@ -196,10 +245,7 @@ function choosePositive(
   }
   const obvious = keys.find((key) =>
     keys.every((other) =>
-      other === key
-        ? keys.length > 1 || POSITIVE.has(key)
-        : (POSITIVE.has(key) && NEGATIVE.has(other)) ||
-          [`not${key}`, `non${key}`, `no${key}`].includes(other),
+      other === key ? keys.length > 1 || POSITIVE.has(key) : isOpposite(key, other),
     ),
   );
   if (obvious !== undefined) return obvious;
@@ -209,6 +255,13 @@ function choosePositive(
     keys.length === 1
       ? `The target ${quote(name)} has one class only: every row is ${quote(texts[0])}.`
       : phrase`The target ${quote(name)} holds ${quoteAll(texts)}. Say which should score high with ${option('positive')}.`,
+  );
+}
+
+function isOpposite(positive: string, other: string): boolean {
+  return (
+    (POSITIVE.has(positive) && NEGATIVE.has(other)) ||
+    ['not', 'non', 'no'].some((prefix) => prefix + positive === other)
   );
 }
 

@@ -2,10 +2,11 @@
 import { InputError, quote, refusal } from '../../support/errors.js';
 import { notify } from '../../support/notices.js';
 import { including, option, type Phrase, phrase } from '../../support/phrases.js';
+import { warnOfMisalignment } from './alignment.js';
 import { columnsNamed, findColumn, findColumns, firstText, withoutColumns } from './columns.js';
 import { withInfinities } from './infinities.js';
 import { type Markers, parseMarkers, withMarkers } from './markers.js';
-import { pairByKey } from './pairing.js';
+import { pairByKey, withFirstRow } from './pairing.js';
 import { allowedCells, type SelectOptions } from './options.js';
 import { checkNoRole, findRoles, type RoleColumn } from './roles.js';
 import { cellText, type Column, type Table } from './table.js';
@@ -32,12 +33,12 @@ export function readCells(
   { infinities } = allowedCells(settings),
   remembered: readonly string[] = [],
 ): ReadCells {
-  const paired = settings.expected && pairByKey(written, settings.expected, settings.onNotice);
-  const given = parseMarkers(
-    paired ? [written, paired] : [written],
-    settings.na,
-    settings.onNotice,
-  );
+  const { onNotice } = settings;
+  warnOfMisalignment(written, onNotice);
+  const paired =
+    settings.expected &&
+    pairByKey(written, withFirstRow(written, settings.expected, onNotice), onNotice);
+  const given = parseMarkers(paired ? [written, paired] : [written], settings.na, onNotice);
   const markers = { ...given, everywhere: [...remembered, ...given.everywhere] };
   const marked = withMarkers(written, markers);
   const table = infinities ? withInfinities(marked) : marked;
@@ -69,7 +70,10 @@ export function layOut(cells: ReadCells, settings: SelectOptions): TargetAndInpu
   const target = usualTarget(cells, settings);
   checkNoRole(roles, [target], 'the target');
   checkNoRole(roles, settings.columns?.map((name) => findColumn(table, name)) ?? [], 'an input');
-  return { target, inputs: chooseInputs(table, target, ignored, settings) };
+  return {
+    target,
+    inputs: chooseInputs(table, target, ignored, { ...settings, expected: cells.expected }),
+  };
 }
 
 function chooseInputs(

@@ -1,5 +1,8 @@
 import { notify, type OnNotice } from '../../support/notices.js';
-import { cellText, type Column, type Table } from './table.js';
+import { classify } from '../read/kinds.js';
+import { parseNumber } from '../read/cells.js';
+import { positionalName } from './names.js';
+import { cellText, type Column, previewOf, type Table } from './table.js';
 
 /**
  * The table of targets in the order of the data. Where both files keep their rows under the same
@@ -32,13 +35,41 @@ export function pairByKey(table: Table, expected: Table, onNotice?: OnNotice): T
     'matching',
     `${expected.name} has the keys of ${table.name} in another order, so its rows go by their keys.`,
   );
-  const reordered = ({ values, texts, ...column }: Column): Column => ({
+  const reordered = ({ values, texts, spelled: _spelled, ...column }: Column): Column => ({
     ...column,
     values: Float64Array.from(order, (row) => values[row]),
     texts: texts.length === 0 ? texts : Array.from(order, (row) => texts[row]),
   });
   const places = order.map((row) => expected.places[row]);
   return { ...expected, columns: expected.columns.map(reordered), places };
+}
+
+/**
+ * A file of ids and words has no numbers that show where its rows start. If it is one row short, and
+ * the name of a column is also one of its cells, the header is that row.
+ */
+export function withFirstRow(table: Table, expected: Table, onNotice?: OnNotice): Table {
+  const { header, unit, columns, rows } = expected;
+  if (!header || unit === 'record' || rows + 1 !== table.rows) return expected;
+  const isCell = ({ name, texts }: Column): boolean =>
+    texts.includes(name) ||
+    (!table.header && table.columns.some((ours) => cellText(ours, 0) === name));
+  if (!columns.some(isCell)) return expected;
+  notify(
+    onNotice,
+    'reading',
+    `The first row of ${expected.name} was read as a target, and not as a header.`,
+  );
+  const whole = columns.map(({ name, values, texts }, at) => {
+    const longer = new Float64Array(rows + 1);
+    longer.set(values, 1);
+    longer[0] = parseNumber(name);
+    return classify(positionalName(at), undefined, longer, [name, ...texts]);
+  });
+  const places = new Uint32Array(rows + 1).fill(expected.places[0] - 1, 0, 1);
+  places.set(expected.places, 1);
+  const preview = previewOf(whole, rows + 1);
+  return { ...expected, header: false, rows: rows + 1, columns: whole, places, preview };
 }
 
 function keyOf({ keys, columns, places }: Table, row: number): string {

@@ -1,5 +1,4 @@
 import { nameKey } from './names.js';
-import { isPlainNumber } from '../read/cells.js';
 import { cellText, type Column } from './table.js';
 
 /** A model's scores for a table. */
@@ -21,6 +20,9 @@ const ROWS_A_PIECE = 4096;
 const CONTROLS = /[^\P{Cc}\t\n]|[\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
 /** A spreadsheet may be set to start a new cell after a semicolon or a tab, even within quotes. */
 const FORMULA_START = /(?<=^|[;\t\n])(?=[ "]{0,64}[=+\-@＝＋－＠])/g;
+
+/** A spreadsheet takes this for a number, and for no formula. */
+const SIGNED_NUMBER = /^[-+]?[.,]?\d[\d.,]*(?:e[-+]?\d+)?(?: ?%)?$/i;
 
 /**
  * The carried columns and the model's as CSV, in pieces for a stream or a Blob. Text cannot become a
@@ -63,7 +65,8 @@ function addedColumns(predictions: Predictions): [string, Float64Array][] {
 }
 
 function csvCell(text: string): string {
-  if (/^\w[\w./ -]*$/.test(text) || isPlainNumber(text)) return text;
+  if (/^\w[\w./ -]*$/.test(text) || SIGNED_NUMBER.test(text))
+    return text.includes(',') ? `"${text}"` : text;
   const inert = text
     .replace(CONTROLS, (mark) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, '0')}`)
     .replace(FORMULA_START, "'");

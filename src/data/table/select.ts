@@ -1,5 +1,5 @@
 import { indices } from '../../support/arrays.js';
-import { counted, quote, quoteAll } from '../../support/errors.js';
+import { counted } from '../../support/errors.js';
 import { notify, notifyAll } from '../../support/notices.js';
 import { option, phrase } from '../../support/phrases.js';
 import { check } from '../../support/schema.js';
@@ -9,6 +9,7 @@ import { review } from '../findings/inspect.js';
 import type { Missing } from '../preparation/preparation.js';
 import type { Scale } from '../preparation/scaling.js';
 import { gatherInputs } from './columns.js';
+import { noticeClasses } from './labels.js';
 import { layOut, readCells } from './layout.js';
 import { allowedCells, type SelectOptions, selectSchema } from './options.js';
 import { type ColumnReading, readingOf } from './reading.js';
@@ -49,20 +50,21 @@ const RANK_IT = phrase`To take it as the lowest or highest value, set ${option('
 /** Picks a table's target and inputs. Names match without regard to case or spaces. */
 export function selectData(written: Table, options: SelectOptions = {}): TrainingData {
   const given = check(selectSchema, options);
-  const { findings, settings } =
-    given.auto || given.onNotice ? review(written, given) : { findings: [], settings: given };
+  const {
+    findings,
+    settings,
+    table: reviewed,
+  } = given.auto || given.onNotice
+    ? review(written, given)
+    : { findings: [], settings: given, table: written };
   const { missing, scale, invert, auto, onNotice } = settings;
   notifyAll(onNotice, findings);
-  const cells = readCells(written, settings);
+  const cells = readCells(reviewed, settings);
   const { table, roles } = cells;
   const { target, inputs } = layOut(cells, settings);
   const { gaps, infinities } = allowedCells(settings);
   const values = gatherInputs(table, inputs, infinities ? undefined : RANK_IT);
-  const {
-    values: targets,
-    positive,
-    rest,
-  } = checkedTargets(table, inputs, target, {
+  const targets = checkedTargets(table, inputs, target, {
     ...settings,
     expected: cells.expected,
     gaps,
@@ -74,17 +76,11 @@ export function selectData(written: Table, options: SelectOptions = {}): Trainin
       `${table.name} has no header, so its columns are called x1, x2, and so on.`,
     );
   }
-  if (positive !== undefined && (rest || settings.positive === undefined)) {
-    notify(
-      onNotice,
-      'target',
-      `In the target, ${quote(positive)} counts as 1 and ${rest ? quoteAll(rest) : 'the other class'} as 0.`,
-    );
-  }
-  const whole = { rows: table.rows, inputs: inputs.length, values, expected: targets };
-  const kept = rowsWithTargets(targets, onNotice);
+  if (targets.rest || settings.positive === undefined) noticeClasses(targets, onNotice);
+  const whole = { rows: table.rows, inputs: inputs.length, values, expected: targets.values };
+  const kept = rowsWithTargets(targets.values, onNotice);
   const { values: data, expected } = kept ? selectRows(whole, kept) : whole;
-  const targetName = settings.expected?.header === false ? undefined : target.name;
+  const targetName = cells.expected?.header === false ? undefined : target.name;
   const na = cells.markers.everywhere;
   const ownName = targetName !== undefined && !inputs.some(({ name }) => name === targetName);
   const reading = readingOf(ownName ? [...inputs, target] : inputs);
@@ -93,7 +89,7 @@ export function selectData(written: Table, options: SelectOptions = {}): Trainin
     expected,
     columns: inputs.map(({ name }) => name),
     target: targetName,
-    positive,
+    positive: targets.positive,
     missing,
     ...(scale && { scale }),
     ...(invert && { invert }),

@@ -19,6 +19,14 @@ export interface Column {
   readonly texts: readonly (string | undefined)[];
   /** For a Parquet file's durations: the unit that `values` counts. */
   readonly unit?: DurationUnit;
+  /** @internal How its numbers were typed. It holds for the rows in the order of the file. */
+  readonly spelled?: Spelled;
+}
+
+/** @internal Some rows, and for each a line of UTF-8. */
+export interface Spelled {
+  readonly rows: Uint32Array;
+  readonly lines: Uint8Array;
 }
 
 /** A file's cells, by column. Plain data, which can be posted to a worker. */
@@ -47,6 +55,14 @@ export interface Table {
 
 export function cellText({ values, texts }: Column, row: number): string {
   return texts[row] ?? (Number.isNaN(values[row]) ? '' : String(values[row]));
+}
+
+const PREVIEW_ROWS = 20;
+
+export function previewOf(columns: readonly Column[], rows: number): string[][] {
+  return Array.from({ length: Math.min(rows, PREVIEW_ROWS) }, (_, row) =>
+    columns.map((column) => cellText(column, row)),
+  );
 }
 
 /** The start of a message about one cell. */

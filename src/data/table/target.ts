@@ -127,7 +127,7 @@ export function checkedTargets(
   options: TargetOptions & { remembered?: string; gaps?: boolean },
 ): TargetValues {
   const { expected, missing, gaps = allowsGaps(missing) } = options;
-  const targets = readTargets(expected ?? table, withBothClasses(target), options);
+  const targets = readTargets(expected ?? table, withBothClasses(target), { ...options, gaps });
   if (gaps) return targets;
   const read = { ...target, values: targets.values };
   checkComplete(table, expected ? inputs : [...inputs, read]);

@@ -1,9 +1,9 @@
 // Where the curve of one input may bend.
 import { levelsOf, medianOf } from '../../data/preparation/ranks.js';
 import type { Scaling } from '../../data/preparation/scaling.js';
-import { deviationOf } from '../../data/preparation/statistics.js';
+import { deviationOf, type Range, rangeOf } from '../../data/preparation/statistics.js';
 import type { Loss } from '../../metrics/loss.js';
-import { firstAtLeast, sum } from '../../support/arrays.js';
+import { clamp, firstAtLeast, sum } from '../../support/arrays.js';
 
 /** An input's values, laid along a line on which knot i is at i. */
 export interface Axis {
@@ -13,7 +13,7 @@ export interface Axis {
   readonly levels: readonly number[];
   /** From a raw value to its place. It has more points than the knots where a piece is lopsided. */
   readonly places: Scaling;
-  /** The lowest and the highest value. */
+  /** The lowest and the highest value. One is infinite if that end's knot stands for an infinity. */
   readonly extremes: readonly [number, number];
   readonly median: number;
   /** The standard deviation. */
@@ -36,7 +36,7 @@ const MOST_HALVINGS = 3;
 const ROUNDING = 1e-10;
 
 /**
- * `levels` are the quantiles that get a knot. An infinite value lies past the ends. With
+ * `levels` are the quantiles that get a knot. An infinite value counts as one past the ends. With
  * `byRank`, a piece follows the ranks of its values, where it would be straight in the values.
  */
 export function layAxis(
@@ -46,7 +46,7 @@ export function layAxis(
   byRank = false,
 ): Axis {
   const hasGaps = raw.includes(NaN);
-  const values = raw.map((value) => (Number.isFinite(value) ? value : NaN));
+  const { values, ends } = withStandIns(raw);
   const quantiles = quantilesOf(values, rows.masses);
   const { length } = quantiles.values;
   if (length === 0) {
@@ -56,15 +56,31 @@ export function layAxis(
   const reaching = levels.map((level) => firstAtLeast(quantiles.shares, level - ROUNDING));
   const found = [...new Set(reaching.map((at) => Math.min(at, length - 1)))];
   const chosen = found.length === 1 && length > 1 ? [0, length - 1] : found;
+  const knots = chosen.map((at) => quantiles.values[at]);
   return {
-    knots: chosen.map((at) => quantiles.values[at]),
+    knots,
     levels: chosen.map((at) => quantiles.shares[at]),
     places: placesOf(quantiles, chosen, byRank),
-    extremes: [quantiles.values[0], quantiles.values[length - 1]],
+    extremes: [
+      knots[0] < ends.min ? -Infinity : ends.min,
+      knots[knots.length - 1] > ends.max ? Infinity : ends.max,
+    ],
     median: medianOf(values, rows.counts),
     spread: deviationOf(values, rows.counts),
     hasGaps,
   };
+}
+
+/** The values with a finite one for each infinity, a whole range beyond the `ends` of the others. */
+function withStandIns(raw: Float64Array): { values: Float64Array; ends: Range } {
+  const all = rangeOf(raw);
+  if (all.min > -Infinity && all.max < Infinity) return { values: raw, ends: all };
+  const finite = rangeOf(raw.filter(Number.isFinite));
+  const ends = finite.min <= finite.max ? finite : { min: 0, max: 0 };
+  const reach = ends.max - ends.min || Math.abs(ends.max) || 1;
+  const low = Math.max(ends.min - reach, -Number.MAX_VALUE);
+  const high = Math.min(ends.max + reach, Number.MAX_VALUE);
+  return { values: raw.map((value) => clamp(value, low, high)), ends };
 }
 
 function quantilesOf(column: Float64Array, rowMasses: Float64Array): Quantiles {

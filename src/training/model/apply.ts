@@ -8,14 +8,20 @@ import {
   withoutColumns,
 } from '../../data/table/columns.js';
 import { suspectTarget } from '../../data/findings/likelier-target.js';
+import { asTyped } from '../../data/read/spellings.js';
 import { inUnit } from '../../data/table/durations.js';
-import { labelKey } from '../../data/table/labels.js';
+import { labelKey, noticeClasses } from '../../data/table/labels.js';
 import { readCells } from '../../data/table/layout.js';
 import { asWritten, withOwnMarkers } from '../../data/table/markers.js';
 import { checkNoRole, readRoles, roleEntries, type WeightOption } from '../../data/table/roles.js';
 import { type Match, matchColumns } from '../../data/table/match.js';
 import type { Predictions } from '../../data/table/predictions.js';
-import { allowedBy, allowsGaps, meanOfPresent } from '../../data/preparation/preparation.js';
+import {
+  allowedBy,
+  allowsGaps,
+  meanOfPresent,
+  type Missing,
+} from '../../data/preparation/preparation.js';
 import type { Column, Table } from '../../data/table/table.js';
 import {
   cellEntries,
@@ -89,7 +95,7 @@ export async function predictTable(
     ...beyondScores(model, scores, settings.explain ? data : undefined, settings.onNotice),
     carried: table.columns
       .filter((column) => !match.inputs.includes(column) && column !== match.target)
-      .map(asWritten),
+      .map((column) => asTyped(asWritten(column))),
   };
 }
 
@@ -122,10 +128,12 @@ export async function assessTable(
   const target = asTrained(targetOf(model, table, match, settings), model.target, model, settings);
   const inputs = readInputs(model, match, settings);
   const data = gatherFor(model, table, inputs);
-  const { values, positive } = checkedTargets(table, inputs, target, {
+  const targets = checkedTargets(table, inputs, target, {
     ...settings,
     remembered: model.positive,
   });
+  const { values, positive } = targets;
+  if (targets.rest) noticeClasses(targets, settings.onNotice);
   const remembered = settings.positive === undefined ? model.positive : undefined;
   if (remembered !== undefined && labelKey(remembered) !== labelKey(positive ?? '')) {
     notify(
@@ -241,6 +249,14 @@ function guessTarget(table: Table, { inputs }: Match, settings: TargetOptions): 
   return column;
 }
 
+const FILLS: Record<Missing, string | undefined> = {
+  error: undefined,
+  drop: undefined,
+  zero: '0',
+  mean: 'the mean',
+  learn: 'the value that the model has for a gap',
+};
+
 /** Fills the gaps in `data` here, so that a model that was trained without any can score them. */
 async function fillAndScore(
   model: Model,
@@ -248,25 +264,25 @@ async function fillAndScore(
   inputs: readonly Column[],
   { missing, onNotice }: CellOptions,
 ): Promise<Float64Array> {
-  if (onNotice && (missing === 'mean' || missing === 'zero'))
-    noticeFills(inputs, missing, onNotice);
+  const fill = missing && FILLS[missing];
+  if (onNotice && fill) noticeFills(inputs, fill, onNotice);
   if (missing === model.preparation?.missing || !allowsGaps(missing))
     return model.predictAsync(data);
   const gapped = new Set<number>();
   inputs.forEach(({ name, values }, input) => {
     if (!values.includes(NaN)) return;
-    const fill = missing === 'mean' ? meanOfPresent(values, name) : 0;
+    const filler = missing === 'mean' ? meanOfPresent(values, name) : 0;
     if (missing === 'mean') {
       notify(
         onNotice,
         'cells-filled',
-        phrase`The model holds no mean of ${quote(name)}, so this file's was used: ${fill}.`,
+        phrase`The model holds no mean of ${quote(name)}, so this file's was used: ${filler}.`,
         name,
       );
     }
     values.forEach((value, row) => {
       if (!Number.isNaN(value)) return;
-      data[row * inputs.length + input] = fill;
+      data[row * inputs.length + input] = filler;
       if (missing === 'drop') gapped.add(row);
     });
   });
@@ -276,14 +292,14 @@ async function fillAndScore(
 }
 
 /** A detector that has gone silent would otherwise pass for one that gives its usual score. */
-function noticeFills(inputs: readonly Column[], fill: 'mean' | 'zero', onNotice: OnNotice): void {
+function noticeFills(inputs: readonly Column[], fill: string, onNotice: OnNotice): void {
   for (const { name, values } of inputs) {
     const gaps = countNaN(values);
     if (gaps === 0) continue;
     notify(
       onNotice,
       'cells-filled',
-      `Filled ${counted(gaps, 'missing cell')} of ${quote(name)} with ${fill === 'mean' ? 'the mean' : 0}.`,
+      `Filled ${counted(gaps, 'missing cell')} of ${quote(name)} with ${fill}.`,
       name,
     );
   }

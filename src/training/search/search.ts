@@ -12,7 +12,7 @@ import { savePopulation } from '../../evolution/files/saved.js';
 import type { Genes } from '../../evolution/genomes/genome.js';
 import { highest } from '../../evolution/selection/best.js';
 import { kindOf } from '../../models/kinds.js';
-import { messageOf } from '../../support/errors.js';
+import { explained, messageOf } from '../../support/errors.js';
 import { notify } from '../../support/notices.js';
 import type { Model } from '../model/model.js';
 import type { SearchSoFar } from '../options.js';
@@ -30,7 +30,7 @@ export class TrainingError extends Error {
 
   /** @internal */
   constructor(cause: unknown, model: Model) {
-    super(messageOf(cause), { cause });
+    super(messageOf(explained(cause)), { cause });
     this.model = model;
   }
 }

@@ -1,4 +1,5 @@
 import type { FileMetaData } from 'hyparquet';
+import { parseLenientJson } from './lenient-json.js';
 
 /** What pandas calls a level of an index that has no name. */
 export const UNNAMED_LEVEL = /^__index_level_\d+__$/;
@@ -32,7 +33,7 @@ export function pandasIndex(
 }
 
 function indexParts(note: string): unknown[] {
-  const { index_columns: parts } = Object(JSON.parse(note)) as Record<string, unknown>;
+  const { index_columns: parts } = Object(parseLenientJson(note)) as Record<string, unknown>;
   return Array.isArray(parts) ? parts : [];
 }
 

@@ -7,11 +7,18 @@ import {
   parquetSchema,
   type SchemaElement,
 } from 'hyparquet';
-import { formatCount, InputError, messageOf, quote } from '../../../support/errors.js';
+import {
+  formatCount,
+  InputError,
+  isOutOfMemory,
+  messageOf,
+  quote,
+} from '../../../support/errors.js';
 import { LIMITS } from '../../../support/limits.js';
 import type { Table } from '../../table/table.js';
 import type { ReadSettings } from '../settings.js';
 import { checkSize, ColumnStore, type Draft } from '../store.js';
+import { durationUnits, type UnitFinder } from './arrow-schema.js';
 import { pandasIndex, UNNAMED_LEVEL } from './pandas.js';
 import { cellReader, isNested, PARSERS, takeOverLongDecimals } from './values.js';
 
@@ -24,7 +31,7 @@ export async function readParquet(
   try {
     await readColumns(bytes.buffer, store, settings.name);
   } catch (error) {
-    if (error instanceof InputError) throw error;
+    if (error instanceof InputError || isOutOfMemory(error)) throw error;
     throw new InputError(
       `${settings.name} is damaged, or is a Parquet file that cannot be read: ${messageOf(error)}`,
     );
@@ -49,11 +56,12 @@ async function readColumns(file: ArrayBuffer, store: ColumnStore, name: string):
   // pandas stores its index last, where it would be taken for the target.
   const isKey = (element: SchemaElement): boolean =>
     levels.includes(element.name) || UNNAMED_LEVEL.test(element.name);
+  const unitOf = durationUnits(metadata);
   const options = { file, metadata, parsers: PARSERS, compressors: await unpackersFor(metadata) };
   for (const element of [...elements.filter(isKey), ...elements.filter((each) => !isKey(each))]) {
     const bare =
       element.name === '__index_level_0__' && !elements.some((each) => each.name === 'index');
-    const keep = keeper(store, element, bare ? 'index' : element.name, isKey(element));
+    const keep = keeper(store, element, bare ? 'index' : element.name, isKey(element), unitOf);
     let rowStart = 0;
     for (const group of metadata.row_groups) {
       const rowEnd = rowStart + Number(group.num_rows);
@@ -77,11 +85,13 @@ function keeper(
   element: SchemaElement,
   name: string,
   isKey: boolean,
+  unitOf: UnitFinder,
 ): (chunk: ColumnData) => void {
   const toCell = takeOverLongDecimals(element) ?? cellReader(element);
   const drafts = new Map<string, Draft>();
   const draftOf = (title: string): Draft => {
-    const draft = drafts.get(title) ?? store.addColumn({ title, isKey, keepsText: isKey });
+    const draft =
+      drafts.get(title) ?? store.addColumn({ title, isKey, keepsText: isKey, unit: unitOf(title) });
     drafts.set(title, draft);
     return draft;
   };
@@ -124,5 +134,14 @@ async function unpackersFor({
   const plain = groups.every(({ columns }) =>
     columns.every(({ meta_data: chunk }) => /^(?:UNCOMPRESSED|SNAPPY)$/.test(chunk?.codec ?? '')),
   );
-  return plain ? undefined : (await import('hyparquet-compressors')).compressors;
+  if (plain) return undefined;
+  const { compressors } = await import('hyparquet-compressors');
+  // A column without values has an empty page, which the library's LZ4 takes for damage.
+  return Object.fromEntries(
+    Object.entries(compressors).map(([codec, unpack]) => [
+      codec,
+      (input: Uint8Array, length: number) =>
+        length === 0 ? new Uint8Array(0) : unpack(input, length),
+    ]),
+  );
 }

@@ -1,6 +1,7 @@
 import type { ParquetParsers, SchemaElement } from 'hyparquet';
 import type { Cell } from '../cells.js';
 import { DAY, isoClock, isoMoment } from '../moments.js';
+import { parseLenientJson } from './lenient-json.js';
 
 /** Dates become ISO text, which keeps them from being inputs and which `readTimes` reads. */
 export const PARSERS: Partial<ParquetParsers> = {
@@ -9,6 +10,7 @@ export const PARSERS: Partial<ParquetParsers> = {
   timestampFromMicroseconds: (count) => momentText(count, 1000n),
   timestampFromNanoseconds: (count) => momentText(count, 1_000_000n),
   stringFromBytes: (bytes) => bytes && textOrHex(bytes),
+  jsonFromBytes: (bytes) => bytes && parseLenientJson(textOrHex(bytes)),
 };
 
 const UTF8 = new TextDecoder('utf-8', { fatal: true });
