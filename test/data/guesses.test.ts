@@ -260,6 +260,14 @@ describe('files that were pasted side by side', () => {
   });
 });
 
+it('a third code in the target of a model for two classes gets a notice', async () => {
+  const { model } = await trained(await fixture('month1.csv'));
+  const table = await read('vendor,rules,label\n1,1,1\n0,0,0\n0,1,2\n');
+  expect(await textOf((onNotice) => assessTable(model, table, { onNotice }))).toContain(
+    'holds "1", "0" and "2"',
+  );
+});
+
 it('an input that has gone silent gets a notice with its count', async () => {
   const { model } = await trained(await fixture('month1.csv'));
   const table = await fixture('month2-dead-detector.csv');

@@ -10,7 +10,7 @@ import {
 import { suspectTarget } from '../../data/findings/likelier-target.js';
 import { asTyped } from '../../data/read/spellings.js';
 import { inUnit } from '../../data/table/durations.js';
-import { labelKey, noticeClasses } from '../../data/table/labels.js';
+import { distinctNumbers, labelKey, noticeClasses } from '../../data/table/labels.js';
 import { readCells } from '../../data/table/layout.js';
 import { asWritten, withOwnMarkers } from '../../data/table/markers.js';
 import { checkNoRole, readRoles, roleEntries, type WeightOption } from '../../data/table/roles.js';
@@ -39,7 +39,7 @@ import {
 } from '../../metrics/assess.js';
 import type { Threshold } from '../../metrics/thresholds.js';
 import { indices, pick } from '../../support/arrays.js';
-import { counted, InputError, quote } from '../../support/errors.js';
+import { counted, InputError, quote, quoteAll } from '../../support/errors.js';
 import { notify, type OnNotice } from '../../support/notices.js';
 import { option, phrase } from '../../support/phrases.js';
 import { check } from '../../support/schema.js';
@@ -134,6 +134,7 @@ export async function assessTable(
   });
   const { values, positive } = targets;
   if (targets.rest) noticeClasses(targets, settings.onNotice);
+  noticeLostClasses(model, target, values, settings.onNotice);
   const remembered = settings.positive === undefined ? model.positive : undefined;
   if (remembered !== undefined && labelKey(remembered) !== labelKey(positive ?? '')) {
     notify(
@@ -180,6 +181,22 @@ export async function assessTable(
     expected,
     ...weighed,
   };
+}
+
+/** A third code, such as 2 for "pending", turns two classes into a quantity. */
+function noticeLostClasses(
+  { calibration, threshold }: Model,
+  { name }: Column,
+  targets: Float64Array,
+  onNotice?: OnNotice,
+): void {
+  if (!calibration && threshold === undefined) return;
+  const codes = distinctNumbers(targets, 3);
+  if (codes.length < 3) return;
+  const text = phrase`The model is for two classes, but the target holds ${quoteAll(codes.map(String))},
+    so it is measured as a quantity. To take one class against the rest, name it with ${option('positive')}.
+    To leave the rows of a code out, use ${option('na')}.`;
+  notify(onNotice, 'class-codes', text, name);
 }
 
 function withMissing<Settings extends CellOptions>(settings: Settings, model: Model): Settings {
