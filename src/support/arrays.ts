@@ -25,7 +25,7 @@ export function pick(values: ArrayLike<number>, places: ArrayLike<number>): Floa
 }
 
 /** The first place in rising values that reaches `value`, or else their length. */
-export function firstAtLeast(sorted: Float64Array, value: number): number {
+export function firstAtLeast(sorted: ArrayLike<number>, value: number): number {
   let low = 0;
   for (let high = sorted.length; low < high;) {
     const middle = (low + high) >>> 1;

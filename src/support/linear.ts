@@ -19,8 +19,8 @@ export function cholesky(matrix: Float64Array, size: number): Float64Array {
   return matrix;
 }
 
-/** The x for which L·Lᵀ·x is `rhs`. */
-export function solveCholesky(
+/** The x for which L·x is `rhs`. */
+export function solveLower(
   factor: Float64Array,
   size: number,
   rhs: ArrayLike<number>,
@@ -31,6 +31,16 @@ export function solveCholesky(
     for (let at = 0; at < row; at++) rest -= factor[row * size + at] * x[at];
     x[row] = rest / factor[row * size + row];
   }
+  return x;
+}
+
+/** The x for which L·Lᵀ·x is `rhs`. */
+export function solveCholesky(
+  factor: Float64Array,
+  size: number,
+  rhs: ArrayLike<number>,
+): Float64Array {
+  const x = solveLower(factor, size, rhs);
   for (let row = size - 1; row >= 0; row--) {
     const value = (x[row] /= factor[row * size + row]);
     for (let at = 0; at < row; at++) x[at] -= factor[row * size + at] * value;

@@ -27,6 +27,7 @@ type NoticeKind =
   | 'few-rows'
   | 'near-chance'
   | 'training-rows'
+  | 'flexible'
   | 'threshold'
   // The run
   | 'unused-option'

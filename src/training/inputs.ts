@@ -1,13 +1,14 @@
 import type { ScoringProblem } from '../backends/backend.js';
 import type { Dataset } from '../data/dataset.js';
 import { warningsAboutCopies } from '../data/findings/arrays.js';
+import type { Monotonicity } from '../data/preparation/curve.js';
 import { fitPreparation, type Preparation } from '../data/preparation/preparation.js';
 import { isLearned } from '../data/preparation/scaling.js';
-import { applyTerms, type Monotonicity, type Term, termsOf } from '../data/preparation/terms.js';
+import { applyTerms, type Term, termsOf } from '../data/preparation/terms.js';
 import type { WowaWeights } from '../models/family.js';
 import { kindOf } from '../models/kinds.js';
 import { notifyAll } from '../support/notices.js';
-import { monotoneConstraints } from './learner/options.js';
+import { categoricalOf, monotoneConstraints } from './learner/options.js';
 import { type Calibration, columnNames } from './model/model.js';
 import type { TrainSettings } from './options.js';
 import { warningsAbout, warningsAboutDigits, warningsForAuto } from './warnings.js';
@@ -27,6 +28,8 @@ export interface FittedTerms {
   readonly weights: WowaWeights;
   /** For terms that were fitted to two classes: the log-odds of that merge. */
   readonly logOdds?: Calibration;
+  /** Checks whether `flexible` would gain much, and if so gives the columns that show it. */
+  readonly missed?: () => number[];
 }
 
 /** The plain steps for each column. Where the learner is to go on from here, they only fill the gaps. */
@@ -40,6 +43,8 @@ export function prepareInputs(
   const asked = isLearned(scale) ? { missing } : { missing, scale, invert };
   const preparation = fitPreparation(dataset, columns, asked, metric.ordinal);
   preparation?.inputs.forEach((steps, column) => monotone[column] > 0 && delete steps.mirror);
+  const categorical = categoricalOf(columns, settings);
+  preparation?.inputs.forEach((steps, column) => categorical[column] && delete steps.fill);
   const terms = termsOf({ columns, preparation });
   const even = columns.map(() => 1 / columns.length);
   const weights = { w: even, p: even };

@@ -1,5 +1,6 @@
 import type { KindOf, ModelOption } from '../models/kinds.js';
 import { explained } from '../support/errors.js';
+import { notifyAll } from '../support/notices.js';
 import type { TrainOptions } from './options.js';
 import { localDriver } from './search/local.js';
 import { resultOf } from './search/result.js';
@@ -7,7 +8,7 @@ import { search, type StartDriver } from './search/search.js';
 import { setUp, type Setup } from './search/setup.js';
 import { type TrainingRun, startTraining } from './start.js';
 import type { TrainResult } from './train-result.js';
-import { warnOfChance } from './warnings.js';
+import { noticesOfGain, warnOfChance } from './warnings.js';
 
 /** Learns a model from rows and their targets, by evolutionary search. */
 export function train<Option extends ModelOption = 'wowa'>(
@@ -29,6 +30,9 @@ export async function trainOnAllRows(
 ): Promise<TrainResult> {
   settings.signal?.throwIfAborted();
   const setup = ready ?? setUp(problem, settings, inputs);
+  if (settings.auto && settings.onNotice) {
+    notifyAll(settings.onNotice, noticesOfGain(setup.learned.missed?.() ?? [], inputs.columns));
+  }
   const result = await resultOf(setup, await search(setup, startDriver, journal?.hooksFor('all')));
   if (result.stopped !== 'aborted') await warnOfChance(result.model, problem.dataset, settings);
   return result;

@@ -150,6 +150,17 @@ function aboutReach(
   );
 }
 
+/** Passes on what the learner's check of `auto` found. */
+export function noticesOfGain(missed: readonly number[], columns: readonly string[]): Notice[] {
+  if (missed.length === 0) return [];
+  const names = missed.map((column) => columns[column]);
+  const finding =
+    names.length > 1 ? 'seem to matter together' : 'seems to both raise and lower the target';
+  const text = phrase`${quoteAll(names)} ${finding}, which one monotone curve for each input cannot follow.
+    For a model that can, ${using('flexible')}.`;
+  return [notice('flexible', text, names[0])];
+}
+
 /** Says so if a model of two classes hardly tells them apart, even on the rows that it has seen. */
 export async function warnOfChance(
   model: Model,

@@ -11,7 +11,13 @@ const SHAPES: Record<Scale, Shape> = {
 };
 
 export function namesByShape({ columns, preparation }: Model): Record<Shape, string[]> {
-  return { steps: [], curve: [], [SHAPES[preparation?.scale ?? 'none']]: columns };
+  return {
+    steps: [],
+    curve: [],
+    category: [],
+    pair: [],
+    [SHAPES[preparation?.scale ?? 'none']]: columns,
+  };
 }
 
 /** What each weight of `p` belongs to. */

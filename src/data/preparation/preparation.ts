@@ -13,6 +13,7 @@ import {
   type Scaling,
 } from './scaling.js';
 import { blurs, directionFinder, mirrorOf, opposes } from './direction.js';
+import type { Pair } from './pair.js';
 import { inputValues, meanOf } from './statistics.js';
 
 export const MISSING = ['error', 'drop', 'zero', 'mean', 'learn'] as const;
@@ -40,6 +41,10 @@ export interface InputSteps {
   mirror?: number;
   /** With `missing: 'learn'`: what a missing value becomes, in place of all other steps. */
   blank?: number;
+  /** Exact values that become something else than `scaling` gives: special codes, or a category's values. */
+  codes?: Scaling;
+  /** Set for a category, whose values have no order. Its `scaling` is level, at the worth of an unknown value. */
+  category?: true;
 }
 
 /** What a model does to each input before it merges them. Plain data. */
@@ -50,6 +55,8 @@ export interface Preparation {
   readonly scale: Scale;
   /** The steps for each input, in the order of `columns`. */
   readonly inputs: readonly InputSteps[];
+  /** With `flexible`: the terms over two inputs, which are merged after those of single ones. */
+  readonly pairs?: readonly Pair[];
 }
 
 export const preparationEntries = {

@@ -2,43 +2,52 @@
 // those values. So there need not be as many terms as columns, and term i need not read column i.
 import { InputError } from '../../support/errors.js';
 import type { Matrix } from '../dataset.js';
+import { type Curve, curveAt, type Monotonicity, monotonicityOf, rangeOfCurve } from './curve.js';
+import { type Pair, pairAt, pairMonotonicity } from './pair.js';
 import { applySteps, type InputSteps, type Missing, type Preparation } from './preparation.js';
-import { isLearned, type PlainScale, type Scaling } from './scaling.js';
+import { isLearned, type PlainScale, type Scale, type Scaling } from './scaling.js';
 
 /** A column as it is, or filled, scaled and inverted as the options ask. */
-export interface StepsTerm extends Omit<InputSteps, 'blank'> {
+export interface StepsTerm extends Pick<InputSteps, 'fill' | 'scaling' | 'mirror'> {
   readonly shape: 'steps';
   readonly columns: readonly [number];
   readonly scale: PlainScale;
 }
 
-/** A learned curve of one column. It only rises or only falls, and is level past its ends. */
-export interface CurveTerm extends Omit<InputSteps, 'mirror'> {
+/** A learned curve of one column. Only under `flexible` does it turn, or have special codes. */
+export interface CurveTerm extends Curve {
   readonly shape: 'curve';
   readonly columns: readonly [number];
-  readonly scaling: Scaling;
 }
 
-export type Term = StepsTerm | CurveTerm;
+/** A worth for each value of one column. Its `scaling` is level, at the worth of any other value. */
+export interface CategoryTerm extends Curve {
+  readonly shape: 'category';
+  readonly columns: readonly [number];
+  readonly codes: Scaling;
+}
+
+export interface PairTerm extends Pair {
+  readonly shape: 'pair';
+}
+
+export type Term = StepsTerm | CurveTerm | CategoryTerm | PairTerm;
 export type Shape = Term['shape'];
 type TermOf<S extends Shape> = Extract<Term, { shape: S }>;
 
 export type TermRange = readonly [low: number, high: number];
 
-/** As a column rises, a value never falls (1), never rises (−1), or may do either (0). */
-export type Monotonicity = -1 | 0 | 1;
-
 interface ShapeDefinition<T extends Term> {
   /** Whether the learner fits it. A baseline then takes the raw columns in its place. */
   readonly learned: boolean;
   /** The first version of the model file that can hold it. */
-  readonly version: number;
+  version(term: T): number;
   /** The terms of this shape that a preparation holds. */
   read(preparation: Preparation): T[];
-  /** The fields of a preparation that hold these terms. */
-  write(terms: readonly T[]): Partial<Preparation>;
+  /** A preparation that holds this term too. */
+  write(term: T, preparation: Preparation): Preparation;
   /** Throws for a term from a file that does not keep what its shape promises. */
-  check(term: T): void;
+  check?(term: T): void;
   name(term: T, columns: readonly string[]): string;
   /** Writes each row's value as input `place` of `into`. A gap that it cannot fill gives NaN. */
   apply(term: T, rows: Matrix, into: Matrix, place: number): void;
@@ -47,18 +56,38 @@ interface ShapeDefinition<T extends Term> {
   monotonicity(term: T, column: number): Monotonicity;
 }
 
-/** A model's terms are in the order of this table. */
+/** What the learned shapes of one column share. */
+const ONE_CURVE = {
+  learned: true,
+  name: (term: Term, columns: readonly string[]): string => columns[term.columns[0]],
+  apply(term: CurveTerm | CategoryTerm, rows: Matrix, into: Matrix, place: number): void {
+    const { inputs, values } = rows;
+    for (
+      let at = term.columns[0], to = place;
+      at < values.length;
+      at += inputs, to += into.inputs
+    ) {
+      into.values[to] = curveAt(term, values[at]);
+    }
+  },
+  bounds: rangeOfCurve,
+  monotonicity: monotonicityOf,
+};
+
 const SHAPES: { [S in Shape]: ShapeDefinition<TermOf<S>> } = {
   steps: {
     learned: false,
-    version: 1,
+    version: () => 1,
     read: ({ scale, inputs }) =>
       isLearned(scale)
         ? []
         : inputs.map((steps, column) => ({ shape: 'steps', columns: [column], scale, ...steps })),
-    write: (terms) => ({ scale: terms[0].scale, inputs: terms.map(stepsOf) }),
+    write: (term, held) => withSteps(held, term.scale, term),
     check(term) {
-      if (!risesOf(term).every((rise) => rise > 0)) throw misshapen(term, 'rising numbers');
+      const { to = [] } = term.scaling ?? {};
+      if (to.every((height, at) => at === 0 || height > to[at - 1])) return;
+      const field = `preparation.inputs.${term.columns[0]}.scaling.to`;
+      throw new InputError(`The field "${field}" must be a list of rising numbers.`);
     },
     name: (term, columns) => columns[term.columns[0]],
     apply: (term, rows, into, place) => applySteps(term, rows, term.columns[0], into, place),
@@ -66,22 +95,41 @@ const SHAPES: { [S in Shape]: ShapeDefinition<TermOf<S>> } = {
     monotonicity: ({ mirror }) => (mirror === undefined ? 1 : -1),
   },
   curve: {
+    ...ONE_CURVE,
+    version: (term) => (monotonicityOf(term) === 0 ? 3 : 2),
+    read: ({ scale, inputs }) =>
+      inputs.flatMap((steps, at) =>
+        isLearned(scale) && !steps.category ? curveOf(steps, at) : [],
+      ),
+    write: (term, held) => withSteps(held, 'curve', term),
+  },
+  category: {
+    ...ONE_CURVE,
+    version: () => 3,
+    read: ({ inputs }) =>
+      inputs.flatMap(({ category, ...steps }, at) =>
+        category ? ({ ...curveOf(steps, at), shape: 'category' } as CategoryTerm) : [],
+      ),
+    write: (term, held) => withSteps(held, 'curve', { ...term, category: true }),
+  },
+  pair: {
     learned: true,
-    version: 2,
-    read: ({ scale, inputs }) => (isLearned(scale) ? inputs.map(curveOf) : []),
-    write: (terms) => ({ scale: 'curve', inputs: terms.map(stepsOf) }),
-    check(term) {
-      const rises = risesOf(term);
-      if (rises.some((rise) => rise > 0) && rises.some((rise) => rise < 0))
-        throw misshapen(term, 'numbers that only rise or only fall');
+    version: () => 3,
+    read: ({ pairs = [] }) => pairs.map((pair) => ({ shape: 'pair', ...pair })),
+    write: ({ shape: _, ...pair }, held) => ({ ...held, pairs: [...(held.pairs ?? []), pair] }),
+    name: ({ columns: [first, second] }, columns) => `${columns[first]} × ${columns[second]}`,
+    apply(term, { rows, inputs, values }, into, place) {
+      const [first, second] = term.columns;
+      for (let row = 0, at = 0; row < rows; row++, at += inputs) {
+        into.values[row * into.inputs + place] = pairAt(
+          term,
+          values[at + first],
+          values[at + second],
+        );
+      }
     },
-    name: (term, columns) => columns[term.columns[0]],
-    apply: (term, rows, into, place) => applySteps(term, rows, term.columns[0], into, place),
-    bounds({ scaling: { to }, blank = to[0] }) {
-      const extremes = [to[0], to[to.length - 1], blank];
-      return [Math.min(...extremes), Math.max(...extremes)];
-    },
-    monotonicity: ({ scaling: { to } }) => (to[to.length - 1] < to[0] ? -1 : 1),
+    bounds: rangeOfCurve,
+    monotonicity: pairMonotonicity,
   },
 };
 
@@ -92,21 +140,10 @@ function curveOf({ mirror, ...steps }: InputSteps, column: number): CurveTerm {
   return { shape: 'curve', columns: [column], ...steps, scaling };
 }
 
-function stepsOf(term: InputSteps): InputSteps {
-  const keys = ['fill', 'scaling', 'mirror', 'blank'] as const;
-  return Object.fromEntries(
-    keys.flatMap((key) => (term[key] === undefined ? [] : [[key, term[key]]])),
-  );
-}
-
-function risesOf({ scaling }: InputSteps): number[] {
-  return scaling?.to.slice(1).map((height, at) => height - scaling.to[at]) ?? [];
-}
-
-function misshapen({ columns }: Term, wanted: string): InputError {
-  return new InputError(
-    `The field "preparation.inputs.${columns[0]}.scaling.to" must be a list of ${wanted}.`,
-  );
+function withSteps(held: Preparation, scale: Scale, term: InputSteps): Preparation {
+  const keys = ['category', 'fill', 'scaling', 'codes', 'mirror', 'blank'] as const;
+  const steps = keys.flatMap((key) => (term[key] === undefined ? [] : [[key, term[key]]]));
+  return { ...held, scale, inputs: [...held.inputs, Object.fromEntries(steps)] };
 }
 
 export function shapeOf({ shape }: Term): ShapeDefinition<Term> {
@@ -124,10 +161,13 @@ export interface PreparedColumns {
   readonly preparation?: Preparation;
 }
 
-/** Without a preparation, each column is a term as it is. */
+/** One for each column, in their order, and then those over several. Without a preparation, each column is as it is. */
 export function termsOf({ columns, preparation }: PreparedColumns): Term[] {
   const held = preparation ?? { missing: 'error', scale: 'none', inputs: columns.map(() => ({})) };
-  return Object.values(SHAPES).flatMap<Term>((shape) => shape.read(held));
+  const placeOf = ({ columns: own }: Term): number => (own.length === 1 ? own[0] : columns.length);
+  return Object.values(SHAPES)
+    .flatMap<Term>((shape) => shape.read(held))
+    .sort((a, b) => placeOf(a) - placeOf(b));
 }
 
 export function hasLearnedTerms(model: PreparedColumns): boolean {
@@ -136,10 +176,8 @@ export function hasLearnedTerms(model: PreparedColumns): boolean {
 
 /** The reverse of {@link termsOf}. */
 export function preparationOf(terms: readonly Term[], missing: Missing): Preparation {
-  const fields = [...new Set(terms.map(shapeOf))].map((shape) =>
-    shape.write(terms.filter((term) => shapeOf(term) === shape)),
-  );
-  return Object.assign({ missing }, ...fields);
+  const empty: Preparation = { missing, scale: 'none', inputs: [] };
+  return terms.reduce((held, term) => shapeOf(term).write(term, held), empty);
 }
 
 /** What formulas, rules and weights call each term. No two are the same. */

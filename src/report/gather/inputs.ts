@@ -51,6 +51,8 @@ export function inputsOf(evidence: Evidence): InputSummary[] {
         ...ofOneColumn(own),
         curve: own.scaling && curveOf(own.scaling, own.mirror),
       }),
+      category: () => ({ turned: false }),
+      pair: () => ({ turned: false }),
       curve(own) {
         const cells = inputValues(evidence.all.dataset, own.columns[0]);
         const curve = withinData(curveOf(own.scaling), rangeOf(cells.filter(Number.isFinite)));

@@ -98,7 +98,7 @@ export async function encodeCheckpoint(checkpoint: Checkpoint<Genes>): Promise<U
 /** The lowest version whose readers cannot misread it. */
 function versionOf({ fitness, options, defaults }: Checkpoint<Genes>): number {
   const newer = options.evaluations !== undefined || hasNewerStrategy([options, defaults?.search]);
-  if (fitness || newer || options.reading) return 3;
+  if (fitness || newer || options.reading || options.flexible || options.categories) return 3;
   // A reader of version 2 would take the costs of scaled formulas for those of their bare genes.
   const scales = Reflect.get(defaults?.model ?? {}, 'linearScaling') === true;
   if (scales && [options.metric].flat().includes('distance')) return 3;
@@ -112,7 +112,7 @@ function hasNewerStrategy(options: unknown): boolean {
   if (!isRecord(options)) return false;
   const { strategy, islands, each } = options;
   const type = isRecord(strategy) ? strategy.type : strategy;
-  return type === 'cma-es' || type === 'auto' || hasNewerStrategy([islands, each]);
+  return ['cma-es', 'adaptive', 'auto'].includes(String(type)) || hasNewerStrategy([islands, each]);
 }
 
 export async function decodeCheckpoint(bytes: Uint8Array): Promise<Checkpoint> {

@@ -1,9 +1,10 @@
 // What exported code has to do, in terms of no one language.
 import { allowedBy, type InputSteps } from '../../data/preparation/preparation.js';
-import { blanksOf, byShape, type Shape, termsOf } from '../../data/preparation/terms.js';
+import { blanksOf, byShape, termsOf } from '../../data/preparation/terms.js';
 import { MISSING_WORDS, parseNumber } from '../../data/read/cells.js';
 import { unitWord } from '../../data/table/durations.js';
 import { numbersIn } from '../../data/table/markers.js';
+import { InputError } from '../../support/errors.js';
 import type { Calibration, Model } from '../model/model.js';
 
 /** A language that {@link exportCode} writes. */
@@ -39,7 +40,7 @@ interface Markers {
 
 /** A term that takes one cell along a line. */
 interface Input extends Omit<InputSteps, 'fill'>, Markers {
-  readonly shape: Shape;
+  readonly shape: 'steps' | 'curve';
   /** Of the term, and of its column. */
   readonly name: string;
   /** Its place among the terms. */
@@ -69,6 +70,10 @@ export interface Plan extends Markers {
 
 const ENDS = { none: undefined, minmax: 'straight', rank: 'level' } as const;
 
+function refuse(): never {
+  throw new InputError('A model with pairs, categories or special codes cannot be exported.');
+}
+
 export function planOf(model: Model, title: string, merge: Merge): Plan {
   const { columns, preparation, na = [], calibration, threshold } = model;
   const policy = preparation?.missing ?? 'error';
@@ -92,7 +97,10 @@ export function planOf(model: Model, title: string, merge: Merge): Plan {
         name: columns[term.columns[0]],
         ends: ENDS[term.scale],
       }),
-      curve: (term) => ({ ...term, ...own, name: columns[term.columns[0]], ends: 'level' }),
+      curve: (term) =>
+        term.codes ? refuse() : { ...term, ...own, name: columns[term.columns[0]], ends: 'level' },
+      category: refuse,
+      pair: refuse,
     });
   });
   return {
@@ -121,7 +129,7 @@ function markersOf(na: readonly string[]): Markers {
 /** One language's code for the shapes that the plan has. What several shapes share is written once. */
 export function codeForShapes(
   plan: Plan,
-  writers: Record<Shape, (plan: Plan) => string>,
+  writers: Record<'steps' | 'curve', (plan: Plan) => string>,
 ): string[] {
   return [...new Set(plan.inputs.map(({ shape }) => writers[shape]))].map((write) => write(plan));
 }

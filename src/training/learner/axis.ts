@@ -3,6 +3,7 @@ import { levelsOf, medianOf } from '../../data/preparation/ranks.js';
 import type { Scaling } from '../../data/preparation/scaling.js';
 import { deviationOf, type Range, rangeOf } from '../../data/preparation/statistics.js';
 import type { Loss } from '../../metrics/loss.js';
+import type { Pair } from '../../data/preparation/pair.js';
 import { clamp, firstAtLeast, sum } from '../../support/arrays.js';
 
 /** An input's values, laid along a line on which knot i is at i. */
@@ -19,6 +20,10 @@ export interface Axis {
   /** The standard deviation. */
   readonly spread: number;
   readonly hasGaps: boolean;
+  /** Rising values that are off the line, and have a height of their own. */
+  readonly codes: readonly number[];
+  /** What it is the axis of, which decides its prior. A pair's is that of the joined number. */
+  readonly role: 'input' | 'category' | Pair['join'];
 }
 
 /** The distinct values of an input, rising, each with the share of the rows that lies below it. */
@@ -43,16 +48,14 @@ export function layAxis(
   raw: Float64Array,
   rows: Pick<Loss, 'counts' | 'masses'>,
   levels: readonly number[],
-  byRank = false,
+  { byRank = false, codes = [] }: { byRank?: boolean; codes?: readonly number[] } = {},
 ): Axis {
-  const hasGaps = raw.includes(NaN);
-  const { values, ends } = withStandIns(raw);
+  const own = { hasGaps: raw.includes(NaN), codes, role: 'input' } as const;
+  const uncoded = codes.length > 0 ? raw.map((it) => (codes.includes(it) ? NaN : it)) : raw;
+  const { values, ends } = withStandIns(uncoded);
   const quantiles = quantilesOf(values, rows.masses);
   const { length } = quantiles.values;
-  if (length === 0) {
-    const places = { from: [0], to: [0] };
-    return { knots: [0], levels: [0], places, extremes: [0, 0], median: 0, spread: 0, hasGaps };
-  }
+  if (length === 0) return { ...evenAxis([0]), ...own };
   const reaching = levels.map((level) => firstAtLeast(quantiles.shares, level - ROUNDING));
   const found = [...new Set(reaching.map((at) => Math.min(at, length - 1)))];
   const chosen = found.length === 1 && length > 1 ? [0, length - 1] : found;
@@ -67,7 +70,25 @@ export function layAxis(
     ],
     median: medianOf(values, rows.counts),
     spread: deviationOf(values, rows.counts),
-    hasGaps,
+    ...own,
+  };
+}
+
+/** An axis with these knots, which owes nothing to any rows. */
+export function evenAxis(knots: readonly number[], role: Axis['role'] = 'input'): Axis {
+  const places = { from: knots, to: knots.map((_, at) => at) };
+  const extremes = [knots[0], knots[knots.length - 1]] as const;
+  const levels = places.to.map((at) => at / knots.length);
+  return {
+    knots,
+    levels,
+    places,
+    extremes,
+    median: knots[0],
+    spread: 0,
+    hasGaps: false,
+    codes: [],
+    role,
   };
 }
 

@@ -1,5 +1,6 @@
 // Keeps a search to the models that are sure to keep the promise of `increasing`.
-import { type Monotonicity, shapeOf, type Term } from '../../data/preparation/terms.js';
+import type { Monotonicity } from '../../data/preparation/curve.js';
+import { shapeOf, type Term } from '../../data/preparation/terms.js';
 import { refusal } from '../../support/errors.js';
 import type { Family } from '../../models/family.js';
 

@@ -1,23 +1,45 @@
-// Learns a curve for each input.
+// Learns a curve for each input, and then any terms over pairs.
 import type { ScoringProblem } from '../../backends/backend.js';
 import type { Dataset } from '../../data/dataset.js';
-import type { Scaling } from '../../data/preparation/scaling.js';
+import type { Curve, Monotonicity } from '../../data/preparation/curve.js';
+import type { Pair } from '../../data/preparation/pair.js';
 import { inputValues } from '../../data/preparation/statistics.js';
-import type { Monotonicity } from '../../data/preparation/terms.js';
 import type { Loss } from '../../metrics/loss.js';
 import { optionsOf } from '../../models/kinds.js';
 import { clamp, sum } from '../../support/arrays.js';
 import { randomStream } from '../../support/random.js';
-import { type Additive, fitAdditive } from './additive.js';
-import { type Axis, layAxis } from './axis.js';
+import { type Additive, fitAdditive, signsOf } from './additive.js';
+import { type Axis, evenAxis, layAxis } from './axis.js';
+import { withAllValues } from './categories.js';
+import { commonValues, specialValues, tellingSpikes } from './codes.js';
 import { type Block, Design } from './design.js';
+import { inflationOf, missedBy, withPairs } from './flexible.js';
 import { refitJointly } from './joint.js';
+import { outline } from './outline.js';
 import { type MergedCurves, plainSum } from './plain-sum.js';
+import { Regression } from './regression.js';
 
-interface Curves extends Omit<MergedCurves, 'heights'> {
-  readonly curves: { scaling: Scaling; blank: number }[];
+/** What the options allow. The lists have an entry for each input. */
+export interface Freedom {
+  readonly monotone: readonly Monotonicity[];
+  readonly categorical: readonly boolean[];
+  readonly flexible: boolean;
+  /** The most pairs, if `flexible`. */
+  readonly pairs: number;
 }
 
+interface Curves extends Omit<MergedCurves, 'heights'> {
+  readonly curves: Curve[];
+  readonly pairs: Pair[];
+  readonly missed?: () => number[];
+}
+
+/** Terms with their heights, and the loss that they leave. */
+type Merged = MergedCurves & { readonly axes: readonly Axis[]; readonly total: number };
+
+const CLEARLY_LESS = 0.99;
+/** The log-likelihood that a curve must gain by turning. */
+const TURN_PRICE = 3;
 /** More cells than this move the curves too little to repay their time. */
 const MOST_CELLS = 800_000;
 const FEWEST_ROWS = 10_000;
@@ -32,8 +54,6 @@ const MOST_NUMERIC_PIECES = 20;
 const END = 0.005;
 /** A numeric target is often decided in a long tail, which gets these knots too. */
 const TAIL = [0, 0.004, 0.02];
-/** A curve goes on past its knots with the slope of this many of its outer pieces. */
-const END_PIECES = 2;
 
 /** The rows that the fits of `auto` see. They do not depend on the run's seed. */
 export function fittingRows({ dataset, metric }: ScoringProblem): Dataset {
@@ -41,40 +61,95 @@ export function fittingRows({ dataset, metric }: ScoringProblem): Dataset {
   return metric.sample(dataset, count, randomStream(0, 'curves'));
 }
 
-export function fitCurves(problem: ScoringProblem, monotone: readonly Monotonicity[]): Curves {
+export function fitCurves(problem: ScoringProblem, freedom: Freedom): Curves {
+  const { flexible } = freedom;
   const rows = fittingRows(problem);
   const loss = problem.metric.loss(rows);
+  const { interpolation } = optionsOf(problem.model);
+
+  function merged(regression: Regression, fit: Additive, features: Dataset): Merged {
+    const { axes, heights } = withAllValues(regression, features, problem.dataset);
+    const plain = plainSum(axes, heights, fit, loss);
+    const joint =
+      interpolation &&
+      !loss.classes &&
+      axes.every((it, at) => it === regression.design.blocks[at].axis)
+        ? refitJointly(features, regression.design, fit, loss, plain, interpolation)
+        : undefined;
+    const { total } = regression.measure(fit.coefficients);
+    return { axes, ...(joint ?? plain), total: total * (1 - (joint?.gained ?? 0)) };
+  }
+
+  const { regression, fit, free } = fitSingles(rows, loss, freedom);
+  const missed = flexible ? undefined : (): number[] => missedBy(regression, free, rows, freedom);
+  let [result, chosen]: [Merged, Omit<Pair, 'scaling'>[]] = [merged(regression, fit, rows), []];
+  const paired = flexible && withPairs(regression, free, rows, freedom);
+  if (paired) {
+    const turnPrice = TURN_PRICE * inflationOf(paired.regression);
+    const signed = fitAdditive(paired.regression, paired.monotone, turnPrice);
+    const wider = merged(paired.regression, signed, { ...rows, ...paired.rows });
+    // Pairs that only imitate what `w` can say by itself are not worth their lines.
+    if (loss.classes || wider.total < CLEARLY_LESS * result.total)
+      [result, chosen] = [wider, paired.pairs];
+  }
+  const { axes, heights, weights, logOdds } = result;
+  const outlines = axes.map((axis, term) => outline(axis, heights[term]));
+  const pairs = chosen.map(({ columns, sides, join }, at) => {
+    return { columns, sides, join, scaling: outlines[rows.inputs + at].scaling };
+  });
+  return { curves: outlines.slice(0, rows.inputs), pairs, weights, logOdds, missed };
+}
+
+/** The curves of single inputs. `free` are their coefficients from before their directions were fixed. */
+function fitSingles(
+  rows: Dataset,
+  loss: Loss,
+  { monotone, categorical, flexible }: Freedom,
+): { regression: Regression; fit: Additive; free: Float64Array } {
   const levels = levelsFor(loss, rows.inputs);
   const byRank = loss.classes && levels.length <= CLASS_PIECES / 2;
-  let axes = monotone.map((_, input) => layAxis(inputValues(rows, input), loss, levels, byRank));
-  let design = new Design(axes, rows);
-  let fit = fitAdditive(design, loss, monotone);
-  for (
-    let round = 0;
-    round < MOST_SPLITS && !loss.classes && design.size < MOST_COEFFICIENTS;
-    round++
-  ) {
-    const splits = design.blocks.map((block) => splitsOf(block, fit));
-    if (splits.flat().length === 0) break;
-    axes = axes.map((axis, input) => {
-      const finer = [...axis.levels, ...splits[input]].sort((a, b) => a - b);
-      return splits[input].length === 0 ? axis : layAxis(inputValues(rows, input), loss, finer);
-    });
-    design = new Design(axes, rows);
-    fit = fitAdditive(design, loss, monotone);
-  }
-  const plain = plainSum(design, fit, loss);
-  const { interpolation } = optionsOf(problem.model);
-  const joint =
-    interpolation && !loss.classes
-      ? refitJointly(rows, design, fit, loss, plain, interpolation)
-      : undefined;
-  const { heights, ...merge } = joint ?? plain;
-  const curves = axes.map((axis, input) => {
-    const [blank, ...atKnots] = heights[input];
-    return { scaling: scalingOf(axis, atKnots), blank };
+  const coded = (input: number): boolean => flexible && !monotone[input] && !categorical[input];
+  const specials = monotone.map((_, input) =>
+    coded(input) ? specialValues(inputValues(rows, input)) : { plain: [], spikes: [] },
+  );
+  let axes = monotone.map((_, input): Axis => {
+    const cells = inputValues(rows, input);
+    if (!categorical[input])
+      return layAxis(cells, loss, levels, { byRank, codes: specials[input].plain });
+    return {
+      ...evenAxis([0], 'category'),
+      hasGaps: cells.includes(NaN),
+      codes: commonValues(cells),
+    };
   });
-  return { curves, ...merge };
+  for (let round = 0; ; round++) {
+    const regression = new Regression(new Design(axes, rows), loss);
+    const { design } = regression;
+    regression.learn(signsOf(design, monotone));
+    const free = regression.coefficients;
+    const inflation = flexible ? inflationOf(regression) : 1;
+    const measured = flexible && round === 0 ? regression.measure() : undefined;
+    const fit = fitAdditive(regression, monotone, flexible ? TURN_PRICE * inflation : Infinity);
+    const splitting = round < MOST_SPLITS && !loss.classes && design.size < MOST_COEFFICIENTS;
+    const finer = design.blocks.map((block, input) => {
+      const { axis } = block;
+      const splits = splitting ? splitsOf(block, fit) : [];
+      const spikes = measured
+        ? tellingSpikes(
+            specials[input].spikes,
+            inputValues(rows, input),
+            measured,
+            fit.noise * inflation,
+          )
+        : [];
+      if (splits.length + spikes.length === 0) return axis;
+      const codes = [...axis.codes, ...spikes].sort((a, b) => a - b);
+      const knots = spikes.length > 0 ? levels : [...axis.levels, ...splits].sort((a, b) => a - b);
+      return layAxis(inputValues(rows, input), loss, knots, { byRank, codes });
+    });
+    if (finer.every((axis, input) => axis === axes[input])) return { regression, fit, free };
+    axes = finer;
+  }
 }
 
 /** The middle of each piece that rises so much more than its neighbours that it may hide a step. */
@@ -102,45 +177,4 @@ function levelsFor({ classes, counts }: Loss, inputs: number): number[] {
   const even = Array.from({ length: pieces + 1 }, (_, at) => end + ((1 - 2 * end) * at) / pieces);
   if (classes || room < pieces + TAIL.length) return even;
   return [...TAIL, ...even.slice(1, -1), ...TAIL.map((level) => 1 - level).reverse()];
-}
-
-/** The line through the heights, without the points that lie in the midst of a level stretch. */
-function scalingOf(axis: Axis, heights: readonly number[]): Scaling {
-  const { places } = axis;
-  const inner = places.to.map((place) => {
-    const knot = Math.floor(place);
-    return (
-      heights[knot] + (place === knot ? 0 : (place - knot) * (heights[knot + 1] - heights[knot]))
-    );
-  });
-  const [before, after] = [onward(axis, heights, 0), onward(axis, heights, 1)];
-  const from = [...before.from.toReversed(), ...places.from, ...after.from];
-  const to = [...before.to.toReversed(), ...inner, ...after.to];
-  const matters = (_: number, at: number): boolean =>
-    to[at] !== (to[at - 1] ?? to[at]) || to[at] !== (to[at + 1] ?? to[at]);
-  if (!to.some(matters)) return { from: [from[0]], to: [to[0]] };
-  return { from: from.filter(matters), to: to.filter(matters) };
-}
-
-/**
- * The points past the lower or the upper end. A value beyond all those of the training rows is more
- * extreme than they are, so from there the curve goes on as it ended. It stops within its own width
- * and height again, so that no outlier is unbounded.
- */
-function onward({ knots, extremes }: Axis, heights: readonly number[], side: 0 | 1): Scaling {
-  const last = knots.length - 1;
-  const end = side * last;
-  const back = Math.abs(end - Math.min(END_PIECES, knots.length >> 1));
-  const [run, rise] = [knots[end] - knots[back], heights[end] - heights[back]];
-  const times = Math.min(
-    Math.abs((knots[last] - knots[0]) / run),
-    Math.abs((heights[last] - heights[0]) / rise),
-  );
-  const from = [extremes[side], extremes[side] + times * run];
-  if (rise === 0 || !Number.isFinite(from[1]) || from[1] === from[0]) return { from: [], to: [] };
-  const skipped = Number(from[0] === knots[end]);
-  return {
-    from: from.slice(skipped),
-    to: [heights[end], heights[end] + times * rise].slice(skipped),
-  };
 }

@@ -1,6 +1,7 @@
 // A sum of curves as a linear model. Its coefficients are an intercept, and then for each input the
-// rise of each piece and, if it has missing cells, how far their worth lies from the median's.
+// rise of each piece, and how far the worths of a missing cell and of each code lie from the median's.
 import type { Matrix } from '../../data/dataset.js';
+import { placeOf } from '../../data/preparation/curve.js';
 import { interpolate } from '../../data/preparation/scaling.js';
 import { clamp } from '../../support/arrays.js';
 import { mirrored } from '../../support/linear.js';
@@ -11,6 +12,8 @@ export interface Block {
   readonly axis: Axis;
   readonly pieces: number;
   readonly first: number;
+  /** Where its coefficients end. Those of its codes are the last. */
+  readonly end: number;
   readonly firstHeight: number;
   /** The share of each piece that lies below the median. */
   readonly toMedian: readonly number[];
@@ -42,10 +45,11 @@ export class Design {
       const pieces = axis.knots.length - 1;
       const middle = interpolate(axis.places, axis.median);
       const toMedian = Array.from({ length: pieces }, (_, piece) => clamp(middle - piece, 0, 1));
-      const block = { axis, pieces, toMedian, first: size, firstHeight: heights };
-      size += pieces + Number(axis.hasGaps);
-      // The height of a missing cell comes first, and a lone knot still needs one above it.
-      heights += 1 + Math.max(pieces + 1, 2);
+      const end = size + pieces + Number(axis.hasGaps) + axis.codes.length;
+      const block = { axis, pieces, toMedian, first: size, end, firstHeight: heights };
+      size = end;
+      // A missing cell and the codes come first, and a lone knot still needs a height above it.
+      heights += 1 + axis.codes.length + Math.max(pieces + 1, 2);
       return block;
     });
     [this.size, this.#heights, this.#rows] = [size, heights, rows];
@@ -53,38 +57,59 @@ export class Design {
     this.#shares = new Float64Array(values.length);
     this.blocks.forEach(({ axis, pieces, firstHeight }, input) => {
       for (let at = input; at < values.length; at += inputs) {
-        const place = interpolate(axis.places, values[at]);
-        const piece = Number.isNaN(place)
-          ? -1
-          : clamp(Math.floor(place), 0, Math.max(pieces - 1, 0));
-        this.#lower[at] = firstHeight + 1 + piece;
-        this.#shares[at] = piece < 0 ? 0 : place - piece;
+        const code = axis.codes.length > 0 ? placeOf(axis.codes, values[at]) : -1;
+        const place = code < 0 ? interpolate(axis.places, values[at]) : NaN;
+        if (Number.isNaN(place)) this.#lower[at] = firstHeight + 1 + code;
+        else {
+          const piece = clamp(Math.floor(place), 0, Math.max(pieces - 1, 0));
+          this.#lower[at] = firstHeight + 1 + axis.codes.length + piece;
+          this.#shares[at] = place - piece;
+        }
       }
     });
   }
 
-  /** One input's heights: that of a missing cell, and then those at its knots, from 0. */
-  heightsOf({ axis, pieces, first, toMedian }: Block, coefficients: Float64Array): number[] {
-    const heights = [axis.hasGaps ? coefficients[first + pieces] : 0, 0];
+  /** One input's heights: that of a missing cell, those of its codes, and those at its knots, from 0. */
+  heightsOf({ axis, pieces, first, end, toMedian }: Block, coefficients: Float64Array): number[] {
+    const codes = coefficients.subarray(end - axis.codes.length, end);
+    const off = [axis.hasGaps ? coefficients[first + pieces] : 0, ...codes];
+    const knots = [0];
     for (let piece = 0; piece < pieces; piece++) {
-      heights[0] += toMedian[piece] * coefficients[first + piece];
-      heights.push(heights[piece + 1] + coefficients[first + piece]);
+      for (let at = 0; at < off.length; at++)
+        off[at] += toMedian[piece] * coefficients[first + piece];
+      knots.push(knots[piece] + coefficients[first + piece]);
     }
-    return heights;
+    return [...off, ...knots];
   }
 
   /** One cell's height. It also writes into `parts` how much of each of its input's coefficients that is. */
   cell(row: number, input: number, coefficients: Float64Array, parts: Float64Array): number {
-    const { axis, pieces, first, firstHeight, toMedian } = this.blocks[input];
+    const { axis, pieces, first, end, firstHeight, toMedian } = this.blocks[input];
     const at = row * this.blocks.length + input;
-    const place = this.#lower[at] - firstHeight - 1 + this.#shares[at];
+    const place = this.#lower[at] - firstHeight - 1 - axis.codes.length + this.#shares[at];
     let height = 0;
-    for (let piece = 0; piece < pieces + Number(axis.hasGaps); piece++) {
-      const part = place < 0 ? (toMedian[piece] ?? 1) : clamp(place - piece, 0, 1);
-      parts[first + piece] = part;
-      height += part * coefficients[first + piece];
+    for (let index = first; index < end; index++) {
+      const piece = index - first;
+      if (piece >= pieces) parts[index] = Number(index === end + place);
+      else parts[index] = place < 0 ? toMedian[piece] : clamp(place - piece, 0, 1);
+      height += parts[index] * coefficients[index];
     }
     return height;
+  }
+
+  /** For each coefficient, the sum over the rows of its part in the row times the row's amount. */
+  project(amounts: Float64Array): Float64Array {
+    const [lower, shares, inputs] = [this.#lower, this.#shares, this.blocks.length];
+    const sums = new Float64Array(this.#heights);
+    for (let row = 0; row < this.#rows; row++) {
+      const amount = amounts[row];
+      if (amount === 0) continue;
+      for (let at = row * inputs, end = at + inputs; at < end; at++) {
+        sums[lower[at]] += amount * (1 - shares[at]);
+        sums[lower[at] + 1] += amount * shares[at];
+      }
+    }
+    return this.#byCoefficient(sums);
   }
 
   /** The sum of the curves for each row. */
@@ -108,7 +133,6 @@ export class Design {
   quadratic(slopes: Float64Array, curvatures: Float64Array): Quadratic {
     const [lower, shares, inputs] = [this.#lower, this.#shares, this.blocks.length];
     const size = this.#heights;
-    const gradient = new Float64Array(size);
     const sums = new Float64Array(size * size);
     for (let row = 0; row < this.#rows; row++) {
       const first = row * inputs;
@@ -116,8 +140,6 @@ export class Design {
         const height = lower[at];
         const high = curvatures[row] * shares[at];
         const low = curvatures[row] - high;
-        gradient[height] += slopes[row] * (1 - shares[at]);
-        gradient[height + 1] += slopes[row] * shares[at];
         for (let other = first; other <= at; other++) {
           const cell = height * size + lower[other];
           const share = shares[other];
@@ -136,22 +158,27 @@ export class Design {
     for (let index = 0; index < this.size; index++) {
       hessian.set(this.#byCoefficient(half.map((row) => row[index])), index * this.size);
     }
-    return { gradient: this.#byCoefficient(gradient), hessian };
+    return { gradient: this.project(slopes), hessian };
   }
 
   /** Turns derivatives by the heights into those by the coefficients. */
   #byCoefficient(byHeight: ArrayLike<number>): Float64Array {
     const byCoefficient = new Float64Array(this.size);
-    for (const { axis, pieces, first, firstHeight, toMedian } of this.blocks) {
-      const blank = byHeight[firstHeight];
-      if (axis.hasGaps) byCoefficient[first + pieces] = blank;
+    for (const { axis, pieces, first, end, firstHeight, toMedian } of this.blocks) {
+      const { length } = axis.codes;
+      let off = byHeight[firstHeight];
+      if (axis.hasGaps) byCoefficient[first + pieces] = off;
+      for (let code = 0; code < length; code++) {
+        off += byCoefficient[end - length + code] = byHeight[firstHeight + 1 + code];
+      }
+      const firstKnot = firstHeight + 1 + length;
       let above = 0;
       for (let piece = pieces - 1; piece >= 0; piece--) {
-        above += byHeight[firstHeight + 2 + piece];
-        byCoefficient[first + piece] = above + toMedian[piece] * blank;
+        above += byHeight[firstKnot + 1 + piece];
+        byCoefficient[first + piece] = above + toMedian[piece] * off;
       }
       // Every row has one cell of each input, so any input's heights add up to the intercept.
-      byCoefficient[0] = above + blank + byHeight[firstHeight + 1];
+      byCoefficient[0] = above + off + byHeight[firstKnot];
     }
     return byCoefficient;
   }

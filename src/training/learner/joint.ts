@@ -11,7 +11,8 @@ import { normalised, sum } from '../../support/arrays.js';
 import { dot, mirrored, multiply } from '../../support/linear.js';
 import { dampedNewton, type NewtonStep } from '../../support/newton.js';
 import { randomStream } from '../../support/random.js';
-import { type Additive, leastNoise, signsOf } from './additive.js';
+import type { Additive } from './additive.js';
+import { leastNoise } from './regression.js';
 import { Design } from './design.js';
 import type { MergedCurves } from './plain-sum.js';
 import { solveSigned, type System } from './signed-solve.js';
@@ -26,7 +27,7 @@ const LEAST_GAIN = 4;
 /** Only where the merge takes this share off the squared error is it worth leaving the sum. */
 const LEAST_SHARE = 0.03;
 
-/** Nothing, unless the rows clearly call for more than the plain sum. */
+/** Nothing, unless the rows clearly call for more than the plain sum. `gained` is a share of its squared error. */
 export function refitJointly(
   all: Dataset,
   whole: Design,
@@ -34,7 +35,7 @@ export function refitJointly(
   loss: Loss,
   plain: MergedCurves,
   interpolation: Interpolation,
-): MergedCurves | undefined {
+): (MergedCurves & { gained: number }) | undefined {
   const { inputs } = all;
   if (inputs < 2 || inputs > MOST_INPUTS) return undefined;
   const size = whole.size + 3 * inputs;
@@ -50,7 +51,7 @@ export function refitJointly(
   // A sample's own noise can be fitted by every unknown, and not only by the new ones.
   const luck = rows === counted ? 2 * LEAST_GAIN * inputs : 2 * size;
   if (!(share > Math.max(LEAST_SHARE, luck / fitter.observations))) return undefined;
-  return fitter.curvesAt(point);
+  return { ...fitter.curvesAt(point), gained: share };
 }
 
 /** The unknowns are the design's coefficients, then an offset for each curve, then `w`, then `p`. */
@@ -82,13 +83,15 @@ class JointFit {
     this.#targets = rows.expected.map((target) => (target - loss.origin) / loss.unit);
     this.#gains = p.map((share) => (share > 0 ? 1 / share : 0));
     const offsets = blocks.map(
-      (_, input) => (plain.heights[input][1] - loss.origin) / loss.unit - fit.coefficients[0],
+      ({ axis }, input) =>
+        (plain.heights[input][1 + axis.codes.length] - loss.origin) / loss.unit -
+        fit.coefficients[0],
     );
     this.start = Float64Array.of(...fit.coefficients, ...offsets, ...w, ...p);
     this.#centre = this.start.slice().fill(0, 0, curves);
     const size = this.start.length;
     this.#signs = new Int8Array(size).fill(1, curves + blocks.length);
-    this.#signs.set(signsOf(design, fit.directions));
+    this.#signs.set(fit.signs);
     this.#penalty = new Float64Array(size * size);
     for (let index = 0; index < curves; index++) {
       this.#penalty.set(fit.precision.subarray(index * curves, (index + 1) * curves), index * size);
@@ -170,11 +173,10 @@ class JointFit {
     this.#forEachRow(point, (row, values, slopes) => {
       const score = scorer(values, 0);
       slopes[0] = 1;
-      blocks.forEach(({ first }, input) => {
+      blocks.forEach(({ first, end }, input) => {
         values[input] += DIFFERENCE;
         const slope = (slopes[curves + input] = (scorer(values, 0) - score) / DIFFERENCE);
         values[input] -= DIFFERENCE;
-        const end = blocks[input + 1]?.first ?? curves;
         for (let index = first; index < end; index++) slopes[index] *= slope * this.#gains[input];
       });
       nudged.forEach(

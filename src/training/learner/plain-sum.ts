@@ -5,10 +5,10 @@ import type { WowaWeights } from '../../models/family.js';
 import { sum } from '../../support/arrays.js';
 import type { Calibration } from '../model/model.js';
 import type { Additive } from './additive.js';
-import type { Design } from './design.js';
+import type { Axis } from './axis.js';
 
 export interface MergedCurves {
-  /** For each input: what a missing cell becomes, and then what each knot does. */
+  /** For each input: what a missing cell becomes, then each code, and then each knot. */
   readonly heights: number[][];
   readonly weights: WowaWeights;
   readonly logOdds?: Calibration;
@@ -18,18 +18,22 @@ export interface MergedCurves {
 const STEPS = 1e6;
 
 /** The common range is [0, 1] for classes, and in the target's own units for numbers. */
-export function plainSum(design: Design, fit: Additive, loss: Loss): MergedCurves {
-  const fitted = design.blocks.map((block) => design.heightsOf(block, fit.coefficients));
+export function plainSum(
+  axes: readonly Axis[],
+  fitted: readonly number[][],
+  fit: Additive,
+  loss: Loss,
+): MergedCurves {
   const lows = fitted.map((own) => Math.min(...own));
   const ranges = fitted.map((own, input) => Math.max(...own) - lows[input]);
   const [bottom, span] = [fit.coefficients[0] + sum(lows), sum(ranges)];
-  const heights = design.blocks.map(({ pieces }, input) => {
+  const heights = axes.map((axis, input) => {
+    const pieces = axis.knots.length - 1;
     // An input that the sum does without keeps its order, since another model may have a use for it.
     const shares = fitted[input].map((height, at) => {
       if (ranges[input] > 0) return (height - lows[input]) / ranges[input];
-      return at === 0 || pieces === 0
-        ? 0.5
-        : 0.5 + fit.directions[input] * ((at - 1) / pieces - 0.5);
+      const knot = at - 1 - axis.codes.length;
+      return knot < 0 || pieces === 0 ? 0.5 : 0.5 + fit.directions[input] * (knot / pieces - 0.5);
     });
     return shares
       .map((share) => Math.round(share * STEPS) / STEPS)

@@ -1,5 +1,7 @@
 // A Gaussian prior on the curves: a sum of basis vectors, each with a normally distributed weight. The
 // rows then decide the variance of each component, which is a set of vectors that share one.
+import { JOINS, type Pair } from '../../data/preparation/pair.js';
+import type { Axis } from './axis.js';
 import { cholesky, dot, inverseOf, multiply, solveCholesky } from '../../support/linear.js';
 import type { Block, Design, Quadratic } from './design.js';
 
@@ -17,6 +19,9 @@ interface Component {
   readonly pseudoCount: number;
 }
 
+/** Of a pair's effect, in squared log-odds. */
+export const PAIR_VARIANCE = 4;
+
 /** `scale` turns squared log-odds into the squared units of the scores. */
 function componentsOf({ blocks, size }: Design, scale: number): Component[] {
   const component = (basis: BasisVector[], variance: number, pseudoCount: number): Component => ({
@@ -24,7 +29,8 @@ function componentsOf({ blocks, size }: Design, scale: number): Component[] {
     priorVariance: scale * variance,
     pseudoCount,
   });
-  const curved = blocks.filter(({ pieces }) => pieces > 0);
+  const having = (role: Axis['role']): Block[] => blocks.filter(({ axis }) => axis.role === role);
+  const curved = having('input').filter(({ pieces }) => pieces > 0);
   // Where every curve is one piece, all components are the same.
   const bendable = curved.some(({ pieces }) => pieces > 1) ? curved : [];
   const widest = Math.max(...curved.map(({ axis }) => axis.spread));
@@ -35,9 +41,6 @@ function componentsOf({ blocks, size }: Design, scale: number): Component[] {
     for (const { first, coefficients: own } of basis) all.splice(first, own.length, ...own);
     return [{ first: 0, coefficients: all }];
   };
-  const blanks = blocks
-    .filter(({ axis }) => axis.hasGaps)
-    .map(({ first, pieces }) => ({ first: first + pieces, coefficients: [1] }));
   return [
     // The intercept, which is as good as free.
     component([{ first: 0, coefficients: [1] }], 1e4, 1e9),
@@ -48,12 +51,30 @@ function componentsOf({ blocks, size }: Design, scale: number): Component[] {
     // The plain means of the ranks and of the raw inputs, which a few rows are enough to measure.
     component(together(byRank), 1, 0.5),
     component(together(curved.map((block) => straight(block, widest))), 0.2, 0.5),
-    component(blanks, 1, 1),
+    // Missing cells and special codes, then each category, and then each kind of pair.
+    component(having('input').flatMap(offLine), 1, 1),
+    ...having('category').map((block) => component(offLine(block), 0.5, 1)),
+    ...JOINS.map((join) => component(having(join).flatMap(rises), PAIR_VARIANCE, 2)),
   ];
 }
 
 function basisOf({ first, pieces }: Block, rise: (piece: number) => number): BasisVector {
   return { first, coefficients: Array.from({ length: pieces }, (_, piece) => rise(piece)) };
+}
+
+function offLine({ first, pieces, end }: Block): BasisVector[] {
+  const length = end - first - pieces;
+  return Array.from({ length }, (_, at) => ({ first: first + pieces + at, coefficients: [1] }));
+}
+
+function rises({ first, axis }: Block): BasisVector[] {
+  return riseSizes(axis).map((size, piece) => ({ first: first + piece, coefficients: [size] }));
+}
+
+/** How much each piece of a pair's curve is expected to rise, for a variance of 1. */
+export function riseSizes({ knots, role }: Axis): number[] {
+  const pieces = knots.length - 1;
+  return knots.slice(1).map((knot, at) => (role === 'product' ? knot - knots[at] : pieces ** -0.5));
 }
 
 /** A line that rises by 1 for each `unit` of the raw values. */
@@ -75,22 +96,40 @@ export class Prior {
   readonly #components: readonly Component[];
   readonly #basis: readonly BasisVector[];
   readonly #size: number;
-  #variances: number[];
+  /** One for each component. */
+  #learned: number[];
 
-  constructor(design: Design, scale: number) {
+  /** It goes on from the variances of an `earlier` prior, whose design may have had fewer pairs. */
+  constructor(design: Design, scale: number, earlier?: Prior) {
     this.#components = componentsOf(design, scale);
     this.#basis = this.#components.flatMap(({ basis }) => basis);
-    this.#variances = this.#components.flatMap((it) => it.basis.map(() => it.priorVariance));
+    this.#learned = earlier ? earlier.#learned : this.#components.map((it) => it.priorVariance);
     this.#size = design.size;
+  }
+
+  get #variances(): number[] {
+    return this.#components.flatMap(({ basis }, at) => basis.map(() => this.#learned[at]));
+  }
+
+  /** The variance of the component that holds this coefficient alone. */
+  varianceOf(coefficient: number): number {
+    const holds = ({ basis }: Component): boolean =>
+      basis.some(({ first }) => first === coefficient);
+    return this.#learned[this.#components.findLastIndex(holds)];
+  }
+
+  /** What it expects of a further pair. */
+  pairVariance(join: Pair['join']): number {
+    return this.#learned[this.#learned.length - JOINS.length + JOINS.indexOf(join)];
   }
 
   /** The inverse of the coefficients' covariance, which is the matrix of the penalty. */
   precision(): Float64Array {
-    const size = this.#size;
+    const [size, variances] = [this.#size, this.#variances];
     const covariance = new Float64Array(size * size);
     this.#basis.forEach(({ first, coefficients }, at) => {
       for (let row = 0; row < coefficients.length; row++) {
-        const scaled = this.#variances[at] * coefficients[row];
+        const scaled = variances[at] * coefficients[row];
         const from = (first + row) * size + first;
         for (let column = 0; column <= row; column++)
           covariance[from + column] += scaled * coefficients[column];
@@ -120,14 +159,14 @@ export class Prior {
     const posteriorMean = solveCholesky(factor, count, projected);
     const posteriorCovariance = inverseOf(factor, count);
     let [at, effectiveParameters] = [0, 0];
-    this.#variances = this.#components.flatMap(({ basis: own, priorVariance, pseudoCount }) => {
+    this.#learned = this.#components.map(({ basis: own, priorVariance, pseudoCount }) => {
       let [squares, determined] = [0, 0];
       for (const end = at + own.length; at < end; at++) {
         squares += posteriorMean[at] ** 2;
         determined += Math.max(1 - posteriorCovariance[at * count + at] / variances[at], 0);
       }
       effectiveParameters += determined;
-      return own.map(() => (squares + pseudoCount * priorVariance) / (determined + pseudoCount));
+      return (squares + pseudoCount * priorVariance) / (determined + pseudoCount);
     });
     return effectiveParameters;
   }

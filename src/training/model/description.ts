@@ -1,3 +1,4 @@
+import { monotonicityOf } from '../../data/preparation/curve.js';
 import type { Preparation } from '../../data/preparation/preparation.js';
 import {
   byShape,
@@ -73,7 +74,12 @@ export function describeModel(model: Model): ModelDescription {
 function shapeWords(term: Term): string | undefined {
   return byShape<string | undefined>(term, {
     steps: ({ scale }) => (scale === 'none' ? undefined : `The inputs are scaled by ${scale}.`),
-    curve: () => 'Each input goes through a learned curve, which only rises or only falls.',
+    curve: (own) =>
+      monotonicityOf(own) === 0
+        ? 'Some curves turn, or have special codes.'
+        : 'Each input goes through a learned curve, which only rises or only falls.',
+    category: () => 'Each value of a category has a learned worth.',
+    pair: () => 'Some terms read two inputs together.',
   });
 }
 

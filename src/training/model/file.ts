@@ -1,5 +1,6 @@
 import * as v from 'valibot';
-import { MISSING, type Preparation } from '../../data/preparation/preparation.js';
+import { JOINS, type Pair } from '../../data/preparation/pair.js';
+import { type InputSteps, MISSING, type Preparation } from '../../data/preparation/preparation.js';
 import { isLearned, SCALES } from '../../data/preparation/scaling.js';
 import { shapeOf, termsOf } from '../../data/preparation/terms.js';
 import { readingSchema, strayEntry } from '../../data/table/reading.js';
@@ -7,7 +8,7 @@ import { isModelKind, kindOf } from '../../models/kinds.js';
 import { InputError, quote } from '../../support/errors.js';
 import { fieldsOf } from '../../support/file-format.js';
 import { LIMITS } from '../../support/limits.js';
-import { check, oneOf, satisfying } from '../../support/schema.js';
+import { check, oneOf, satisfying, wholeNumber } from '../../support/schema.js';
 import { fingerprintSchema } from './fingerprint.js';
 import { createModel, type Model, MODEL_FORMAT } from './model.js';
 
@@ -22,17 +23,39 @@ const rising = v.pipe(
   ),
 );
 
-const stepsSchema = v.strictObject({
+const scalingSchema = v.pipe(
+  v.strictObject({ from: rising, to: v.array(finite) }),
+  v.check(({ from, to }) => from.length === to.length, 'must have as many of "to" as of "from"'),
+);
+
+const curveEntries = {
   fill: v.optional(finite),
-  scaling: v.optional(v.strictObject({ from: rising, to: v.array(finite) })),
-  mirror: v.optional(finite),
+  scaling: scalingSchema,
+  codes: v.optional(scalingSchema),
   blank: v.optional(finite),
-});
+};
+
+const stepsSchema = v.strictObject({
+  category: v.optional(v.literal(true)),
+  fill: curveEntries.fill,
+  scaling: v.optional(v.strictObject({ from: rising, to: v.array(finite) })),
+  codes: curveEntries.codes,
+  mirror: v.optional(finite),
+  blank: curveEntries.blank,
+} satisfies Record<keyof InputSteps, unknown>);
+
+const pairSchema = v.strictObject({
+  columns: v.strictTuple([wholeNumber(0), wholeNumber(0)]),
+  sides: v.strictTuple([v.strictObject(curveEntries), v.strictObject(curveEntries)]),
+  join: oneOf(JOINS),
+  scaling: scalingSchema,
+} satisfies Record<keyof Pair, unknown>);
 
 const preparationSchema = v.strictObject({
   missing: oneOf(MISSING),
   scale: oneOf(SCALES),
   inputs: v.array(stepsSchema),
+  pairs: v.optional(v.array(pairSchema)),
 } satisfies Record<keyof Preparation, unknown>);
 
 /** The fields that every kind of model has. */
@@ -73,7 +96,16 @@ export function modelFromJson(file: unknown): Model {
       throw new InputError(`The field "reading" has a stray entry for ${quote(stray.column)}.`);
     }
     const terms = termsOf(common);
-    for (const term of terms) shapeOf(term).check(term);
+    for (const term of terms) shapeOf(term).check?.(term);
+    const newer = terms.find(
+      (term) => shapeOf(term).version(term) > Math.max(2, Object(file).version),
+    );
+    if (newer) {
+      const field = `preparation.inputs.${newer.columns[0]}.scaling.to`;
+      throw new InputError(
+        `The field "${field}" must be a list of numbers that only rise or only fall, in a file of this version.`,
+      );
+    }
     if (common.typical && common.typical.length !== terms.length) {
       throw new InputError('The field "typical" needs one value for each input.');
     }
@@ -87,16 +119,35 @@ export function modelFromJson(file: unknown): Model {
   }
 }
 
-function checkPreparation({ missing, scale, inputs }: Preparation, columns: string[]): void {
-  const fits =
-    inputs.length === columns.length &&
-    inputs.every(
-      ({ fill, scaling, blank }) =>
-        (blank !== undefined) === (missing === 'learn') &&
-        (missing !== 'learn' || isLearned(scale)) &&
-        (fill !== undefined) === (missing === 'zero' || missing === 'mean') &&
-        (scaling !== undefined) === (scale !== 'none') &&
-        scaling?.from.length === scaling?.to.length,
+function checkPreparation(preparation: Preparation, columns: string[]): void {
+  const { missing, scale, inputs, pairs = [] } = preparation;
+  const filled = missing === 'zero' || missing === 'mean';
+  // A category has no mean and no zero, so there a gap has a worth of its own.
+  const meetsGaps = ({ fill, blank }: InputSteps, { category }: InputSteps): boolean =>
+    (blank !== undefined) === (missing === 'learn' || (filled && category === true)) &&
+    (fill !== undefined) === (filled && !category);
+  const fits = (steps: InputSteps): boolean => {
+    const { scaling, codes, category, mirror } = steps;
+    return (
+      meetsGaps(steps, steps) &&
+      (isLearned(scale) || (missing !== 'learn' && !codes)) &&
+      (scaling !== undefined) === (scale !== 'none') &&
+      scaling?.from.length === scaling?.to.length &&
+      (!codes || mirror === undefined) &&
+      (!category || (codes !== undefined && scaling?.to.length === 1))
     );
-  if (!fits) throw new InputError('The field "preparation" lacks the right steps for each input.');
+  };
+  if (inputs.length !== columns.length || !inputs.every(fits)) {
+    throw new InputError('The field "preparation" lacks the right steps for each input.');
+  }
+  const odd = pairs.findIndex(
+    ({ columns: own, sides }) =>
+      !isLearned(scale) ||
+      own[0] === own[1] ||
+      !own.every(
+        (column, side) => column < inputs.length && meetsGaps(sides[side], inputs[column]),
+      ),
+  );
+  if (odd >= 0)
+    throw new InputError(`The field "preparation.pairs.${odd}" does not fit the inputs.`);
 }

@@ -154,7 +154,7 @@ export function versionOf(model: ModelColumns): number {
   const fields = Object.entries(FIELD_VERSIONS).map(([field, version]) =>
     Reflect.get(model, field) === undefined ? 1 : version,
   );
-  return Math.max(...fields, ...termsOf(model).map((term) => shapeOf(term).version));
+  return Math.max(...fields, ...termsOf(model).map((term) => shapeOf(term).version(term)));
 }
 
 export function columnNames(columns: readonly string[] | undefined, inputs: number): string[] {

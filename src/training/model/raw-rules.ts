@@ -1,4 +1,5 @@
 // Rules that compare learned curves, restated in the values that a file holds.
+import { monotonicityOf } from '../../data/preparation/curve.js';
 import type { Scaling } from '../../data/preparation/scaling.js';
 import { blanksOf, byShape, termNames, termsOf } from '../../data/preparation/terms.js';
 import { formatCondition, formatRules } from '../../models/rules/notation.js';
@@ -21,7 +22,10 @@ export function inRawValues(
   const formats = termsOf(model).map((term, at) =>
     byShape<Format | undefined>(term, {
       steps: () => undefined,
-      curve: (own) => (condition) => onCurve(own.scaling, names[at], condition),
+      curve: (own) =>
+        monotonicityOf(own) ? (condition) => onCurve(own.scaling, names[at], condition) : undefined,
+      category: () => undefined,
+      pair: () => undefined,
     }),
   );
   if (!formats.every((own) => own !== undefined)) return undefined;

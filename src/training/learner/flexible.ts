@@ -1,0 +1,90 @@
+// What `flexible` adds to the curves of single inputs, and the check by which `auto` points to it.
+import type { Dataset, Matrix } from '../../data/dataset.js';
+import type { Monotonicity } from '../../data/preparation/curve.js';
+import type { Pair } from '../../data/preparation/pair.js';
+import { dot } from '../../support/linear.js';
+import { sum } from '../../support/arrays.js';
+import { thinRows } from '../../data/thin.js';
+import { logLoss, normalLoss } from '../../metrics/loss.js';
+import { randomStream } from '../../support/random.js';
+import { Design } from './design.js';
+import { signsOf } from './additive.js';
+import type { Freedom } from './curves.js';
+import { PairSearch } from './pairs.js';
+import { Regression } from './regression.js';
+
+/** The final fit starts near its end, so a few steps settle its prior. */
+const LAST_STEPS = 3;
+/** A gain is worth a word if it is this much log-likelihood, and this share of the loss. */
+const PLAIN_GAIN = 12;
+const MUCH = 0.01;
+const CHECKED_ROWS = 3000;
+
+/** A regression with pairs, whose curves are still free to bend. The lists have an entry for each term. */
+interface Paired {
+  readonly regression: Regression;
+  readonly rows: Matrix;
+  readonly monotone: readonly Monotonicity[];
+  readonly pairs: Omit<Pair, 'scaling'>[];
+}
+
+/**
+ * A row of weight 10 pulls on a fit as ten rows do, but it is only as unlikely as one. So whatever
+ * is chosen among many, and might be luck, has to gain this many times more.
+ */
+export function inflationOf(regression: Regression): number {
+  const { curvatures } = regression.measure();
+  return Math.max(1, dot(regression.loss.counts, curvatures) / sum(curvatures) || 1);
+}
+
+/** Nothing if no pair earns its place. `free` are the coefficients of `singles` before it was made monotone. */
+export function withPairs(
+  singles: Regression,
+  free: Float64Array,
+  rows: Dataset,
+  { monotone, pairs: most }: Freedom,
+): Paired | undefined {
+  if (most === 0) return undefined;
+  const start = new Regression(singles.design, singles.loss, singles);
+  start.coefficients = free;
+  const search = new PairSearch(start, rows, [...monotone], inflationOf(start));
+  while (search.chosen.length < most && search.extend());
+  if (search.chosen.length === 0) return undefined;
+  const { regression } = search;
+  regression.learn(signsOf(regression.design, search.monotone), LAST_STEPS);
+  const pairs = search.chosen.map(({ candidate }) => candidate);
+  return { regression, rows: search.rows, monotone: search.monotone, pairs };
+}
+
+/**
+ * Whether `flexible` would plainly do better than these monotone `singles`, and then the columns that
+ * show it: the one whose curve would turn most, or those of the best pair in a sample of the rows.
+ */
+export function missedBy(
+  singles: Regression,
+  free: Float64Array,
+  rows: Dataset,
+  { monotone }: Freedom,
+): number[] {
+  const { design, loss, coefficients } = singles;
+  const much = MUCH * (loss.classes ? singles.cost() : sum(loss.counts));
+  if (singles.cost() - singles.cost(free) > Math.max(much, PLAIN_GAIN * inflationOf(singles))) {
+    const moves = free.map((value, at) => Math.abs(value - coefficients[at]));
+    const moved = design.blocks.map(({ first, end }) => sum(moves.subarray(first, end)));
+    return [moved.indexOf(Math.max(...moved))];
+  }
+  const sample = thinRows(
+    { ...rows, weights: loss.counts },
+    CHECKED_ROWS,
+    randomStream(0, 'check'),
+  );
+  const axes = design.blocks.map(({ axis }) => axis);
+  const sampled = (loss.classes ? logLoss : normalLoss)(sample);
+  const bent = new Regression(new Design(axes, sample), sampled, singles);
+  bent.settle(() => signsOf(design, monotone), Infinity);
+  const inflation = inflationOf(bent);
+  const [best] = new PairSearch(bent, sample, [...monotone], inflation, {
+    quick: true,
+  }).shortlist();
+  return best?.gain > Math.max(much, PLAIN_GAIN * inflation) ? [...best.candidate.columns] : [];
+}
