@@ -50,7 +50,7 @@ it.each([2, 5, 10, 20, 50, 1e6])(
       ]) {
         const known = rowsOf(before, `old ${seed}`, levels);
         expect(overlap(known, rowsOf(after, `new ${seed}`, levels))).toBeUndefined();
-        if (seed === 0) expect(overlap(known, known.toReversed())).toBe('all');
+        expect(overlap(known, known.toReversed())).toBe('all');
       }
     }
   },

@@ -110,7 +110,7 @@ it.each(['learn', 'mean', 'zero', 'drop'])(
     const together = [...plainMean(model, given)];
     expect(together).toEqual(given.map((row) => plainMean(model, [row])[0]));
     const usual = { learn: 10, mean: mean(rows.data.map(([a]) => a)), zero: 0, drop: NaN }[missing];
-    expect(together[0]).toEqual(missing === 'drop' ? NaN : expect.closeTo((usual + 1) / 2, 0));
+    expect(Math.round(2 * together[0] - 1)).toBe(Math.round(usual));
     expect(together[1]).toBeGreaterThan(together[2]);
     expect(together.slice(3)).toEqual([51.5, -2]);
   },
