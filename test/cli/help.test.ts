@@ -40,8 +40,8 @@ describe('the stated defaults', () => {
 
   // Patience ends a run first, so the limit of generations shows only without it.
   test.each([
-    ['train scores.csv', 11],
-    ['train scores.csv --patience 0', 11],
+    ['train scores.csv', 12],
+    ['train scores.csv --patience 0', 12],
     ['optimise fitness.wgsl --genes 2 --min 0 --max 1', 8],
     ['optimise fitness.wgsl --genes 2 --min 0 --max 1 --patience 0', 8],
   ])('change nothing in %s', async (line, count) => {

@@ -13,6 +13,7 @@ it('gives each generation the model that has its best fitness', async () => {
   const { model } = await train({
     ...options,
     generations: 20,
+    polish: false,
     onGeneration(progress) {
       const auc = aucByPairs([...progress.model().predict(data)], expected);
       expect(auc).toBeCloseTo(progress.best, 12);

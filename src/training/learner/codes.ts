@@ -10,6 +10,8 @@ const MOST_CODES = 6;
 /** A code lies further from the numbers than this many times the widest of their nearest gaps. */
 const APART = 4;
 const NEAREST = 8;
+/** A score that is often at its limit lies apart too, but is no code. */
+const SCALE_ENDS = [0, 1, 100];
 /** A spike has this many times the rows of a usual value. */
 const SPIKE = 10;
 /** In units of log-likelihood. */
@@ -49,7 +51,7 @@ export function specialValues(column: Float64Array): { plain: number[]; spikes: 
   const rest = tallies.filter(({ value }) => !plain.includes(value));
   if (rest.length <= NEAREST) return { plain: [], spikes: [] };
   const usual = rest.map(({ rows }) => rows).sort((a, b) => a - b)[rest.length >> 1];
-  const shared = rest.slice(1, -1).filter(({ rows }) => rows >= SPIKE * usual);
+  const shared = rest.filter(({ rows }) => rows >= SPIKE * usual);
   return { plain, spikes: commonest(shared, MOST_CODES) };
 }
 
@@ -77,7 +79,7 @@ function apart(tallies: readonly Tally[], fromBelow: boolean): number[] {
   let count = 0;
   for (let end = 1; end <= Math.min(MOST_CODES, tallies.length - NEAREST - 1); end++) {
     const { value, rows } = tallies[end - 1];
-    if (rows < 2 || !Number.isInteger(value) || value === 0) break;
+    if (rows < 2 || !Number.isInteger(value) || SCALE_ENDS.includes(value)) break;
     const widest = Math.max(...Array.from({ length: NEAREST }, (_, at) => gap(end + 1 + at)));
     const lastNegative = fromBelow && value < 0 && tallies[end].value >= 0;
     // On a scale such as −3 to 9, the negative values go on where the others end.
