@@ -5,6 +5,7 @@ import { type Command, Help, type Option } from 'commander';
 const LEADING_FLAGS: Record<string, string[] | undefined> = {
   train: [
     '--auto',
+    '--flexible',
     '--target',
     '--positive',
     '--ignore',

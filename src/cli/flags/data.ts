@@ -7,11 +7,11 @@ import {
   type TrainingData,
   type SelectOptions,
   type Table,
-  type TrainOptions,
 } from 'wowa-gpu';
 import { option, phrase } from '../../wording/messages.js';
 import { inputName, openInput } from '../io/files.js';
 import { notice } from '../io/terminal.js';
+import { number } from './common.js';
 
 export const DATA_HELP =
   'a CSV, TSV, xlsx, Parquet, JSON, JSON Lines or PHP file, or - for standard input';
@@ -32,8 +32,8 @@ export interface DataFlags
   extends
     FileFlags,
     TargetFlags,
-    Pick<SelectOptions, 'columns' | 'ignore' | 'group' | 'time' | 'foldColumn' | 'auto'>,
-    Pick<TrainOptions, 'scale'> {
+    Pick<SelectOptions, 'columns' | 'ignore' | 'group' | 'time' | 'foldColumn'>,
+    Pick<SelectOptions, 'auto' | 'flexible' | 'categories' | 'scale'> {
   /** True when the flag has no value. */
   invert?: string[] | true;
 }
@@ -41,7 +41,7 @@ export interface DataFlags
 /** The flags that `selectData` takes as they are. */
 const SELECTING: readonly string[] = [
   ['target', 'positive', 'columns', 'ignore', 'missing', 'na'],
-  ['weight', 'group', 'time', 'foldColumn', 'scale', 'auto'],
+  ['weight', 'group', 'time', 'foldColumn', 'scale', 'auto', 'flexible', 'categories'],
 ].flat();
 
 /** The flags that say how a table becomes rows. A checkpoint notes them, and a config cannot set them. */
@@ -99,6 +99,12 @@ export function addDataFlags(command: Command): Command {
       '--auto',
       'learn a curve and a direction for each input, guard against overfitting, and calibrate',
     )
+    .option(
+      '--flexible',
+      'all of --auto, and also columns of words, curves that turn, and pairs of inputs',
+    )
+    .option('--max-pairs <n>', 'with --flexible: the most pairs of inputs (default: 12)', number)
+    .option('--categories <a,b,...>', 'inputs whose values have no order, such as codes', list)
     .option('--columns <a,b,...>', 'the inputs (default: every column of numbers)', list)
     .option('--ignore <a,b,...>', 'columns that are not inputs', list)
     .option('--scale <way>', 'none (the default), minmax, rank, or curve as --auto learns it')

@@ -1,6 +1,5 @@
 import { InputError } from '../../support/errors.js';
 import { notice } from '../../support/notices.js';
-import { check } from '../../support/schema.js';
 import { findColumn, firstText } from '../table/columns.js';
 import { distinctNumbers, readTargets, type TargetValues } from '../table/labels.js';
 import {
@@ -11,7 +10,7 @@ import {
   usualTarget,
 } from '../table/layout.js';
 import { withBothClasses } from '../table/markers.js';
-import { allowedCells, type SelectOptions, selectSchema } from '../table/options.js';
+import { allowedCells, type SelectOptions, selectSettings } from '../table/options.js';
 import type { Column, Table } from '../table/table.js';
 import { isMeasurement, suspectBookkeeping } from './bookkeeping.js';
 import { suspectClassCodes, suspectDirection } from './classes.js';
@@ -27,7 +26,7 @@ import { sampleLabelled } from './sample.js';
  * `selectData` refuses, it gives what it found before that point.
  */
 export function inspectColumns(table: Table, options: SelectOptions = {}): Finding[] {
-  return review(table, check(selectSchema, options)).findings;
+  return review(table, selectSettings(options)).findings;
 }
 
 /** The findings, and the options and the table once `auto` has acted on them. */

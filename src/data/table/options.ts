@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { check } from '../../support/schema.js';
 import { type Allowed } from '../dataset.js';
 import {
   allowedBy,
@@ -17,21 +18,33 @@ export interface SelectOptions extends TargetOptions, RoleOptions {
   ignore?: readonly string[];
   /** Acts on what {@link inspectColumns} finds, unless another option has settled the matter. */
   auto?: boolean;
+  /** All of `auto`, and a column of words with few values is an input too, as a category. */
+  flexible?: boolean;
+  /** Inputs whose values have no order, whether they are words or numbers. */
+  categories?: readonly string[];
   /** The scale that training will use. Under `rank`, an input may be infinite. */
   scale?: PreparationOptions['scale'];
   /** The inputs that training will turn round, after which their direction needs no notice. */
   invert?: PreparationOptions['invert'];
 }
 
-export const selectSchema = v.strictObject({
+const selectSchema = v.strictObject({
   ...targetEntries,
   ...roleEntries,
   columns: v.optional(v.array(v.string())),
   ignore: v.optional(v.array(v.string())),
   auto: v.optional(v.boolean()),
+  flexible: v.optional(v.boolean()),
+  categories: v.optional(v.array(v.string())),
   scale: preparationEntries.scale,
   invert: preparationEntries.invert,
 });
+
+/** The checked options, in which `flexible` implies `auto`. */
+export function selectSettings(options: SelectOptions): SelectOptions {
+  const given = check(selectSchema, options);
+  return given.flexible ? { ...given, auto: given.auto ?? true } : given;
+}
 
 /** The cells that training will take. `auto` learns what a missing or an infinite one is worth. */
 export function allowedCells(options: SelectOptions): Allowed {

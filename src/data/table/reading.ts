@@ -3,6 +3,7 @@ import * as v from 'valibot';
 import { oneOf } from '../../support/schema.js';
 import { ownMarkers } from './markers.js';
 import { type Column, DURATION_UNITS, type DurationUnit } from './table.js';
+import { wordKey } from './words.js';
 
 /** How the cells of one input, or of the target, are read from a table. */
 export interface ColumnReading {
@@ -12,6 +13,19 @@ export interface ColumnReading {
   readonly na?: readonly string[];
   /** If it held durations: the unit that the model counts them in. */
   readonly unit?: DurationUnit;
+  /**
+   * For a category of words: `words[i]` is the text whose number is i. A cell gets its number so:
+   *
+   * 1. Without the spaces around it, a marker of a missing cell is missing, as in any column.
+   * 2. A number matches the word that is the same number. `true` and `false`, as booleans or as text
+   *    in any case, are 1 and 0, in a cell and in a word alike. So `1.0` matches `1` or `True`.
+   * 3. Any other text matches the word that is the same once A to Z are lowered in both.
+   * 4. A cell that matches no word gets −1, and so the neutral worth.
+   *
+   * No two words match each other. One that is a number is written as JSON writes it. A category
+   * without `words` holds numbers, and there any other text has the neutral worth too.
+   */
+  readonly words?: readonly string[];
 }
 
 export const readingSchema = v.array(
@@ -19,6 +33,15 @@ export const readingSchema = v.array(
     column: v.string(),
     na: v.optional(v.array(v.string())),
     unit: v.optional(oneOf(DURATION_UNITS)),
+    words: v.optional(
+      v.pipe(
+        v.array(v.string()),
+        v.check(
+          (words) => new Set(words.map(wordKey)).size === words.length,
+          'must hold no two words that match each other',
+        ),
+      ),
+    ),
   }),
 );
 

@@ -2,7 +2,6 @@ import { indices } from '../../support/arrays.js';
 import { counted } from '../../support/errors.js';
 import { notify, notifyAll } from '../../support/notices.js';
 import { option, phrase } from '../../support/phrases.js';
-import { check } from '../../support/schema.js';
 import { selectRows } from '../dataset.js';
 import type { Finding } from '../findings/finding.js';
 import { review } from '../findings/inspect.js';
@@ -11,7 +10,7 @@ import type { Scale } from '../preparation/scaling.js';
 import { gatherInputs } from './columns.js';
 import { noticeClasses } from './labels.js';
 import { layOut, readCells } from './layout.js';
-import { allowedCells, type SelectOptions, selectSchema } from './options.js';
+import { allowedCells, type SelectOptions, selectSettings } from './options.js';
 import { type ColumnReading, readingOf } from './reading.js';
 import { readRoles, type RoleValues } from './roles.js';
 import type { Table } from './table.js';
@@ -37,6 +36,10 @@ export interface TrainingData extends RoleValues {
   invert?: SelectOptions['invert'];
   /** As it was given. */
   auto?: boolean;
+  /** As it was given. */
+  flexible?: boolean;
+  /** The inputs that are categories. */
+  categories?: readonly string[];
   /** What `onNotice` was told about the columns, so that training gives no advice against it. */
   findings?: readonly Finding[];
   /** The markers of a missing cell, for the model to keep. */
@@ -49,7 +52,7 @@ const RANK_IT = phrase`To take it as the lowest or highest value, set ${option('
 
 /** Picks a table's target and inputs. Names match without regard to case or spaces. */
 export function selectData(written: Table, options: SelectOptions = {}): TrainingData {
-  const given = check(selectSchema, options);
+  const given = selectSettings(options);
   const {
     findings,
     settings,
@@ -57,7 +60,7 @@ export function selectData(written: Table, options: SelectOptions = {}): Trainin
   } = given.auto || given.onNotice
     ? review(written, given)
     : { findings: [], settings: given, table: written };
-  const { missing, scale, invert, auto, onNotice } = settings;
+  const { missing, scale, invert, auto, flexible, categories, onNotice } = settings;
   notifyAll(onNotice, findings);
   const cells = readCells(reviewed, settings);
   const { table, roles } = cells;
@@ -94,6 +97,8 @@ export function selectData(written: Table, options: SelectOptions = {}): Trainin
     ...(scale && { scale }),
     ...(invert && { invert }),
     ...(auto !== undefined && { auto }),
+    ...(flexible !== undefined && { flexible }),
+    ...(categories && { categories }),
     ...(onNotice && findings.length > 0 && { findings }),
     ...(na.length > 0 && { na }),
     ...(reading.length > 0 && { reading }),

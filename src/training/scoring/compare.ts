@@ -24,6 +24,12 @@ export interface CompareOptions extends Omit<EvaluatorOptions, 'backend'>, Prepa
   /** Scores the inputs as `auto` prepares them. */
   auto?: AutoOptions['auto'];
   /** As for `train`. */
+  flexible?: AutoOptions['flexible'];
+  /** As for `train`. */
+  maxPairs?: AutoOptions['maxPairs'];
+  /** As for `train`. */
+  categories?: AutoOptions['categories'];
+  /** As for `train`. */
   findings?: TrainOptions['findings'];
   /** As for `train`. It changes nothing here. */
   reading?: TrainOptions['reading'];
@@ -67,7 +73,7 @@ const SAMPLE_CELLS = 4_000_000;
 const schema = v.strictObject({
   ...v.omit(v.object(evaluatorEntries), ['backend']).entries,
   ...preparationEntries,
-  auto: autoEntries.auto,
+  ...v.omit(v.object(autoEntries), ['increasing']).entries,
   columns: trainEntries.columns,
   findings: trainEntries.findings,
   reading: trainEntries.reading,
