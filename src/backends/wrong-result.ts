@@ -3,15 +3,18 @@ import { version } from '../../package.json';
 import { notify, type OnNotice } from '../support/notices.js';
 import type { Adapter, Backend } from './backend.js';
 
+export const HOW_TO_REPORT =
+  `For a bug report on wowa-gpu ${version}, give this message, the output of "wowa devices", ` +
+  'and the versions of your system, your graphics driver, and Node or your browser.';
+
 /** The GPU gave a result that no rounding explains. */
 export class WrongResultError extends Error {
   override name = 'WrongResultError';
 
   constructor(adapter: Adapter | null, finding: string) {
     super(
-      `The GPU "${adapter?.name}" computes wrongly. ${finding} Do not rely on its results, or on ` +
-        `checkpoints of them. Please report this as a bug in wowa-gpu ${version}, with this message, ` +
-        'the output of "wowa devices", and the versions of your system, graphics driver, and Node or browser.',
+      `The GPU "${adapter?.name}" computes wrongly. ${finding} ` +
+        `Do not rely on its results, or on checkpoints of them. ${HOW_TO_REPORT}`,
     );
   }
 }

@@ -6,7 +6,8 @@ import type { Genes, Genome } from '../evolution/genomes/genome.js';
 import { counted, InputError } from '../support/errors.js';
 import { check } from '../support/schema.js';
 import { openRecovering } from '../training/search/recovery.js';
-import { type FitnessBackend, type FitnessValues, openBackend } from './backends.js';
+import { type FitnessBackend, type FitnessValues } from './backends.js';
+import { openChecked } from './check.js';
 import type { FitnessData } from './data.js';
 import {
   defineFitness,
@@ -38,7 +39,10 @@ export async function createFitness<Value = number[], Data extends FitnessData =
   return openFitness(defineFitness(check(v.strictObject(fitnessEntries()), options)));
 }
 
-export async function openFitness(definition: Definition): Promise<FitnessEvaluator<unknown>> {
+/** `confirm` checks a GPU again, once a search has its best individual. */
+export async function openFitness(
+  definition: Definition,
+): Promise<FitnessEvaluator<unknown> & { confirm(best: unknown): Promise<void> }> {
   let disposed = false;
   let turn: Promise<unknown> = Promise.resolve();
 
@@ -47,7 +51,7 @@ export async function openFitness(definition: Definition): Promise<FitnessEvalua
   }
 
   const recovering = await openRecovering(async (backend): Promise<FitnessBackend> => {
-    const opened = await openBackend(definition, backend as Definition['backend']);
+    const opened = await openChecked(definition, backend as Definition['backend']);
     // A device that `dispose` destroyed is not one to replace.
     return { ...opened, evaluate: (genes) => opened.evaluate(genes).finally(checkOpen) };
   }, definition);
@@ -73,6 +77,7 @@ export async function openFitness(definition: Definition): Promise<FitnessEvalua
       turn = result.catch(() => {});
       return result;
     },
+    confirm: (best) => recovering.confirm(storedGenes([best], definition.genome)),
     dispose() {
       disposed = true;
       recovering.dispose();

@@ -1,5 +1,6 @@
 // `optimise`: the engine's search, scored by the evaluator of `createFitness`.
 import { type BackendUse, DeviceLostError } from '../backends/backend.js';
+import { orOnCpu } from '../backends/wrong-result.js';
 import type { Directions } from '../evolution/fitness.js';
 import type { Genes } from '../evolution/genomes/genome.js';
 import { Search } from '../evolution/search.js';
@@ -55,11 +56,12 @@ export async function searchFitness(given: object): Promise<Result> {
   });
   settings.signal?.throwIfAborted();
   const evaluator = await openFitness(definition);
-  try {
+  async function run(): Promise<Result> {
     const stopped = await runSearch(search, evaluator, settings, journal?.hooksFor('all') ?? {});
     const { best, front } = search;
     if (!best)
       throw new InputError('Every individual had the fitness NaN, so there is no best one.');
+    await evaluator.confirm(best.genes);
     const { backend, adapter } = evaluator;
     return {
       ...best,
@@ -73,6 +75,20 @@ export async function searchFitness(given: object): Promise<Result> {
       evaluations: search.evaluations,
       stopped,
     };
+  }
+  const onTwin = (): Promise<Result> =>
+    searchFitness({
+      ...(resumed?.options ?? given),
+      seed: search.seed,
+      resume: undefined,
+      backend: 'cpu',
+    });
+  try {
+    return await orOnCpu(
+      { ...definition, signal: settings.signal },
+      run,
+      definition.fitness && onTwin,
+    );
   } catch (error) {
     throw error instanceof DeviceLostError ? Object.assign(error, { best: search.best }) : error;
   } finally {

@@ -13,7 +13,7 @@ afterEach(() => vi.restoreAllMocks());
 
 const rows = detectors({ rows: 600, inputs: 4 });
 const { values: _values, ...CUSTOM } = WGSL_MODEL;
-const WRONG = /^The GPU ".+" computes wrongly\. For the .+ report this .+"wowa devices"/;
+const WRONG = /^The GPU ".+" computes wrongly\. For the .+ bug report .+"wowa devices"/;
 
 const swap = (from, to) => (code) => code.replace(from, to);
 const losesUpdates = swap(
