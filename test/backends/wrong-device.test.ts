@@ -76,7 +76,7 @@ describe('a run', () => {
 
   /** A race that goes wrong once, in a call on `population` individuals, and gives one a perfect AUC. */
   function flatterOnce(when = (scorer, count) => count === run.population) {
-    const { score } = PopulationScorer.prototype;
+    const score = Reflect.get(PopulationScorer.prototype, 'score');
     let struck = false;
     vi.spyOn(PopulationScorer.prototype, 'score').mockImplementation(async function (...given) {
       const fitness = await score.apply(this, given);

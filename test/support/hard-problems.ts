@@ -85,9 +85,10 @@ function hardProblem(seed) {
 export async function checkSoundDevice(seed, count) {
   const { name, problem, shape } = hardProblem(seed);
   const { model, dataset, metric } = problem;
-  const { admit, genome } = familyOf(model, dataset.inputs);
+  const family = familyOf(model, dataset.inputs);
+  const { genome } = family;
   const rows = { data: dataset.values, expected: dataset.expected };
-  const genomes = admit(
+  const genomes = family.admit(
     model.kind === 'wowa'
       ? awkwardGenomes(count, dataset.inputs)
       : bred(model, rows, count, 3).genomes,

@@ -58,12 +58,12 @@ export async function checked(
       return fitness;
     },
     async confirm(best) {
-      if (record && record !== confirmed)
-        await verify(device, problem, record.genes, [record.fitness]);
-      confirmed = record;
-      await scoreAgain(device, problem, spots.splice(0));
-      if (!best || record?.genes.every((gene, at) => gene === best[at])) return;
-      await verify(device, problem, best, await device.evaluate(best));
+      const fresh = record && record !== confirmed ? [record] : [];
+      // The witness is slow, so it gets one individual. For the record it needs no device.
+      if (best) await verify(device, problem, best, await device.evaluate(best));
+      else for (const { genes, fitness } of fresh) await verify(device, problem, genes, [fitness]);
+      await scoreAgain(device, problem, [...fresh, ...spots]);
+      [confirmed, spots] = [record, []];
     },
   };
 }
@@ -87,7 +87,8 @@ async function scoreAgain(
 
 async function probe(device: GpuEvaluator, problem: ScoringProblem): Promise<void> {
   const { dataset, model } = problem;
-  const { genome, admit } = familyOf(model, dataset.inputs, dataset);
+  const family = familyOf(model, dataset.inputs, dataset);
+  const { genome } = family;
   const { length } = genome;
   const cells = dataset.values.length;
   const count = clamp(Math.floor(PROBES.cells / cells), 1, PROBES.most);
@@ -97,7 +98,7 @@ async function probe(device: GpuEvaluator, problem: ScoringProblem): Promise<voi
   for (let index = 0; index < count; index++) genome.randomize(drawn, index * length, random);
   for (let copy = 1; copy < copies; copy++)
     drawn.copyWithin(copy * count * length, 0, count * length);
-  const genomes = admit(drawn);
+  const genomes = family.admit(drawn);
   const fitness = await device.evaluate(genomes);
   for (let index = 0; index < count; index++) {
     const genes = genomes.subarray(index * length, (index + 1) * length);
