@@ -282,3 +282,34 @@ describe('--report', () => {
     expect(stderr).toContain(message);
   });
 });
+
+describe('a report without the rows for a verdict', () => {
+  it.each([
+    [0, 'False alarms'],
+    [1, 'Missed'],
+  ])('counts the mistakes on rows that are all %i', async (label, name) => {
+    const own = data.filter((_, row) => expected[row] === label);
+    const model = auto.model.withThreshold(0.5);
+    const wrong = model.predict(own).filter((score) => Number(score >= 0.5) !== label).length;
+    const sections = sectionsOf(
+      await createReport(model, { data: own, expected: own.map(() => label) }),
+    );
+    expect(sections.verdict).toContain(`${name}: ${wrong} of ${own.length}`);
+    expect(Object.values(sections).join()).not.toMatch(/regression|RMSE|NaN/);
+  });
+
+  it('says how many of the folds were finished, and compares nothing', async () => {
+    const stopper = new AbortController();
+    const onGeneration = ({ fold }) => fold === 3 && stopper.abort();
+    const run = await trainAndValidate({
+      ...rows,
+      ...search,
+      signal: stopper.signal,
+      onGeneration,
+    });
+    expect(run.validation.differences).toEqual([]);
+    expect(sectionsOf(await createReport(run, rows)).verdict).toMatch(
+      /no verdict, since only 3 of the 5 folds were finished.*split into 5 folds/,
+    );
+  });
+});

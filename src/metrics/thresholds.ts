@@ -1,6 +1,7 @@
 import { toLabels } from '../data/classes.js';
 import type { Targets } from '../data/dataset.js';
 import { sum } from '../support/arrays.js';
+import { firstAtLeast } from '../support/arrays.js';
 import { forEachThreshold, type SortedScores } from './sorted-scores.js';
 
 /** How the rows that were flagged compare with their classes. Rows count by their weights. */
@@ -66,6 +67,15 @@ export function thresholdAt(
   falsePositives: number,
 ): Threshold {
   return thresholdOf(value, truePositives, falsePositives, positives.weight, negatives.weight);
+}
+
+/** What any threshold does, without a pass over the rows. */
+export function thresholdOn(sorted: SortedScores, value: number): Threshold {
+  const [hits, alarms] = [sorted.positives, sorted.negatives].map(({ scores, weightFrom }) => {
+    const first = firstAtLeast(scores, value);
+    return weightFrom?.[first] ?? scores.length - first;
+  });
+  return thresholdAt(sorted, value, hits, alarms);
 }
 
 /** The class of each row, or an error that says why these targets can have no threshold. */

@@ -30,6 +30,8 @@ export interface ReportOptions {
   command?: string;
   /** What `onNotice` was told. */
   notices?: readonly string[];
+  /** @internal Those of them that put the verdict in doubt. */
+  warnings?: readonly string[];
   /** The metric to compare by, for a model without its run. Default `auc`, or `distance` for a numeric target. */
   metric?: Metric;
   /** The threshold to show. Default: the model's, or else the one of best F1. */
@@ -46,6 +48,7 @@ const schema = v.strictObject({
   sha256: v.optional(v.string()),
   command: v.optional(v.string()),
   notices: v.optional(v.array(v.string()), []),
+  warnings: v.optional(v.array(v.string()), []),
   metric: v.optional(metricSchema),
   threshold: v.optional(satisfying<number>('a finite number', Number.isFinite)),
   mistakes: v.optional(wholeNumber(0, MOST_MISTAKES), 0),
@@ -70,14 +73,15 @@ export async function createReport(
     throw refusal('metric', `is ${settings.metric}, but the run's is ${run.metric}`);
   }
   const evidence = await gatherEvidence(model, rows, run, settings.metric);
-  const standings = standingsOf(evidence);
-  const { basis, criteria, validation } = evidence;
+  const { basis, criteria, validation, onlyClass } = evidence;
+  const standings = onlyClass ? [] : standingsOf(evidence);
   const weights =
     validation?.folds.flatMap((fold) => describeModel(fold.model).weights ?? []) ?? [];
   return {
     verdict: verdictFor(evidence, standings),
     ...thresholdsOf(evidence, settings.threshold),
     notices: [...new Set(settings.notices)],
+    warnings: [...new Set(settings.warnings)],
     command: settings.command,
     contents: {
       basis,
@@ -85,7 +89,7 @@ export async function createReport(
       standings,
       curves: criteria.classes ? curvesOf(evidence) : undefined,
       calibrated: model.calibration !== undefined,
-      fit: fitOf(evidence),
+      fit: onlyClass ? undefined : fitOf(evidence),
       inputs: inputsOf(evidence),
       model: describeModel(model),
       ranks: weights.length > 1 ? weights.map(({ w }) => w) : [],
@@ -96,11 +100,12 @@ export async function createReport(
 }
 
 function verdictFor(
-  { validation, basis, recognised }: Evidence,
+  { validation, basis, recognised, onlyClass }: Evidence,
   standings: readonly ContenderFigures[],
 ): string {
   if (validation) return validation.verdict;
   if (recognised) return `There is no verdict, since the model was trained on ${SEEN[recognised]}.`;
+  if (onlyClass) return `There is no verdict, since every one of these rows is ${onlyClass}.`;
   if (basis === 'training') {
     return 'There is no verdict yet, since these figures are only from the training rows.';
   }
@@ -127,6 +132,7 @@ async function aboutOf(
     positive: model.positive,
     folds: validation && { count: validation.folds.length, split: validation.split },
     recognised,
+    unfinishedFolds: run?.unfinishedFolds,
     interrupted: run?.stopped === 'aborted',
     seed: run && String(run.seed),
     backend: run && (run.backends ?? [run]).map(describeUse).join(', '),

@@ -1,6 +1,6 @@
 // What a report says, as plain data of a bounded size. It holds no row unless that was asked for.
 import type { Metric } from '../metrics/metric.js';
-import type { Threshold } from '../metrics/thresholds.js';
+import type { Decisions, Threshold } from '../metrics/thresholds.js';
 import type { ModelDescription } from '../training/model/description.js';
 import type { Overlap } from '../training/model/fingerprint.js';
 import type { Contender } from '../training/validation/contest.js';
@@ -20,6 +20,8 @@ export interface ReportThreshold extends Threshold {
   basis: 'held-out' | 'training' | 'given';
   /** Whether the model holds it, it is suggested for the best F1, or it was chosen some other way. */
   origin: 'stored' | 'suggested' | 'chosen';
+  /** @internal Beside held-out counts: those of the final model on the rows that it was trained on. */
+  onTraining?: Decisions;
 }
 
 /** What {@link createReport} makes of a run. It is small, and survives `JSON.stringify`. */
@@ -32,6 +34,10 @@ export interface Report {
   thresholds: ReportThreshold[];
   /** What the user was told during the run. */
   notices: string[];
+  /** @internal Those of the notices that put the verdict in doubt, and so stand above it. */
+  warnings: string[];
+  /** @internal Stands in for the advice to train with folds, where that would not help. */
+  whyNoFolds?: string;
   /** The command that repeats the run. */
   command?: string;
   /** @internal */
@@ -41,6 +47,7 @@ export interface Report {
 export interface ReportContents {
   basis: Basis;
   metric: Metric;
+  /** Empty for rows of one class. */
   standings: ContenderFigures[];
   curves?: RocCurves;
   calibrated: boolean;
@@ -123,6 +130,8 @@ export interface About {
   folds?: { count: number; split: CrossValidation['split'] };
   /** Whether a model that came without its run knows these rows from its training. */
   recognised?: Overlap;
+  /** The folds that were asked for and not finished. */
+  unfinishedFolds?: number;
   /** Whether the search was interrupted. */
   interrupted: boolean;
   seed?: string;

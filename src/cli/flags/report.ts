@@ -5,7 +5,7 @@ import type { Command } from 'commander';
 import { createReport, drawReport, InputError, type ReportOptions, type Seed } from 'wowa-gpu';
 import { option, phrase } from '../../wording/messages.js';
 import { inputName, isStandardOutput, openInput, writeOutput } from '../io/files.js';
-import { notice, shellWord } from '../io/terminal.js';
+import { notice, shellWord, warningsSoFar } from '../io/terminal.js';
 import { number } from './common.js';
 
 export interface ReportFlags {
@@ -48,6 +48,7 @@ export async function saveReport(
     name: basename(inputName(path)),
     command: commandLine('seed' in subject ? subject.seed : undefined),
     sha256: await sha256Of(path),
+    warnings: warningsSoFar(),
     mistakes: reportRows,
   };
   const { html } = drawReport(await createReport(subject, rows, { ...about, ...options }));

@@ -14,6 +14,7 @@ const MOST_KEPT_NOTICES = 1000;
 
 let flags = new Map<string, string | undefined>();
 const notices: string[] = [];
+const warnings: string[] = [];
 let clearProgress: (() => void) | undefined;
 
 /** Text that a terminal shows and does not obey. Its escapes are also valid inside a JSON string. */
@@ -114,11 +115,19 @@ export function notice(text: string, data?: Notice): void {
   const message = data ? wordOut(data.parts, FLAGS) : text;
   warn(`note: ${message}`);
   // A worker runs for weeks, and makes no report.
-  if (notices.length < MOST_KEPT_NOTICES) notices.push(withoutPasswords(message));
+  if (notices.length >= MOST_KEPT_NOTICES) return;
+  notices.push(withoutPasswords(message));
+  const isOpenFinding = data && 'applied' in data && !data.applied;
+  if (isOpenFinding || data?.kind === 'near-chance') warnings.push(message);
 }
 
 export function noticesSoFar(): string[] {
   return [...notices];
+}
+
+/** Those of the notices that put a verdict in doubt. */
+export function warningsSoFar(): string[] {
+  return [...warnings];
 }
 
 export function nameFlagsOf(command: Command): void {

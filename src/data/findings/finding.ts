@@ -14,6 +14,8 @@ export interface Finding extends Notice {
   readonly fix: Fix;
   /** Whether `auto` has acted on it. `fix` then undoes that. */
   readonly applied: boolean;
+  /** @internal For a code that `auto` has taken as missing: the markers that it added to `na`. */
+  readonly markers?: readonly string[];
 }
 
 export type Fix = Pick<

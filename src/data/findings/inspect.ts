@@ -103,6 +103,7 @@ class Inspection {
         ? (action?.undo ?? { columns: [...kept, column.name] })
         : added(kind === 'missing-code' ? this.settings : this.given, fix),
       applied,
+      ...(applied && action?.options.na && { markers: action.options.na }),
     }));
   }
 

@@ -26,14 +26,21 @@ export function drawMistakes({
 const MOST_NOTICES = 100;
 const LONGEST_NOTICE = 1000;
 
-export function drawNotices({ notices }: Report): Markup | undefined {
+export function drawNotices({ notices, warnings }: Report): Markup | undefined {
+  return drawList(
+    notices.filter((text) => !warnings.includes(text)),
+    'notices',
+  );
+}
+
+export function drawList(notices: readonly string[], classes: string): Markup | undefined {
   if (notices.length === 0) return undefined;
   const shown = notices
     .slice(0, MOST_NOTICES)
     .map((text) => (text.length > LONGEST_NOTICE ? `${text.slice(0, LONGEST_NOTICE)}…` : text));
   if (notices.length > shown.length)
     shown.push(`And ${formatCount(notices.length - shown.length)} more.`);
-  return markup`<ul class="notices">${shown.map((text) => markup`<li>${text}</li>`)}</ul>`;
+  return markup`<ul class="${classes}">${shown.map((text) => markup`<li>${text}</li>`)}</ul>`;
 }
 
 export function drawAbout({ command, contents: { about, inputs, model } }: Report): Markup {

@@ -1,4 +1,6 @@
+import type { Decisions } from '../../metrics/thresholds.js';
 import { capitalised } from '../../wording/messages.js';
+import { amount } from '../../wording/numbers.js';
 import { confusionMatrix, DECISIONS } from '../../wording/thresholds.js';
 import type { Report, ReportThreshold } from '../report.js';
 import { percent, ROWS } from './format.js';
@@ -18,7 +20,7 @@ const FEWEST_ALARMS = 3;
 
 export function drawThreshold(report: Report): Markup | undefined {
   const { threshold, contents } = report;
-  if (!threshold) return undefined;
+  if (!threshold || contents.standings.length === 0) return undefined;
   const { truePositives, falsePositives, probability } = threshold;
   const counts = table(
     'counts',
@@ -43,11 +45,26 @@ export function drawThreshold(report: Report): Markup | undefined {
       ${rate(percent(threshold.falsePositiveRate), 'False alarms', 'of negative rows are flagged')}
       ${precision}
     </dl></div>
-    ${drawOthers(report)}`;
+    ${drawBothCounts(threshold)}${drawOthers(report)}`;
+}
+
+/** Whoever counts the flags in the predictions of the training file finds other numbers. */
+function drawBothCounts(threshold: ReportThreshold): Content {
+  if (!threshold.onTraining) return undefined;
+  const rowOf = (name: string, counts: Decisions): Content[] => [
+    name,
+    markup`${amount(counts.falsePositives)} (${percent(counts.falsePositiveRate)})`,
+    markup`${amount(counts.truePositives)} (${percent(counts.recall)})`,
+  ];
+  const rows = [
+    rowOf('Expected on new rows', threshold),
+    rowOf('In the predictions for the training file', threshold.onTraining),
+  ];
+  return table('figures both', ['At this threshold', 'False alarms', 'Caught'], rows);
 }
 
 function sourceOf({ basis, origin }: ReportThreshold): Content {
-  if (basis === 'held-out') return 'The counts are from held-out rows.';
+  if (basis === 'held-out') return 'The counts are from held-out rows, as expected on new ones.';
   if (basis === 'training') {
     return markup`<strong>The counts are only from the training rows</strong>, so expect worse on new ones.`;
   }

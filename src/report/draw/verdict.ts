@@ -3,15 +3,28 @@ import { clamp } from '../../support/arrays.js';
 import type { Difference } from '../../training/validation/verdict.js';
 import { capitalised } from '../../wording/messages.js';
 import { RMSE_MEANING } from '../../wording/metrics.js';
+import { amount } from '../../wording/numbers.js';
 import { caveatOnFolds, foldsInWords, OUTCOMES, SCALED_MEAN } from '../../wording/runs.js';
 import type { ReportContents, Report, ContenderFigures } from '../report.js';
 import { linearAxis } from './axes.js';
 import { span } from './chart.js';
-import { explainMetric, fixedFor, metricTitle, ROWS, signed } from './format.js';
+import { drawList } from './closing.js';
+import { explainMetric, fixedFor, metricTitle, percent, ROWS, signed } from './format.js';
 import { type Content, type Markup, markup, namedList, table } from './markup.js';
 
-export function drawVerdict({ verdict, contents }: Report): Markup {
+const FLATTERED = 'A model is fitted to its training rows, so it does worse on new ones.';
+
+export function drawVerdict({
+  verdict,
+  warnings,
+  threshold,
+  whyNoFolds,
+  contents,
+}: Report): Markup {
   const { standings, metric, about } = contents;
+  const doubts = drawList(warnings, 'notices caution');
+  if (standings.length === 0)
+    return markup`${doubts}<p class="verdict close">${verdict}</p>${drawOneClass(threshold)}`;
   const outcomes = standings.flatMap(({ difference }) => difference?.outcome ?? []);
   const tone = outcomes.includes('worse') ? 'worse' : (outcomes[0] ?? 'close');
   const compared =
@@ -19,13 +32,37 @@ export function drawVerdict({ verdict, contents }: Report): Markup {
     markup`${drawDifferences(contents)}<p class="note">${explainLeading(metric)} The ranges are 95% intervals.
       A difference is measured on the same rows, so it can be clear even where two ranges overlap.
       ${outcomes.includes('close') && 'Where its range holds 0, it is too close to tell: more rows might settle it.'}</p>`;
-  return markup`<p class="verdict ${tone}">${verdict}</p>
+  return markup`${doubts}<p class="verdict ${tone}">${verdict}</p>
     ${about.interrupted && markup`<p class="caution">The search was interrupted, so this is only the best model so far.</p>`}
-    ${drawBasis(contents)}${compared}${drawFigures(contents, !compared)}
+    ${whyNoFolds ? markup`<p>${FLATTERED} ${whyNoFolds}</p>` : drawBasis(contents)}${compared}${drawFigures(contents, !compared)}
     ${standings.some(({ contender }) => contender === 'scaledMean') && markup`<p class="note">${SCALED_MEAN}</p>`}`;
 }
 
-function drawBasis({ basis, about: { folds, recognised } }: ReportContents): Markup {
+function drawOneClass(threshold: Report['threshold']): Markup {
+  if (!threshold)
+    return markup`<p>Rows of one class can only count the mistakes of a threshold, and this model has none.</p>`;
+  const { value, origin, falsePositives, trueNegatives, falseNegatives, truePositives } = threshold;
+  const [wrong, right, kind] =
+    falsePositives + trueNegatives > 0
+      ? [falsePositives, trueNegatives, 'False alarms']
+      : [falseNegatives, truePositives, 'Missed'];
+  return markup`<p class="lead">${kind}: <b>${amount(wrong)}</b> of ${amount(wrong + right)}, which is
+      <b>${percent(wrong / (wrong + right))}</b>.</p>
+    <p>That is with ${origin === 'stored' ? 'the model’s' : `the ${origin}`} threshold, ${value}.
+      To compare the model with its baselines takes rows of both classes.</p>`;
+}
+
+function drawBasis({
+  basis,
+  about: { folds, unfinishedFolds, recognised },
+}: ReportContents): Markup {
+  if (unfinishedFolds) {
+    return folds
+      ? markup`<p>The rows were split into ${foldsInWords(folds.count + unfinishedFolds, folds.split)}, and the
+        run was stopped among them. Each figure is a mean over the ${folds.count} that it finished, so it may be far from that of all.</p>`
+      : markup`<p>${FLATTERED} No fold has been
+        finished: for a verdict, let the run go on to its end.</p>`;
+  }
   if (folds) {
     return markup`<p>The rows were split into ${foldsInWords(folds.count, folds.split)}${folds.split === 'stratified' && ' at random'}.
       Each figure is a mean over the folds, from models that had not seen the rows they scored.
@@ -35,8 +72,8 @@ function drawBasis({ basis, about: { folds, recognised } }: ReportContents): Mar
     return markup`<p>These figures hold for new rows only if the model was not trained on this data. The
       baselines were fitted on this data, each row by a fit that left it out.</p>`;
   }
-  return markup`<p>A model is fitted to its training rows, so it does worse on new ones. For a verdict,
-    ${recognised && 'measure it on other rows, or '}train with folds: <code data-option="folds">--folds 5</code>.</p>`;
+  return markup`<p>${FLATTERED} For a verdict,
+    ${recognised && 'measure it on other rows, or '}train with <code data-option="folds">--folds 5</code>.</p>`;
 }
 
 function titleOf({ title, columns }: ContenderFigures): Content {
@@ -107,6 +144,6 @@ function drawFigures(contents: ReportContents, leading: boolean): Markup {
   });
   const heads = leading ? [`on ${ROWS[basis]}`, metricTitle(metric)] : [`also on ${ROWS[basis]}`];
   const meanings = titles.flatMap((title) => otherMeanings()[title] ?? []);
-  return markup`${table(leading ? 'figures leading' : 'figures', [...heads, ...titles].map(capitalised), rows)}
+  return markup`${table(leading ? 'figures many leading' : 'figures many', [...heads, ...titles].map(capitalised), rows)}
     <p class="note">${leading && explainLeading(metric)} ${meanings.join(' ')}</p>`;
 }

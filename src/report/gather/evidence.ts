@@ -47,6 +47,8 @@ export interface Evidence {
   readonly bestColumns: readonly string[];
   /** For a model without its run: whether it knows these rows from its training. */
   readonly recognised?: Overlap;
+  /** For a finished model on rows of one class, such as a day of clean traffic. */
+  readonly onlyClass?: 'negative' | 'positive';
 }
 
 export async function gatherEvidence(
@@ -86,7 +88,13 @@ export async function gatherEvidence(
   const probabilities = calibrated ? probabilitiesOf(model, all.scores) : undefined;
   const judged = { ...counting, ...scored, model: { scores: all.scores, probabilities } };
   const bestColumns = picked.map((input) => model.columns[input]);
-  return { ...common, basis, recognised, judged, bestColumns };
+  const onlyClass = run ? undefined : onlyClassOf(dataset);
+  return { ...common, basis, recognised, onlyClass, judged, bestColumns };
+}
+
+function onlyClassOf({ expected }: Dataset): Evidence['onlyClass'] {
+  if (expected.every((target) => target === 0)) return 'negative';
+  return expected.every((target) => target === 1) ? 'positive' : undefined;
 }
 
 function checkShape({ rows, inputs }: Dataset, model: Model, validation?: CrossValidation): void {

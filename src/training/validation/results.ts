@@ -54,9 +54,9 @@ export interface CrossValidation<Kind extends ModelKind = ModelKind> {
   split: SplitKind;
   /** The held-out metrics, averaged over the folds. */
   heldOut: HeldOut;
-  /** The 95% interval of `metric`, for the model and each baseline. Absent if only one fold was finished. */
+  /** The 95% interval of `metric`, for the model and each baseline. Absent unless every fold was finished. */
   intervals?: Record<'model' | Baseline, Estimate>;
-  /** The model against each baseline, in `metric`. Empty if only one fold was finished. */
+  /** The model against each baseline, in `metric`. Empty unless every fold was finished. */
   differences: Difference[];
   /** The baselines that the verdict is about. If the model learns curves, `scaledMean` takes the place of `plainMean`. */
   baselines: Baseline[];

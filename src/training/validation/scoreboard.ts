@@ -88,9 +88,12 @@ export class Scoreboard {
   summary(): Omit<CrossValidation, 'backend' | 'adapter' | 'seed'> {
     const { folds } = this;
     const mean = (key: Contender): Figures => average(this.#figures.map((it) => it[key]));
+    const { count } = this.#rows.dealt;
+    // Whoever stops when the folds look good would get a verdict that all of them do not bear out.
+    const isComparable = folds.length === count && count > 1;
     const { metric } = this.#criteria;
     const baselines = rivalsOf(folds[0].model, metric);
-    const compared = folds.length < 2 ? [] : [...new Set([...metric.baselines, ...baselines])];
+    const compared = isComparable ? [...new Set([...metric.baselines, ...baselines])] : [];
     const differences = compared.map((it) => this.#difference(it));
     const { model, ...means } = forEachContender(mean);
     const decisions = folds.flatMap((fold) => fold.decisions ?? []);
@@ -102,14 +105,16 @@ export class Scoreboard {
         ...means,
         ...(decisions.length > 0 && { decisions: poolDecisions(decisions) }),
       },
-      ...(folds.length > 1 && {
+      ...(isComparable && {
         intervals: forEachContender((it) => this.#estimate(this.#leading(it))),
       }),
       differences,
       baselines,
       verdict:
         differences.length === 0
-          ? 'One fold is too little to compare the model with its baselines.'
+          ? count === 1
+            ? 'One fold is too little to compare the model with its baselines.'
+            : `There is no verdict, since only ${folds.length} of the ${count} folds ${folds.length === 1 ? 'was' : 'were'} finished.`
           : `On held-out rows, ${verdictOf(baselines.map((it) => this.#difference(it)))}.`,
       stability: stabilityOf(folds.map((fold) => fold.model)),
       scores: this.#scores as HeldOutScores,

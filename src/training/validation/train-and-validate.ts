@@ -26,6 +26,8 @@ export interface TrainAndValidateOptions extends Omit<CrossValidateOptions, 'onG
 export interface ValidatedResult<Kind extends ModelKind = ModelKind> extends TrainResult<Kind> {
   /** How such a model does on held-out rows. It is absent if an abort came before any fold was finished. */
   validation?: CrossValidation<Kind>;
+  /** @internal After an abort: the folds that were asked for, and that `validation` lacks. */
+  unfinishedFolds?: number;
 }
 
 /** A run with folds whose search on all rows is still to do. */
@@ -93,5 +95,9 @@ export async function finishValidated(
       'stopped',
       `Stopped early, so the held-out figures are from ${done} of ${all} folds.`,
     );
-  return { ...result, ...(validation && { validation }) };
+  return {
+    ...result,
+    ...(validation && { validation }),
+    ...(done < all && { unfinishedFolds: all - done }),
+  };
 }
