@@ -9,6 +9,7 @@ export const CLI = resolve('dist/cli.js');
 export const QUICK = { Population: 40, Generations: 5 };
 /** The exact optimiser of the raw inputs, on all rows. */
 export const PLAIN = { Automatic: false, Folds: 'None' };
+export const ENDLESS = { Generations: 10_000_000, Patience: 0 };
 export const VERDICT = 'Is it better than what you have?';
 
 /** Starts a browser and a host for a file's tests. Each page that it opens must end without a fault. */
@@ -73,19 +74,51 @@ class App {
     }
   }
 
-  /** Keeps the checks of the columns waiting, as a large file does, until its result is called. */
-  async holdChecks() {
-    const release = await this.page.evaluateHandle(() => {
+  /** Keeps the checks of the columns waiting, or another `call`, as a large file does, until its result is called. */
+  async holdChecks(call = 'check') {
+    const release = await this.page.evaluateHandle((name) => {
       const { prototype } = Worker;
       const post = Reflect.get(prototype, 'postMessage');
       const { promise, resolve: open } = Promise.withResolvers();
       prototype.postMessage = function (...args) {
-        if (args[0].path?.at(-1) === 'check') void promise.then(() => post.apply(this, args));
+        if (args[0].path?.at(-1) === name) void promise.then(() => post.apply(this, args));
         else post.apply(this, args);
       };
       return open;
-    });
+    }, call);
     return () => release.evaluate((open) => open());
+  }
+
+  /** Another tab of the same browser, which shares its store. */
+  async secondTab() {
+    const page = await this.page.context().newPage();
+    await page.goto(this.page.url());
+    const app = new App(page, this.folder, this.faults);
+    await app.ready();
+    return app;
+  }
+
+  /**
+   * Presses buttons, one after the other, the moment that a text appears. A run with an end would
+   * not wait for a poll, and has to be long enough for the press to reach its worker on a busy machine.
+   */
+  async trainAndPress(buttons, text) {
+    await this.page.evaluate(
+      ([names, cue]) => {
+        const observer = new MutationObserver(async () => {
+          if (!document.body.textContent.includes(cue)) return;
+          observer.disconnect();
+          for (const name of names) {
+            [...document.querySelectorAll('button')].find((it) => it.textContent === name).click();
+            // Preact draws the next button.
+            await Promise.resolve();
+          }
+        });
+        observer.observe(document.body, { subtree: true, childList: true, characterData: true });
+      },
+      [[buttons].flat(), text],
+    );
+    await this.button('Train').click();
   }
 
   async train(fields = {}) {
@@ -148,6 +181,13 @@ class App {
     await (await chooser).setFiles(resolve(this.folder, name));
   }
 
+  async setGoal(percent) {
+    await this.set({ 'Per cent': percent });
+    await this.button('Set').click();
+    await this.page.getByText(`It is set for false alarms of at most ${percent}%`).waitFor();
+    await this.page.getByText('The model holds this threshold').waitFor();
+  }
+
   /** Saves into the folder, and gives the text. */
   async download(button) {
     await this.unfold();
@@ -163,6 +203,14 @@ class App {
     await this.button(button).click();
     await this.button('Copied').waitFor();
     return this.page.evaluate(() => navigator.clipboard.readText());
+  }
+
+  model = async () => JSON.parse(await this.download('Download model'));
+
+  /** What is said above the command. */
+  async commandNote() {
+    await this.unfold();
+    return this.page.locator('details:has(> summary:text("command line")) small').innerText();
   }
 
   evaluate = (file) => JSON.parse(this.shell(`wowa evaluate model.json ${file} --json`));
@@ -184,15 +232,30 @@ class App {
  * The command that the page shows writes the very file that the page downloads. Only the fit of
  * --auto, which takes exponentials, may differ in the last digits between JavaScript engines.
  */
-export async function expectCommandRepeats(app, moreFlags = '') {
+export async function expectCommandRepeats(app) {
   const model = await app.download('Download model');
   const command = await app.copy('Copy command');
-  app.shell(`rm model.json; ${command} ${moreFlags}`);
+  app.shell(`rm model.json; ${command}`);
   const written = app.read('model.json');
   const near = (_, value) => (typeof value === 'number' ? expect.closeTo(value, 9) : value);
   if (command.includes(' --auto ')) expect(JSON.parse(model)).toEqual(JSON.parse(written, near));
   else expect(model).toBe(written);
   return JSON.parse(model);
+}
+
+/** Opens the app on a file of these rows. */
+export async function withRows(openApp, rows = scoreRows(300), header, options) {
+  const app = await openApp(options);
+  await app.open('scores.csv', csvOf(rows, header));
+  return app;
+}
+
+export function columnsOf(csv) {
+  const [names, ...rows] = csv
+    .trim()
+    .split('\n')
+    .map((line) => line.split(','));
+  return Object.fromEntries(names.map((name, at) => [name, rows.map((row) => Number(row[at]))]));
 }
 
 export function numberOf(text) {

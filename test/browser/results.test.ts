@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { aucByPairs } from '../support/definitions.js';
 import {
+  columnsOf,
   csvOf,
   expectCommandRepeats,
   numberOf,
@@ -11,23 +12,15 @@ import {
   scoreRows,
   useApp,
   VERDICT,
+  withRows,
 } from './app.js';
 
 const openApp = useApp();
 
-async function trained(fields, rows = scoreRows(300), header = 'a,b,c,label') {
-  const app = await openApp();
-  await app.open('scores.csv', csvOf(rows, header));
+async function trained(fields, rows, header) {
+  const app = await withRows(openApp, rows, header);
   await app.train(fields);
   return app;
-}
-
-function columnsOf(csv) {
-  const [names, ...rows] = csv
-    .trim()
-    .split('\n')
-    .map((line) => line.split(','));
-  return Object.fromEntries(names.map((name, at) => [name, rows.map((row) => Number(row[at]))]));
 }
 
 it("answers a bare press of Train in the analyst's order, with the figures of --auto and folds", async () => {
@@ -94,7 +87,7 @@ it('sets a threshold by a goal, and explains and exports as the command does', a
     .getByText('The model holds this threshold. The counts are from held-out')
     .waitFor();
   expect(await app.copy('Copy command')).toContain('--metric partial-auc@0.1 ');
-  await expectCommandRepeats(app, '--false-positive-rate 7%');
+  await expectCommandRepeats(app);
   await app.download('Download model');
   for (const [name, to] of Object.entries({
     Python: 'python',

@@ -1,8 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { csvOf, expectCommandRepeats, PLAIN, scoreRows, useApp, VERDICT } from './app.js';
+import { csvOf, ENDLESS, expectCommandRepeats, PLAIN, scoreRows, useApp, VERDICT } from './app.js';
 
 const openApp = useApp();
-const ENDLESS = { Generations: 10_000_000, Patience: 0 };
 
 const generation = (app) => app.stat('Generations');
 
@@ -103,27 +102,8 @@ describe('a run under way', () => {
     return app;
   }
 
-  /**
-   * Presses a button the moment that a text appears. A run with an end would not wait for a poll,
-   * and has to be long enough for the press to reach its worker on a busy machine.
-   */
-  async function trainAndPress(app, button, text) {
-    await app.page.evaluate(
-      ([name, cue]) => {
-        const observer = new MutationObserver(() => {
-          if (!document.body.textContent.includes(cue)) return;
-          observer.disconnect();
-          [...document.querySelectorAll('button')].find((it) => it.textContent === name).click();
-        });
-        observer.observe(document.body, { subtree: true, childList: true, characterData: true });
-      },
-      [button, text],
-    );
-    await app.button('Train').click();
-  }
-
-  async function expectBestKept(app) {
-    await expect.poll(app.status).toBe('Stopped, keeping the best so far');
+  async function expectBestKept(app, status = 'Stopped, keeping the best so far') {
+    await expect.poll(app.status).toBe(status);
     await app.download('Download model');
     expect(await app.stat('AUC, training')).toBeCloseTo(app.evaluate('scores.csv').auc, 4);
   }
@@ -154,14 +134,14 @@ describe('a run under way', () => {
 
   it('keeps the model of all rows when it is given up among the folds', async () => {
     const app = await prepareRun({ Folds: '10', Generations: 4000 });
-    await trainAndPress(app, 'Stop', 'Training in fold');
-    await expectBestKept(app);
+    await app.trainAndPress('Stop', 'Training in fold');
+    await expectBestKept(app, 'Stopped among the folds');
     expect(await generation(app)).toBe(4000);
   });
 
   it('goes on after a reload, to the model that an unbroken run gives', async () => {
     const app = await prepareRun({ Population: 300, Generations: 5000 });
-    await trainAndPress(app, 'Pause', 'Convergence');
+    await app.trainAndPress('Pause', 'Convergence');
     await app.button('Resume').waitFor();
     await app.page.reload();
     await app.button('Resume the run').click();

@@ -6,7 +6,7 @@ import { adapter, devices } from '../state/device.js';
 import { failure } from '../state/page.js';
 import { withdrawRefusal } from '../state/run.js';
 import { DropZone } from './drop-zone.js';
-import { InterruptedRun, StorageNote } from './session.js';
+import { EmptyRun, KeptRuns, StorageNote } from './session.js';
 import { Sidebar } from './settings/sidebar.js';
 import { Views } from './views.js';
 
@@ -25,7 +25,8 @@ export function App(): JSX.Element {
       <main onInput={withdrawRefusal}>
         <NoWebGpu />
         <Failure />
-        <InterruptedRun />
+        <EmptyRun />
+        <KeptRuns />
         <Sidebar />
         <Views />
       </main>

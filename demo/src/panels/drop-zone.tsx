@@ -1,9 +1,7 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useLayoutEffect } from 'preact/hooks';
-import { openFiles } from '../state/data.js';
-import { openWgsl } from '../state/model-kind.js';
-import { openModel } from '../state/model.js';
+import { openAny } from '../state/opening.js';
 import { fail } from '../state/page.js';
 
 type DragType = 'dragenter' | 'dragover' | 'dragleave' | 'drop';
@@ -41,7 +39,5 @@ export function DropZone(): JSX.Element | null {
 
 async function openDropped([file, ...others]: File[]): Promise<void> {
   if (!file || others.length > 0) throw new Error('Drop one file at a time.');
-  if (/\.wgsl$/i.test(file.name)) return openWgsl(file);
-  const isModel = (await file.slice(0, 256).text()).includes('"wowa-gpu/model"');
-  await (isModel ? openModel(file) : openFiles({ data: file, options: {} }));
+  await openAny(file);
 }

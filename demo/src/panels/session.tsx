@@ -1,30 +1,65 @@
 import type { JSX } from 'preact';
-import { opened } from '../state/data.js';
-import { discardCheckpoint, interrupted, isReady, resumeInterrupted } from '../state/run.js';
+import { discardRun, keptRuns } from '../state/kept-runs.js';
+import { held } from '../state/model.js';
+import type { RunState } from '../state/plan.js';
+import { cameToNothing, isReady, phase, resumeKept, run } from '../state/run.js';
 import { cannotKeep, forgetSession } from '../state/session.js';
+import { count } from '../../../src/wording/numbers.js';
 
-export function InterruptedRun(): JSX.Element | null {
-  const data = interrupted.value?.data;
-  if (!data) return null;
-  const canResume = isReady.value && opened.value?.id === data.id;
-  const isElsewhere = opened.value && opened.value.id !== data.id;
+export function EmptyRun(): JSX.Element | null {
+  if (!cameToNothing.value) return null;
   return (
     <div class="banner" role="status">
       <p>
-        <strong>A run on {data.name} was interrupted.</strong>
-        {isElsewhere ? 'Open that file again, and it' : 'It'} can go on from its last checkpoint.
-        Training anew discards that.
+        <strong>The search was ended before it had a model.</strong>
+        {held.value && 'The result from before it is still under Results.'}
+      </p>
+      <button type="button" onClick={() => (cameToNothing.value = false)}>
+        Dismiss
+      </button>
+    </div>
+  );
+}
+
+export function KeptRuns(): JSX.Element {
+  const own = phase.value === 'idle' ? undefined : run.value?.id;
+  return (
+    <>
+      {keptRuns.value.map(
+        ({ run: kept, isLive }) =>
+          kept.id !== own &&
+          (isLive ? (
+            <p key={kept.id} class="banner" role="status">
+              A run on {kept.data.name} is going on in another tab.
+            </p>
+          ) : (
+            <Interrupted key={kept.id} kept={kept} />
+          )),
+      )}
+    </>
+  );
+}
+
+function Interrupted({ kept }: { kept: RunState }): JSX.Element {
+  const { fold, generation } = kept.work ?? {};
+  const place =
+    fold === undefined ? generation && `generation ${count(generation)}` : `fold ${fold + 1}`;
+  return (
+    <div class="banner" role="status">
+      <p>
+        <strong>A run on {kept.data.name} was interrupted.</strong>
+        It can go on from its last checkpoint{place ? `, in ${place}` : ''}.
       </p>
       <div class="actions">
         <button
           type="button"
           class="strong"
-          aria-disabled={!canResume}
-          onClick={() => canResume && void resumeInterrupted()}
+          aria-disabled={!isReady.value}
+          onClick={() => isReady.value && void resumeKept(kept)}
         >
           Resume the run
         </button>
-        <button type="button" onClick={() => void discardCheckpoint()}>
+        <button type="button" onClick={() => void discardRun(kept.id)}>
           Discard it
         </button>
       </div>

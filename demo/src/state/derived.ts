@@ -35,3 +35,17 @@ export function derived<T>(
   });
   return answer;
 }
+
+/** Resolves once `isBusy`, which reads signals, no longer holds. */
+export async function whileBusy(isBusy: () => boolean | undefined): Promise<void> {
+  // One piece of work may start the next just after it has ended.
+  while (isBusy()) {
+    let stop = (): void => {};
+    await new Promise<void>((resolve) => {
+      stop = effect(() => {
+        if (!isBusy()) resolve();
+      });
+    });
+    stop();
+  }
+}

@@ -3,9 +3,11 @@ import { exportCode, type Language } from 'wowa-gpu';
 import { stem } from '../text/format.js';
 import { modelOf } from '../worker/models.js';
 import { opened } from './data.js';
+import { whileBusy } from './derived.js';
+import { isMeetingGoal } from './goal.js';
 import { fileInHand, held, subject } from './model.js';
 import { attempt, save } from './page.js';
-import { drawn, isTesting } from './report.js';
+import { drawn, isCounting, isTesting } from './report.js';
 
 export const LANGUAGES: Record<Language, { title: string; extension: string }> = {
   python: { title: 'Python', extension: 'py' },
@@ -17,11 +19,18 @@ export const LANGUAGES: Record<Language, { title: string; extension: string }> =
 /** What the last download of predictions left out or assumed, and for which model and file. */
 export const predicted = signal<{ of?: object; notices: string[] }>({ notices: [] });
 
-export function saveModel(): void {
-  save(new Blob([fileInHand()], { type: 'application/json' }), 'model.json');
+/** A goal that is being met belongs in what is saved. */
+async function settledFile(): Promise<string> {
+  await whileBusy(() => isMeetingGoal.value);
+  return fileInHand();
 }
 
-export function saveReport(): void {
+export async function saveModel(): Promise<void> {
+  save(new Blob([await settledFile()], { type: 'application/json' }), 'model.json');
+}
+
+export async function saveReport(): Promise<void> {
+  await whileBusy(() => isMeetingGoal.value || isCounting.value);
   const name = isTesting.value ? opened.value?.data.name : held.value?.run?.data.name;
   if (drawn.value)
     save(
@@ -32,17 +41,18 @@ export function saveReport(): void {
 
 export function saveCode(language: Language): Promise<void> {
   return attempt('Could not export the model', async () => {
-    const code = exportCode(modelOf(fileInHand()), language);
+    const code = exportCode(modelOf(await settledFile()), language);
     save(new Blob([code]), `model.${LANGUAGES[language].extension}`);
   });
 }
 
 export function savePredictions(explain: boolean): Promise<void> {
   return attempt('Could not score the rows', async () => {
+    const file = await settledFile();
     const of = subject.value;
     if (!opened.value || !of) throw new Error('Open a data file first.');
     const { client, data } = opened.value;
-    const asked = { columns: of.columns, file: fileInHand() };
+    const asked = { columns: of.columns, file };
     const { csv, notices } = await client.call(({ sheet }) => sheet.predict(asked, explain));
     predicted.value = { of, notices };
     save(csv, `${stem(data.name)}-${explain ? 'reasons' : 'scores'}.csv`);

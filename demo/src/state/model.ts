@@ -1,8 +1,7 @@
 import { batch, computed, signal } from '@preact/signals';
-import type { Report } from 'wowa-gpu';
+import type { Report, ReportThreshold, ThresholdGoal } from 'wowa-gpu';
 import { callOnce } from '../worker/client.js';
 import { fileOf, modelOf, type ModelView } from '../worker/models.js';
-import type { PackedResult } from '../worker/packing.js';
 import type { Subject } from '../worker/sheet.js';
 import { columnOptions, opened } from './data.js';
 import { attempt, job, view } from './page.js';
@@ -18,21 +17,55 @@ export interface Held {
   member?: number;
   /** On the rows of that run. It stays when another file is opened. */
   report?: Report;
+  /** A threshold of the model before it, which no goal could carry over. */
+  leftBehind?: number;
+}
+
+/** A threshold, with how it came about. It is apart from {@link Held}, since it changes far more often. */
+export interface ChosenThreshold {
+  value: number;
+  /** The goal, the id of the data that it was met on, and the doubts about it. */
+  met?: { goal: ThresholdGoal; on: string; notices: string[] };
+  /** On the rows of the model's run, for when another file is open. */
+  counts?: ReportThreshold;
+}
+
+export interface Result {
+  held: Held;
+  chosen?: ChosenThreshold;
 }
 
 export const held = signal<Held | undefined>();
+export const chosen = signal<ChosenThreshold | undefined>();
 /** The threshold that goes into the model's file and its exports. */
-export const threshold = signal<number | undefined>();
+export const threshold = computed(() => chosen.value?.value);
+/** The result that the one in hand took the place of. */
+export const earlier = signal<Result | undefined>();
 
-const model = computed(() => held.value?.model);
+export const model = computed(() => held.value?.model);
 const ownRun = computed(() => held.value?.run);
 const member = computed(() => held.value?.member);
 
+export function setThreshold(value: number | undefined): void {
+  chosen.value = value === undefined ? undefined : { value };
+}
+
+/** The result before it is kept, unless that is an earlier state of the same run. */
 export function hold(next: Held): void {
   batch(() => {
+    const isSameRun = next.run && next.run.id === held.value?.run?.id;
+    if (held.value && !isSameRun) earlier.value = { held: held.value, chosen: chosen.value };
     held.value = next;
-    threshold.value = next.model.threshold;
+    setThreshold(next.model.threshold);
   });
+}
+
+/** The two results change places, so this loses neither. */
+export function goBack(): void {
+  const before = earlier.value;
+  if (!before || !held.value) return;
+  const now = { held: held.value, chosen: chosen.value };
+  batch(() => ([held.value, chosen.value, earlier.value] = [before.held, before.chosen, now]));
 }
 
 /** The text of the model's file, with the threshold that was chosen. */
@@ -46,32 +79,16 @@ export const subject = computed((): Subject | undefined => {
   if (!model.value || !opened.value) return undefined;
   const { file } = model.value;
   const run = ownRun.value;
-  if (run?.data.id !== opened.value.id) return { file, columns: columnOptions.value };
-  return { file, columns: run.columns, result: resultOf(run, file) };
-});
-
-/** A search that is paused, or was given up, has no result yet. What is known of it stands in. */
-function resultOf(
-  { outcome, snapshot, work, metric, options }: RunState,
-  file: string,
-): PackedResult {
-  if (outcome) return member.value ? { ...outcome.result, validation: undefined } : outcome.result;
-  const { best = NaN, generation = 0 } = snapshot?.samples.at(-1) ?? {};
+  if (run?.data.id !== opened.value.id || !run.outcome)
+    return { file, columns: columnOptions.value };
+  const { result } = run.outcome;
+  // The folds measured only the first model of a front.
   return {
-    model: file,
-    metric,
-    fitness: best,
-    backend: options.backend ?? 'cpu',
-    adapter: null,
-    // Only a result tells which backend was used, so the report names none.
-    backends: [],
-    seed: options.seed ?? '',
-    generations: generation,
-    evaluations: work?.evaluations ?? 0,
-    seconds: work?.seconds ?? 0,
-    stopped: 'aborted',
+    file,
+    columns: run.columns,
+    result: member.value ? { ...result, validation: undefined } : result,
   };
-}
+});
 
 export function openModel(file: File): Promise<void> {
   return attempt(`Could not load the model ${file.name}`, async () => {

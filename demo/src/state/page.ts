@@ -1,5 +1,5 @@
 import { signal } from '@preact/signals';
-import { messageOf } from '../text/messages.js';
+import { messageOf, type OwnLabels } from '../text/messages.js';
 import { Closed } from '../worker/client.js';
 
 export type View = 'data' | 'results' | 'huge';
@@ -12,17 +12,21 @@ export const failure = signal<{ title: string; message: string } | undefined>();
 /** What is using the machine. Timings would mean nothing with two jobs at once. */
 export const job = signal<'training' | 'comparing' | undefined>();
 
-export function fail(title: string, error: unknown): void {
-  if (!(error instanceof Closed)) failure.value = { title, message: messageOf(error) };
+export function fail(title: string, error: unknown, labels?: OwnLabels): void {
+  if (!(error instanceof Closed)) failure.value = { title, message: messageOf(error, labels) };
 }
 
 /** Runs what the user asked for, and shows in the page why it failed, if it does. */
-export async function attempt(title: string, work: () => Promise<void>): Promise<void> {
+export async function attempt(
+  title: string,
+  work: () => Promise<void>,
+  labels?: OwnLabels,
+): Promise<void> {
   failure.value = undefined;
   try {
     await work();
   } catch (error) {
-    fail(title, error);
+    fail(title, error, labels);
   }
 }
 

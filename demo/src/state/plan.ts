@@ -3,11 +3,16 @@ import type { ColumnOptions } from '../worker/sheet.js';
 import type { RunEvent } from '../worker/trainer.js';
 import type { SearchChoices } from './settings.js';
 
+/** What a huge search has in place of the page's settings. It has no folds either. */
+export type HugeChoices = Pick<SearchChoices, 'population' | 'backend'>;
+
 /** All that it takes to start a run again, given its data. */
 export interface RunPlan {
+  id: string;
   data: { id: string; name: string };
   columns: ColumnOptions;
   options: SearchChoices;
+  huge?: HugeChoices;
   model: ModelOption;
   metric: Metric;
   validates: boolean;
@@ -22,4 +27,9 @@ export interface RunPlan {
 export interface RunState extends RunPlan, Pick<RunEvent, 'work' | 'snapshot' | 'outcome'> {
   notices: string[];
   resumed: boolean;
+}
+
+/** Whether the run came to its own end, with all of its folds. */
+export function isFinished({ outcome }: RunState): boolean {
+  return !!outcome && outcome.result.stopped !== 'aborted' && !outcome.result.unfinishedFolds;
 }

@@ -35,11 +35,13 @@ export const filters = computed((): RowFilter[] => {
   return hasClasses ? ['all', 'flagged', 'mistakes', 'falseAlarms', 'misses'] : ['all', 'flagged'];
 });
 
-export const orders = computed((): RowOrder[] =>
-  listing.value?.target === 'numbers'
-    ? ['highest', 'lowest', 'error', 'file']
-    : ['highest', 'lowest', 'file'],
-);
+/** A row of two classes is the worse, the further it lies on the wrong side of the threshold. */
+export const orders = computed((): RowOrder[] => {
+  if (listing.value?.target === 'numbers') return ['highest', 'lowest', 'error', 'file'];
+  return filters.value.includes('mistakes')
+    ? ['highest', 'lowest', 'worst', 'file']
+    : ['highest', 'lowest', 'file'];
+});
 
 export const filter = computed(() =>
   filters.value.includes(chosenFilter.value) ? chosenFilter.value : 'all',
@@ -47,10 +49,12 @@ export const filter = computed(() =>
 export const order = computed(() =>
   orders.value.includes(chosenOrder.value) ? chosenOrder.value : 'highest',
 );
-const filtersFrom = computed(() => (filter.value === 'all' ? undefined : flagsFrom.value));
+const listsFrom = computed(() =>
+  filter.value === 'all' && order.value !== 'worst' ? undefined : flagsFrom.value,
+);
 
 const query = computed(
-  () => listing.value && { filter: filter.value, order: order.value, threshold: filtersFrom.value },
+  () => listing.value && { filter: filter.value, order: order.value, threshold: listsFrom.value },
 );
 
 effect(() => {

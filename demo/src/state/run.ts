@@ -1,49 +1,33 @@
 import { batch, computed, signal } from '@preact/signals';
 import { proxy, transfer } from 'comlink';
-import { isKept, keep } from '../storage.js';
+import { forgetRun, keep, recall } from '../storage.js';
 import { Client, Closed } from '../worker/client.js';
 import { describe, modelOf } from '../worker/models.js';
 import type { RunEvent } from '../worker/trainer.js';
-import { inPageWords, labelOf } from '../text/messages.js';
-import { checked, columnOptions, opened, reader } from './data.js';
+import { checked, type Opened, opened, reader } from './data.js';
 import { devices } from './device.js';
-import { modelOption } from './model-kind.js';
-import { held, hold } from './model.js';
+import { holdWithGoal } from './goal.js';
+import { type KeptFiles, keptFormOf, reopen } from './kept-files.js';
+import { withRun } from './kept-runs.js';
+import { held } from './model.js';
 import { attempt, fail, failure, job, view } from './page.js';
-import type { RunPlan, RunState } from './plan.js';
-import {
-  commandFor,
-  metric,
-  needsRate,
-  rate,
-  type SearchChoices,
-  searchOptions,
-  splitsByColumn,
-} from './settings.js';
+import type { HugeChoices, RunState } from './plan.js';
+import { changeSince, labelsFor, planFor } from './planning.js';
 
-export type Phase = 'idle' | 'running' | 'pausing' | 'paused' | 'stopping';
+export type Phase = 'idle' | 'running' | 'pausing' | 'paused' | 'stopping' | 'giving-up';
 
 export const phase = signal<Phase>('idle');
+export const isEnding = computed(() => phase.value === 'stopping' || phase.value === 'giving-up');
 const latest = signal<RunState | undefined>();
 
 /** The run under way, or the one that made the model in hand. */
 export const run = computed(() => (phase.value === 'idle' ? held.value?.run : latest.value));
 
-/** A run that a reload or a failure cut short, and whose checkpoint is stored. */
-export const interrupted = signal<RunPlan | undefined>();
-
-const form = computed(() =>
-  JSON.stringify([columnOptions.value, modelOption.value, searchOptions.value]),
-);
+/** Whether the last run was ended before it had a model. The model in hand is then not its own. */
+export const cameToNothing = signal(false);
 
 /** What has changed since the model in hand was trained. */
-export const staleness = computed((): 'data' | 'settings' | undefined => {
-  const own = held.value?.run;
-  if (!own || !opened.value) return undefined;
-  if (own.data.id !== opened.value.id) return 'data';
-  const isKnown = devices.value && checked.value.value;
-  return isKnown && own.form !== form.value ? 'settings' : undefined;
-});
+export const staleness = computed(() => changeSince(held.value?.run));
 
 export const isReady = computed(() => {
   const isBusy = job.value ?? reader.value ?? checked.value.pending;
@@ -59,87 +43,88 @@ export function withdrawRefusal(): void {
   if (failure.value?.title === REFUSAL) failure.value = undefined;
 }
 
-/** Trains with the page's settings. A `huge` search has a population and a backend of its own, and no folds. */
-export function start(huge?: Pick<SearchChoices, 'population' | 'backend'>): Promise<void> {
-  return attempt(REFUSAL, async () => {
+/** Trains with the page's settings. */
+export function start(huge?: HugeChoices): Promise<void> {
+  const work = async (): Promise<void> => {
     if (!opened.value) return;
-    const options = { ...searchOptions.value, ...(huge && { ...huge, folds: undefined }) };
-    const [malformed] = Object.entries(options).find(([, value]) => Number.isNaN(value)) ?? [];
-    if (malformed) throw new Error(`${labelOf(malformed)} must be a whole number.`);
-    if (needsRate.value && !rate.value)
-      throw new Error('“False alarms, %” must be above 0 and at most 100.');
-    const plan = {
-      data: { id: opened.value.id, name: opened.value.data.name },
-      columns: columnOptions.value,
-      options,
-      model: modelOption.value,
-      metric: metric.value,
-      validates: options.folds !== undefined || (!huge && splitsByColumn.value),
-      command: commandFor(options),
-      warnings: (checked.value.value?.findings ?? []).flatMap((it) =>
-        it.applied ? [] : inPageWords(it),
-      ),
-      form: form.value,
-    };
-    await carryOut(plan, false);
-  });
+    const plan = planFor(opened.value, huge);
+    await carryOut({ ...plan, notices: plan.warnings, resumed: false }, opened.value);
+  };
+  return attempt(REFUSAL, work, labelsFor(huge));
 }
 
-export function resumeInterrupted(): Promise<void> {
+/** The same kind of search as made the model in hand. */
+export function trainAgain(): Promise<void> {
+  return start(held.value?.run?.huge);
+}
+
+/** Goes on from a run's checkpoint, on the files that it began with. */
+export function resumeKept(kept: RunState): Promise<void> {
   return attempt('Could not resume the run', async () => {
-    if (interrupted.value) await carryOut(interrupted.value, true);
+    const { id, data, columns, options } = kept;
+    const files = opened.value?.id === data.id ? undefined : await recall<KeptFiles>(`files:${id}`);
+    const { auto: _, ...choices } = columns;
+    if (files) await reopen(files, { ...choices, increasing: options.increasing });
+    if (opened.value?.id !== data.id) throw new Error(`Open ${data.name} again, as it was then.`);
+    // Another tab may have taken it further since it was listed.
+    const stored = await recall<RunState>(`run:${id}`);
+    await carryOut({ ...(stored ?? kept), resumed: true }, opened.value);
   });
 }
 
-/** If the browser will not store things, the page has said so. */
-export async function discardCheckpoint(): Promise<void> {
-  interrupted.value = undefined;
-  await Promise.allSettled([keep('run', undefined), keep('checkpoint', undefined)]);
-}
-
-async function carryOut(plan: RunPlan, resumed: boolean): Promise<void> {
-  const on = opened.value;
-  if (!on || job.value) return;
+/** Nothing that the page holds or has stored is touched until the run has a model of its own. */
+async function carryOut(begun: RunState, on: Opened): Promise<void> {
+  if (job.value) return;
   const before = view.value;
   const client = (trainer = new Client());
   batch(() => {
-    latest.value = { ...plan, notices: plan.warnings, resumed };
+    latest.value = begun;
     job.value = 'training';
     phase.value = 'running';
-    interrupted.value = undefined;
+    cameToNothing.value = false;
     if (before === 'data') view.value = 'results';
   });
+  let isRefused = true;
+  try {
+    await withRun(begun.id, () => trainAndHold(begun, on, client));
+    isRefused = false;
+  } finally {
+    client.close();
+    trainer = undefined;
+    batch(() => {
+      if (!latest.value?.outcome && before === 'data') view.value = before;
+      cameToNothing.value = !latest.value?.outcome && !isRefused;
+      job.value = undefined;
+      phase.value = 'idle';
+    });
+  }
+}
+
+async function trainAndHold(begun: RunState, on: Opened, client: Client): Promise<void> {
+  // Without room for them, the run can still go on once its file is opened again.
+  if (!begun.resumed && isSecureContext)
+    keptFormOf(on)
+      .then((files) => keep([`files:${begun.id}`, files]))
+      .catch(() => {});
   let hasFailed = false;
   try {
-    if (!resumed) await discardCheckpoint();
-    await Promise.allSettled([keep('run', plan)]);
-    const { notices: _, ...rows } = await on.client.call(({ sheet }) => sheet.select(plan.columns));
-    const options = { ...rows, ...plan.options, model: plan.model };
-    const request = transfer({ options, validates: plan.validates, resumes: resumed }, [
-      rows.data.buffer,
-    ]);
+    const { notices: _, ...rows } = await on.client.call(({ sheet }) =>
+      sheet.select(begun.columns),
+    );
+    const options = { ...rows, ...begun.options, model: begun.model };
+    const request = transfer({ options, run: begun }, [rows.data.buffer]);
     const onEvent = (event: RunEvent): void => {
       if (trainer === client) receive(event);
     };
     await client.call((service) => service.trainer.run(request, proxy(onEvent)));
   } catch (error) {
     hasFailed = !(error instanceof Closed);
-    if (!hasModel(latest.value)) throw error;
+    if (hasFailed && !latest.value?.outcome) throw error;
     fail('Training ended early, and the best model so far is kept', error);
-  } finally {
-    client.close();
-    trainer = undefined;
-    batch(() => {
-      // A run that never scored a generation leaves the page as it was.
-      if (hasModel(latest.value)) holdBest(latest.value);
-      else view.value = before;
-      job.value = undefined;
-      phase.value = 'idle';
-    });
-    const isUnfinished = hasFailed || (resumed && !hasModel(latest.value));
-    if (isUnfinished && (await isKept('checkpoint').catch(() => false))) interrupted.value = plan;
-    else await discardCheckpoint();
   }
+  if (!latest.value?.outcome) return;
+  holdBest(latest.value);
+  if (!hasFailed) await forgetRun(begun.id).catch(() => {});
 }
 
 export function pause(): void {
@@ -152,21 +137,24 @@ export function resume(): void {
 
 /** First lets the generation finish. Asked again, it gives that generation up. */
 export function stop(): void {
-  if (phase.value === 'stopping') trainer?.close();
-  else steer('stop', 'stopping');
+  if (phase.value === 'giving-up') return;
+  if (phase.value !== 'stopping') steer('stop', 'stopping');
+  else if (latest.value?.snapshot) steer('giveUp', 'giving-up');
+  // There is nothing to keep, so nothing to wait for.
+  else trainer?.close();
 }
 
-/** Takes another model of the front in hand. The folds measured only the first. */
+/** Takes another model of the front in hand. */
 export function pickFromFront(member: number): void {
   const current = run.value;
   const file = current?.outcome?.front?.[member].file;
   if (!current || !file) return;
   if (member === 0) return holdBest(current);
   const origin = `Model ${member + 1} of the front, trained on ${current.data.name}.`;
-  hold({ model: describe(modelOf(file)), origin, member, run: current });
+  holdWithGoal({ model: describe(modelOf(file)), origin, member, run: current });
 }
 
-function steer(order: 'pause' | 'resume' | 'stop', next: Phase): void {
+function steer(order: 'pause' | 'resume' | 'stop' | 'giveUp', next: Phase): void {
   if (!trainer) return;
   phase.value = next;
   // If the worker has failed, the run itself reports that.
@@ -183,11 +171,7 @@ function receive({ notice, paused, ...news }: RunEvent): void {
   phase.value = 'paused';
 }
 
-export function hasModel(current: RunState | undefined): current is RunState {
-  return (current?.outcome ?? current?.snapshot) !== undefined;
-}
-
 function holdBest(current: RunState): void {
-  const model = current.outcome?.model ?? current.snapshot?.model;
-  if (model) hold({ model, run: current, origin: `Trained on ${current.data.name}.` });
+  const model = current.outcome?.model;
+  if (model) holdWithGoal({ model, run: current, origin: `Trained on ${current.data.name}.` });
 }

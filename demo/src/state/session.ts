@@ -1,23 +1,14 @@
 // Keeps the page's state in the browser, and brings it back after a reload.
 import { batch, effect, signal } from '@preact/signals';
-import { forgetAll, isKept, keep, recall } from '../storage.js';
-import type { Files } from '../worker/sheet.js';
-import {
-  asked,
-  auto,
-  type ColumnChoices,
-  choices,
-  type Opened,
-  opened,
-  openExample,
-  openFiles,
-} from './data.js';
+import { forget, forgetAll, keep, recall } from '../storage.js';
+import { asked, auto, type ColumnChoices, choices, type Opened, opened } from './data.js';
+import { type KeptFiles, keptFormOf, reopen } from './kept-files.js';
+import { findKeptRuns } from './kept-runs.js';
 import { kind, own, type OwnModel } from './model-kind.js';
-import { type Held, held, threshold } from './model.js';
+import { chosen, type ChosenThreshold, earlier, type Held, held, type Result } from './model.js';
 import { attempt, view } from './page.js';
-import type { RunPlan } from './plan.js';
-import { interrupted } from './run.js';
 import { type FormFields, settings } from './settings.js';
+import { upgradeStore } from './upgrade.js';
 
 interface StoredForm {
   /** The id of the data that the choices are about. */
@@ -33,7 +24,10 @@ interface StoredForm {
 export const cannotKeep = signal(false);
 
 export async function restoreSession(): Promise<void> {
-  const { files, form, last, cut, plan } = await recallAll();
+  const { files, form, last, cut, before } = await recallAll();
+  void findKeptRuns();
+  // Other tabs start and end runs too.
+  addEventListener('focus', () => void findKeptRuns());
   batch(() => {
     if (form)
       [auto.value, settings.value, kind.value, own.value] = [
@@ -42,13 +36,15 @@ export async function restoreSession(): Promise<void> {
         form.kind,
         form.own,
       ];
-    [held.value, threshold.value, interrupted.value] = [last, cut, plan];
+    [held.value, earlier.value] = [last, before];
+    chosen.value = cut?.of === last?.model.file ? cut : undefined;
     if (last && !asked.value) view.value = 'results';
   });
   // Another tab may have stored other data since, to which the choices do not apply.
   const kept = (form?.data === files?.id && form?.choices) || {};
-  if (!asked.value) await (files?.data ? openFiles(files as Files, { kept }) : openExample(kept));
-  keepFromNowOn(files?.id, last);
+  if (!asked.value) await reopen(files, kept);
+  keepFromNowOn(files?.id);
+  keepResults(last, before);
 }
 
 export function forgetSession(): Promise<void> {
@@ -59,35 +55,36 @@ export function forgetSession(): Promise<void> {
 }
 
 interface Recalled {
-  /** The example is not stored, since the page has it. */
-  files?: Partial<Files> & { id: string };
+  files?: KeptFiles;
   form?: StoredForm;
   last?: Held;
-  cut?: number;
-  plan?: RunPlan;
+  /** With the file of its model, since another tab may have stored another since. */
+  cut?: ChosenThreshold & { of?: string };
+  before?: Result;
+}
+
+function refused(): void {
+  cannotKeep.value = true;
 }
 
 async function recallAll(): Promise<Recalled> {
   try {
-    const [files, form, last, cut, plan, hasCheckpoint] = await Promise.all([
-      recall<Recalled['files']>('files'),
+    await upgradeStore();
+    const [files, form, last, cut, before] = await Promise.all([
+      recall<KeptFiles>('files'),
       recall<StoredForm>('form'),
-      recall<Held>('held'),
-      recall<number>('threshold'),
-      recall<RunPlan>('run'),
-      isKept('checkpoint'),
+      recall<Held>('result'),
+      recall<Recalled['cut']>('cut'),
+      recall<Result>('earlier'),
     ]);
-    return { files, form, last, cut, plan: hasCheckpoint ? plan : undefined };
+    return { files, form, last, cut, before };
   } catch {
-    cannotKeep.value = true;
+    refused();
     return {};
   }
 }
 
-/** What has just been read is not written again: it may be large. */
-function keepFromNowOn(storedData: string | undefined, storedModel: Held | undefined): void {
-  const refused = (): void => void (cannotKeep.value = true);
-  const store: typeof keep = (key, value) => keep(key, value).catch(refused);
+function keepFromNowOn(storedData: string | undefined): void {
   effect(() => {
     if (!opened.value || opened.value.id === storedData) return;
     storedData = opened.value.id;
@@ -103,24 +100,27 @@ function keepFromNowOn(storedData: string | undefined, storedModel: Held | undef
       kind: kind.value,
       own: own.value,
     };
-    void store('form', form);
+    keep(['form', form]).catch(refused);
+  });
+}
+
+async function keepFiles(on: Opened): Promise<void> {
+  // If there is no room for these, an earlier file must not come back in their place.
+  await forget('files');
+  const files = await keptFormOf(on);
+  if (opened.value?.id === on.id) await keep(['files', files]);
+}
+
+/** What has just been read is not written again: it may be large. */
+function keepResults(last: Held | undefined, before: Result | undefined): void {
+  effect(() => {
+    if (held.value !== last) keep(['result', (last = held.value)]).catch(refused);
   });
   effect(() => {
-    if (held.value !== storedModel) void store('held', (storedModel = held.value));
-    void store('threshold', threshold.value);
+    const cut = chosen.value && { ...chosen.value, of: held.value?.model.file };
+    keep(['cut', cut]).catch(refused);
   });
-}
-
-async function keepFiles({ id, files, isExample }: Opened): Promise<void> {
-  // If there is no room for these, an earlier file must not come back in their place.
-  await keep('files', isExample ? { id } : undefined);
-  if (isExample) return;
-  const data = await copyOf(files.data);
-  const expected = files.expected && (await copyOf(files.expected));
-  if (opened.value?.id === id) await keep('files', { ...files, data, expected, id });
-}
-
-/** A browser may store only the path of a file, which can change or go. */
-async function copyOf(file: File): Promise<File> {
-  return new File([await new Response(file.stream()).blob()], file.name, file);
+  effect(() => {
+    if (earlier.value !== before) keep(['earlier', (before = earlier.value)]).catch(refused);
+  });
 }

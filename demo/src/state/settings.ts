@@ -54,6 +54,11 @@ export const backend = computed(() => {
   return hasOwnCode.value ? 'gpu' : settings.value.backend;
 });
 
+export function unavailableBackends(): (BackendChoice | undefined)[] {
+  if (!adapter.value) return [undefined, 'gpu'];
+  return hasOwnCode.value ? [undefined, 'cpu'] : [];
+}
+
 export const rate = computed(() => share(settings.value.rate) || NaN);
 
 /** The metrics that the target allows, each with its place in the list of all. */

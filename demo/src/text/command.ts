@@ -18,12 +18,16 @@ export function trainCommand(files: Files, options: Record<string, FlagValue>): 
     noSample: options.sample === false,
     out: 'model.json',
   };
-  const words = Object.entries<FlagValue>(flags).flatMap(([name, value]) => {
+  return withFlags(`wowa train ${quote(pathOf(files.data))}`, flags);
+}
+
+export function withFlags(command: string, flags: Record<string, FlagValue>): string {
+  const words = Object.entries(flags).flatMap(([name, value]) => {
     if (value === undefined || value === false) return [];
     const flag = `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
     return value === true ? [flag] : [flag, textOf(value)];
   });
-  return ['wowa', 'train', pathOf(files.data), ...words].map(quote).join(' ');
+  return [command, ...words.map(quote)].join(' ');
 }
 
 /**

@@ -29,11 +29,10 @@ export function buttonsFor(finding: Finding): FixButton[] {
 /** The message, with each piece of advice that a button carries out pointing at that button. */
 export function adviceOf(finding: Finding): string {
   const buttons = buttonsFor(finding);
-  return inPageWords(
-    finding,
-    ({ options }) =>
+  return inPageWords(finding, {
+    buttonFor: ({ options }) =>
       buttons.find(({ fix }) => Object.keys(options).every((key) => key in fix))?.label,
-  );
+  });
 }
 
 function labelOf({ fix, column, applied }: Finding): string {

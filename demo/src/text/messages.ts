@@ -26,10 +26,20 @@ const LABELS = new Map(
   }),
 );
 
-/** A message of the library in the page's words. `buttonFor` names the button that carries a remedy out. */
-export function inPageWords({ parts }: Notice, buttonFor?: Dialect['remedy']): string {
+/** Labels that a form has in place of the usual ones. */
+export type OwnLabels = Readonly<Record<string, string>>;
+
+interface Wording {
+  /** Names the button that carries a remedy out. */
+  buttonFor?: Dialect['remedy'];
+  labels?: OwnLabels;
+}
+
+/** A message of the library in the page's words. */
+export function inPageWords({ parts }: Notice, { buttonFor, labels }: Wording = {}): string {
   return wordOut(parts, {
-    option: (key) => (/^(model\.)?\w+$/.test(key) ? labelOf(key.replace('model.', '')) : undefined),
+    option: (key) =>
+      /^(model\.)?\w+$/.test(key) ? labelOf(key.replace('model.', ''), labels) : undefined,
     number: (value) => shortCell(String(value)),
     remedy(remedy) {
       const button = buttonFor?.(remedy);
@@ -46,14 +56,14 @@ export function collectingIn(notices: string[]): (text: string, notice: Notice) 
   return (_, notice) => void notices.push(inPageWords(notice));
 }
 
-export function labelOf(option: string): string {
-  return `“${LABELS.get(option) ?? capitalised(option)}”`;
+export function labelOf(option: string, labels?: OwnLabels): string {
+  return `“${labels?.[option] ?? LABELS.get(option) ?? capitalised(option)}”`;
 }
 
-export function messageOf(error: unknown): string {
+export function messageOf(error: unknown, labels?: OwnLabels): string {
   if (!(error instanceof Error)) return String(error);
   const { notice } = error as Partial<InputError>;
-  if (notice) return inPageWords(notice);
+  if (notice) return inPageWords(notice, { labels });
   if (/allocation failed|out of memory/i.test(error.message)) {
     return 'The browser ran out of memory. Try a smaller population or a smaller file.';
   }

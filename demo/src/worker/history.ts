@@ -14,6 +14,12 @@ export class History {
   #last: TimedProgress | undefined;
   #stride = 1;
 
+  /** Goes on from the `samples` of a search that was interrupted. */
+  constructor(samples: readonly TimedProgress[] = []) {
+    if (samples.length > 2) this.#stride = samples[1].generation - samples[0].generation;
+    for (const sample of samples) this.add(sample);
+  }
+
   get samples(): TimedProgress[] {
     const last = this.#last;
     return last && last !== this.#kept.at(-1) ? [...this.#kept, last] : this.#kept;

@@ -20,6 +20,8 @@ export interface ModelView {
   /** The text of its file, as `wowa train --out` writes it. */
   file: string;
   columns: string[];
+  target?: string;
+  positive?: string;
   weights?: { names: string[]; p: number[]; w: number[]; quantifier: PlotPoint[] };
   /** A formula, a list of rules, or the genes of a WGSL function. */
   text?: string;
@@ -28,6 +30,7 @@ export interface ModelView {
   /** The inputs in which a rise counts for less. */
   turned: string[];
   threshold?: number;
+  hasTypicalRow: boolean;
 }
 
 export function fileOf(model: Model): string {
@@ -41,8 +44,17 @@ export function modelOf(file: string): Model {
 export function describe(model: Model): ModelView {
   const { weights, lines, reading, preparation, turned } = describeModel(model);
   const remarks = [...(reading ? [reading] : []), ...preparation];
-  const { columns, threshold } = model;
-  const view = { file: fileOf(model), columns, remarks, turned, threshold };
+  const { columns, target, positive, threshold } = model;
+  const view = {
+    file: fileOf(model),
+    columns,
+    target,
+    positive,
+    remarks,
+    turned,
+    threshold,
+    hasTypicalRow: !!model.typical,
+  };
   if (!weights) return { ...view, text: lines.join('\n') };
   const { p, w } = weights;
   const names = weightNames(model);

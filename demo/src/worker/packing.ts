@@ -4,7 +4,7 @@ import { fileOf, modelOf } from './models.js';
 
 type Packed<Result> = Omit<Result, 'model' | 'front'> & { model: string };
 
-export interface PackedResult extends Packed<TrainResult> {
+export interface PackedResult extends Packed<Omit<ValidatedResult, 'validation'>> {
   validation?: Omit<CrossValidation, 'folds'> & { folds: Packed<Fold>[] };
 }
 

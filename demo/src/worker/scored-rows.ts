@@ -14,7 +14,7 @@ import { cellOf, oneRow } from './tables.js';
 const MOST_KEYS = 2;
 
 export type RowFilter = 'all' | 'flagged' | 'mistakes' | 'falseAlarms' | 'misses';
-export type RowOrder = 'highest' | 'lowest' | 'file' | 'error';
+export type RowOrder = 'highest' | 'lowest' | 'file' | 'error' | 'worst';
 
 export interface RowQuery {
   filter: RowFilter;
@@ -134,20 +134,24 @@ export class ScoredRows {
   }
 
   #list({ filter, order, threshold = Infinity }: RowQuery): Uint32Array {
-    if (filter === 'all') return this.#sorted(order);
+    if (filter === 'all' && order !== 'worst') return this.#sorted(order);
     const query = [filter, order, threshold].join();
     if (this.#listed?.query === query) return this.#listed.rows;
     const { scores } = this.predictions;
     const [passes, targets] = [FILTERS[filter], this.targets?.values];
-    const rows = this.#sorted(order).filter((row) =>
+    const rows = this.#sorted(order === 'worst' ? 'file' : order).filter((row) =>
       passes(scores[row] >= threshold, targets?.[row] ?? NaN),
     );
+    if (order === 'worst')
+      sortBy(
+        rows,
+        scores.map((score, row) => (score - threshold) * (2 * (targets?.[row] ?? NaN) - 1)),
+      );
     this.#listed = { query, rows };
     return rows;
   }
 
-  /** Rows without a score come last, and equal ones stay in the order of the file. */
-  #sorted(order: RowOrder): Uint32Array {
+  #sorted(order: Exclude<RowOrder, 'worst'>): Uint32Array {
     const known = this.#orders.get(order);
     if (known) return known;
     const { scores } = this.predictions;
@@ -157,14 +161,17 @@ export class ScoredRows {
       file: () => 0,
       error: (score: number, row: number) => -Math.abs(score - (this.targets?.values[row] ?? NaN)),
     }[order];
-    const keys = scores.map(keyOf).map((key) => (Number.isNaN(key) ? Number.MAX_VALUE : key));
     const rows = new Uint32Array(scores.length).map((_, row) => row);
-    this.#orders.set(
-      order,
-      rows.sort((a, b) => keys[a] - keys[b] || a - b),
-    );
+    sortBy(rows, scores.map(keyOf));
+    this.#orders.set(order, rows);
     return rows;
   }
+}
+
+/** Rows without a key come last, and equal ones stay in the order of the file. */
+function sortBy(rows: Uint32Array, keys: Float64Array): void {
+  const known = keys.map((key) => (Number.isNaN(key) ? Number.MAX_VALUE : key));
+  rows.sort((a, b) => known[a] - known[b] || a - b);
 }
 
 interface KnownTargets {
@@ -185,7 +192,9 @@ async function targetsOf(
     expected.forEach(
       (value, at) => (values[tableRows[at]] = threshold ? Number(value === highest) : value),
     );
-    return { kind: threshold ? 'classes' : 'numbers', values };
+    // Rows of one class choose no threshold.
+    const areLabels = expected.every((value) => value === 0 || value === 1);
+    return { kind: threshold || areLabels ? 'classes' : 'numbers', values };
   } catch (error) {
     if (error instanceof InputError) return undefined;
     throw error;

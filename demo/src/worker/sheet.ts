@@ -77,6 +77,7 @@ export class Sheet {
   #table!: Table;
   #expected: Table | undefined;
   #sha256: string | undefined;
+  #codes: { key: string; findings: Finding[] } | undefined;
   #scored: { key: string; rows: Promise<ScoredRows> } | undefined;
 
   async open({ data, expected, options }: Files): Promise<Tables> {
@@ -166,10 +167,11 @@ export class Sheet {
   }
 
   async predict({ file, columns }: Subject, explain: boolean): Promise<{ csv: Blob } & Noticed> {
-    const notices: string[] = [];
+    const { missing, na } = this.#targetOptions(columns);
+    const notices = this.#codesTaken(columns).map((it) => inPageWords(it));
     const predictions = await predictTable(modelOf(file), this.#table, {
-      missing: columns.missing,
-      na: columns.na,
+      missing,
+      na,
       explain,
       onNotice: collectingIn(notices),
     });
@@ -179,7 +181,7 @@ export class Sheet {
   /** A model from elsewhere finds its own columns, as in `wowa evaluate`. */
   async #rowsFor(model: Model, { columns, result }: Subject): Promise<MeasuredRows> {
     if (result) return this.#select(columns);
-    const notices: string[] = [];
+    const notices = this.#codesTaken(columns).map((it) => inPageWords(it));
     const { data, expected, weights } = await assessTable(model, this.#table, {
       ...this.#targetOptions(columns),
       weight: columns.weight,
@@ -188,8 +190,21 @@ export class Sheet {
     return { data, expected, weights, notices };
   }
 
-  #targetOptions({ target, positive, missing, na }: ColumnOptions): TargetOptions {
-    return { target, positive, missing, na, expected: this.#expected };
+  /** The cells are read as the page says that they are, with the codes that “Automatic” has found. */
+  #targetOptions(columns: ColumnOptions): TargetOptions {
+    const { target, positive, missing, na = [] } = columns;
+    const found = this.#codesTaken(columns).flatMap(({ markers = [] }) => markers);
+    return { target, positive, missing, na: [...na, ...found], expected: this.#expected };
+  }
+
+  #codesTaken(choice: ColumnOptions): Finding[] {
+    if (!choice.auto) return [];
+    const key = JSON.stringify(choice);
+    if (this.#codes?.key !== key) {
+      const all = inspectColumns(this.#table, { ...choice, expected: this.#expected });
+      this.#codes = { key, findings: all.filter(({ markers }) => markers) };
+    }
+    return this.#codes.findings;
   }
 
   #select(choice: ColumnOptions): TrainingData & Noticed {
@@ -205,8 +220,8 @@ export class Sheet {
 function positivesOf(expected: Float64Array): number | undefined {
   const [one] = expected;
   const other = expected.find((value) => value !== one);
-  if (other === undefined || expected.some((value) => value !== one && value !== other))
-    return undefined;
+  if (other === undefined) return one === 0 || one === 1 ? one * expected.length : undefined;
+  if (expected.some((value) => value !== one && value !== other)) return undefined;
   const positive = Math.max(one, other);
   return expected.reduce((total, value) => total + Number(value === positive), 0);
 }

@@ -11,13 +11,13 @@ import {
   inputs,
   opened,
   openExample,
-  openFiles,
   place,
   reader,
   ROLES,
   targetInData,
 } from '../../state/data.js';
 import { subject } from '../../state/model.js';
+import { openAny } from '../../state/opening.js';
 import { columnName, shortCell } from '../../text/format.js';
 import type { TableView } from '../../worker/tables.js';
 import { CellSettings, ROLE_WORDS, RoleSettings, TargetSettings } from './column-settings.js';
@@ -48,10 +48,7 @@ export function DataView(): JSX.Element {
               Use the example
             </button>
           )}
-          <FileButton
-            label="Open a file…"
-            onPick={(file) => openFiles({ data: file, options: {} })}
-          />
+          <FileButton label="Open a file…" onPick={openAny} />
         </>
       }
     >

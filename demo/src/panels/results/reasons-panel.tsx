@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { count } from '../../../../src/wording/numbers.js';
 import { Notices } from '../../controls/layout.js';
-import { reasons } from '../../state/rows.js';
+import { flagsFrom, reasons } from '../../state/rows.js';
 import { figure, shortCell, signed } from '../../text/format.js';
 import type { Reasons, RowsView } from '../../worker/scored-rows.js';
 
@@ -18,6 +18,12 @@ export function ReasonsPanel({ view }: { view: RowsView }): JSX.Element {
           <h3 aria-live="polite">
             Reasons for {view.unit} {count(value.place)}
           </h3>
+          {/* The table cuts long ids short. */}
+          {value.keys.map((key, at) => (
+            <p key={at} class="muted row-name">
+              <bdi>{key}</bdi>
+            </p>
+          ))}
           {Number.isNaN(value.score) ? (
             <p class="muted">It has a missing cell, so it has no score.</p>
           ) : (
@@ -40,6 +46,7 @@ function Parts({ of: { base, score, parts } }: { of: Reasons }): JSX.Element {
   const [below, above] = [-1, 1].map((sign) =>
     Math.max(0, ...shown.map(({ part }) => sign * part)),
   );
+  const from = flagsFrom.value;
   const along = (size: number): string => `${(100 * size) / (below + above || 1)}%`;
   const total = (name: string, value: number): JSX.Element => (
     <tr class="total">
@@ -57,10 +64,12 @@ function Parts({ of: { base, score, parts } }: { of: Reasons }): JSX.Element {
           {shown.map(({ column, cell, part }) => (
             <tr key={column}>
               <th scope="row" title={column}>
-                <bdi>{column}</bdi>{' '}
-                {cell !== undefined && (
-                  <small>{cell === '' ? 'is missing' : `= ${shortCell(cell)}`}</small>
-                )}
+                <span>
+                  <bdi>{column}</bdi>{' '}
+                  {cell !== undefined && (
+                    <small>{cell === '' ? 'is missing' : `= ${shortCell(cell)}`}</small>
+                  )}
+                </span>
               </th>
               <td class="part">
                 <span
@@ -75,6 +84,8 @@ function Parts({ of: { base, score, parts } }: { of: Reasons }): JSX.Element {
             </tr>
           ))}
           {total('This row scores', score)}
+          {from !== undefined &&
+            total(`${score >= from ? 'Flagged' : 'Not flagged'}: the threshold is`, from)}
         </tbody>
       </table>
       <small>Each figure is how far that input moved the score: its Shapley value.</small>

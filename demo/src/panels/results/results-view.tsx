@@ -3,8 +3,9 @@ import { FileButton } from '../../controls/buttons.js';
 import { Card, Notices } from '../../controls/layout.js';
 import { opened } from '../../state/data.js';
 import { held, openModel } from '../../state/model.js';
-import { drawn, isTesting, measuring, report } from '../../state/report.js';
-import { hasModel, phase, run, staleness } from '../../state/run.js';
+import { guessedTarget, testOnOpenFile } from '../../state/opening.js';
+import { drawn, isTesting, measuring, remarks, warnings } from '../../state/report.js';
+import { phase, run, staleness } from '../../state/run.js';
 import { SearchCard } from '../search/search-card.js';
 import { Contents } from './contents.js';
 import { DownloadsCard } from './downloads-card.js';
@@ -18,7 +19,7 @@ import { TurnedInputs } from './turned-inputs.js';
 
 export function ResultsView(): JSX.Element {
   const current = run.value;
-  const isSettled = phase.value === 'idle' || (phase.value === 'paused' && hasModel(current));
+  const isSettled = phase.value === 'idle' || (phase.value === 'paused' && current?.outcome);
   if (current && !isSettled) {
     const model = current.outcome?.model ?? current.snapshot?.model;
     return (
@@ -42,7 +43,6 @@ export function ResultsView(): JSX.Element {
 function Answers(): JSX.Element {
   const current = run.value;
   const front = current?.outcome?.front;
-  const warnings = current && !isTesting.value ? current.notices : [];
   const isPaused = phase.value === 'paused';
   return (
     <>
@@ -50,7 +50,7 @@ function Answers(): JSX.Element {
       <ResultBar />
       <Contents />
       <div class={staleness.value && !isTesting.value ? 'answers stale' : 'answers'}>
-        <Notices notices={warnings} />
+        {!drawn.value && <Notices notices={warnings.value} />}
         {drawn.value ? <Section id="verdict" /> : <Unmeasured />}
         {front && <FrontCard front={front} />}
         <Section id="inputs" actions={<TurnedInputs />} />
@@ -61,7 +61,7 @@ function Answers(): JSX.Element {
         <DownloadsCard />
         {current && !isPaused && <SearchCard run={current} />}
         <Section id="about">
-          <Notices notices={report.value?.notices.filter((it) => !warnings.includes(it)) ?? []} />
+          <Notices notices={remarks.value} />
         </Section>
       </div>
     </>
@@ -71,11 +71,20 @@ function Answers(): JSX.Element {
 function Unmeasured(): JSX.Element {
   const { problem } = measuring.value;
   const model = held.value?.model;
+  const guess = problem && guessedTarget.value;
+  const reason = guess
+    ? `The file has no column “${model?.target}”, which the model was trained to predict.`
+    : problem;
+  const measure = guess && (
+    <button type="button" onClick={testOnOpenFile}>
+      Measure it against “{guess}”
+    </button>
+  );
   return (
     <>
-      <Card title="Performance" note={problem ? undefined : 'Scoring the rows…'}>
+      <Card title="Performance" note={problem ? undefined : 'Scoring the rows…'} actions={measure}>
         {problem ? (
-          <Notices notices={[`This model cannot be measured on the open file. ${problem}`]} />
+          <Notices notices={[`This model cannot be measured on the open file. ${reason}`]} />
         ) : (
           <progress aria-label="Scoring the rows" />
         )}

@@ -31,6 +31,7 @@ const ORDERS: Record<RowOrder, string> = {
   highest: 'Highest score first',
   lowest: 'Lowest score first',
   error: 'Largest error first',
+  worst: 'Worst mistake first',
   file: 'As in the file',
 };
 

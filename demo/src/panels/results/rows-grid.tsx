@@ -23,7 +23,7 @@ const STEPS: Record<string, number> = {
 
 interface GridColumn {
   head: string;
-  isText?: boolean;
+  look?: 'text' | 'text row-id';
   of: (row: ScoredRow) => string | JSX.Element;
 }
 
@@ -66,8 +66,8 @@ export function RowsGrid({ view, page }: { view: RowsView; page: RowPage }): JSX
       <table role="presentation">
         <thead>
           <tr role="row" aria-rowindex={1}>
-            {cells.map(({ head, isText }, at) => (
-              <th key={at} role="columnheader" class={isText ? 'text' : undefined}>
+            {cells.map(({ head, look }, at) => (
+              <th key={at} role="columnheader" title={head} class={look}>
                 {head}
               </th>
             ))}
@@ -85,8 +85,8 @@ export function RowsGrid({ view, page }: { view: RowsView; page: RowPage }): JSX
                 aria-selected={at === picked.value}
                 onClick={() => (picked.value = at)}
               >
-                {cells.map(({ of, isText }, column) => (
-                  <td key={column} role="gridcell" class={isText ? 'text' : undefined}>
+                {cells.map(({ of, look }, column) => (
+                  <td key={column} role="gridcell" class={look}>
                     {of(row)}
                   </td>
                 ))}
@@ -108,8 +108,8 @@ function cellsOf(
     { head: capitalised(unit), of: ({ place }) => count(place) },
     ...keys.map((name, at): GridColumn => ({
       head: name || 'Key',
-      isText: true,
-      of: (row) => <bdi>{row.keys[at]}</bdi>,
+      look: 'text row-id',
+      of: (row) => <bdi title={row.keys[at]}>{row.keys[at]}</bdi>,
     })),
     { head: 'Score', of: ({ score }) => figure(score) },
     calibrated && { head: 'Probability', of: (row) => probability(row.probability) },
@@ -117,7 +117,7 @@ function cellsOf(
     target === 'numbers' && { head: 'Error', of: (row) => signed(row.score - row.target) },
     threshold !== undefined && {
       head: 'Outcome',
-      isText: true,
+      look: 'text',
       of: (row) => (
         <Outcome
           score={row.score}

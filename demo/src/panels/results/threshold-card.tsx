@@ -4,9 +4,11 @@ import type { ThresholdGoal } from 'wowa-gpu';
 import { Drawing } from '../../controls/drawing.js';
 import { Field, Select, TextField } from '../../controls/fields.js';
 import { Card, Notices } from '../../controls/layout.js';
-import { threshold } from '../../state/model.js';
-import { canMeasure, cut, cuts, drawn, goalOutcome, meetGoal } from '../../state/report.js';
+import { goalProblem, isMeetingGoal, meetGoal } from '../../state/goal.js';
+import { chosen, setThreshold, threshold } from '../../state/model.js';
+import { cut, cuts, drawn, goalNotices, measurable } from '../../state/report.js';
 import { percent } from '../../text/format.js';
+import { goalInWords } from '../../text/goals.js';
 import { decimal, share } from '../../text/parse.js';
 
 interface GoalEntry {
@@ -47,12 +49,12 @@ const GOALS: readonly GoalEntry[] = [
   { title: 'Best balance (F1)', goal: () => 'f1' },
 ];
 
-const chosen = signal<{ entry: GoalEntry; text?: string }>({ entry: GOALS[0] });
+const draft = signal<{ entry: GoalEntry; text?: string }>({ entry: GOALS[0] });
 
 export function ThresholdCard(): JSX.Element | null {
   if (cuts.value.length === 0 || !drawn.value) return null;
   const section = drawn.value.sections.find(({ id }) => id === 'threshold');
-  const outcome = goalOutcome.value;
+  const goal = chosen.value?.met?.goal;
   const isStored = threshold.value !== undefined;
   return (
     <Card
@@ -60,25 +62,23 @@ export function ThresholdCard(): JSX.Element | null {
       title="Where should you cut?"
       note="A row is flagged when its score reaches the threshold. The one that you set goes into the model and its exports."
       actions={
-        <button
-          type="button"
-          onClick={() => (threshold.value = isStored ? undefined : cut.value?.value)}
-        >
+        <button type="button" onClick={() => setThreshold(isStored ? undefined : cut.value?.value)}>
           {isStored ? 'Take it out of the model' : 'Store it in the model'}
         </button>
       }
     >
       <div class="threshold-controls">
         <Slider />
-        {canMeasure.value && <GoalForm />}
+        {measurable.value && <GoalForm />}
       </div>
-      <Notices notices={outcome.threshold === threshold.value ? outcome.notices : []} />
+      {goal && <p>It is set for {goalInWords(goal)}. Training again keeps that goal.</p>}
+      <Notices notices={goalProblem.value ? [goalProblem.value] : goalNotices.value} />
       {section ? (
         <Drawing html={section.html} css={drawn.value.style} />
       ) : (
         <p class="muted">
           The model flags scores from {threshold.value}.{' '}
-          {canMeasure.value
+          {measurable.value
             ? 'Counting the rows…'
             : 'Its counts need the file that it was trained on.'}
         </p>
@@ -104,9 +104,7 @@ function Slider(): JSX.Element {
           max={rising.length - 1}
           value={above < 0 ? rising.length - 1 : above}
           aria-valuetext={`${value}${counts ?? ''}`}
-          onInput={({ currentTarget }) =>
-            (threshold.value = rising[currentTarget.valueAsNumber].value)
-          }
+          onInput={({ currentTarget }) => setThreshold(rising[currentTarget.valueAsNumber].value)}
         />
       )}
     </Field>
@@ -114,10 +112,10 @@ function Slider(): JSX.Element {
 }
 
 function GoalForm(): JSX.Element {
-  const { entry, text = entry.field?.usual ?? '' } = chosen.value;
+  const { entry, text = entry.field?.usual ?? '' } = draft.value;
   const amount = entry.field?.read(text) ?? 0;
   const isValid = Number.isFinite(amount);
-  const { pending } = goalOutcome.value;
+  const pending = isMeetingGoal.value;
   const submit = (event: Event): void => {
     event.preventDefault();
     if (isValid && !pending) void meetGoal(entry.goal(amount));
@@ -128,7 +126,7 @@ function GoalForm(): JSX.Element {
         label="Or set it by a goal"
         value={entry}
         options={GOALS.map((it) => [it, it.title])}
-        onChange={(next) => (chosen.value = { entry: next })}
+        onChange={(next) => (draft.value = { entry: next })}
       />
       {entry.field && (
         <TextField
@@ -136,7 +134,7 @@ function GoalForm(): JSX.Element {
           hint={isValid ? undefined : entry.field.rule}
           value={text}
           invalid={!isValid}
-          onChange={(typed) => (chosen.value = { entry, text: typed })}
+          onChange={(typed) => (draft.value = { entry, text: typed })}
         />
       )}
       <button type="submit" aria-disabled={!isValid || pending}>

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { choose } from '../../state/data.js';
 import { held } from '../../state/model.js';
-import { isReady, staleness, start } from '../../state/run.js';
+import { isReady, staleness, trainAgain } from '../../state/run.js';
 
 /** The way on from the report's warning about inputs that were turned round. */
 export function TurnedInputs(): JSX.Element | null {
@@ -10,7 +10,7 @@ export function TurnedInputs(): JSX.Element | null {
   const retrain = (): void => {
     if (!isReady.value) return;
     choose({ increasing: 'all' });
-    void start();
+    void trainAgain();
   };
   return (
     <button type="button" aria-disabled={!isReady.value} onClick={retrain}>

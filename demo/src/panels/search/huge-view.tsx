@@ -1,40 +1,37 @@
-import { computed, signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { count } from '../../../../src/wording/numbers.js';
 import { Segments, TextField } from '../../controls/fields.js';
 import { Card } from '../../controls/layout.js';
 import { opened } from '../../state/data.js';
-import { adapter } from '../../state/device.js';
+import { saveModel } from '../../state/downloads.js';
+import { chosenBackend, hugeChoices, individuals } from '../../state/huge.js';
+import { held } from '../../state/model.js';
 import { view } from '../../state/page.js';
-import { isReady, phase, run, start, stop } from '../../state/run.js';
-import type { BackendChoice } from '../../state/settings.js';
-import { wholeNumber } from '../../text/parse.js';
+import { cameToNothing, isEnding, isReady, phase, run, start, stop } from '../../state/run.js';
+import { type BackendChoice, unavailableBackends } from '../../state/settings.js';
 import { ModelCard } from '../results/model-card.js';
-import { backendHint, unavailableBackends } from '../settings/search-settings.js';
+import { backendHint } from '../settings/search-settings.js';
 import { CompareCard } from './compare-card.js';
 import { SearchCard } from './search-card.js';
 
 /** The slider's stops. Any other population can be typed. */
 const POPULATIONS = [1e3, 1e4, 1e5, 1e6].flatMap((power) => [power, 2 * power, 5 * power]);
 
-const population = signal(count(1e6));
-const chosenBackend = signal<BackendChoice | undefined>();
-
-/** A software adapter is slower than the cpu backend, so it has to be asked for. */
-const backend = computed((): BackendChoice => {
-  const wanted = chosenBackend.value ?? (adapter.value?.software ? 'cpu' : 'gpu');
-  if (!unavailableBackends().includes(wanted)) return wanted;
-  return wanted === 'gpu' ? 'cpu' : 'gpu';
-});
-
 export function HugeView(): JSX.Element {
-  const current = run.value;
   const isOver = phase.value === 'idle';
-  const model = current?.outcome?.model ?? current?.snapshot?.model;
-  const results = (
-    <button type="button" onClick={() => (view.value = 'results')}>
-      See its results
-    </button>
+  // A result from any other run would pass for that of the last search here.
+  const current = !isOver || (run.value?.huge && !cameToNothing.value) ? run.value : undefined;
+  const isInHand = current?.outcome && (isOver || phase.value === 'paused');
+  const model = isInHand ? held.value?.model : (current?.outcome ?? current?.snapshot)?.model;
+  const actions = (
+    <>
+      <button type="button" onClick={() => (view.value = 'results')}>
+        See its results
+      </button>
+      <button type="button" onClick={() => void saveModel()}>
+        Download model
+      </button>
+    </>
   );
   return (
     <>
@@ -43,8 +40,8 @@ export function HugeView(): JSX.Element {
       {model && (
         <ModelCard
           model={model}
-          note={isOver ? 'The best that was found.' : 'The best so far.'}
-          actions={isOver && results}
+          note={isOver ? held.value?.origin : 'The best so far.'}
+          actions={isInHand && actions}
         />
       )}
       <CompareCard />
@@ -53,7 +50,7 @@ export function HugeView(): JSX.Element {
 }
 
 function Launcher(): JSX.Element {
-  const size = wholeNumber(population.value) ?? NaN;
+  const { population: size, backend } = hugeChoices.value;
   const nearest = Math.max(
     0,
     POPULATIONS.findLastIndex((one) => one <= size),
@@ -61,8 +58,11 @@ function Launcher(): JSX.Element {
   const isIdle = phase.value === 'idle';
   const submit = (event: Event): void => {
     event.preventDefault();
-    if (!isIdle) stop();
-    else if (isReady.value) void start({ population: size, backend: backend.value });
+    if (isReady.value) void start(hugeChoices.value);
+  };
+  const end = (event: Event): void => {
+    event.preventDefault();
+    stop();
   };
   return (
     <Card
@@ -74,9 +74,9 @@ function Launcher(): JSX.Element {
           <TextField
             numeric
             label="Individuals"
-            value={population.value}
+            value={individuals.value}
             invalid={Number.isNaN(size)}
-            onChange={(text) => (population.value = text)}
+            onChange={(text) => (individuals.value = text)}
           />
           <input
             type="range"
@@ -85,14 +85,14 @@ function Launcher(): JSX.Element {
             max={POPULATIONS.length - 1}
             value={nearest}
             onInput={({ currentTarget }) =>
-              (population.value = count(POPULATIONS[currentTarget.valueAsNumber]))
+              (individuals.value = count(POPULATIONS[currentTarget.valueAsNumber]))
             }
           />
         </div>
         <Segments<BackendChoice | undefined>
           label="Score them on"
-          hint={backendHint(backend.value)}
-          value={backend.value}
+          hint={backendHint(backend)}
+          value={backend}
           options={[
             ['gpu', 'The GPU'],
             ['cpu', 'The CPU'],
@@ -100,12 +100,14 @@ function Launcher(): JSX.Element {
           disabled={unavailableBackends()}
           onChange={(value) => (chosenBackend.value = value)}
         />
-        <button type="submit" class="strong" aria-disabled={isIdle && !isReady.value}>
-          {isIdle
-            ? 'Start the search'
-            : phase.value === 'stopping'
-              ? 'End it now'
-              : 'End the search'}
+        {/* Enter in a field presses a submit button, and must not end a search. */}
+        <button
+          type={isIdle ? 'submit' : 'button'}
+          class="strong"
+          aria-disabled={isIdle ? !isReady.value : phase.value === 'giving-up'}
+          onClick={isIdle ? undefined : end}
+        >
+          {isIdle ? 'Start the search' : isEnding.value ? 'End it now' : 'End the search'}
         </button>
       </form>
     </Card>

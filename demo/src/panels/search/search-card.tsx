@@ -3,7 +3,7 @@ import { describeMetric, type StopReason } from 'wowa-gpu';
 import { type PlotAxis, Plot, type Series } from '../../charts/plot.js';
 import { Card, Notices, Stat } from '../../controls/layout.js';
 import { adapter } from '../../state/device.js';
-import type { RunState } from '../../state/plan.js';
+import { isFinished, type RunState } from '../../state/plan.js';
 import { phase } from '../../state/run.js';
 import { duration, figure, objectiveName } from '../../text/format.js';
 import type { TimedProgress } from '../../worker/history.js';
@@ -55,11 +55,10 @@ export function SearchCard({ run }: { run: RunState }): JSX.Element {
   );
 }
 
-/** Why the run ended by itself. Nothing if it was stopped, be it only among its folds. */
-export function endingOf({ outcome, validates, options }: RunState): string | undefined {
-  if (!outcome || outcome.result.stopped === 'aborted') return undefined;
-  const done = outcome.result.validation?.folds.length ?? 0;
-  return validates && done < (options.folds ?? 1) ? undefined : ENDINGS[outcome.result.stopped];
+function endingOf(run: RunState): string {
+  const stopped = run.outcome?.result.stopped ?? 'aborted';
+  if (stopped === 'aborted') return 'Stopped, keeping the best so far';
+  return isFinished(run) ? ENDINGS[stopped] : 'Stopped among the folds';
 }
 
 function noteOn({ options, outcome, resumed }: RunState): string {
@@ -69,7 +68,7 @@ function noteOn({ options, outcome, resumed }: RunState): string {
     backend &&
       (backend === 'gpu' && used ? `GPU backend, on ${adapterName(used)}.` : 'CPU backend.'),
     seed !== undefined && `Seed ${seed}.`,
-    resumed && 'Resumed from a checkpoint, and counted from there.',
+    resumed && 'Resumed from a checkpoint.',
     'An individual is one candidate model, and a generation is one round of breeding them.',
   ]
     .filter(Boolean)
@@ -80,11 +79,12 @@ function statusOf(run: RunState): string {
   const fold = run.work?.fold;
   const place = fold === undefined ? '' : ` in fold ${fold + 1}`;
   return {
-    idle: endingOf(run) ?? 'Stopped, keeping the best so far',
+    idle: endingOf(run),
     running: `Training${place}`,
     pausing: 'Pausing',
     paused: `Paused${place}`,
     stopping: 'Stopping after this generation',
+    'giving-up': 'Stopping',
   }[phase.value];
 }
 

@@ -1,7 +1,6 @@
 import type { JSX } from 'preact';
 import { Checkbox, Segments, Select, TextField } from '../../controls/fields.js';
 import { adapter } from '../../state/device.js';
-import { hasOwnCode } from '../../state/model-kind.js';
 import {
   against,
   type BackendChoice,
@@ -9,6 +8,7 @@ import {
   rivals,
   set,
   settings,
+  unavailableBackends,
 } from '../../state/settings.js';
 import { objectiveName } from '../../text/format.js';
 import { wholeNumber } from '../../text/parse.js';
@@ -104,11 +104,6 @@ export function backendHint(chosen: BackendChoice | undefined): string {
   return chosen === 'gpu' && adapter.value?.software
     ? 'This is a software adapter: its shaders run on the CPU.'
     : 'Where the candidates are scored.';
-}
-
-export function unavailableBackends(): (BackendChoice | undefined)[] {
-  if (!adapter.value) return [undefined, 'gpu'];
-  return hasOwnCode.value ? [undefined, 'cpu'] : [];
 }
 
 interface NumberProps {

@@ -1,11 +1,17 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { CopyButton } from '../../controls/buttons.js';
-import { opened } from '../../state/data.js';
 import { hasOwnCode } from '../../state/model-kind.js';
-import { save } from '../../state/page.js';
-import { isReady, pause, type Phase, phase, resume, start, stop } from '../../state/run.js';
-import { commandFor, searchOptions } from '../../state/settings.js';
+import {
+  isEnding,
+  isReady,
+  pause,
+  type Phase,
+  phase,
+  resume,
+  start,
+  stop,
+} from '../../state/run.js';
+import { Command } from './command.js';
 import {
   AutoSetting,
   DirectionSettings,
@@ -24,6 +30,7 @@ const STEPS: Record<Phase, { label: string; act?: () => unknown }> = {
   pausing: { label: 'Pausing…' },
   paused: { label: 'Resume', act: resume },
   stopping: { label: 'Stopping…' },
+  'giving-up': { label: 'Stopping…' },
 };
 
 export function Sidebar(): JSX.Element {
@@ -93,35 +100,10 @@ function RunButtons(): JSX.Element {
         {label}
       </button>
       {!isIdle && (
-        <button type="button" onClick={stop}>
-          {phase.value === 'stopping' ? 'Stop now' : 'Stop'}
+        <button type="button" aria-disabled={phase.value === 'giving-up'} onClick={stop}>
+          {isEnding.value ? 'Stop now' : 'Stop'}
         </button>
       )}
     </div>
-  );
-}
-
-function Command(): JSX.Element {
-  const file = opened.value?.isExample ? opened.value.files.data : undefined;
-  const command = commandFor(searchOptions.value);
-  return (
-    <details>
-      <summary>The same on the command line</summary>
-      <div class="stack">
-        <code class="block command">
-          {command.split(/(?<= )(?=--)/).map((part, at) => (
-            <span key={at}>{part}</span>
-          ))}
-        </code>
-        <div class="actions">
-          <CopyButton label="Copy command" text={command} />
-          {file && (
-            <button type="button" onClick={() => save(file, file.name)}>
-              Get {file.name}
-            </button>
-          )}
-        </div>
-      </div>
-    </details>
   );
 }
