@@ -34,10 +34,15 @@ interface Curves extends Omit<MergedCurves, 'heights'> {
   readonly missed?: () => number[];
 }
 
-/** Terms with their heights, and the loss that they leave. */
-type Merged = MergedCurves & { readonly axes: readonly Axis[]; readonly total: number };
+/** Terms with their heights, whether those were fitted together with `w`, and the loss that they leave. */
+type Merged = MergedCurves & {
+  readonly axes: readonly Axis[];
+  readonly joint: boolean;
+  readonly total: number;
+};
 
-const CLEARLY_LESS = 0.99;
+/** The log-likelihood that each pair must still gain, once `w` has been fitted too. */
+const PAIR_WORTH = 4;
 /** The log-likelihood that a curve must gain by turning. */
 const TURN_PRICE = 3;
 /** More cells than this move the curves too little to repay their time. */
@@ -77,7 +82,12 @@ export function fitCurves(problem: ScoringProblem, freedom: Freedom): Curves {
         ? refitJointly(features, regression.design, fit, loss, plain, interpolation)
         : undefined;
     const { total } = regression.measure(fit.coefficients);
-    return { axes, ...(joint ?? plain), total: total * (1 - (joint?.gained ?? 0)) };
+    return {
+      axes,
+      ...(joint ?? plain),
+      joint: Boolean(joint),
+      total: total * (1 - (joint?.gained ?? 0)),
+    };
   }
 
   const { regression, fit, free } = fitSingles(rows, loss, freedom);
@@ -89,7 +99,8 @@ export function fitCurves(problem: ScoringProblem, freedom: Freedom): Curves {
     const signed = fitAdditive(paired.regression, paired.monotone, turnPrice);
     const wider = merged(paired.regression, signed, { ...rows, ...paired.rows });
     // Pairs that only imitate what `w` can say by itself are not worth their lines.
-    if (loss.classes || wider.total < CLEARLY_LESS * result.total)
+    const gain = (sum(loss.counts) * Math.log(result.total / wider.total)) / 2;
+    if (!result.joint || gain > PAIR_WORTH * paired.pairs.length)
       [result, chosen] = [wider, paired.pairs];
   }
   const { axes, heights, weights, logOdds } = result;

@@ -17,6 +17,8 @@ export interface Weighed {
   readonly candidate: Candidate;
   /** In log evidence, if the loss were quadratic. */
   readonly gain: number;
+  /** The gain that it needs, which luck is unlikely to give any of the candidates. */
+  readonly price: number;
   /** What the evidence charges for its freedom, which `gain` includes. */
   readonly occam: number;
   /** The way that its curve has to go, to keep a promise about one of its inputs. */
@@ -26,7 +28,9 @@ export interface Weighed {
 /** The log evidence that a first pair must add, beside the log of the number to choose from. */
 const FIRST_PRICE = 3.5;
 /** Once the rows are known to have pairs, another is less of a surprise. */
-const FURTHER_PRICE = 0;
+const FURTHER_PRICE = 1.5;
+/** That of another term over two inputs that already have one. */
+const KNOWN_PRICE = 3;
 const SHORTLIST = 6;
 /** Every pair of so many inputs is looked at. Of more inputs, as many pairs are picked. */
 const MOST_SCOUTED = 12;
@@ -66,10 +70,13 @@ export class PairSearch {
     );
   }
 
-  /** The log evidence that the next pair has to add. */
-  get price(): number {
+  /** The log evidence that a term over these columns has to add. */
+  #priceOf({ columns }: Candidate): number {
+    const known = this.chosen.some(
+      ({ candidate }) => String(candidate.columns) === String(columns),
+    );
     const surprise = this.chosen.length === 0 ? FIRST_PRICE : FURTHER_PRICE;
-    return this.inflation * (Math.log(this.#possible + 1) + surprise);
+    return this.inflation * (known ? KNOWN_PRICE : Math.log(this.#possible + 1) + surprise);
   }
 
   /** The best few candidates, the best first. */
@@ -94,21 +101,21 @@ export class PairSearch {
       ...(rules[0]?.scout.product() ?? []),
     ]
       .flatMap((candidate) => this.#weigh(candidate, local, factor))
-      .sort((a, b) => b.gain - a.gain);
+      .sort((a, b) => b.gain - b.price - (a.gain - a.price));
   }
 
   /** Adds the best pair, if it earns its price once all is fitted again, and says whether it did. */
   extend(): boolean {
     const before = this.regression.cost();
     for (const weighed of this.shortlist().slice(0, 2)) {
-      if (weighed.gain < this.price) break;
-      const { candidate, occam } = weighed;
+      const { candidate, gain, occam, price } = weighed;
+      if (gain < price) break;
       const rows = withInput(this.rows, candidate.values);
       const axes = [...this.regression.design.blocks.map(({ axis }) => axis), candidate.axis];
       const wider = new Regression(new Design(axes, rows), this.regression.loss, this.regression);
       const signs = signsOf(wider.design, [...this.monotone, weighed.monotone]);
       wider.settle(() => signs, ROUGH_GAIN);
-      if (before - wider.cost() - occam < this.price) continue;
+      if (before - wider.cost() - occam < price) continue;
       wider.learn(signs, 1);
       [this.regression, this.rows] = [wider, rows];
       this.chosen.push(weighed);
@@ -144,7 +151,8 @@ export class PairSearch {
       .map((column, side) => this.monotone[column] * monotonicityOf(candidate.sides[side]))
       .filter(Boolean) as Monotonicity[];
     if (needs.some((way) => way * rises[0] < 0)) return [];
-    return [{ candidate, occam, gain: dot(pulls, rises) / 2 - occam, monotone: needs[0] ?? 0 }];
+    const gain = dot(pulls, rises) / 2 - occam;
+    return [{ candidate, gain, price: this.#priceOf(candidate), occam, monotone: needs[0] ?? 0 }];
   }
 }
 

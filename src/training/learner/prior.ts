@@ -20,7 +20,9 @@ interface Component {
 }
 
 /** Of a pair's effect, in squared log-odds. */
-export const PAIR_VARIANCE = 4;
+const PAIR_VARIANCE = 4;
+/** A category's variance and its pseudo-count. It is held lightly, so that it can all but vanish on noise. */
+export const CATEGORY_PRIOR = [0.25, 0.1] as const;
 
 /** `scale` turns squared log-odds into the squared units of the scores. */
 function componentsOf({ blocks, size }: Design, scale: number): Component[] {
@@ -53,7 +55,7 @@ function componentsOf({ blocks, size }: Design, scale: number): Component[] {
     component(together(curved.map((block) => straight(block, widest))), 0.2, 0.5),
     // Missing cells and special codes, then each category, and then each kind of pair.
     component(having('input').flatMap(offLine), 1, 1),
-    ...having('category').map((block) => component(offLine(block), 0.5, 1)),
+    ...having('category').map((block) => component(offLine(block), ...CATEGORY_PRIOR)),
     ...JOINS.map((join) => component(having(join).flatMap(rises), PAIR_VARIANCE, 2)),
   ];
 }
@@ -109,13 +111,6 @@ export class Prior {
 
   get #variances(): number[] {
     return this.#components.flatMap(({ basis }, at) => basis.map(() => this.#learned[at]));
-  }
-
-  /** The variance of the component that holds this coefficient alone. */
-  varianceOf(coefficient: number): number {
-    const holds = ({ basis }: Component): boolean =>
-      basis.some(({ first }) => first === coefficient);
-    return this.#learned[this.#components.findLastIndex(holds)];
   }
 
   /** What it expects of a further pair. */
