@@ -1,8 +1,11 @@
 """Held-out AUC and log loss of scikit-learn's logistic regression and boosting, at their defaults.
 
+Where InterpretML is installed, also of its explainable boosting machine, with 2 outer bags in place of 14.
+
 Usage: python3 sklearn_peers.py FILE...   (a header, numbers, and the class last)
 Prints a JSON list, with one entry for each file. The i-th row of each class is in fold i mod 5.
 """
+import importlib.util
 import json
 import os
 import sys
@@ -22,6 +25,10 @@ PEERS = {
     "logistic": make_pipeline(StandardScaler(), LogisticRegression(max_iter=500)),
     "boosting": HistGradientBoostingClassifier(random_state=0),
 }
+if importlib.util.find_spec("interpret"):
+    from interpret.glassbox import ExplainableBoostingClassifier
+
+    PEERS["ebm"] = ExplainableBoostingClassifier(outer_bags=2, n_jobs=1)
 
 
 def measure(path):

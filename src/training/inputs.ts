@@ -22,7 +22,7 @@ export interface FittedTerms {
   readonly preparation: Preparation | undefined;
   readonly terms: readonly Term[];
   readonly names: readonly string[];
-  /** The rows, with a value for each term in place of their columns. */
+  /** The rows, with a value for each term in place of their columns. A category's leaves out the row's own label. */
   readonly dataset: Dataset;
   /** The merge that needs no search: the one that the terms were fitted for, or else their plain mean. */
   readonly weights: WowaWeights;

@@ -149,7 +149,9 @@ describe('a category', () => {
     const seen = draw(1500, 1, makeRow);
     const { model, fitness } = await train({ ...options, ...seen });
     const aucOfScore = ({ data, expected }) => assess(data.map(makeRow.logOdds), expected).auc;
-    expect(fitness).toBeLessThan(aucOfScore(seen) + 0.02);
+    // Any fitted worth flatters its own rows a little. A search that saw those labels would gain 0.06.
+    expect(fitness).toBeLessThan(aucOfScore(seen) + 0.05);
+    expect(fitness).toBe(aucOn(model, seen));
     const unseen = draw(4000, 2, makeRow);
     expect(aucOn(model, unseen)).toBeGreaterThan(aucOfScore(unseen) - 0.005);
   });

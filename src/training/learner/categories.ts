@@ -1,6 +1,8 @@
-// Gives each value of a category that the joint fit had no room for a worth of its own.
-import type { Matrix } from '../../data/dataset.js';
-import { placeOf } from '../../data/preparation/curve.js';
+// What a category needs beyond the joint fit: worths for its rarer values, and a guard against its labels.
+import type { Loss } from '../../metrics/loss.js';
+import type { FittedTerms } from '../inputs.js';
+import type { Dataset, Matrix } from '../../data/dataset.js';
+import { placeOf, rangeOfCurve } from '../../data/preparation/curve.js';
 import { inputValues } from '../../data/preparation/statistics.js';
 import { clamp, sum } from '../../support/arrays.js';
 import { dot } from '../../support/linear.js';
@@ -46,7 +48,7 @@ export function withAllValues(
         pulls[place] += (curvatures[row] * worths[place] - slopes[row]) / noise;
         masses[place] += curvatures[row] / noise;
       });
-      const moves = shrunken(pulls, masses).map((worth, at) =>
+      const moves = shrunken(pulls, masses).worths.map((worth, at) =>
         clamp(worth - worths[at], -LONGEST_STEP, LONGEST_STEP),
       );
       moves.forEach((move, at) => (worths[at] += move));
@@ -62,7 +64,10 @@ export function withAllValues(
 }
 
 /** Each `pull` over its `mass`, drawn toward 0 by the variance that MacKay's rule finds for them all. */
-function shrunken(pulls: Float64Array, masses: Float64Array): Float64Array {
+function shrunken(
+  pulls: Float64Array,
+  masses: Float64Array,
+): { worths: Float64Array; variance: number } {
   const [priorVariance, pseudoCount] = CATEGORY_PRIOR;
   let [variance, worths]: [number, Float64Array] = [priorVariance, pulls];
   for (let round = 0; round < VARIANCE_ROUNDS; round++) {
@@ -71,5 +76,54 @@ function shrunken(pulls: Float64Array, masses: Float64Array): Float64Array {
     const determined = sum(masses.map((mass, at) => mass / precisions[at]));
     variance = (dot(worths, worths) + pseudoCount * priorVariance) / (determined + pseudoCount);
   }
-  return worths;
+  return { worths, variance };
+}
+
+/**
+ * The rows, in which each category has the worth that it would have had without that row. A search
+ * would otherwise find that the worths tell the labels, and lean on them. One Newton step gives it.
+ */
+export function leavingOut(
+  raw: Dataset,
+  learned: FittedTerms,
+  lossOf: (rows: Dataset) => Loss,
+): Dataset {
+  const { terms, dataset, weights, logOdds } = learned;
+  if (!terms.some(({ shape }) => shape === 'category')) return dataset;
+  const { rows, inputs } = dataset;
+  const loss = lossOf(dataset);
+  const { slope = 1 / loss.unit, intercept = -loss.origin / loss.unit } = logOdds ?? {};
+  const scores = new Float64Array(rows).map(
+    (_, row) => intercept + slope * dot(weights.p, dataset.values, row * inputs),
+  );
+  const [slopes, curvatures] = [scores.slice(), scores.slice()];
+  const total = loss.at(scores, slopes, curvatures);
+  const noise = loss.classes ? 1 : (2 * total) / sum(loss.counts) || 1;
+  const values = dataset.values.slice();
+  terms.forEach((term, at) => {
+    const unit = slope * weights.p[at];
+    if (term.shape !== 'category' || unit === 0) return;
+    const { from, to } = term.codes;
+    const [neutral] = term.scaling.to;
+    const places = Int32Array.from(inputValues(raw, term.columns[0]), (cell) =>
+      placeOf(from, cell),
+    );
+    const [pulls, masses] = [0, 1].map(() => new Float64Array(from.length));
+    const fitted = [...places.keys()].filter((row) => (to[places[row]] ?? neutral) !== neutral);
+    for (const row of fitted) {
+      const place = places[row];
+      pulls[place] += (curvatures[row] * unit * (to[place] - neutral) - slopes[row]) / noise;
+      masses[place] += curvatures[row] / noise;
+    }
+    const { variance } = shrunken(pulls, masses);
+    const [low, high] = rangeOfCurve(term);
+    for (const row of fitted) {
+      // Of a row that counts several times, one is left out.
+      const share = Math.min(1, 1 / loss.counts[row]) / noise;
+      const precision = masses[places[row]] + 1 / variance - share * curvatures[row];
+      const cell = row * inputs + at;
+      values[cell] = clamp(values[cell] + (share * slopes[row]) / precision / unit, low, high);
+    }
+  });
+  return { ...dataset, values };
 }

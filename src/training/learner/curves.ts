@@ -13,7 +13,7 @@ import { type Axis, evenAxis, layAxis } from './axis.js';
 import { withAllValues } from './categories.js';
 import { commonValues, specialValues, tellingSpikes } from './codes.js';
 import { type Block, Design } from './design.js';
-import { inflationOf, missedBy, withPairs } from './flexible.js';
+import { missedBy, tempered, withPairs } from './flexible.js';
 import { refitJointly } from './joint.js';
 import { outline } from './outline.js';
 import { type MergedCurves, plainSum } from './plain-sum.js';
@@ -68,8 +68,9 @@ export function fittingRows({ dataset, metric }: ScoringProblem): Dataset {
 
 export function fitCurves(problem: ScoringProblem, freedom: Freedom): Curves {
   const { flexible } = freedom;
-  const rows = fittingRows(problem);
-  const loss = problem.metric.loss(rows);
+  const { loss: lossOf } = problem.metric;
+  const seen = fittingRows(problem);
+  const [rows, loss] = flexible ? tempered(seen, lossOf) : [seen, lossOf(seen)];
   const { interpolation } = optionsOf(problem.model);
 
   function merged(regression: Regression, fit: Additive, features: Dataset): Merged {
@@ -91,12 +92,11 @@ export function fitCurves(problem: ScoringProblem, freedom: Freedom): Curves {
   }
 
   const { regression, fit, free } = fitSingles(rows, loss, freedom);
-  const missed = flexible ? undefined : (): number[] => missedBy(regression, free, rows, freedom);
+  const missed = flexible ? undefined : (): number[] => missedBy(regression, fit, rows, freedom);
   let [result, chosen]: [Merged, Omit<Pair, 'scaling'>[]] = [merged(regression, fit, rows), []];
   const paired = flexible && withPairs(regression, free, rows, freedom);
   if (paired) {
-    const turnPrice = TURN_PRICE * inflationOf(paired.regression);
-    const signed = fitAdditive(paired.regression, paired.monotone, turnPrice);
+    const signed = fitAdditive(paired.regression, paired.monotone, TURN_PRICE);
     const wider = merged(paired.regression, signed, { ...rows, ...paired.rows });
     // Pairs that only imitate what `w` can say by itself are not worth their lines.
     const gain = (sum(loss.counts) * Math.log(result.total / wider.total)) / 2;
@@ -138,20 +138,14 @@ function fitSingles(
     const { design } = regression;
     regression.learn(signsOf(design, monotone));
     const free = regression.coefficients;
-    const inflation = flexible ? inflationOf(regression) : 1;
     const measured = flexible && round === 0 ? regression.measure() : undefined;
-    const fit = fitAdditive(regression, monotone, flexible ? TURN_PRICE * inflation : Infinity);
+    const fit = fitAdditive(regression, monotone, flexible ? TURN_PRICE : Infinity);
     const splitting = round < MOST_SPLITS && !loss.classes && design.size < MOST_COEFFICIENTS;
     const finer = design.blocks.map((block, input) => {
       const { axis } = block;
       const splits = splitting ? splitsOf(block, fit) : [];
       const spikes = measured
-        ? tellingSpikes(
-            specials[input].spikes,
-            inputValues(rows, input),
-            measured,
-            fit.noise * inflation,
-          )
+        ? tellingSpikes(specials[input].spikes, inputValues(rows, input), measured, fit.noise)
         : [];
       if (splits.length + spikes.length === 0) return axis;
       const codes = [...axis.codes, ...spikes].sort((a, b) => a - b);

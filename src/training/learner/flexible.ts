@@ -5,10 +5,10 @@ import type { Pair } from '../../data/preparation/pair.js';
 import { dot } from '../../support/linear.js';
 import { sum } from '../../support/arrays.js';
 import { thinRows } from '../../data/thin.js';
-import { logLoss, normalLoss } from '../../metrics/loss.js';
+import { logLoss, type Loss, normalLoss } from '../../metrics/loss.js';
 import { randomStream } from '../../support/random.js';
 import { Design } from './design.js';
-import { signsOf } from './additive.js';
+import { type Additive, signsOf } from './additive.js';
 import type { Freedom } from './curves.js';
 import { PairSearch } from './pairs.js';
 import { Regression } from './regression.js';
@@ -29,12 +29,19 @@ interface Paired {
 }
 
 /**
- * A row of weight 10 pulls on a fit as ten rows do, but it is only as unlikely as one. So whatever
- * is chosen among many, and might be luck, has to gain this many times more.
+ * A row of weight 10 pulls on a fit as ten rows do, but it is only as unlikely as one. Turns and pairs
+ * are chosen among many, so for them the weights shrink until they claim no more than the rows hold.
  */
-export function inflationOf(regression: Regression): number {
-  const { curvatures } = regression.measure();
-  return Math.max(1, dot(regression.loss.counts, curvatures) / sum(curvatures) || 1);
+export function tempered(rows: Dataset, lossOf: (rows: Dataset) => Loss): [Dataset, Loss] {
+  const loss = lossOf(rows);
+  if (!rows.weights) return [rows, loss];
+  const { counts } = loss;
+  const [slopes, curvatures] = [counts.slice(), counts.slice()];
+  loss.at(new Float64Array(rows.rows).fill(loss.intercept), slopes, curvatures);
+  const excess = dot(slopes, slopes) / sum(slopes.map((it, row) => (it * it) / counts[row]));
+  if (!(excess > 1)) return [rows, loss];
+  const lighter = { ...rows, weights: counts.map((count) => count / excess) };
+  return [lighter, lossOf(lighter)];
 }
 
 /** Nothing if no pair earns its place. `free` are the coefficients of `singles` before it was made monotone. */
@@ -47,7 +54,7 @@ export function withPairs(
   if (most === 0) return undefined;
   const start = new Regression(singles.design, singles.loss, singles);
   start.coefficients = free;
-  const search = new PairSearch(start, rows, [...monotone], inflationOf(start));
+  const search = new PairSearch(start, rows, [...monotone]);
   while (search.chosen.length < most && search.extend());
   if (search.chosen.length === 0) return undefined;
   const { regression } = search;
@@ -58,33 +65,30 @@ export function withPairs(
 
 /**
  * Whether `flexible` would plainly do better than these monotone `singles`, and then the columns that
- * show it: the one whose curve would turn most, or those of the best pair in a sample of the rows.
+ * show it: the one whose curve would turn most, or those of the best pair. It sees a sample of the rows.
  */
 export function missedBy(
   singles: Regression,
-  free: Float64Array,
+  { signs }: Additive,
   rows: Dataset,
   { monotone }: Freedom,
 ): number[] {
-  const { design, loss, coefficients } = singles;
-  const much = MUCH * (loss.classes ? singles.cost() : sum(loss.counts));
-  if (singles.cost() - singles.cost(free) > Math.max(much, PLAIN_GAIN * inflationOf(singles))) {
-    const moves = free.map((value, at) => Math.abs(value - coefficients[at]));
+  const { design, loss } = singles;
+  const [sample, sampled] = tempered(
+    thinRows(rows, CHECKED_ROWS, randomStream(0, 'check')),
+    loss.classes ? logLoss : normalLoss,
+  );
+  const axes = design.blocks.map(({ axis }) => axis);
+  const bent = new Regression(new Design(axes, sample), sampled, singles);
+  bent.settle(() => signs, Infinity);
+  const [before, held] = [bent.cost(), bent.coefficients];
+  const much = Math.max(PLAIN_GAIN, MUCH * (loss.classes ? before : sum(sampled.counts)));
+  bent.settle(() => signsOf(design, monotone), much);
+  if (before - bent.cost() > much) {
+    const moves = bent.coefficients.map((value, at) => Math.abs(value - held[at]));
     const moved = design.blocks.map(({ first, end }) => sum(moves.subarray(first, end)));
     return [moved.indexOf(Math.max(...moved))];
   }
-  const sample = thinRows(
-    { ...rows, weights: loss.counts },
-    CHECKED_ROWS,
-    randomStream(0, 'check'),
-  );
-  const axes = design.blocks.map(({ axis }) => axis);
-  const sampled = (loss.classes ? logLoss : normalLoss)(sample);
-  const bent = new Regression(new Design(axes, sample), sampled, singles);
-  bent.settle(() => signsOf(design, monotone), Infinity);
-  const inflation = inflationOf(bent);
-  const [best] = new PairSearch(bent, sample, [...monotone], inflation, {
-    quick: true,
-  }).shortlist();
-  return best?.gain > Math.max(much, PLAIN_GAIN * inflation) ? [...best.candidate.columns] : [];
+  const [best] = new PairSearch(bent, sample, [...monotone], { quick: true }).shortlist();
+  return best?.gain > much ? [...best.candidate.columns] : [];
 }

@@ -6,6 +6,7 @@ import { isLearned } from '../../data/preparation/scaling.js';
 import { applyTerms, preparationOf, type Term, termNames } from '../../data/preparation/terms.js';
 import type { FittedTerms } from '../inputs.js';
 import type { TrainSettings } from '../options.js';
+import { leavingOut } from './categories.js';
 import { fitCurves } from './curves.js';
 import { categoricalOf } from './options.js';
 
@@ -45,7 +46,7 @@ export function learn(
   ] as unknown as Term[];
   const preparation = preparationOf(terms, missing);
   const names = termNames({ columns, preparation });
-  return {
+  const learned = {
     ...inputs,
     preparation,
     terms,
@@ -55,4 +56,5 @@ export function learn(
     logOdds,
     missed,
   };
+  return { ...learned, dataset: leavingOut(problem.dataset, learned, problem.metric.loss) };
 }

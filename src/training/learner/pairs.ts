@@ -47,8 +47,6 @@ export class PairSearch {
     public regression: Regression,
     public rows: Matrix,
     readonly monotone: Monotonicity[],
-    /** How many times over the rows' weights count the evidence. */
-    readonly inflation: number,
     /** A quick search looks only at the inputs that matter most by themselves. */
     { quick = false } = {},
   ) {
@@ -76,7 +74,7 @@ export class PairSearch {
       ({ candidate }) => String(candidate.columns) === String(columns),
     );
     const surprise = this.chosen.length === 0 ? FIRST_PRICE : FURTHER_PRICE;
-    return this.inflation * (known ? KNOWN_PRICE : Math.log(this.#possible + 1) + surprise);
+    return known ? KNOWN_PRICE : Math.log(this.#possible + 1) + surprise;
   }
 
   /** The best few candidates, the best first. */

@@ -46,7 +46,8 @@ export async function resultOf(setup: Setup, outcome: Outcome): Promise<TrainRes
     own: Float64Array,
     onNotice?: OnNotice,
   ): ReturnType<typeof finishModel> => {
-    const calibration = settings.auto ? calibrate(own, learned) : undefined;
+    const unflattered = leavesOut(setup) ? searchedScores(one, setup) : undefined;
+    const calibration = settings.auto ? calibrate(unflattered ?? own, learned) : undefined;
     const done = finishModel(one, own, problem.dataset, calibration, settings.threshold, onNotice);
     return trainedOn ? { ...done, model: withFields(done.model, { trainedOn }) } : done;
   };
@@ -75,13 +76,20 @@ export async function resultOf(setup: Setup, outcome: Outcome): Promise<TrainRes
   };
 }
 
+/** Whether the search saw other values than the model gives, since a category left out each row's own label. */
+function leavesOut({ learned }: Setup): boolean {
+  return learned.terms.some(({ shape }) => shape === 'category');
+}
+
+/** Of the rows as the search saw them, unless the model needs a device. */
+function searchedScores(model: Model, { problem, family }: Setup): Float64Array | undefined {
+  return kindOf(model).code ? undefined : scoreRows(family.scorer(model), problem.dataset);
+}
+
 /** The rows are prepared already, which on many rows takes as long as scoring them. */
-async function trainingScores(
-  model: Model,
-  { rawRows, problem, family }: Setup,
-): Promise<Float64Array> {
-  if (kindOf(model).code) return model.predictAsync(rawRows.values);
-  return scoreRows(family.scorer(model), problem.dataset);
+async function trainingScores(model: Model, setup: Setup): Promise<Float64Array> {
+  const known = leavesOut(setup) ? undefined : searchedScores(model, setup);
+  return known ?? model.predictAsync(setup.rawRows.values);
 }
 
 /** A formula gets the line that it was judged by, fitted to `rows`. */
