@@ -1,6 +1,7 @@
 export type { Adapter, Backend, BackendUse, Evaluator } from './backends/backend.js';
 export { type Devices, listDevices } from './backends/gpu/devices.js';
 export type { Rows } from './data/dataset.js';
+export type { WordRows } from './data/word-rows.js';
 export { type Predictions, predictionsToCsv } from './data/table/predictions.js';
 export type { Missing, Preparation, PreparationOptions } from './data/preparation/preparation.js';
 export { type ReadOptions, readTable } from './data/read/read-table.js';

@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import { rowFieldsOf } from '../data/dataset.js';
+import type { WordRows } from '../data/word-rows.js';
 import type { KindOf, ModelOption } from '../models/kinds.js';
 import { check } from '../support/schema.js';
 import {
@@ -32,9 +33,11 @@ import { clusterEntries, type ClusterOptions, refuseCode } from './options.js';
 
 /** The `train` of `wowa-gpu`, with its islands spread over the workers. */
 export function train<Option extends ModelOption = 'wowa'>(
-  options: TrainOptions & ClusterOptions & { model?: Option },
+  options: TrainOptions<WordRows> & ClusterOptions & { model?: Option },
 ): Promise<TrainResult<KindOf<Option>>>;
-export async function train(options: TrainOptions & ClusterOptions): Promise<TrainResult> {
+export async function train(
+  options: TrainOptions<WordRows> & ClusterOptions,
+): Promise<TrainResult> {
   const [cluster, own] = split(options);
   const run = await startTraining(own);
   run.settings.signal?.throwIfAborted();
@@ -47,10 +50,10 @@ export async function train(options: TrainOptions & ClusterOptions): Promise<Tra
 
 /** The `trainAndValidate` of `wowa-gpu`, with its islands and its folds spread over the workers. */
 export function trainAndValidate<Option extends ModelOption = 'wowa'>(
-  options: TrainAndValidateOptions & ClusterOptions & { model?: Option },
+  options: TrainAndValidateOptions<WordRows> & ClusterOptions & { model?: Option },
 ): Promise<ValidatedResult<KindOf<Option>>>;
 export async function trainAndValidate(
-  options: TrainAndValidateOptions & ClusterOptions,
+  options: TrainAndValidateOptions<WordRows> & ClusterOptions,
 ): Promise<ValidatedResult> {
   const [cluster, own] = split(options);
   const started = await startValidated(own);
@@ -65,10 +68,10 @@ export async function trainAndValidate(
 
 /** The `crossValidate` of `wowa-gpu`, with its folds spread over the workers. */
 export function crossValidate<Option extends ModelOption = 'wowa'>(
-  options: CrossValidateOptions & ClusterOptions & { model?: Option },
+  options: CrossValidateOptions<WordRows> & ClusterOptions & { model?: Option },
 ): Promise<CrossValidation<KindOf<Option>>>;
 export async function crossValidate(
-  options: CrossValidateOptions & ClusterOptions,
+  options: CrossValidateOptions<WordRows> & ClusterOptions,
 ): Promise<CrossValidation> {
   const [cluster, own] = split(options);
   const run = await startFolds(own);

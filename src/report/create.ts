@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import type { WordRows } from '../data/word-rows.js';
 import { version } from '../../package.json';
 import { type Dataset, rowFieldsOf } from '../data/dataset.js';
 import { type Metric, metricSchema } from '../metrics/metric.js';
@@ -60,7 +61,7 @@ const schema = v.strictObject({
  */
 export async function createReport(
   subject: ValidatedResult | Model,
-  rows: ReportRows,
+  rows: ReportRows<WordRows>,
   options: ReportOptions = {},
 ): Promise<Report> {
   const settings = check(schema, options);

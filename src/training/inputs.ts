@@ -4,7 +4,9 @@ import { warningsAboutCopies } from '../data/findings/arrays.js';
 import type { Monotonicity } from '../data/preparation/curve.js';
 import { fitPreparation, type Preparation } from '../data/preparation/preparation.js';
 import { isLearned } from '../data/preparation/scaling.js';
+import { inputValues } from '../data/preparation/statistics.js';
 import { applyTerms, type Term, termsOf } from '../data/preparation/terms.js';
+import { checkCategory } from '../data/table/categories.js';
 import type { WowaWeights } from '../models/family.js';
 import { kindOf } from '../models/kinds.js';
 import { notifyAll } from '../support/notices.js';
@@ -59,19 +61,24 @@ export function prepareInputs(
   };
 }
 
-/** Gives the warnings about what the model cannot do. */
+/** Gives the warnings about what the model cannot do, and refuses a category that is of no use. */
 export function warnAboutInputs(
   { model, metric, dataset: raw }: ScoringProblem,
-  { onNotice, findings, auto, scale, target }: TrainSettings,
+  settings: TrainSettings,
   { dataset, columns }: FittedTerms,
 ): void {
+  const { onNotice, findings, auto, scale, target } = settings;
+  const categorical = categoricalOf(columns, settings);
+  columns.forEach((name, input) => {
+    if (categorical[input]) checkCategory(name, inputValues(raw, input), onNotice);
+  });
   if (!onNotice) return;
   const averages = kindOf(model).weights !== undefined;
   if (!averages) notifyAll(onNotice, warningsAboutDigits(dataset, metric));
   const bounded = averages && !isLearned(scale);
   if (auto)
     notifyAll(onNotice, [
-      ...warningsAboutCopies(raw, columns, { target, findings }),
+      ...warningsAboutCopies(raw, columns, categorical, { target, findings }),
       ...warningsForAuto(dataset, metric, bounded),
     ]);
   else if (bounded) notifyAll(onNotice, warningsAbout(dataset, columns, metric, findings));

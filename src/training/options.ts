@@ -1,8 +1,10 @@
 import * as v from 'valibot';
+import type { Rows } from '../data/dataset.js';
 import type { Finding } from '../data/findings/finding.js';
 import { type ColumnReading, readingSchema } from '../data/table/reading.js';
 import { preparationEntries, type PreparationOptions } from '../data/preparation/preparation.js';
 import { splitEntries, type SplitOptions } from '../data/splitters/keys.js';
+import type { WordRows } from '../data/word-rows.js';
 import { searchEntries, type SearchOptions } from '../evolution/config/options.js';
 import { limitEntries } from '../evolution/engine/limits.js';
 import type { GenerationProgress } from '../evolution/engine/run.js';
@@ -55,13 +57,15 @@ export interface ScoringProgress {
 }
 
 /** Options of {@link train}. It takes those that split the rows too, and they change nothing. */
-export interface TrainOptions
+export interface TrainOptions<Data extends WordRows = Rows>
   extends
-    Omit<EvaluatorOptions, 'metric'>,
+    Omit<EvaluatorOptions, 'metric' | 'data'>,
     PreparationOptions,
     AutoOptions,
     SearchOptions,
     SplitOptions {
+  /** The inputs of each row. A category's may be words. A Float64Array is not copied, so leave it alone while it is in use. */
+  data: Data;
   /** Default `auc` for a two-valued target, else `distance`. A list of several gives a `front`. */
   metric?: Metric | readonly Objective[];
   /** With several objectives: values that are good enough. The front keeps the models nearest to them. */
@@ -76,7 +80,7 @@ export interface TrainOptions
   positive?: string;
   /** Cells that count as missing beside the usual ones, which the model remembers for tables. */
   na?: readonly string[];
-  /** The markers and the units of single columns, which the model remembers for tables. */
+  /** The markers, units and words of single columns, which the model remembers for tables. */
   reading?: readonly ColumnReading[];
   /** What `selectData` has told the user about the columns. Training gives no advice against it. */
   findings?: readonly Finding[];

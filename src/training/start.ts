@@ -1,4 +1,5 @@
 import type { ScoringProblem } from '../backends/backend.js';
+import type { WordRows } from '../data/word-rows.js';
 import { withLimits } from '../evolution/engine/limits.js';
 import { scarcityOfRows } from '../metrics/scarcity.js';
 import { thresholdLabels } from '../metrics/thresholds.js';
@@ -16,6 +17,7 @@ import { metricsAmong, objectivesOf } from './objectives.js';
 import { sampleNotice, sampleSizeFor } from './search/sampling.js';
 import { foldsSchema, type TrainOptions, trainSchema, type TrainSettings } from './options.js';
 import { usableRows } from './usable-rows.js';
+import { withNumberedWords } from './words.js';
 
 /** A call whose options and data have been checked. */
 export interface TrainingRun {
@@ -31,7 +33,7 @@ export interface TrainingRun {
 }
 
 /** Starts a run on all rows. */
-export async function startTraining(options: TrainOptions): Promise<TrainingRun> {
+export async function startTraining(options: TrainOptions<WordRows>): Promise<TrainingRun> {
   const run = await startRun(options);
   const key = splitKindOf(run.problem.dataset);
   if (key !== 'stratified') {
@@ -59,7 +61,7 @@ export async function startRun(
 }
 
 function checkRun(checked: TrainSettings, saved?: { defaults?: Defaults }): TrainingRun {
-  const settings = withLimits(withAuto(checked), USUAL_LIMITS);
+  const settings = withLimits(withAuto(withNumberedWords(checked)), USUAL_LIMITS);
   const [problem, kept] = usableRows(settings);
   if (settings.threshold !== undefined) thresholdLabels(problem.dataset);
   const inputs = prepareInputs(problem, settings);

@@ -1,3 +1,4 @@
+import type { WordRows } from '../data/word-rows.js';
 import type { KindOf, ModelOption } from '../models/kinds.js';
 import { explained } from '../support/errors.js';
 import { notifyAll } from '../support/notices.js';
@@ -12,9 +13,9 @@ import { noticesOfGain, warnOfChance } from './warnings.js';
 
 /** Learns a model from rows and their targets, by evolutionary search. */
 export function train<Option extends ModelOption = 'wowa'>(
-  options: TrainOptions & { model?: Option },
+  options: TrainOptions<WordRows> & { model?: Option },
 ): Promise<TrainResult<KindOf<Option>>>;
-export async function train(options: TrainOptions): Promise<TrainResult> {
+export async function train(options: TrainOptions<WordRows>): Promise<TrainResult> {
   try {
     return await trainOnAllRows(await startTraining(options));
   } catch (error) {

@@ -46,8 +46,10 @@ describe('the stated defaults', () => {
     ['optimise fitness.wgsl --genes 2 --min 0 --max 1 --patience 0', 8],
   ])('change nothing in %s', async (line, count) => {
     const [command, ...words] = line.split(' ');
-    // These two need another flag, and a run does not show them.
-    const stated = (await statedDefaults(command)).filter((flag) => !flag.includes('-seconds'));
+    // These need another flag.
+    const stated = (await statedDefaults(command)).filter(
+      (flag) => !/-seconds|max-pairs/.test(flag),
+    );
     expect(stated).toHaveLength(count);
     const rest = `${words.join(' ')} --seed 1 --json`;
     expect(printed(await run(`${command} ${stated.join(' ')} ${rest}`))).toEqual(

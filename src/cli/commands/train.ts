@@ -95,7 +95,13 @@ async function run(
   file.checkSeconds(flags);
   const [searching, others] = await loadSearch(flags);
   if (out && Array.isArray(searching.metric ?? resumed?.options.metric)) checkFrontFolder(out);
-  const [chosen, rest] = await loadData(path, await loadModelFlags(others, searching.model));
+  const [chosen, rest] = await loadData(
+    path,
+    await loadModelFlags(others, searching.model),
+    increasing ??
+      searching.increasing ??
+      (resumed?.options.increasing as TrainingData['increasing']),
+  );
   const interrupt = watchForInterrupt(() =>
     notice('Stopping. Press Ctrl-C again to quit at once.'),
   );

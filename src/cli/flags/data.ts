@@ -148,22 +148,20 @@ async function loadTable(path: string, flags: FileFlags): Promise<Table> {
 export async function loadData<Flags extends DataFlags>(
   path: string,
   flags: Flags,
+  increasing?: SelectOptions['increasing'],
 ): Promise<[TrainingData, Omit<Flags, keyof DataFlags>]> {
   const [table, rest, expected] = await loadTables(path, flags);
   const { invert, ...given } = rest as DataFlags;
   const entries = Object.entries(given);
   const choice = Object.fromEntries(entries.filter(([flag]) => SELECTING.includes(flag)));
   const others = Object.fromEntries(entries.filter(([flag]) => !SELECTING.includes(flag)));
-  const finds =
-    invert === true ||
-    isKeyword(
-      invert,
-      'auto',
-      table.columns.map(({ name }) => name),
-    );
+  const names = table.columns.map(({ name }) => name);
+  const finds = invert === true || isKeyword(invert, 'auto', names);
   const chosen = selectData(table, {
     ...choice,
     invert: finds ? 'auto' : invert,
+    increasing:
+      Array.isArray(increasing) && isKeyword(increasing, 'all', names) ? 'all' : increasing,
     expected,
     onNotice: notice,
   });

@@ -18,6 +18,7 @@ const columnOf = (name: string, values: Float64Array): Column => ({
 export function warningsAboutCopies(
   dataset: Dataset,
   columns: readonly string[],
+  categorical: readonly boolean[],
   { target = 'expected', findings = [] }: { target?: string; findings?: readonly Finding[] },
 ): Notice[] {
   const answersFor = ({ expected }: Dataset): Answers =>
@@ -28,9 +29,11 @@ export function warningsAboutCopies(
   const some = answersFor(sample);
   return columns.flatMap((name, input) => {
     if (findings.some(({ kind, column }) => kind !== 'missing-code' && column === name)) return [];
-    const reason =
-      whyCopy(columnOf(name, inputValues(sample, input)), some) &&
-      whyCopy(columnOf(name, inputValues(dataset, input)), all);
+    const columnIn = (rows: Dataset): Column => ({
+      ...columnOf(name, inputValues(rows, input)),
+      ...(categorical[input] && { category: {} }),
+    });
+    const reason = whyCopy(columnIn(sample), some) && whyCopy(columnIn(dataset), all);
     if (!reason) return [];
     const text = `The input ${quote(name)} ${reason.cause}. Training uses every input that it is given, so leave it out of the data.`;
     return notice('label-copy', text, name);

@@ -84,7 +84,7 @@ export function bookkeepingIn(table: Table, column: Column, byNameOnly = false):
     if (min > EARLIEST_TIME)
       return { kind: 'time', cause: 'looks like a date or a time', sure, unlessAbove: CLEAR, hint };
   }
-  const namedId = ID.test(key) || ID_ENDS.has(words.at(-1) ?? '') || isIdName(name);
+  const namedId = namesIds(name);
   const deals = !byNameOnly && !namedId && dealsRows(values);
   if (FOLD.test(key) || deals) {
     const few = isWhole(values) && distinctNumbers(values, MOST_FOLDS + 1).length <= MOST_FOLDS;
@@ -104,6 +104,18 @@ export function bookkeepingIn(table: Table, column: Column, byNameOnly = false):
         ? phrase`To keep the rows of each id in one fold, ${naming('group', reference)}.`
         : undefined,
   };
+}
+
+function namesIds(name: string): boolean {
+  const words = wordsOf(name);
+  return ID.test(words.join('')) || ID_ENDS.has(words.at(-1) ?? '') || isIdName(name);
+}
+
+/** Whether a column of text with this name and so many values holds ids, folds or times. */
+export function namesBookkeeping(name: string, values: number): boolean {
+  const key = wordsOf(name).join('');
+  if (namesIds(name) || FOLD.test(key)) return true;
+  return values >= FEWEST_IDS && (OFTEN_ID.test(key) || TIME.test(key));
 }
 
 function idStrength(

@@ -43,11 +43,12 @@ export function suspectClassCodes(
   }
   const means = heights.map(({ total, rows }) => total / Math.max(rows, 1));
   const positive = String(classes[means.indexOf(Math.max(...means))]);
+  const which = inputs.length > 0 ? 'the one with the highest inputs' : 'one of them';
   return {
     kind: 'class-codes',
     column,
     warning: phrase`The target ${quote(column.name)} holds only ${quoteAll(classes.map(String))}, which look like classes
-      but are fitted as a quantity. To take the one with the highest inputs against the rest, ${setting({ positive })}.`,
+      but are fitted as a quantity. To take ${which} against the rest, ${setting({ positive })}.`,
     fix: { positive },
   };
 }

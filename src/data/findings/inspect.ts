@@ -1,21 +1,24 @@
 import { InputError } from '../../support/errors.js';
 import { notice } from '../../support/notices.js';
+import { asCategory, holdsBooleans } from '../table/categories.js';
 import { findColumn, firstText } from '../table/columns.js';
 import { distinctNumbers, readTargets, type TargetValues } from '../table/labels.js';
 import {
   layOut,
+  namedCategories,
   type TargetAndInputs,
   readCells,
   type ReadCells,
   usualTarget,
 } from '../table/layout.js';
 import { withBothClasses } from '../table/markers.js';
-import { allowedCells, type SelectOptions, selectSettings } from '../table/options.js';
+import { allowedCells, isFlexible, type SelectOptions, selectSettings } from '../table/options.js';
 import type { Column, Table } from '../table/table.js';
 import { isMeasurement, suspectBookkeeping } from './bookkeeping.js';
 import { suspectClassCodes, suspectDirection } from './classes.js';
 import type { Finding, Fix, Suspicion } from './finding.js';
-import { answersOf, suspectCopy } from './label-copy.js';
+import { answersOf, whyCopy } from './label-copy.js';
+import { leaveOut } from './leave-out.js';
 import { suspectTarget } from './likelier-target.js';
 import { suspectCodes } from './missing-codes.js';
 import type { Target } from './relation.js';
@@ -70,7 +73,8 @@ class Inspection {
     this.#inputs = layout.inputs;
     const { table } = cells;
     if (!this.given.columns) {
-      for (const input of layout.inputs)
+      const named = namedCategories(table, this.given);
+      for (const input of layout.inputs.filter((column) => !named.includes(column)))
         this.#settle(suspectBookkeeping(table, input, answers, this.given));
     }
     const tables = cells.expected ? [table, cells.expected] : [table];
@@ -79,8 +83,10 @@ class Inspection {
     const mayHaveGaps =
       target.kind === 'number' &&
       (firstText(target) >= 0 || distinctNumbers(target.values, 3).length > 2);
-    const used = [...this.#unsuspected(layout), ...(mayHaveGaps ? [target] : [])];
-    for (const code of suspectCodes(tables, used, this.given)) this.#settle(code);
+    const measured = this.#unsuspected(layout).filter((it) => !layout.categories.includes(it));
+    const used = [...measured, ...(mayHaveGaps ? [target] : [])];
+    const learned = measured.filter(({ name }) => isFlexible(name, this.given));
+    for (const code of suspectCodes(tables, used, learned, this.given)) this.#settle(code);
     const gapped = this.#found.some(
       ({ suspicion, applied }) => suspicion.column === target && !applied,
     );
@@ -110,7 +116,8 @@ class Inspection {
   /** Whether there is a likelier target that was not taken. */
   #doubtsTarget(cells: ReadCells): boolean {
     const holder = cells.expected ?? cells.table;
-    const named = this.given.columns?.map((name) => findColumn(cells.table, name)) ?? [];
+    const { columns = [], categories = [] } = this.given;
+    const named = [...columns, ...categories].map((name) => findColumn(cells.table, name));
     const free = holder.columns.filter(
       (column) => !cells.ignored.includes(column) && !named.includes(column),
     );
@@ -163,8 +170,15 @@ class Inspection {
     const { positive, invert, auto = false } = this.settings;
     const column = withBothClasses(layout.target);
     const answers = answersOf(column, this.#read(expected ?? table, column).values);
-    for (const input of this.#unsuspected(layout)) this.#settle(suspectCopy(table, input, answers));
-    const inputs = this.#unsuspected(layout);
+    const { categories } = layout;
+    for (const input of this.#unsuspected(layout)) {
+      const reason = whyCopy(categories.includes(input) ? asCategory(input) : input, answers);
+      this.#settle(reason && leaveOut(table, input, reason));
+    }
+    // Only false and true, among the values of categories, can be lower or higher.
+    const inputs = this.#unsuspected(layout).filter(
+      (input) => !categories.includes(input) || holdsBooleans(input),
+    );
     this.#settle(suspectClassCodes(inputs, answers));
     if (positive === undefined && !invert?.length)
       this.#settle(suspectDirection(inputs, answers, auto));

@@ -1,11 +1,10 @@
 // Inputs that give the target away. A score that merely separates the classes is a good score.
-import { pick } from '../../support/arrays.js';
+import { pick, sum } from '../../support/arrays.js';
 import { quote } from '../../support/errors.js';
 import { ranksOf } from '../preparation/ranks.js';
 import { distinctNumbers } from '../table/labels.js';
-import type { Column, Table } from '../table/table.js';
-import type { Suspicion } from './finding.js';
-import { leaveOut, type Reason } from './leave-out.js';
+import type { Column } from '../table/table.js';
+import type { Reason } from './leave-out.js';
 import { sampleLabelled } from './sample.js';
 import { CLAIM, claimOf, isOutputName } from './words.js';
 
@@ -40,17 +39,13 @@ interface Copy {
   readonly sure: boolean;
 }
 
-export function suspectCopy(table: Table, column: Column, answers: Answers): Suspicion | undefined {
-  const reason = whyCopy(column, answers);
-  return reason && leaveOut(table, column, reason);
-}
-
 export function whyCopy(column: Column, answers: Answers): Reason | undefined {
   if (answers.sample.length < FEWEST_ROWS) return undefined;
-  const copy =
+  const plain =
     answers.classes.length === 2
       ? (copiesByGaps(column, answers) ?? copiesClasses(column, answers))
       : copiesQuantity(column, answers);
+  const copy = plain ?? (column.category && settlesTarget(column, answers));
   if (!copy) return undefined;
   const cause = `${copy.how} the target ${quote(answers.column.name)}, so a model would only look good`;
   return { kind: 'label-copy', cause, sure: copy.sure };
@@ -104,6 +99,23 @@ function copiesClasses({ name, values }: Column, answers: Answers): Copy | undef
   const [low, high] = counts.map(([first], label) => first / sizes[label]).sort((a, b) => a - b);
   const nearly = low <= 1 - NEARLY_ALL && high >= NEARLY_ALL;
   return nearly && named ? { how: 'is nearly a copy of', sure: false } : undefined;
+}
+
+/** A category in which all rows of a value have one target. Only a value's later rows are evidence of that. */
+function settlesTarget({ name, values }: Column, answers: Answers): Copy | undefined {
+  const targets = new Map<number, number>();
+  const repeats = new Map<number, number>();
+  for (let row = 0; row < values.length; row++) {
+    const target = answers.values[row];
+    if (Number.isNaN(values[row]) || Number.isNaN(target)) continue;
+    if (!targets.has(values[row])) targets.set(values[row], target);
+    else if (targets.get(values[row]) !== target) return undefined;
+    else repeats.set(target, (repeats.get(target) ?? 0) + 1);
+  }
+  // Rows of the commonest target may well agree by chance.
+  const evidence = sum([...repeats.values()].sort((a, b) => b - a).slice(1));
+  if (evidence < FEWEST_IN_CLASS) return undefined;
+  return { how: 'has values that settle', sure: evidence >= SURE_IN_CLASS && !isOutputName(name) };
 }
 
 /** The same numbers, or the same in another unit or as logarithms. */

@@ -28,14 +28,19 @@ interface Hit {
   readonly sure: boolean;
 }
 
-/** A code is taken only in the columns in which it stands out. */
+/** A code is taken only in the columns in which it stands out. In the `learned` ones, a number gets its own worth. */
 export function suspectCodes(
   tables: readonly Table[],
   searched: readonly Column[],
+  learned: readonly Column[],
   options: SelectOptions,
 ): Suspicion[] {
   const hits = searched.flatMap((column) =>
-    codesIn(column).map((code): Hit => ({ code, column, sure: !mayBeReal(column, Number(code)) })),
+    codesIn(column, !learned.includes(column)).map((code): Hit => ({
+      code,
+      column,
+      sure: !mayBeReal(column, Number(code)),
+    })),
   );
   const all = tables.flatMap(({ columns }) => columns);
   const groups = new Map<string, Hit[]>();
@@ -87,10 +92,13 @@ function couldHold(column: Column, code: string): boolean {
   return column.kind === 'number' && Number(code) > min - span && Number(code) < max + span;
 }
 
-function codesIn(column: Column): string[] {
+function codesIn(column: Column, numbers: boolean): string[] {
   const row = firstText(column);
   const word = row < 0 ? '' : cellText(column, row);
-  return [...(WORDS.test(word) ? [word] : []), ...numberCodes(column.values).map(String)];
+  return [
+    ...(WORDS.test(word) ? [word] : []),
+    ...(numbers ? numberCodes(column.values) : []).map(String),
+  ];
 }
 
 function numberCodes(values: Float64Array): number[] {

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { InputError, quote } from '../../support/errors.js';
-import { oneOf, satisfying } from '../../support/schema.js';
+import { choiceOf, oneOf, satisfying } from '../../support/schema.js';
 import type { Allowed, Dataset, Matrix } from '../dataset.js';
 import { findName } from '../table/names.js';
 import {
@@ -71,6 +71,17 @@ export const preparationEntries = {
     ),
   ),
 };
+
+export const increasingSchema = v.optional(
+  v.pipe(
+    satisfying<string | readonly string[]>('all or a list of column names', (value) =>
+      Array.isArray(value)
+        ? value.every((name) => typeof name === 'string')
+        : choiceOf(['all'], value) !== undefined,
+    ),
+    v.transform((value): 'all' | readonly string[] => (typeof value === 'string' ? 'all' : value)),
+  ),
+);
 
 /** The preparation that `auto` stands for. What the user gave stays. */
 export function autoPreparation({

@@ -1,13 +1,14 @@
 // Which column is the target, and which are the inputs.
 import { InputError, quote, refusal } from '../../support/errors.js';
 import { notify } from '../../support/notices.js';
-import { including, option, type Phrase, phrase } from '../../support/phrases.js';
+import { including, option, type Phrase, phrase, setting, using } from '../../support/phrases.js';
 import { warnOfMisalignment } from './alignment.js';
+import { holdsBooleans, holdsFewWords } from './categories.js';
 import { columnsNamed, findColumn, findColumns, firstText, withoutColumns } from './columns.js';
 import { withInfinities } from './infinities.js';
 import { type Markers, parseMarkers, withMarkers } from './markers.js';
 import { pairByKey, withFirstRow } from './pairing.js';
-import { allowedCells, type SelectOptions } from './options.js';
+import { allowedCells, isFlexible, type SelectOptions } from './options.js';
 import { checkNoRole, findRoles, type RoleColumn } from './roles.js';
 import { cellText, type Column, type Table } from './table.js';
 import { findTarget } from './target.js';
@@ -25,6 +26,8 @@ export interface ReadCells {
 export interface TargetAndInputs {
   readonly target: Column;
   readonly inputs: readonly Column[];
+  /** Those of the inputs that are categories. */
+  readonly categories: readonly Column[];
 }
 
 export function readCells(
@@ -70,10 +73,20 @@ export function layOut(cells: ReadCells, settings: SelectOptions): TargetAndInpu
   const target = usualTarget(cells, settings);
   checkNoRole(roles, [target], 'the target');
   checkNoRole(roles, settings.columns?.map((name) => findColumn(table, name)) ?? [], 'an input');
-  return {
-    target,
-    inputs: chooseInputs(table, target, ignored, { ...settings, expected: cells.expected }),
-  };
+  const named = namedCategories(table, settings);
+  checkNoRole(roles, named, 'a category');
+  const inputs = chooseInputs(table, target, ignored, { ...settings, expected: cells.expected });
+  const categories = inputs.filter(
+    (column) =>
+      named.includes(column) ||
+      (settings.flexible && column.kind === 'text') ||
+      (isFlexible(column.name, settings) && holdsBooleans(column)),
+  );
+  return { target, inputs, categories };
+}
+
+export function namedCategories(table: Table, { categories = [] }: SelectOptions): Column[] {
+  return categories.map((name) => findColumn(table, name));
 }
 
 function chooseInputs(
@@ -86,21 +99,28 @@ function chooseInputs(
   const targets =
     settings.expected?.header && table.header ? columnsNamed(table, target.name) : [target];
   const named = settings.columns?.map((name) => findColumn(table, name));
-  if (named?.some((column) => targets.includes(column))) {
+  const categories = namedCategories(table, settings);
+  if ([...(named ?? []), ...categories].some((column) => targets.includes(column))) {
     throw new InputError(
       phrase`${quote(target.name)} cannot be both an input and the target. Name another with ${option('target')}.`,
     );
   }
-  const inputs = [...new Set(named ?? table.columns)].filter((column) => {
+  const inputs = [...new Set([...(named ?? table.columns), ...categories])].filter((column) => {
     if (targets.includes(column) || ignored.includes(column)) return false;
-    if (named || column.kind === 'number') return true;
-    const text = phrase`Left out the column ${quote(column.name)}: ${whyLeftOut(column)}`;
+    if (named || column.kind === 'number' || categories.includes(column)) return true;
+    if (settings.flexible && holdsFewWords(column)) return true;
+    if (!settings.onNotice) return false;
+    const text = phrase`Left out the column ${quote(column.name)}: ${whyLeftOut(column, settings)}`;
     notify(settings.onNotice, 'column-left-out', text, column.name);
     return false;
   });
   if (inputs.length === 0) {
+    const worded = table.columns.some(
+      (column) => !targets.includes(column) && !ignored.includes(column) && holdsFewWords(column),
+    );
+    const way = worded ? phrase` To learn from its words, ${using('flexible')}.` : '';
     throw new InputError(
-      `${table.name} has no column of numbers beside the target ${quote(target.name)}.`,
+      phrase`${table.name} has no column of numbers beside the target ${quote(target.name)}.${way}`,
     );
   }
   // A model finds its inputs by name, so each name has to lead back to one column.
@@ -112,9 +132,14 @@ function chooseInputs(
   return inputs;
 }
 
-function whyLeftOut(column: Column): string | Phrase {
+function whyLeftOut(column: Column, { auto, flexible }: SelectOptions): string | Phrase {
   if (column.kind === 'empty') return 'it has no values.';
-  if (column.kind === 'text')
-    return `it holds text, such as ${quote(cellText(column, firstText(column)))}.`;
-  return phrase`it looks like an identifier. If it is an input, ${including(column.name)}.`;
+  if (column.kind !== 'text')
+    return phrase`it looks like an identifier. If it is an input, ${including(column.name)}.`;
+  const text = `it holds text, such as ${quote(cellText(column, firstText(column)))}.`;
+  if (flexible)
+    return phrase`${text} If it is a category, ${setting({ categories: [column.name] })}.`;
+  return auto && holdsFewWords(column)
+    ? phrase`${text} To learn from it as a category, ${using('flexible')}.`
+    : text;
 }

@@ -2,8 +2,10 @@ import { counted, InputError, quote, quoteAll } from '../../support/errors.js';
 import { notify } from '../../support/notices.js';
 import { columnsNamed, findColumn } from './columns.js';
 import { positionalName } from './names.js';
+import type { ColumnReading } from './reading.js';
 import type { Column, Table } from './table.js';
 import type { TargetOptions } from './target.js';
+import { numbered } from './words.js';
 
 /** A model's columns in a table. */
 export interface Match {
@@ -16,6 +18,7 @@ export interface Match {
 interface Names {
   readonly columns: readonly string[];
   readonly target?: string;
+  readonly reading?: readonly ColumnReading[];
 }
 
 /** Finds a model's inputs by name. Where either side has no names, it goes by their order. */
@@ -26,7 +29,7 @@ export function matchColumns(table: Table, model: Names, options: TargetOptions)
   const inOrder = table.header
     ? nameless && absent.length === model.columns.length
     : absent.length > 0 || (nameless && !takesFirstColumns(table, model));
-  if (inOrder) return matchInOrder(table, model.columns, options);
+  if (inOrder) return matchInOrder(table, model, options);
   if (absent.length > 0) {
     throw new InputError(
       `${table.name} lacks the model's column${absent.length > 1 ? 's' : ''} ${quoteAll(absent)}. ` +
@@ -55,25 +58,35 @@ export function matchColumns(table: Table, model: Names, options: TargetOptions)
  * `x1` to `xn` may be mere stand-ins for names. With a target such as `x7`, they are places in a file
  * without a header, and a wider table of that layout can be read by them.
  */
-function takesFirstColumns(table: Table, { columns: { length }, target = '' }: Names): boolean {
+function takesFirstColumns(
+  table: Table,
+  { columns: { length }, target = '', reading }: Names,
+): boolean {
   if (!/^x\d+$/.test(target)) return false;
+  // The kinds of a new file's columns do not say where words belong.
+  if (reading?.some(({ words }) => words)) return true;
   if (table.columns.slice(0, length).some(({ kind }) => kind !== 'number')) return false;
   const numbers = table.columns.filter(({ kind }) => kind === 'number').length;
   return numbers > length + (target === positionalName(length) ? 1 : 0);
 }
 
-function matchInOrder(table: Table, names: readonly string[], options: TargetOptions): Match {
+function matchInOrder(table: Table, model: Names, options: TargetOptions): Match {
+  const { columns: names, reading = [] } = model;
   const named =
     options.target === undefined || options.expected
       ? undefined
       : findColumn(table, options.target);
-  const numbers = table.columns.filter((column) => column.kind === 'number' && column !== named);
+  const isKnown = (column: Column): boolean =>
+    reading.some(({ words }) => words && numbered(column, words).values.some((it) => it >= 0));
+  const numbers = table.columns.filter(
+    (column) => column !== named && (column.kind === 'number' || isKnown(column)),
+  );
   const withTarget = !named && numbers.length === names.length + 1;
   if (numbers.length !== names.length && !withTarget) {
     throw new InputError(
       `${table.header ? 'The model' : table.name} has no column names, so the inputs go by their order. ` +
         `But the model takes ${counted(names.length, 'input')}, and ${table.name} has ` +
-        `${counted(numbers.length, 'column')} of numbers.`,
+        `${counted(numbers.length, 'column')} of numbers${reading.some(({ words }) => words) ? ' or of its words' : ''}.`,
     );
   }
   const inputs = numbers.slice(0, names.length);

@@ -4,9 +4,11 @@ import { type Allowed } from '../dataset.js';
 import {
   allowedBy,
   autoPreparation,
+  increasingSchema,
   preparationEntries,
   type PreparationOptions,
 } from '../preparation/preparation.js';
+import { matchName } from './names.js';
 import { roleEntries, type RoleOptions } from './roles.js';
 import { targetEntries, type TargetOptions } from './target.js';
 
@@ -26,6 +28,8 @@ export interface SelectOptions extends TargetOptions, RoleOptions {
   scale?: PreparationOptions['scale'];
   /** The inputs that training will turn round, after which their direction needs no notice. */
   invert?: PreparationOptions['invert'];
+  /** The inputs that training will hold to rising. `flexible` reads them as `auto` does. */
+  increasing?: 'all' | readonly string[];
 }
 
 const selectSchema = v.strictObject({
@@ -38,6 +42,7 @@ const selectSchema = v.strictObject({
   categories: v.optional(v.array(v.string())),
   scale: preparationEntries.scale,
   invert: preparationEntries.invert,
+  increasing: increasingSchema,
 });
 
 /** The checked options, in which `flexible` implies `auto`. */
@@ -49,4 +54,14 @@ export function selectSettings(options: SelectOptions): SelectOptions {
 /** The cells that training will take. `auto` learns what a missing or an infinite one is worth. */
 export function allowedCells(options: SelectOptions): Allowed {
   return allowedBy(options.auto ? autoPreparation(options) : options);
+}
+
+/** Whether `flexible` is free to give the input a worth for each value or code, since no option orders it. */
+export function isFlexible(
+  name: string,
+  { flexible, increasing = [], invert = [] }: SelectOptions,
+): boolean {
+  if (!flexible || increasing === 'all') return false;
+  const ordered = [...increasing, ...(invert === 'auto' ? [] : invert)];
+  return !ordered.some((wanted) => matchName([name], wanted).length > 0);
 }

@@ -50,8 +50,14 @@ export function readingOf(columns: readonly Column[]): ColumnReading[] {
   return columns.flatMap((column) => {
     const { name, unit } = column;
     const na = ownMarkers(column);
-    if (na.length === 0 && !unit) return [];
-    return { column: name, ...(na.length > 0 && { na }), ...(unit && { unit }) };
+    const words = column.category?.words;
+    if (na.length === 0 && !unit && !words) return [];
+    return {
+      column: name,
+      ...(na.length > 0 && { na }),
+      ...(unit && { unit }),
+      ...(words && { words }),
+    };
   });
 }
 

@@ -7,6 +7,7 @@ import type { Finding } from '../findings/finding.js';
 import { review } from '../findings/inspect.js';
 import type { Missing } from '../preparation/preparation.js';
 import type { Scale } from '../preparation/scaling.js';
+import { asCategory } from './categories.js';
 import { gatherInputs } from './columns.js';
 import { noticeClasses } from './labels.js';
 import { layOut, readCells } from './layout.js';
@@ -38,13 +39,15 @@ export interface TrainingData extends RoleValues {
   auto?: boolean;
   /** As it was given. */
   flexible?: boolean;
-  /** The inputs that are categories. */
+  /** As it was given. */
+  increasing?: SelectOptions['increasing'];
+  /** The inputs that are categories. For one of words, `data` holds places in the `words` of `reading`. */
   categories?: readonly string[];
   /** What `onNotice` was told about the columns, so that training gives no advice against it. */
   findings?: readonly Finding[];
   /** The markers of a missing cell, for the model to keep. */
   na?: readonly string[];
-  /** The markers and the units of single columns, for the model to keep. */
+  /** The markers, units and words of single columns, for the model to keep. */
   reading?: readonly ColumnReading[];
 }
 
@@ -60,11 +63,12 @@ export function selectData(written: Table, options: SelectOptions = {}): Trainin
   } = given.auto || given.onNotice
     ? review(written, given)
     : { findings: [], settings: given, table: written };
-  const { missing, scale, invert, auto, flexible, categories, onNotice } = settings;
+  const { missing, scale, invert, auto, flexible, increasing, onNotice } = settings;
   notifyAll(onNotice, findings);
   const cells = readCells(reviewed, settings);
   const { table, roles } = cells;
-  const { target, inputs } = layOut(cells, settings);
+  const { target, categories, inputs: chosen } = layOut(cells, settings);
+  const inputs = chosen.map((input) => (categories.includes(input) ? asCategory(input) : input));
   const { gaps, infinities } = allowedCells(settings);
   const values = gatherInputs(table, inputs, infinities ? undefined : RANK_IT);
   const targets = checkedTargets(table, inputs, target, {
@@ -98,7 +102,8 @@ export function selectData(written: Table, options: SelectOptions = {}): Trainin
     ...(invert && { invert }),
     ...(auto !== undefined && { auto }),
     ...(flexible !== undefined && { flexible }),
-    ...(categories && { categories }),
+    ...(increasing && { increasing }),
+    ...(categories.length > 0 && { categories: categories.map(({ name }) => name) }),
     ...(onNotice && findings.length > 0 && { findings }),
     ...(na.length > 0 && { na }),
     ...(reading.length > 0 && { reading }),

@@ -21,6 +21,8 @@ export interface Column {
   readonly unit?: DurationUnit;
   /** @internal How its numbers were typed. It holds for the rows in the order of the file. */
   readonly spelled?: Spelled;
+  /** @internal Set once its `values` are the numbers of a category, which have no order. */
+  readonly category?: { readonly words?: readonly string[] };
 }
 
 /** @internal Some rows, and for each a line of UTF-8. */

@@ -1,11 +1,13 @@
 // The scores that a report rests on.
 import { hasTwoClasses } from '../../data/classes.js';
 import { type Dataset, type Rows, selectRows, toDataset } from '../../data/dataset.js';
+import type { WordRows } from '../../data/word-rows.js';
 import { checkTargets, defaultMetric, type Metric, metricNamed } from '../../metrics/metric.js';
 import type { Baseline } from '../../metrics/needs.js';
 import { indices } from '../../support/arrays.js';
 import { counted, InputError } from '../../support/errors.js';
 import { logistic } from '../../support/linear.js';
+import { rowsFor } from '../../training/model/categories.js';
 import { type Overlap, overlapOf } from '../../training/model/fingerprint.js';
 import { type Model, probabilitiesOf } from '../../training/model/model.js';
 import { type Criteria, rivalsOf, type Scored } from '../../training/validation/baselines.js';
@@ -16,9 +18,9 @@ import type { Basis } from '../report.js';
 import { crossFitted, fittedOnAll } from './cross-fit.js';
 
 /** The rows of a report. Those of `selectData` and `assessTable` will do as they are. */
-export interface ReportRows {
+export interface ReportRows<Data extends WordRows = Rows> {
   /** The raw inputs of each row. */
-  data: Rows;
+  data: Data;
   /** The target of each row. */
   expected: ArrayLike<number>;
   /** How much each row counts. */
@@ -53,12 +55,16 @@ export interface Evidence {
 
 export async function gatherEvidence(
   model: Model,
-  rows: ReportRows,
+  rows: ReportRows<WordRows>,
   run: ValidatedResult | undefined,
   asked: Metric | undefined,
 ): Promise<Evidence> {
-  const { data, expected, weights } = Object(rows) as ReportRows;
-  const whole = toDataset(data, expected, { gaps: true, infinities: true, weights });
+  const { data, expected, weights } = Object(rows) as typeof rows;
+  const whole = toDataset(rowsFor(model, data), expected, {
+    gaps: true,
+    infinities: true,
+    weights,
+  });
   const validation = run?.validation;
   checkShape(whole, model, validation);
   const scores = await model.predictAsync(whole.values);

@@ -4,10 +4,11 @@ import type { FittedTerms } from '../inputs.js';
 import type { Dataset, Matrix } from '../../data/dataset.js';
 import { placeOf, rangeOfCurve } from '../../data/preparation/curve.js';
 import { inputValues } from '../../data/preparation/statistics.js';
+import { FEWEST_ROWS } from '../../data/table/categories.js';
 import { clamp, sum } from '../../support/arrays.js';
 import { dot } from '../../support/linear.js';
 import type { Axis } from './axis.js';
-import { FEWEST_ROWS, tallyOf } from './codes.js';
+import { tallyOf } from './codes.js';
 import { CATEGORY_PRIOR } from './prior.js';
 import type { Regression } from './regression.js';
 

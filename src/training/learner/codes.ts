@@ -1,9 +1,8 @@
 // Values that get a worth of their own: those of a category, and special codes among numbers.
 import { levelsOf } from '../../data/preparation/ranks.js';
+import { FEWEST_ROWS } from '../../data/table/categories.js';
 import type { Derivatives } from './regression.js';
 
-/** With fewer rows, a value's worth would be little but its own rows' labels. */
-export const FEWEST_ROWS = 5;
 /** A category's other values are fitted afterwards, one at a time, so that the system stays small. */
 const MOST_JOINT_VALUES = 32;
 const MOST_CODES = 6;

@@ -1,11 +1,15 @@
 import * as v from 'valibot';
-import { autoPreparation, type PreparationOptions } from '../../data/preparation/preparation.js';
+import {
+  autoPreparation,
+  increasingSchema,
+  type PreparationOptions,
+} from '../../data/preparation/preparation.js';
 import { isLearned } from '../../data/preparation/scaling.js';
 import type { Monotonicity } from '../../data/preparation/curve.js';
 import { findName } from '../../data/table/names.js';
 import { quote, refusal } from '../../support/errors.js';
 import { option, phrase } from '../../support/phrases.js';
-import { choiceOf, satisfying, wholeNumber } from '../../support/schema.js';
+import { wholeNumber } from '../../support/schema.js';
 
 /** Learning for rows that the model has not seen. */
 export interface AutoOptions {
@@ -28,18 +32,7 @@ export const autoEntries = {
   flexible: v.optional(v.boolean()),
   maxPairs: v.optional(wholeNumber(0, MOST_PAIRS)),
   categories: v.optional(v.array(v.string())),
-  increasing: v.optional(
-    v.pipe(
-      satisfying<string | readonly string[]>('all or a list of column names', (value) =>
-        Array.isArray(value)
-          ? value.every((name) => typeof name === 'string')
-          : choiceOf(['all'], value) !== undefined,
-      ),
-      v.transform((value): 'all' | readonly string[] =>
-        typeof value === 'string' ? 'all' : value,
-      ),
-    ),
-  ),
+  increasing: increasingSchema,
 };
 
 /** The settings with the preparation that `auto` stands for. */

@@ -43,6 +43,7 @@ import { counted, InputError, quote, quoteAll } from '../../support/errors.js';
 import { notify, type OnNotice } from '../../support/notices.js';
 import { option, phrase } from '../../support/phrases.js';
 import { check } from '../../support/schema.js';
+import { categoriesOf, readCategory } from './categories.js';
 import { overlapOf, SEEN } from './fingerprint.js';
 import type { Model } from './model.js';
 import { beyondScores, measureStored } from './outputs.js';
@@ -210,7 +211,12 @@ function withMissing<Settings extends CellOptions>(settings: Settings, model: Mo
 }
 
 function readInputs(model: Model, { inputs }: Match, settings: CellOptions): Column[] {
-  return inputs.map((column, input) => asTrained(column, model.columns[input], model, settings));
+  const read = inputs.map((column, input) =>
+    asTrained(column, model.columns[input], model, settings),
+  );
+  for (const category of categoriesOf(model))
+    read[category.input] = readCategory(read[category.input], category, settings.onNotice);
+  return read;
 }
 
 /** The column with the markers and in the unit that the model has for the one called `name`. */
@@ -282,14 +288,22 @@ async function fillAndScore(
   { missing, onNotice }: CellOptions,
 ): Promise<Float64Array> {
   const fill = missing && FILLS[missing];
-  if (onNotice && fill) noticeFills(inputs, fill, onNotice);
+  // A category has no zero and no mean. A gap there has its own worth, or else that of an unknown value.
+  const hasBlanks = FILLS[model.preparation?.missing ?? 'error'] !== undefined;
+  const others = new Map(categoriesOf(model).map(({ input, other }) => [input, other]));
+  const inCategory = hasBlanks ? FILLS.learn : 'the neutral worth';
+  if (onNotice && fill)
+    inputs.forEach((it) => noticeFills(it, (it.category && inCategory) ?? fill, onNotice));
   if (missing === model.preparation?.missing || !allowsGaps(missing))
     return model.predictAsync(data);
   const gapped = new Set<number>();
   inputs.forEach(({ name, values }, input) => {
     if (!values.includes(NaN)) return;
-    const filler = missing === 'mean' ? meanOfPresent(values, name) : 0;
-    if (missing === 'mean') {
+    const other = others.get(input);
+    const averages = missing === 'mean' && other === undefined;
+    let filler = averages ? meanOfPresent(values, name) : 0;
+    if (other !== undefined) filler = hasBlanks ? NaN : other;
+    if (averages) {
       notify(
         onNotice,
         'cells-filled',
@@ -309,17 +323,11 @@ async function fillAndScore(
 }
 
 /** A detector that has gone silent would otherwise pass for one that gives its usual score. */
-function noticeFills(inputs: readonly Column[], fill: string, onNotice: OnNotice): void {
-  for (const { name, values } of inputs) {
-    const gaps = countNaN(values);
-    if (gaps === 0) continue;
-    notify(
-      onNotice,
-      'cells-filled',
-      `Filled ${counted(gaps, 'missing cell')} of ${quote(name)} with ${fill}.`,
-      name,
-    );
-  }
+function noticeFills({ name, values }: Column, fill: string, onNotice: OnNotice): void {
+  const gaps = countNaN(values);
+  if (gaps === 0) return;
+  const text = `Filled ${counted(gaps, 'missing cell')} of ${quote(name)} with ${fill}.`;
+  notify(onNotice, 'cells-filled', text, name);
 }
 
 function countNaN(values: Float64Array): number {

@@ -95,6 +95,15 @@ export function modelFromJson(file: unknown): Model {
     if (stray) {
       throw new InputError(`The field "reading" has a stray entry for ${quote(stray.column)}.`);
     }
+    const worded = common.reading?.find(
+      ({ column, words }) =>
+        words && !common.preparation?.inputs[common.columns.indexOf(column)]?.category,
+    );
+    if (worded) {
+      throw new InputError(
+        `The field "reading" has words for ${quote(worded.column)}, which is no category.`,
+      );
+    }
     const terms = termsOf(common);
     for (const term of terms) shapeOf(term).check?.(term);
     const newer = terms.find(

@@ -1,4 +1,4 @@
-import { type Matrix, type Rows, toMatrix } from '../../data/dataset.js';
+import { type Matrix, toMatrix } from '../../data/dataset.js';
 import { positionalName } from '../../data/table/names.js';
 import type { ColumnReading } from '../../data/table/reading.js';
 import { allowedBy, hasGap, type Preparation } from '../../data/preparation/preparation.js';
@@ -9,12 +9,14 @@ import {
   termNames,
   termsOf,
 } from '../../data/preparation/terms.js';
+import type { WordRows } from '../../data/word-rows.js';
 import { familyOf, kindOf, type ModelKind, type ModelParameters } from '../../models/kinds.js';
 import { type Explanation, explainRows } from '../../models/reasons/explain.js';
 import { scoreRows } from '../../models/scorer.js';
 import { InputError, notFinite, quote, refusal } from '../../support/errors.js';
 import { logistic } from '../../support/linear.js';
 import { option, phrase } from '../../support/phrases.js';
+import { rowsFor } from './categories.js';
 import type { Fingerprint } from './fingerprint.js';
 import { typicalOf } from './typical.js';
 
@@ -40,7 +42,7 @@ export interface ModelColumns {
   readonly preparation?: Preparation;
   /** Cells that count as missing when it reads a table, beside the usual ones. */
   readonly na?: string[];
-  /** The markers of a missing cell and the units of durations that hold for single columns. */
+  /** What holds for single columns: markers of a missing cell, units of durations, and words. */
   readonly reading?: readonly ColumnReading[];
   /** A few hashes by which it recognises its training rows. They hold no row. */
   readonly trainedOn?: Fingerprint;
@@ -56,13 +58,13 @@ export interface ModelColumns {
 export type Model<Kind extends ModelKind = ModelKind> = Extract<ModelParameters, { kind: Kind }> &
   ModelColumns & {
     /** One score a row, in f64. With `missing: 'drop'`, a row that holds NaN scores NaN. */
-    predict(data: Rows): Float64Array;
+    predict(data: WordRows): Float64Array;
     /** The same for any kind of model. One that is written in WGSL has only this, and needs an adapter. */
-    predictAsync(data: Rows): Promise<Float64Array>;
+    predictAsync(data: WordRows): Promise<Float64Array>;
     /** For a model with a `calibration`: the probability that each row is positive. */
-    probability(data: Rows): Float64Array;
+    probability(data: WordRows): Float64Array;
     /** For each row, a base and each input's part, which add up to its score. Not for WGSL. */
-    explain(data: Rows): Explanation[];
+    explain(data: WordRows): Explanation[];
     /** A copy that has this threshold, or none. */
     withThreshold(threshold: number | undefined): Model<Kind>;
     /** What the model has learned, as lines of text that use the names of its columns. */
@@ -77,12 +79,12 @@ export function createModel(contents: ModelParameters & ModelColumns): Model {
   const scorer = family.scorer(contents);
   const allowed = allowedBy(preparation);
 
-  function prepared(data: Rows): Matrix {
-    const matrix = toMatrix(data, columns.length, allowed);
+  function prepared(data: WordRows): Matrix {
+    const matrix = toMatrix(rowsFor(contents, data), columns.length, allowed);
     return preparation ? applyTerms(matrix, terms) : matrix;
   }
 
-  function predict(data: Rows): Float64Array {
+  function predict(data: WordRows): Float64Array {
     const matrix = prepared(data);
     if (preparation?.missing !== 'drop') return scoreRows(scorer, matrix);
     return scoreRows(

@@ -1,12 +1,16 @@
 // What a model is measured against: what the user could do without it.
-import { type Dataset, type Matrix, type Rows, toMatrix } from '../../data/dataset.js';
+import { type Dataset, type Matrix, toMatrix } from '../../data/dataset.js';
+import { curveAt } from '../../data/preparation/curve.js';
 import { allowedBy } from '../../data/preparation/preparation.js';
 import { inputValues } from '../../data/preparation/statistics.js';
 import { applyTerms, hasLearnedTerms, type Term, termsOf } from '../../data/preparation/terms.js';
+import type { WordRows } from '../../data/word-rows.js';
 import type { MetricDefinition } from '../../metrics/metric.js';
 import type { Baseline } from '../../metrics/needs.js';
 import { logistic } from '../../support/linear.js';
+import { categoriesOf, rowsFor } from '../model/categories.js';
 import type { Model } from '../model/model.js';
+import { fitEncodings } from './encodings.js';
 import { fitLinear, fitLogistic } from './regression.js';
 import { type BestInput, fitBestInput, fitScaledMean, meanScores } from './simple-fits.js';
 import { madeFinite, momentsOf } from './standardise.js';
@@ -42,12 +46,20 @@ export function scoreBaselines(
 ): BaselineScores {
   // Whatever the model may do to its inputs, so may a person who merges them by hand.
   const adapts = hasLearnedTerms(model);
-  const inputsOf = plainInputs(model, training);
-  const [known, prepared] = [inputsOf(training), inputsOf(rows)];
+  const categories = categoriesOf(model).map(({ input }) => input);
+  const { asMeans, asIndicators } = fitEncodings(training, categories);
+  const ordered = asMeans(training);
+  const inputsOf = plainInputs(model, ordered);
+  const [known, prepared] = [inputsOf(ordered), inputsOf(asMeans(rows))];
   const { merge, ...best } = fitBestInput(known, metric, adapts);
   const mean = { scores: meanScores(prepared) };
   return {
-    regression: regressionBaseline(training, rows, classes),
+    regression: regressionBaseline(
+      asIndicators(training),
+      asIndicators(rows),
+      classes,
+      rows.inputs,
+    ),
     plainMean: mean,
     bestInput: {
       ...best,
@@ -61,14 +73,16 @@ export function scoreBaselines(
 /**
  * Each row's plain mean, with the inputs filled, scaled and inverted as `model` does it. Learned curves
  * are left out, but an infinite cell counts as its curve's end, and a gap that was learned as its middle.
+ * A category has no numbers of its own, so there each value counts as the worth that the model gives it.
  */
-export function plainMean(model: Model, data: Rows): Float64Array {
+export function plainMean(model: Model, data: WordRows): Float64Array {
   const { columns, preparation } = model;
-  const raw = toMatrix(data, columns.length, allowedBy(preparation));
+  const raw = toMatrix(rowsFor(model, data), columns.length, allowedBy(preparation));
   if (!preparation || !hasLearnedTerms(model)) return meanScores(applyTerms(raw, termsOf(model)));
   const values = raw.values.map((value, at) => {
+    const { category, fill, blank, scaling, codes } = preparation.inputs[at % raw.inputs];
+    if (category && scaling) return curveAt({ scaling, codes, blank }, value);
     if (Number.isFinite(value)) return value;
-    const { fill, blank, scaling } = preparation.inputs[at % raw.inputs];
     const knots = scaling?.from ?? [0];
     if (!Number.isNaN(value)) return knots[value > 0 ? knots.length - 1 : 0];
     return fill ?? (blank === undefined ? NaN : knots[knots.length >> 1]);
@@ -88,9 +102,15 @@ function plainInputs(model: Model, training: Dataset): <M extends Matrix>(rows: 
 }
 
 /** A regression's view of `rows`, from their raw inputs. With `classes`, its scores are log-odds. */
-function regressionBaseline(training: Dataset, rows: Matrix, classes: boolean): Scored {
-  const fit = classes ? fitLogistic : fitLinear;
-  const scores = fit(madeFinite(training, training))(madeFinite(rows, training));
+function regressionBaseline(
+  training: Dataset,
+  rows: Matrix,
+  classes: boolean,
+  firstIndicator: number,
+): Scored {
+  const known = madeFinite(training, training);
+  const fitted = classes ? fitLogistic(known, firstIndicator) : fitLinear(known);
+  const scores = fitted(madeFinite(rows, training));
   if (!classes) return { scores };
   const probabilities = scores.map(logistic);
   const [low, high] = [...new Set(training.expected)].sort((a, b) => a - b);

@@ -1,5 +1,6 @@
-import { selectRows } from '../../data/dataset.js';
+import { type Rows, selectRows } from '../../data/dataset.js';
 import { type Folds, splitAt } from '../../data/splitters/splitter.js';
+import type { WordRows } from '../../data/word-rows.js';
 import type { KindOf, ModelOption } from '../../models/kinds.js';
 import { refusal } from '../../support/errors.js';
 import { randomStream } from '../../support/random.js';
@@ -16,7 +17,10 @@ import { Scoreboard } from './scoreboard.js';
 export type FoldProgress = TrainProgress & { fold: number };
 
 /** Options of {@link crossValidate}. */
-export interface CrossValidateOptions extends Omit<TrainOptions, 'onGeneration'> {
+export interface CrossValidateOptions<Data extends WordRows = Rows> extends Omit<
+  TrainOptions<Data>,
+  'onGeneration'
+> {
   /** Default 5, or as many as `foldLabels` names. */
   folds?: number;
   /** Called after each generation of each fold. The run waits for a promise that it returns. */
@@ -32,13 +36,15 @@ export interface FoldsRun extends TrainingRun {
 
 /** Trains once for each fold, and scores each model on the rows that it did not see. */
 export function crossValidate<Option extends ModelOption = 'wowa'>(
-  options: CrossValidateOptions & { model?: Option },
+  options: CrossValidateOptions<WordRows> & { model?: Option },
 ): Promise<CrossValidation<KindOf<Option>>>;
-export async function crossValidate(options: CrossValidateOptions): Promise<CrossValidation> {
+export async function crossValidate(
+  options: CrossValidateOptions<WordRows>,
+): Promise<CrossValidation> {
   return finishFolds(await startFolds(options));
 }
 
-export async function startFolds(options: CrossValidateOptions): Promise<FoldsRun> {
+export async function startFolds(options: CrossValidateOptions<WordRows>): Promise<FoldsRun> {
   const run = await startRun(options, { takesFolds: true });
   const { settings, problem, journal } = run;
   if (settings.from) {

@@ -13,12 +13,19 @@ import { momentsOf, standardised } from './standardise.js';
 const LEAST_SQUARES_RIDGE = 1e-10;
 const SAMPLE = 8000;
 
-/** Gives each row's log-odds. It is scikit-learn's `StandardScaler` and `LogisticRegression` with C = 1. */
-export function fitLogistic(dataset: Dataset): (rows: Matrix) => Float64Array {
+/**
+ * Gives each row's log-odds. It is scikit-learn's `StandardScaler` and `LogisticRegression` with C = 1.
+ * Indicators are not scaled, since that would lift the penalty from rare values.
+ */
+export function fitLogistic(
+  dataset: Dataset,
+  firstIndicator = dataset.inputs,
+): (rows: Matrix) => Float64Array {
   const { rows } = dataset;
   // The penalty is set against the weights, so they count here as they do for the learner.
   const weights = countsOf(dataset);
   const moments = momentsOf(dataset, weights);
+  moments.deviations.fill(1, firstIndicator);
   const expected = new Float64Array(toLabels(dataset.expected, 'Logistic regression'));
   const all = { ...standardised(dataset, moments), expected, weights };
   const totals = [0, 0];

@@ -1,4 +1,6 @@
 import * as v from 'valibot';
+import type { Rows } from '../../data/dataset.js';
+import type { WordRows } from '../../data/word-rows.js';
 import type { KindOf, ModelKind, ModelOption } from '../../models/kinds.js';
 import { callback, check } from '../../support/schema.js';
 import type { TrainProgress } from '../options.js';
@@ -15,7 +17,10 @@ import {
 import type { CrossValidation } from './results.js';
 
 /** Options of {@link trainAndValidate}. */
-export interface TrainAndValidateOptions extends Omit<CrossValidateOptions, 'onGeneration'> {
+export interface TrainAndValidateOptions<Data extends WordRows = Rows> extends Omit<
+  CrossValidateOptions<Data>,
+  'onGeneration'
+> {
   /** Called after each generation. `fold` counts from 0, and the search on all rows has none. */
   onGeneration?: (progress: TrainProgress & { fold?: number }) => unknown;
   /** Gets the result for all rows before the folds start, so that a failure among them cannot lose it. */
@@ -55,13 +60,17 @@ const ownSchema = v.object({
  * abort always leaves a model of all rows. The folds are checked before any training.
  */
 export function trainAndValidate<Option extends ModelOption = 'wowa'>(
-  options: TrainAndValidateOptions & { model?: Option },
+  options: TrainAndValidateOptions<WordRows> & { model?: Option },
 ): Promise<ValidatedResult<KindOf<Option>>>;
-export async function trainAndValidate(options: TrainAndValidateOptions): Promise<ValidatedResult> {
+export async function trainAndValidate(
+  options: TrainAndValidateOptions<WordRows>,
+): Promise<ValidatedResult> {
   return finishValidated(await startValidated(options));
 }
 
-export async function startValidated(options: TrainAndValidateOptions): Promise<ValidatedRun> {
+export async function startValidated(
+  options: TrainAndValidateOptions<WordRows>,
+): Promise<ValidatedRun> {
   const own = check(ownSchema, options);
   const { keepPopulation: _keepPopulation, onTrained: _onTrained, ...shared } = options;
   return { ...own, run: await startFolds(shared) };
