@@ -64,3 +64,17 @@ export function randomGenomes(count: number, inputs: number, seed: Seed = 1): Fl
     genome.randomize(genes, index * genome.length, random);
   return genes;
 }
+
+/** Result lists of `length` rows each, which are not adjacent. `positives` is the share with a grade of 1 to 3. */
+export function resultLists(
+  shape: Parameters<typeof detectors>[0] & { length: number },
+): ReturnType<typeof detectors> & { queries: Float64Array } {
+  const { data, expected, ...rest } = detectors(shape);
+  const count = Math.ceil(shape.rows / shape.length);
+  return {
+    ...rest,
+    data,
+    expected: expected.map((label, row) => label * (1 + (Math.floor(row / count) % 3))),
+    queries: Float64Array.from(expected, (_, row) => row % count),
+  };
+}

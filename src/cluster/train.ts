@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { rowFieldsOf } from '../data/dataset.js';
 import type { WordRows } from '../data/word-rows.js';
+import { withUnretrievedRows } from '../data/queries.js';
 import type { KindOf, ModelOption } from '../models/kinds.js';
 import { check } from '../support/schema.js';
 import {
@@ -109,7 +110,7 @@ async function coordinate<T>(
       phrase`${option('threads')} has no effect in a cluster, where each worker has its own.`,
     );
   }
-  const { dataset } = problem;
+  const dataset = withUnretrievedRows(problem.dataset);
   const fields = rowFieldsOf(dataset).map(([field]) => field);
   const { rows, inputs } = dataset;
   const data = { rows, inputs, fields, digest: await digestOfData(dataset) };

@@ -1,7 +1,9 @@
 import { indices, pick, sum } from '../support/arrays.js';
-import { counted, formatCount, InputError, notFinite } from '../support/errors.js';
+import { counted, formatCount, InputError, notFinite, refusal } from '../support/errors.js';
 import { LIMITS } from '../support/limits.js';
+import { option, phrase } from '../support/phrases.js';
 import { hasTwoClasses } from './classes.js';
+import { checkNames, numberedByAppearance } from './names.js';
 
 /** Rows of inputs: one array a row, or all rows one after another in a typed array. */
 export type Rows = readonly ArrayLike<number>[] | Float32Array | Float64Array;
@@ -18,13 +20,17 @@ export interface Targets {
   readonly expected: Float64Array;
   /** Without them, each row counts once. */
   readonly weights?: Float64Array;
+  /** The query of each row, counted from 0 in the whole data. A selection of rows keeps those numbers. */
+  readonly queries?: Float64Array;
+  /** Relevant documents that are no rows, since no run retrieved them. Those of other queries than the rows' count for nothing. */
+  readonly unretrieved?: { readonly queries: Float64Array; readonly grades: Float64Array };
 }
 
 /**
  * What a row can carry beside its inputs, one number each. Selecting rows, the digest of a checkpoint
  * and the transfer to a worker all go by this list. Stored digests depend on its order.
  */
-const ROW_FIELDS = ['expected', 'weights', 'groups', 'times', 'foldLabels'] as const;
+const ROW_FIELDS = ['expected', 'weights', 'groups', 'times', 'foldLabels', 'queries'] as const;
 
 export type RowField = (typeof ROW_FIELDS)[number];
 
@@ -41,12 +47,20 @@ export interface Allowed {
   /** NaN, for a missing cell. */
   readonly gaps?: boolean;
   readonly infinities?: boolean;
+  /** Rows that are all NaN, even without `gaps`. */
+  readonly emptyRows?: boolean;
+}
+
+/** What a caller may give with each row. */
+interface GivenFields {
+  readonly weights?: ArrayLike<number>;
+  readonly queries?: ArrayLike<number | string>;
 }
 
 export function toDataset(
   data: Rows,
   expected: ArrayLike<number>,
-  { weights, ...allowed }: Allowed & { weights?: ArrayLike<number> } = {},
+  { weights, queries, ...allowed }: Allowed & GivenFields = {},
 ): Dataset {
   if (!isList(expected)) throw new InputError('"expected" must be an array of numbers.');
   if (!isList(data)) throw new InputError('"data" must be an array of rows, or a typed array.');
@@ -59,12 +73,30 @@ export function toDataset(
     );
   }
   const inputs = flat ? data.length / expected.length : rowAt(data, 0).length;
-  const matrix = toMatrix(data, inputs, allowed);
+  const matrix = toMatrix(data, inputs, { ...allowed, emptyRows: queries !== undefined });
   for (let row = 0; row < expected.length; row++) {
     if (!Number.isFinite(expected[row])) throw notFinite(`expected[${row}]`, expected[row]);
   }
   const dataset = { ...matrix, expected: Float64Array.from(expected) };
+  if (queries !== undefined && weights !== undefined) {
+    throw refusal(
+      'weights',
+      phrase`cannot be used with ${option('queries')}: each query counts once`,
+    );
+  }
+  if (queries !== undefined) return { ...dataset, queries: toQueries(queries, dataset.rows) };
   return weights === undefined ? dataset : { ...dataset, weights: toWeights(weights, dataset) };
+}
+
+/** Checks the query of each of `rows` rows, and counts the queries from 0 as they appear. */
+export function toQueries(queries: ArrayLike<number | string>, rows: number): Float64Array {
+  if (!isList(queries)) throw new InputError('"queries" must be an array of numbers or names.');
+  if (queries.length !== rows) {
+    throw new InputError(
+      `"queries" has ${counted(queries.length, 'value')}, for ${counted(rows, 'row')}.`,
+    );
+  }
+  return Float64Array.from(numberedByAppearance(checkNames(queries, 'queries')).numbers);
 }
 
 function toWeights(weights: ArrayLike<number>, { rows, expected }: Dataset): Float64Array {
@@ -124,6 +156,14 @@ export function toMatrix(data: Rows, inputs: number, allowed: Allowed = {}): Mat
   if (!flat) return { rows, inputs, values: flatten(data, inputs, allowed) };
   for (let at = 0; at < data.length; at++) {
     if (Number.isFinite(data[at]) || isAllowed(data[at], allowed)) continue;
+    if (
+      allowed.emptyRows &&
+      at % inputs === 0 &&
+      data.subarray(at, at + inputs).every(Number.isNaN)
+    ) {
+      at += inputs - 1;
+      continue;
+    }
     throw notFinite(`data[${at}] (row ${Math.floor(at / inputs)}, input ${at % inputs})`, data[at]);
   }
   return { rows, inputs, values: data instanceof Float64Array ? data : Float64Array.from(data) };
@@ -148,7 +188,8 @@ export function selectFields(
   chosen: ArrayLike<number>,
 ): Omit<Dataset, keyof Matrix> {
   const fields = rowFieldsOf(dataset).map(([field, all]) => [field, pick(all, chosen)]);
-  return Object.fromEntries(fields);
+  const { unretrieved } = dataset;
+  return { ...Object.fromEntries(fields), ...(unretrieved && { unretrieved }) };
 }
 
 function flatten(
@@ -163,8 +204,9 @@ function flatten(
       const found = `${row.length} value${row.length === 1 ? '' : 's'}`;
       throw new InputError(`data[${index}] has ${found}, but a row needs ${inputs}.`);
     }
+    const empty = allowed.emptyRows && Number.isNaN(row[0]) && Array.from(row).every(Number.isNaN);
     for (let input = 0; input < inputs; input++) {
-      if (!Number.isFinite(row[input]) && !isAllowed(row[input], allowed)) {
+      if (!Number.isFinite(row[input]) && !empty && !isAllowed(row[input], allowed)) {
         throw notFinite(`data[${index}][${input}]`, row[input]);
       }
       values[index * inputs + input] = row[input];

@@ -1,10 +1,18 @@
 import * as v from 'valibot';
 import { hasTwoClasses } from '../data/classes.js';
 import { toDataset, withoutWeightless } from '../data/dataset.js';
+import { rankedRows } from '../data/queries.js';
 import { InputError } from '../support/errors.js';
 import { notifyAll, type OnNotice } from '../support/notices.js';
 import { callback, check, numberBetween } from '../support/schema.js';
-import { measureAll, type Measures, type Metric, metricNamed, metricSchema } from './metric.js';
+import {
+  checkTargets,
+  measureAll,
+  type Measures,
+  type Metric,
+  metricNamed,
+  metricSchema,
+} from './metric.js';
 import { scarcityOfRows } from './scarcity.js';
 import { type SortedScores, sortScores } from './sorted-scores.js';
 import {
@@ -29,12 +37,16 @@ export interface AssessOptions {
   onNotice?: OnNotice;
   /** One for each row. A weight of 3 is the row three times, and 0 leaves it out. */
   weights?: ArrayLike<number>;
+  /** The query of each row, for `ndcg@K` and `mrr@K`. A score of NaN is then a document that was not retrieved. */
+  queries?: ArrayLike<number | string>;
 }
 
 /** How well scores fit their targets. The threshold and the curves need two classes. */
 export interface Assessment extends Measures {
   /** How many rows were measured. */
   rows: number;
+  /** With `queries`: how many were measured. */
+  queries?: number;
   /** For two classes: the suggested threshold, and what comes of it. */
   threshold?: Threshold;
   /** The ROC curve, from flagging nothing to flagging every row. */
@@ -52,6 +64,7 @@ export const assessEntries = {
 const schema = v.strictObject({
   ...assessEntries,
   weights: v.optional(v.any()),
+  queries: v.optional(v.any()),
   onNotice: v.optional(callback<OnNotice>()),
 });
 
@@ -61,7 +74,7 @@ export function assess(
   expected: ArrayLike<number>,
   options: AssessOptions = {},
 ): Assessment {
-  const { weights, metrics = [], ...settings } = check(schema, options);
+  const { weights, queries, metrics = [], ...settings } = check(schema, options);
   const { falsePositiveRate, threshold } = settings;
   if (falsePositiveRate !== undefined && threshold !== undefined) {
     throw new InputError('Give only one of the options "falsePositiveRate" and "threshold".');
@@ -69,13 +82,18 @@ export function assess(
   if (scores.length !== expected.length) {
     throw new InputError(`There are ${scores.length} scores for ${expected.length} targets.`);
   }
-  const dataset = withoutWeightless(toDataset(Float64Array.from(scores), expected, { weights }));
+  const given = toDataset(Float64Array.from(scores), expected, { weights, queries });
+  const { dataset, notices } = rankedRows(withoutWeightless(given));
   const { rows, values, expected: targets } = dataset;
   const asked = metrics.map(metricNamed);
+  for (const metric of asked) checkTargets(metric, dataset);
   const measures = { ...measureAll(values, dataset, asked), rows };
-  notifyAll(settings.onNotice, scarcityOfRows(asked, targets));
+  notifyAll(settings.onNotice, [...notices, ...scarcityOfRows(asked, targets)]);
   const goal = threshold ?? (falsePositiveRate === undefined ? 'f1' : { falsePositiveRate });
-  if (goal === 'f1' && !hasTwoClasses(targets)) return measures;
+  if (queries && (threshold ?? falsePositiveRate) === undefined) {
+    return { ...measures, queries: new Set(dataset.queries).size };
+  }
+  if (goal === 'f1' && !queries && !hasTwoClasses(targets)) return measures;
   const labels = thresholdLabels(dataset);
   const sorted = sortScores(values, labels, dataset.weights);
   const corners = cornersOf(sorted);

@@ -5,6 +5,11 @@ import { sum } from '../support/arrays.js';
 import { logLoss } from './loss.js';
 import { forEachThreshold, sortScores } from './sorted-scores.js';
 
+/** The queries are what is drawn, and a query's shortfall varies about as widely as it is large. */
+export function errorsOfQueries({ queries }: Targets): number {
+  return new Set(queries).size;
+}
+
 export function errorsOfSquares(targets: Targets): number {
   return 2 * sum(countsOf(targets));
 }

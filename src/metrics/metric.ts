@@ -2,22 +2,27 @@
 import * as v from 'valibot';
 import { hasTwoClasses, toLabels } from '../data/classes.js';
 import type { Targets } from '../data/dataset.js';
-import { InputError, quote } from '../support/errors.js';
+import { sum } from '../support/arrays.js';
+import { formatCount, InputError, quote } from '../support/errors.js';
+import { option, phrase } from '../support/phrases.js';
+import { judgedLists, ndcg, queryMeasurer, type QueryMetric, reciprocalRank } from './by-query.js';
 import { distance } from './distance.js';
 import { NEEDS, type NeedTraits } from './needs.js';
 import { auc, averagePrecision, equalErrorRate, partialAuc, recallAt } from './ranking.js';
 import { type SortedScores, sortScores } from './sorted-scores.js';
 
-/** What training optimises. The number after `@` is a false-positive rate, as in `recall@0.01`. */
+/** What training optimises. After `@` comes a false-positive rate, as in `recall@0.01`, or the places that count in each query, as in `ndcg@10`. */
 export type Metric =
   | 'distance'
   | 'auc'
   | 'average-precision'
   | 'equal-error-rate'
   | `recall@${number}`
-  | `partial-auc@${number}`;
+  | `partial-auc@${number}`
+  | `ndcg@${number}`
+  | `mrr@${number}`;
 
-/** A metric without its rate. Each fast backend has a reduction for every one. */
+/** A metric without its number. Each fast backend has a reduction for every one. */
 export type MetricKind = WithoutRate<Metric>;
 
 type WithoutRate<Name> = Name extends `${infer Kind}@${string}` ? Kind : Name;
@@ -56,9 +61,22 @@ interface OfClasses extends Traits {
   readonly define: (sorted: SortedScores, rate: number) => number;
 }
 
+/** Its name goes on with `@` and the number of places that count. */
+interface OfQueries extends Traits {
+  readonly needs: 'queries';
+  readonly define: QueryMetric;
+}
+
+type Entry = OfNumbers | OfClasses | OfQueries;
+
+/** The places that count unless a name says otherwise, and the most that it may say. */
+const USUAL_DEPTH = 10;
+const MOST_DEPTH = 1000;
+
+const BY_QUERY = { needs: 'queries', direction: 'maximise', standard: true } as const;
 const RANKING = { needs: 'classes', direction: 'maximise' } as const;
 
-const METRICS: Record<MetricKind, OfNumbers | OfClasses> = {
+const METRICS: Record<MetricKind, Entry> = {
   auc: { ...RANKING, title: 'AUC', define: auc, standard: true },
   'average-precision': {
     ...RANKING,
@@ -89,28 +107,42 @@ const METRICS: Record<MetricKind, OfNumbers | OfClasses> = {
     define: distance,
     standard: true,
   },
+  ndcg: { ...BY_QUERY, title: 'nDCG', define: ndcg },
+  mrr: { ...BY_QUERY, title: 'MRR', define: reciprocalRank },
 };
 
 /** All that is known of one metric. */
-export type MetricDefinition = (OfNumbers | OfClasses) &
+export type MetricDefinition = Entry &
   NeedTraits & {
     readonly name: Metric;
     readonly kind: MetricKind;
     /** The false-positive rate in its name, or else 1. */
     readonly rate: number;
+    /** The places that count in each query, or else 0. */
+    readonly depth: number;
   };
 
 const KINDS = Object.keys(METRICS) as MetricKind[];
 
-/** One metric of each kind, with `rate` where it takes one. */
+/** One metric of each kind that needs no queries, with `rate` where it takes one. */
 export function everyMetric(rate = 0.1): MetricDefinition[] {
-  return KINDS.map((kind) => define(kind, rate));
+  return KINDS.filter((kind) => !takesDepth(kind)).map((kind) => define(kind, rate));
 }
 
-function define(kind: MetricKind, rate: number): MetricDefinition {
+/** One of each of the other kinds. */
+export function everyQueryMetric(depth = USUAL_DEPTH): MetricDefinition[] {
+  return KINDS.filter(takesDepth).map((kind) => define(kind, depth));
+}
+
+function takesDepth(kind: MetricKind): boolean {
+  return METRICS[kind].needs === 'queries';
+}
+
+function define(kind: MetricKind, number: number): MetricDefinition {
   const traits = METRICS[kind];
-  const name = (traits.takesRate ? `${kind}@${rate}` : kind) as Metric;
-  return { ...NEEDS[traits.needs], ...traits, kind, name, rate: traits.takesRate ? rate : 1 };
+  const name = (traits.takesRate || takesDepth(kind) ? `${kind}@${number}` : kind) as Metric;
+  const [rate, depth] = [traits.takesRate ? number : 1, takesDepth(kind) ? number : 0];
+  return { ...NEEDS[traits.needs], ...traits, kind, name, rate, depth };
 }
 
 /** The metric that a person means, in any letter case, and with a rate such as 0.01 or 1%. */
@@ -118,6 +150,10 @@ function parseMetric(text: unknown): MetricDefinition | undefined {
   if (typeof text !== 'string') return undefined;
   const [, word, digits, percent] = /^([^@]*)(?:@([\d.e+-]+)(%)?)?$/.exec(text.toLowerCase()) ?? [];
   const kind = KINDS.find((known) => known === word?.replaceAll('_', '-'));
+  if (kind && takesDepth(kind)) {
+    const fits = !percent && /^[1-9]\d*$/.test(digits) && Number(digits) <= MOST_DEPTH;
+    return fits ? define(kind, Number(digits)) : undefined;
+  }
   if (!kind || Boolean(METRICS[kind].takesRate) !== (digits !== undefined)) return undefined;
   const rate = Number((Number(digits ?? 1) / (percent ? 100 : 1)).toPrecision(15));
   return rate > 0 && rate <= 1 ? define(kind, rate) : undefined;
@@ -133,8 +169,9 @@ export function metricNamed(name: Metric): MetricDefinition {
 
 /** The names, for a message. */
 export const METRIC_CHOICES =
-  `${KINDS.map((kind) => (METRICS[kind].takesRate ? `${kind}@F` : kind)).join(', ')} ` +
-  '(F is a false-positive rate above 0 and up to 1, such as 0.01)';
+  `${KINDS.map((kind) => (METRICS[kind].takesRate ? `${kind}@F` : takesDepth(kind) ? `${kind}@K` : kind)).join(', ')} ` +
+  '(F is a false-positive rate above 0 and up to 1, such as 0.01, ' +
+  `and K is a number of places from 1 to ${formatCount(MOST_DEPTH)})`;
 
 /** Gives a metric's name in its one spelling. */
 export const metricSchema: v.GenericSchema<Metric> = v.pipe(
@@ -145,7 +182,8 @@ export const metricSchema: v.GenericSchema<Metric> = v.pipe(
   v.transform((text) => metricNamed(text).name),
 );
 
-export function defaultMetric(expected: ArrayLike<number>): MetricDefinition {
+export function defaultMetric({ expected, queries }: Targets): MetricDefinition {
+  if (queries) return define('ndcg', USUAL_DEPTH);
   return metricNamed(hasTwoClasses(expected) ? 'auc' : 'distance');
 }
 
@@ -156,6 +194,12 @@ export function labelsFor({ name }: MetricDefinition, expected: ArrayLike<number
 
 /** Refuses targets that `metric` cannot measure. */
 export function checkTargets(metric: MetricDefinition, targets: Targets): void {
+  if (targets.queries && metric.needs !== 'queries') {
+    throw new InputError(
+      phrase`The metric ${metric.name} measures all rows together, so it cannot be used with
+        ${option('queries')}. Choose ndcg@K or mrr@K, or only keep rows together in folds with ${option('groups')}.`,
+    );
+  }
   metric.check(targets, `The metric ${metric.name}`);
 }
 
@@ -179,7 +223,23 @@ export function measurer(
       const sort = share ?? sorterFor(metric, targets);
       return (scores) => metric.define(sort(scores), metric.rate);
     }
+    case 'queries': {
+      const measure = measurerByQuery(metric, targets);
+      return (scores) => {
+        const figures = measure(scores);
+        return sum(figures) / figures.length;
+      };
+    }
   }
+}
+
+/** The function from scores to `metric` of each query, in the order in which the queries first appear. */
+export function measurerByQuery(
+  metric: MetricDefinition & { needs: 'queries' },
+  targets: Targets,
+): (scores: Float64Array) => Float64Array {
+  const lists = judgedLists(targets, metric.depth, `The metric ${metric.name}`);
+  return queryMeasurer(metric.define, metric.depth, lists, targets.expected);
 }
 
 /** The standard metrics that the targets allow, and those in `also`, from one sort of the scores. */
@@ -188,7 +248,9 @@ export function measureAll(
   targets: Targets,
   also: readonly MetricDefinition[] = [],
 ): Measures {
-  const standard = everyMetric().filter((it) => it.standard && it.allows(targets));
+  const standard = [...everyMetric(), ...everyQueryMetric()].filter(
+    (it) => it.standard && it.allows(targets),
+  );
   let sorted: SortedScores | undefined;
   const measures: Measures = { distance: NaN };
   for (const metric of [...standard, ...also]) {
@@ -206,13 +268,13 @@ export interface MetricDescription {
   title: string;
   /** Which way is better. */
   direction: 'minimise' | 'maximise';
-  /** Whether it ranks two classes, or measures errors in any numeric target. */
-  needs: 'classes' | 'numbers';
+  /** Whether it ranks two classes, measures errors in any numeric target, or ranks within queries. */
+  needs: 'classes' | 'numbers' | 'queries';
 }
 
 /** Says what a metric is called, which way is better, and what it needs of the target. */
 export function describeMetric(metric: Metric): MetricDescription {
-  const { name, title, direction, needs, takesRate, rate } = metricNamed(metric);
+  const { name, title, direction, needs, takesRate, rate, depth } = metricNamed(metric);
   const limit = takesRate ? ` at ${Number((100 * rate).toPrecision(12))}% false alarms` : '';
-  return { name, title: title + limit, direction, needs };
+  return { name, title: depth ? `${title}@${depth}` : title + limit, direction, needs };
 }

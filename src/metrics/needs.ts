@@ -2,16 +2,18 @@
 // other code asks for the trait that it depends on, and never compares `needs`.
 import { hasTwoClasses, toLabels } from '../data/classes.js';
 import type { Dataset, Targets } from '../data/dataset.js';
+import { queriesOf, thinQueries } from '../data/queries.js';
+import { blocksByQuery, foldsByQuery } from '../data/splitters/by-query.js';
 import { makeFolds } from '../data/splitters/folds.js';
 import type { Splitter } from '../data/splitters/splitter.js';
 import { stratifiedFolds } from '../data/splitters/stratified.js';
 import { thinRows } from '../data/thin.js';
 import type { Random } from '../support/random.js';
-import { errorsOfRanking, errorsOfSquares } from './effective-errors.js';
+import { errorsOfQueries, errorsOfRanking, errorsOfSquares } from './effective-errors.js';
 import { logLoss, type Loss, normalLoss } from './loss.js';
 
-/** Two classes to rank, or any numbers to estimate. */
-export type Need = 'classes' | 'numbers';
+/** Two classes to rank, any numbers to estimate, or grades to rank within each query. */
+export type Need = 'classes' | 'numbers' | 'queries';
 
 /** Logistic regression (linear, for a numeric target), the plain mean, the best single input, or the mean of scaled and turned inputs. */
 export type Baseline = (typeof BASELINES)[number];
@@ -19,8 +21,8 @@ export type Baseline = (typeof BASELINES)[number];
 const USUAL_BASELINES = ['regression', 'plainMean', 'bestInput'] as const;
 export const BASELINES = [...USUAL_BASELINES, 'scaledMean'] as const;
 
-/** What a backend keeps of equal rows: one with their mean target, or one for each class. */
-export type Merging = 'mean-target' | 'by-class';
+/** What a backend keeps of equal rows: one with their mean target, one for each class, or all of them in their queries. */
+export type Merging = 'mean-target' | 'by-class' | 'by-query';
 
 export interface NeedTraits {
   /** Whether these targets can be measured. */
@@ -40,6 +42,8 @@ export interface NeedTraits {
   readonly merging: Merging;
   /** About `count` of the rows, weighted so that the metric keeps its meaning on them. */
   readonly sample: (dataset: Dataset, count: number, random: Random) => Dataset;
+  /** The fewest rows that a sample should have for their number alone, where several make one piece of evidence. */
+  readonly leastSample: (dataset: Dataset) => number;
   /** Deals the rows for cross-validation. */
   readonly folds: Splitter;
   /** Deals them into blocks that are alike, for a report's intervals. */
@@ -49,12 +53,20 @@ export interface NeedTraits {
 }
 
 /** For metrics to which each row stands alone. */
-const BY_ROW = { sample: thinRows, folds: makeFolds, blocks: stratifiedFolds };
+const BY_ROW = {
+  sample: thinRows,
+  leastSample: () => 0,
+  folds: makeFolds,
+  blocks: stratifiedFolds,
+};
+
+/** A mean over this many queries has a standard error of about 0.005. */
+const SAMPLED_QUERIES = 2000;
 
 export const NEEDS: Record<Need, NeedTraits> = {
   classes: {
     ...BY_ROW,
-    allows: ({ expected }) => hasTwoClasses(expected),
+    allows: ({ expected, queries }) => !queries && hasTwoClasses(expected),
     check: ({ expected }, subject) => toLabels(expected, subject),
     ordinal: true,
     euclidean: false,
@@ -74,6 +86,21 @@ export const NEEDS: Record<Need, NeedTraits> = {
     loss: normalLoss,
     effectiveErrors: errorsOfSquares,
     merging: 'mean-target',
+    baselines: USUAL_BASELINES,
+  },
+  queries: {
+    allows: ({ queries }) => queries !== undefined,
+    check: queriesOf,
+    ordinal: true,
+    euclidean: false,
+    bounded: true,
+    loss: (targets) => (hasTwoClasses(targets.expected) ? logLoss : normalLoss)(targets),
+    effectiveErrors: errorsOfQueries,
+    merging: 'by-query',
+    sample: thinQueries,
+    leastSample: ({ rows, queries }) => Math.ceil((SAMPLED_QUERIES * rows) / new Set(queries).size),
+    folds: foldsByQuery,
+    blocks: blocksByQuery,
     baselines: USUAL_BASELINES,
   },
 };

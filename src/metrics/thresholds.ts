@@ -1,7 +1,8 @@
 import { toLabels } from '../data/classes.js';
 import type { Targets } from '../data/dataset.js';
-import { sum } from '../support/arrays.js';
-import { firstAtLeast } from '../support/arrays.js';
+import { firstAtLeast, sum } from '../support/arrays.js';
+import { InputError } from '../support/errors.js';
+import { option, phrase } from '../support/phrases.js';
 import { forEachThreshold, type SortedScores } from './sorted-scores.js';
 
 /** How the rows that were flagged compare with their classes. Rows count by their weights. */
@@ -79,7 +80,12 @@ export function thresholdOn(sorted: SortedScores, value: number): Threshold {
 }
 
 /** The class of each row, or an error that says why these targets can have no threshold. */
-export function thresholdLabels({ expected }: Targets): Uint8Array {
+export function thresholdLabels({ expected, queries }: Targets): Uint8Array {
+  if (queries) {
+    throw new InputError(
+      phrase`A threshold cannot be used with ${option('queries')}: scores only compare within one query.`,
+    );
+  }
   return toLabels(expected, 'A threshold');
 }
 

@@ -74,8 +74,8 @@ export function notFinite(place: string, value: unknown): InputError {
 }
 
 /** A count with its noun: 1 row, 2,000 rows. */
-export function counted(count: number, noun: string): string {
-  return `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
+export function counted(count: number, noun: string, plural = `${noun}s`): string {
+  return `${formatCount(count)} ${count === 1 ? noun : plural}`;
 }
 
 /** A user's text within a message: in quotes, on one line, and not too long. */

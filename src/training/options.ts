@@ -66,7 +66,7 @@ export interface TrainOptions<Data extends WordRows = Rows>
     SplitOptions {
   /** The inputs of each row. A category's may be words. A Float64Array is not copied, so leave it alone while it is in use. */
   data: Data;
-  /** Default `auc` for a two-valued target, else `distance`. A list of several gives a `front`. */
+  /** Default `ndcg@10` with `queries`, `auc` for a two-valued target, and else `distance`. A list of several gives a `front`. */
   metric?: Metric | readonly Objective[];
   /** With several objectives: values that are good enough. The front keeps the models nearest to them. */
   goals?: Partial<Record<Objective, number>>;
@@ -76,6 +76,8 @@ export interface TrainOptions<Data extends WordRows = Rows>
   columns?: readonly string[];
   /** The name of the target, which the model remembers. */
   target?: string;
+  /** The name of the column that `queries` came from, which the model remembers. */
+  queryColumn?: string;
   /** The label that `expected` holds as 1, which the model remembers. */
   positive?: string;
   /** Cells that count as missing beside the usual ones, which the model remembers for tables. */
@@ -127,6 +129,7 @@ export const trainEntries = {
   threshold: v.optional(thresholdSchema),
   columns: v.optional(v.array(v.string())),
   target: v.optional(v.string()),
+  queryColumn: v.optional(v.string()),
   positive: v.optional(v.string()),
   na: v.optional(v.array(v.string())),
   reading: v.optional(readingSchema),

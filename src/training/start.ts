@@ -6,7 +6,7 @@ import { thresholdLabels } from '../metrics/thresholds.js';
 import { check } from '../support/schema.js';
 import { notify, notifyAll } from '../support/notices.js';
 import { option, phrase } from '../support/phrases.js';
-import { splitKindOf } from '../data/splitters/folds.js';
+import { splitKeyOf } from '../data/splitters/folds.js';
 import { strayEntry } from '../data/table/reading.js';
 import { quote, refusal } from '../support/errors.js';
 import { withAuto } from './learner/options.js';
@@ -35,8 +35,8 @@ export interface TrainingRun {
 /** Starts a run on all rows. */
 export async function startTraining(options: TrainOptions<WordRows>): Promise<TrainingRun> {
   const run = await startRun(options);
-  const key = splitKindOf(run.problem.dataset);
-  if (key !== 'stratified') {
+  const key = splitKeyOf(run.problem.dataset);
+  if (key) {
     const text = phrase`${option(key)} has no effect: it only decides how cross-validation splits the
       rows, and this run has no folds.`;
     notify(run.settings.onNotice, 'unused-option', text);
@@ -64,6 +64,9 @@ function checkRun(checked: TrainSettings, saved?: { defaults?: Defaults }): Trai
   const settings = withLimits(withAuto(withNumberedWords(checked)), USUAL_LIMITS);
   const [problem, kept] = usableRows(settings);
   if (settings.threshold !== undefined) thresholdLabels(problem.dataset);
+  if (settings.queryColumn !== undefined && !problem.dataset.queries) {
+    throw refusal('queryColumn', phrase`needs ${option('queries')}`);
+  }
   const inputs = prepareInputs(problem, settings);
   const stray = strayEntry(settings.reading, { columns: inputs.columns, target: settings.target });
   if (stray) throw refusal('reading', `has a stray entry for ${quote(stray.column)}`);

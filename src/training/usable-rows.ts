@@ -1,12 +1,13 @@
 import type { ScoringProblem } from '../backends/backend.js';
 import { selectRows } from '../data/dataset.js';
 import { hasGap } from '../data/preparation/preparation.js';
+import { rankedRows } from '../data/queries.js';
 import { withSplitKeys } from '../data/splitters/keys.js';
 import { distance } from '../metrics/distance.js';
 import { checkTargets } from '../metrics/metric.js';
 import { indices } from '../support/arrays.js';
 import { counted, InputError } from '../support/errors.js';
-import { notify } from '../support/notices.js';
+import { notify, notifyAll } from '../support/notices.js';
 import { problemOf } from './scoring/evaluator.js';
 import { leadingMetric } from './objectives.js';
 import type { TrainSettings } from './options.js';
@@ -20,7 +21,8 @@ export function usableRows(settings: TrainSettings): [problem: ScoringProblem, k
   const given = problemOf({ ...settings, metric: leadingMetric(settings.metric) });
   checkSize(given);
   const whole = { ...given, dataset: withSplitKeys(given.dataset, settings) };
-  const { rows, weights } = whole.dataset;
+  const { rows, weights, queries } = whole.dataset;
+  if (queries) return usableLists(whole, settings);
   if (missing !== 'drop' && !weights) return [whole];
   const counting = indices(rows).filter((row) => weights?.[row] !== 0);
   const kept = counting.filter((row) => missing !== 'drop' || !hasGap(whole.dataset, row));
@@ -34,6 +36,28 @@ export function usableRows(settings: TrainSettings): [problem: ScoringProblem, k
     );
   const dataset = selectRows(whole.dataset, kept);
   checkTargets(whole.metric, dataset);
+  return [{ ...whole, dataset }, kept];
+}
+
+/** A row that a model would not score is never ranked, and still counts toward its query's ideal. */
+function usableLists(
+  whole: ScoringProblem,
+  { missing, onNotice }: TrainSettings,
+): [problem: ScoringProblem, kept?: Uint32Array] {
+  const complete = (row: number): boolean => !hasGap(whole.dataset, row);
+  const { dataset, kept, notices } = rankedRows(
+    whole.dataset,
+    missing === 'drop' ? complete : undefined,
+  );
+  if (!dataset.expected.some((grade) => grade > 0)) {
+    throw new InputError('No retrieved row has a grade above 0, so every ranking scores 0.');
+  }
+  const dropped = whole.dataset.rows - dataset.rows;
+  if (missing === 'drop' && dropped > 0) {
+    const text = `${counted(dropped, 'row')} with a missing value will never be ranked.`;
+    notify(onNotice, 'rows-left-out', text);
+  }
+  notifyAll(onNotice, notices);
   return [{ ...whole, dataset }, kept];
 }
 

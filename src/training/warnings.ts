@@ -167,7 +167,7 @@ export async function warnOfChance(
   dataset: Dataset,
   { onNotice }: { onNotice?: OnNotice },
 ): Promise<void> {
-  if (!onNotice || !hasTwoClasses(dataset.expected)) return;
+  if (!onNotice || dataset.queries || !hasTwoClasses(dataset.expected)) return;
   const sample = sampleOf(dataset);
   const { auc = 1 } = measureAll(await model.predictAsync(sample.values), sample);
   if (!(auc < NEAR_CHANCE)) return;

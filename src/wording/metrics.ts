@@ -11,6 +11,8 @@ const MEANINGS: Record<MetricKind, string> = {
     'the share of positive rows that are missed when as large a share of negative rows is flagged',
   distance:
     'the root of the summed squared errors, and so the RMSE times the root of the number of rows',
+  ndcg: 'how near the first places of each query come to the best order of its grades: 1 is perfect',
+  mrr: 'the mean of 1 over the rank of the first relevant row of each query: 1 is perfect',
 };
 
 /** Goes on from "AUC is". */
@@ -23,6 +25,7 @@ export function meaningOf({ name, direction }: MetricDescription): string {
 export const IS_DISTANCE: Record<MetricDescription['needs'], boolean> = {
   classes: false,
   numbers: true,
+  queries: false,
 };
 
 export const RMSE_MEANING =

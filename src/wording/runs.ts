@@ -13,6 +13,7 @@ const SPLITS: Record<CrossValidation['split'], string> = {
   groups: ' that keep each group together',
   times: ' by time, each later than the rows that it trained on',
   foldLabels: ' by your own labels',
+  queries: ' that keep each query together',
 };
 
 /** "5 folds that keep each group together" */

@@ -90,8 +90,8 @@ describe.each([
     [
       { metric: 'f1' },
       'The option "metric" must be one of auc, average-precision, recall@F, partial-auc@F, ' +
-        'equal-error-rate, distance (F is a false-positive rate above 0 and up to 1, such as ' +
-        '0.01), not "f1".',
+        'equal-error-rate, distance, ndcg@K, mrr@K (F is a false-positive rate above 0 and up to 1, ' +
+        'such as 0.01, and K is a number of places from 1 to 1,000), not "f1".',
     ],
     [{ metrik: 'auc' }, 'Unknown option "metrik".'],
   ])('$1', async (change, message) => {

@@ -98,7 +98,7 @@ describe('the choice of metrics', () => {
         [3, 3],
         [3, 5, 3],
         [3, 5, 4],
-      ].map((expected) => defaultMetric(expected).name),
+      ].map((expected) => defaultMetric({ expected }).name),
     ).toEqual(['distance', 'auc', 'distance']);
   });
 

@@ -64,7 +64,7 @@ export const rate = computed(() => share(settings.value.rate) || NaN);
 /** The metrics that the target allows, each with its place in the list of all. */
 export const metrics = computed(() => {
   const isNumeric = selected.value !== undefined && selected.value.positives === undefined;
-  const allowed = { numbers: true, classes: !isNumeric };
+  const allowed = { numbers: true, classes: !isNumeric, queries: false };
   return METRICS.map((at, id) => ({ at, id, name: at(rate.value || USUAL_RATE) })).filter(
     ({ name }) => allowed[describeMetric(name).needs],
   );

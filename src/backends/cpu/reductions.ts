@@ -2,7 +2,7 @@
 import type { MetricKind } from '../../metrics/metric.js';
 import { RATE_SLACK, standardiseArea } from '../../metrics/ranking.js';
 import { roundUp, sum } from '../../support/arrays.js';
-import type { MergedRows } from '../packing/rows.js';
+import { type MergedRows, refuseQueries } from '../packing/rows.js';
 import { longWeights, wholeWeights } from '../packing/weights.js';
 import type { Address, Kernels } from './kernels.js';
 import {
@@ -16,7 +16,7 @@ import {
 import type { WasmInstance } from './wasm-instance.js';
 
 // Rough costs in nanoseconds.
-const PER_ROW = { classes: 2, numbers: 0.25 };
+const PER_ROW = { classes: 2, numbers: 0.25, queries: 2 };
 const PER_ANCHOR = 9;
 
 /** Makes the function from scores to a ranking metric itself, or to the weighted squared errors. */
@@ -25,6 +25,8 @@ type CpuReduction = (wasm: WasmInstance, rows: MetricRows) => (scores: Address) 
 const REDUCTIONS: Record<MetricKind, CpuReduction> = {
   distance: loadSquares,
   auc: loadAuc,
+  ndcg: refuseQueries,
+  mrr: refuseQueries,
   'average-precision': fromCurve((kernels, _, anchorWorth) =>
     kernels.averagePrecision(1 / anchorWorth),
   ),

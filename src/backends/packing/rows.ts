@@ -3,6 +3,7 @@ import { distance, joinDistance } from '../../metrics/distance.js';
 import { labelsFor, type MetricDefinition } from '../../metrics/metric.js';
 import type { Merging } from '../../metrics/needs.js';
 import { sum } from '../../support/arrays.js';
+import { InputError } from '../../support/errors.js';
 import type { ScoringProblem } from '../backend.js';
 import { groupEqual, orderByKey } from './group.js';
 import { wholeWeights } from './weights.js';
@@ -44,7 +45,12 @@ export interface ScoreFrame {
 const MERGERS: Record<Merging, (problem: ScoringProblem) => MergedRows> = {
   'by-class': mergeByClass,
   'mean-target': mergeTargets,
+  'by-query': refuseQueries,
 };
+
+export function refuseQueries(): never {
+  throw new InputError('Metrics by query need the reference backend.');
+}
 
 export function mergeRows(problem: ScoringProblem): MergedRows {
   return MERGERS[problem.metric.merging](problem);

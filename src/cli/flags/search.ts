@@ -17,7 +17,8 @@ export interface SearchFlags {
 const NOT_IN_CONFIG = new Set(
   [
     TABLE_FLAGS,
-    ['data', 'weights', 'groups', 'times', 'foldLabels', 'findings', 'reading', 'folds'],
+    ['data', 'weights', 'groups', 'times', 'foldLabels', 'queries', 'queryColumn'],
+    ['findings', 'reading', 'folds'],
     ['from', 'keepPopulation', 'savePopulation', 'out', 'json', 'config'],
     ['checkpoint', 'checkpointNote', 'resume', 'redis', 'waitSeconds', 'keepData'],
     ['wgsl', 'name', 'signal', 'onGeneration', 'onScoring', 'onCheckpoint', 'onNotice'],

@@ -8,10 +8,12 @@ import { groupedFolds } from './grouped.js';
 import { type Folds, NO_FOLD, type SplitRows, type Splitter } from './splitter.js';
 import { stratifiedFolds } from './stratified.js';
 
-/** How the rows went into folds: evenly by class, by `groups`, by `times`, or by `foldLabels`. */
-export type SplitKind = 'stratified' | 'groups' | 'times' | 'foldLabels';
+/** How the rows went into folds: evenly by class, by `groups`, by `times`, by `foldLabels`, or else by `queries`. */
+export type SplitKind = 'stratified' | 'groups' | 'times' | 'foldLabels' | 'queries';
 
-const SPLITTERS: Record<SplitKind, Splitter<Required<SplitRows>>> = {
+type RowSplit = Exclude<SplitKind, 'queries'>;
+
+const SPLITTERS: Record<RowSplit, Splitter<Required<SplitRows>>> = {
   stratified: stratifiedFolds,
   groups: groupedFolds,
   times: foldsByTime,
@@ -21,13 +23,18 @@ const SPLITTERS: Record<SplitKind, Splitter<Required<SplitRows>>> = {
 /** Where the search for a number of folds that works begins. */
 const MOST_SUGGESTED = 20;
 
+/** The option that was given to decide the folds. */
+export function splitKeyOf(rows: SplitRows): 'groups' | 'times' | 'foldLabels' | undefined {
+  return (['groups', 'times', 'foldLabels'] as const).find((key) => rows[key]);
+}
+
 export function splitKindOf(rows: SplitRows): SplitKind {
-  return (['groups', 'times', 'foldLabels'] as const).find((key) => rows[key]) ?? 'stratified';
+  return splitKeyOf(rows) ?? (rows.queries ? 'queries' : 'stratified');
 }
 
 /** Deals the rows by what they carry. Every side of every fold has both classes, or this says why not. */
 export function makeFolds(rows: SplitRows, count: number, random: Random): Folds {
-  const splitter = SPLITTERS[splitKindOf(rows)] as Splitter;
+  const splitter = SPLITTERS[splitKeyOf(rows) ?? 'stratified'] as Splitter;
   const folds = splitter(rows, count, random);
   if (!hasTwoClasses(rows.expected)) return folds;
   const labels = toLabels(rows.expected, 'A fold');

@@ -3,8 +3,8 @@ import { counted, formatCount, InputError } from '../../support/errors.js';
 import { option, phrase } from '../../support/phrases.js';
 import { type Random, shuffle } from '../../support/random.js';
 import { hasTwoClasses, toLabels } from '../classes.js';
+import { numberedByAppearance } from '../names.js';
 import { balance } from './balance.js';
-import { numberedByAppearance } from './keys.js';
 import type { Folds, RowsWith } from './splitter.js';
 
 /** A numeric target is balanced as if its quarters were classes. */

@@ -3,6 +3,7 @@ import * as v from 'valibot';
 import { counted, describeValue, InputError } from '../../support/errors.js';
 import { satisfying } from '../../support/schema.js';
 import type { Dataset } from '../dataset.js';
+import { checkNames, numberedByAppearance } from '../names.js';
 
 /** How rows go into folds. Give at most one. Without any, each class is spread evenly over the folds. */
 export interface SplitOptions {
@@ -56,35 +57,11 @@ function toTimes(given: ArrayLike<unknown>): Float64Array {
 
 /** Numbers stay as they are. If there is text, the names are counted from 1 as they appear. */
 function toNames(given: ArrayLike<unknown>, key: SplitKey): Float64Array {
-  let hasText = false;
-  for (let row = 0; row < given.length; row++) {
-    if (typeof given[row] === 'string' && given[row] !== '') hasText = true;
-    else if (!Number.isFinite(given[row])) {
-      throw new InputError(
-        `${key}[${row}] is ${describeValue(given[row])}, not a finite number or a name.`,
-      );
-    }
-  }
-  if (!hasText) return Float64Array.from(given, Number);
-  const names = Array.from(given, String);
+  const names = checkNames(given, key);
+  if (names instanceof Float64Array) return names;
   // Fold numbers that were read as text keep their order, and −1 its meaning.
   if (key === 'foldLabels' && names.every((name) => /^(0|-?[1-9]\d{0,8})$/.test(name))) {
     return Float64Array.from(names, Number);
   }
   return Float64Array.from(numberedByAppearance(names).numbers, (number) => number + 1);
-}
-
-/** Counts the distinct values from 0, in the order in which they first appear. */
-export function numberedByAppearance(values: ArrayLike<unknown>): {
-  numbers: Uint32Array;
-  distinct: number;
-} {
-  const seen = new Map<unknown, number>();
-  const numbers = new Uint32Array(values.length);
-  for (let row = 0; row < values.length; row++) {
-    const known = seen.get(values[row]);
-    numbers[row] = known ?? seen.size;
-    if (known === undefined) seen.set(values[row], seen.size);
-  }
-  return { numbers, distinct: seen.size };
 }

@@ -75,7 +75,7 @@ export async function gatherEvidence(
   const { dataset } = counting;
   if (dataset.rows === 0) throw new InputError('Every row has a missing value, so none is left.');
   const name = run?.metric ?? asked;
-  const metric = name ? metricNamed(name) : defaultMetric(dataset.expected);
+  const metric = name ? metricNamed(name) : defaultMetric(dataset);
   checkTargets(metric, dataset);
   const criteria = { metric, classes: hasTwoClasses(dataset.expected) };
   const all = { ...counting, scores: pick(scores, counting) };

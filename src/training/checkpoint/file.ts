@@ -9,6 +9,7 @@ import { InputError } from '../../support/errors.js';
 import { fieldsOf } from '../../support/file-format.js';
 import { pack, unpack } from '../../support/pack.js';
 import { oneOf, satisfying, wholeNumber } from '../../support/schema.js';
+import { metricsAmong, type Objective } from '../objectives.js';
 import type { PortableOptions } from './portable.js';
 import { type Defaults, defaultsSchema } from '../search/defaults.js';
 import type { Outcome } from '../search/result.js';
@@ -99,6 +100,8 @@ export async function encodeCheckpoint(checkpoint: Checkpoint<Genes>): Promise<U
 function versionOf({ fitness, options, defaults }: Checkpoint<Genes>): number {
   const newer = options.evaluations !== undefined || hasNewerStrategy([options, defaults?.search]);
   if (fitness || newer || options.reading || options.flexible || options.categories) return 3;
+  if (metricsAmong([options.metric ?? []].flat() as Objective[]).some(({ depth }) => depth > 0))
+    return 3;
   // A reader of version 2 would take the costs of scaled formulas for those of their bare genes.
   const scales = Reflect.get(defaults?.model ?? {}, 'linearScaling') === true;
   if (scales && [options.metric].flat().includes('distance')) return 3;

@@ -1,6 +1,7 @@
 // Options as plain data, for a checkpoint or for a worker on another machine.
 import type { ScoringProblem } from '../../backends/backend.js';
 import { type Dataset, rowFieldsOf } from '../../data/dataset.js';
+import { withUnretrievedRows } from '../../data/queries.js';
 import { isSavedPopulation } from '../../evolution/files/saved.js';
 import { optionsOf } from '../../models/kinds.js';
 import { digest } from '../../support/digest.js';
@@ -18,6 +19,7 @@ const OF_THE_CALL = [
   'groups',
   'times',
   'foldLabels',
+  'queries',
   'findings',
   'defaults',
   'threads',
@@ -52,6 +54,7 @@ export function liveOptions(options: PortableOptions): Record<string, unknown> {
   return from && !isSavedPopulation(from) ? { ...options, from: modelFromJson(from) } : options;
 }
 
-export function digestOfData(dataset: Dataset): Promise<string> {
+export function digestOfData(ranked: Dataset): Promise<string> {
+  const dataset = withUnretrievedRows(ranked);
   return digest(dataset.values, ...rowFieldsOf(dataset).map(([, field]) => field));
 }

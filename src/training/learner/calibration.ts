@@ -17,13 +17,13 @@ const MOST_ROWS = 100_000;
 /** In log-odds for a standard deviation of the scores. Above 0, it keeps their order. */
 const LEAST_SLOPE = 1e-3;
 
-/** Nothing for a numeric target. `scores` are those of the rows that the learner gave. */
+/** Nothing for a numeric target, or with queries. `scores` are those of the rows that the learner gave. */
 export function calibrate(
   scores: Float64Array,
   { dataset, weights: { p }, logOdds }: FittedTerms,
 ): Calibration | undefined {
   const { inputs, values, expected } = dataset;
-  if (!hasTwoClasses(expected)) return undefined;
+  if (dataset.queries || !hasTwoClasses(expected)) return undefined;
   const { chosen, weights } = thinnedRows(dataset, MOST_ROWS, randomStream(0, 'calibration'));
   const { labels, counts, intercept } = logLoss({ expected: pick(expected, chosen), weights });
   const positives = dot(counts, labels);

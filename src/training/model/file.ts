@@ -70,6 +70,7 @@ const commonSchema = v.object({
   ),
   target: v.optional(v.string()),
   positive: v.optional(v.string()),
+  queryColumn: v.optional(v.string()),
   preparation: v.optional(preparationSchema),
   na: v.optional(v.array(v.string())),
   reading: v.optional(readingSchema),

@@ -38,6 +38,8 @@ export interface ModelColumns {
   readonly target?: string;
   /** The label that counted as 1 in that column, where its cells were not 0 and 1. */
   readonly positive?: string;
+  /** The name of the column that held each row's query. */
+  readonly queryColumn?: string;
   /** How `predict` fills, scales and inverts the inputs, if at all. */
   readonly preparation?: Preparation;
   /** Cells that count as missing when it reads a table, beside the usual ones. */
@@ -149,6 +151,7 @@ const FIELD_VERSIONS: Record<keyof ModelColumns, number> = {
   threshold: 2,
   reading: 3,
   trainedOn: 3,
+  queryColumn: 3,
 };
 
 /** The lowest version that holds the model, so that as many releases as possible can open its file. */

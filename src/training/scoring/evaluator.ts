@@ -8,6 +8,7 @@ import {
 import { openEvaluator } from '../../backends/open.js';
 import { type Rows, toDataset, withoutWeightless } from '../../data/dataset.js';
 import { allowedBy, type PreparationOptions } from '../../data/preparation/preparation.js';
+import { rankedRows } from '../../data/queries.js';
 import {
   defaultMetric,
   checkTargets,
@@ -18,7 +19,7 @@ import {
 import { type ModelOption, modelSchema, specOf } from '../../models/kinds.js';
 import { type Interpolation, INTERPOLATIONS } from '../../models/wowa/quantifier.js';
 import { callback, check, oneOf, wholeNumber } from '../../support/schema.js';
-import type { OnNotice } from '../../support/notices.js';
+import { notifyAll, type OnNotice } from '../../support/notices.js';
 
 /** What is scored, and where. */
 export interface EvaluatorOptions {
@@ -28,7 +29,9 @@ export interface EvaluatorOptions {
   expected: ArrayLike<number>;
   /** One for each row. A weight of 3 is the row three times, 0 leaves it out, and fractions are allowed. */
   weights?: ArrayLike<number>;
-  /** Default `auc` for a two-valued target, else `distance`. */
+  /** The query of each row. Rows are then ranked within their queries, and `expected` holds their grades. */
+  queries?: ArrayLike<number | string>;
+  /** Default `ndcg@10` with `queries`, `auc` for a two-valued target, and else `distance`. */
   metric?: Metric;
   /** The kind of model. Default `wowa`. */
   model?: ModelOption;
@@ -46,6 +49,7 @@ export const evaluatorEntries = {
   data: v.custom<Rows>(() => true),
   expected: v.custom<ArrayLike<number>>(() => true),
   weights: v.optional(v.custom<ArrayLike<number>>(() => true)),
+  queries: v.optional(v.custom<ArrayLike<number | string>>(() => true)),
   metric: v.optional(metricSchema),
   model: v.optional(modelSchema),
   interpolation: v.optional(oneOf(INTERPOLATIONS)),
@@ -62,8 +66,9 @@ export function problemOf(
   const dataset = toDataset(options.data, options.expected, {
     ...allowedBy(options),
     weights: options.weights,
+    queries: options.queries,
   });
-  const metric = options.metric ? metricNamed(options.metric) : defaultMetric(dataset.expected);
+  const metric = options.metric ? metricNamed(options.metric) : defaultMetric(dataset);
   checkTargets(metric, dataset);
   return { dataset, metric, model: specOf(options.model, options.interpolation) };
 }
@@ -72,5 +77,7 @@ export function problemOf(
 export async function createEvaluator(options: EvaluatorOptions): Promise<Evaluator> {
   const checked = check(evaluatorSchema, options);
   const problem = problemOf(checked);
-  return openEvaluator({ ...problem, dataset: withoutWeightless(problem.dataset) }, checked);
+  const { dataset, notices } = rankedRows(withoutWeightless(problem.dataset));
+  notifyAll(checked.onNotice, notices);
+  return openEvaluator({ ...problem, dataset }, checked);
 }

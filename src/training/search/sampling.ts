@@ -38,7 +38,13 @@ export function sampleSizeFor(
   const rate = Math.min(...metrics.map((metric) => metric.rate));
   // No later stage improves a front.
   const usual = objectives.length > 1 ? GROWTH * USUAL_SAMPLE : USUAL_SAMPLE;
-  const size = Math.max(usual, 2 * rareRows(dataset), Math.ceil((2 * FALSE_POSITIVES) / rate));
+  const least = Math.max(...metrics.map((metric) => metric.leastSample(dataset)));
+  const size = Math.max(
+    usual,
+    least,
+    2 * rareRows(dataset),
+    Math.ceil((2 * FALSE_POSITIVES) / rate),
+  );
   const fewest = Math.max(FEW_ROWS, GROWTH * size);
   return dataset.rows > fewest && distinctRows(dataset) > fewest ? size : undefined;
 }

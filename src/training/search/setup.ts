@@ -89,6 +89,7 @@ export function setUp(
       columns: inputs.columns,
       target: settings.target,
       positive: settings.positive,
+      ...(settings.queryColumn !== undefined && { queryColumn: settings.queryColumn }),
       preparation,
       na: settings.na?.length ? settings.na : undefined,
       reading: settings.reading?.length ? settings.reading : undefined,

@@ -1,4 +1,5 @@
 import type { MetricKind } from '../../../metrics/metric.js';
+import { refuseQueries } from '../../packing/rows.js';
 import type { GpuModel, BatchBuffers, GpuProgram } from '../model.js';
 import {
   aucCredit,
@@ -20,6 +21,8 @@ type GpuReduction = (
 
 const REDUCTIONS: Record<MetricKind, GpuReduction> = {
   distance: distanceProgram,
+  ndcg: refuseQueries,
+  mrr: refuseQueries,
   auc: (...parts) => rankingProgram(...parts, aucCredit),
   'average-precision': (...parts) => rankingProgram(...parts, precisionCredit),
   recall: (...parts) => rankingProgram(...parts, recallCredit),
