@@ -2,6 +2,7 @@ export type { Adapter, Backend, BackendUse, Evaluator } from './backends/backend
 export { type Devices, listDevices } from './backends/gpu/devices.js';
 export type { Rows } from './data/dataset.js';
 export type { WordRows } from './data/word-rows.js';
+export { type JoinOptions, joinTables } from './data/join/join.js';
 export { type Predictions, predictionsToCsv } from './data/table/predictions.js';
 export type { Missing, Preparation, PreparationOptions } from './data/preparation/preparation.js';
 export { type ReadOptions, readTable } from './data/read/read-table.js';
@@ -13,7 +14,7 @@ export type { Finding } from './data/findings/finding.js';
 export { inspectColumns } from './data/findings/inspect.js';
 export type { SelectOptions } from './data/table/options.js';
 export { selectData, type TrainingData } from './data/table/select.js';
-export type { Column, Table } from './data/table/table.js';
+export type { Column, Joined, Table } from './data/table/table.js';
 export type { CellOptions, TargetOptions } from './data/table/target.js';
 export type { SearchOptions } from './evolution/config/options.js';
 export type { Progress, StopReason } from './evolution/engine/run.js';

@@ -139,7 +139,7 @@ describe('targets', () => {
     await expect(select({ a, y: labels }, options)).rejects.toThrow(message);
   });
 
-  it('come from a second file, which has to line up', async () => {
+  it('come from a second file, by its ids or row for row', async () => {
     const file = Array.from('pqrs');
     const from = async (columns) => select({ file, a, y }, { expected: await tableOf(columns) });
     expect(await from({ file, y: [0, 0, 1, 1] })).toMatchObject({
@@ -147,9 +147,12 @@ describe('targets', () => {
       expected: [0, 0, 1, 1],
     });
     await expect(from({ y: [0, 1] })).rejects.toThrow('has 4 rows, but f has 2 targets');
-    await expect(from({ file: Array.from('pqsr'), y })).rejects.toThrow(
-      'line 4, column "file" is "s"',
-    );
+    expect(await from({ file: Array.from('prqs'), y: [0, 0, 1, 1] })).toMatchObject({
+      expected: [0, 1, 0, 1],
+    });
+    const repeating = await tableOf({ user: [...'ppqqrrss'], a: [...a, ...a] });
+    const expected = await tableOf({ user: [...'pqpqrrss'], y: [...y, ...y] });
+    expect(() => selectData(repeating, { expected })).toThrow('line 3, column "user" is "q"');
   });
 });
 

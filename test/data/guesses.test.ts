@@ -184,7 +184,7 @@ describe('the target', () => {
   it('is still a row short under a true header', async () => {
     const expected = await read('id,label\nb,spam\nc,ham\n');
     const table = await read('a,0.1\nb,0.2\nc,0.3\n');
-    expect(() => selectData(table, { expected })).toThrow('has 2 targets');
+    expect(() => selectData(table, { expected })).toThrow('key "a": the value is missing');
   });
 });
 

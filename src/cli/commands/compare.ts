@@ -29,7 +29,8 @@ export function compareCommand(): Command {
     .action(run);
 }
 
-function run(path: string, flags: Flags, command: Command): Promise<void> {
+function run(sources: string[], flags: Flags, command: Command): Promise<void> {
+  const [path] = sources;
   const ofFitness = isWgsl(path);
   const fits = (key: string): boolean =>
     ALSO_OF_A_FITNESS.includes(key) || ONLY_OF_A_FITNESS.includes(key) === ofFitness;
@@ -40,7 +41,8 @@ function run(path: string, flags: Flags, command: Command): Promise<void> {
     const use = ofFitness ? 'a table of data' : 'a .wgsl file';
     throw new InputError(`${stray.long} goes with ${use}, and not with ${path}.`);
   }
-  return (ofFitness ? compareTwins : compareOnRows)(path, flags);
+  if (ofFitness && sources.length > 1) throw new InputError('Give one .wgsl file to compare.');
+  return ofFitness ? compareTwins(path, flags) : compareOnRows(sources, flags);
 }
 
 async function compareTwins(path: string, { json, ...flags }: Flags): Promise<void> {
@@ -55,9 +57,12 @@ async function compareTwins(path: string, { json, ...flags }: Flags): Promise<vo
   else print(summariseTwins(path, comparison));
 }
 
-async function compareOnRows(path: string, { json, ...flags }: Omit<Flags, 'data'>): Promise<void> {
+async function compareOnRows(
+  sources: string[],
+  { json, ...flags }: Omit<Flags, 'data'>,
+): Promise<void> {
   const [{ target: _target, positive: _positive, na: _na, ...data }, options] = await loadData(
-    path,
+    sources,
     await loadModelFlags(flags),
   );
   const comparison = await compareBackends({ ...data, ...options, onNotice: notice });

@@ -11,10 +11,11 @@ import {
 import {
   addFileFlags,
   addMissingFlag,
+  addSources,
   addTargetFlags,
-  DATA_HELP,
   type FileFlags,
   loadTables,
+  pathsOf,
   type TargetFlags,
 } from '../flags/data.js';
 import { addReportFlags, checkReportFlags, type ReportFlags, saveReport } from '../flags/report.js';
@@ -37,8 +38,8 @@ const SAME_ROWS =
 export function evaluateCommand(): Command {
   const command = new Command('evaluate')
     .description('measure a model on a table, and choose a threshold')
-    .argument('<model>', 'a model file, or a PHP solution')
-    .argument('<data>', DATA_HELP)
+    .argument('<model>', 'a model file, or a PHP solution');
+  addSources(command)
     .option('--metric <names>', 'also measure these, such as recall@0.01,equal-error-rate')
     .option('-o, --out <model>', 'save a copy of the model that has the chosen threshold')
     .option('--json', 'print one JSON object, with the ROC and precision-recall points');
@@ -46,16 +47,16 @@ export function evaluateCommand(): Command {
   return addFileFlags(addMissingFlag(command, "the model's")).action(run);
 }
 
-async function run(modelPath: string, path: string, flags: Flags): Promise<void> {
+async function run(modelPath: string, sources: string[], flags: Flags): Promise<void> {
   const [goal, { metric, out, json, report, reportRows, ...others }] = takeThreshold(flags);
   checkReportFlags({ report, reportRows });
-  checkOutputs({ model: out, report }, [modelPath, path, flags.expected]);
+  checkOutputs({ model: out, report }, [modelPath, ...pathsOf(sources), flags.expected]);
   const model = await readModelFile(modelPath);
-  const [table, options, expected] = await loadTables(path, others);
+  const [table, options, targets] = await loadTables(sources, others);
   const metrics = metric?.split(',').map((name) => name.trim() as Metric) ?? [];
   const assessment = await assessTable(model, table, {
     ...options,
-    expected,
+    ...targets,
     metrics,
     threshold: goal ?? 'f1',
     onNotice: notice,
@@ -93,7 +94,7 @@ async function run(modelPath: string, path: string, flags: Flags): Promise<void>
     goal === undefined && out === undefined
       ? undefined
       : assess(scores, assessment.expected, { weights, threshold: goal ?? 'f1' }).threshold?.value;
-  await saveReport(flags, path, model, assessment, {
+  await saveReport(flags, pathsOf(sources), model, assessment, {
     notices,
     metric: metrics[0],
     threshold: chosen,

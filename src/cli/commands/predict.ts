@@ -2,10 +2,12 @@ import { Command } from 'commander';
 import { type Missing, type Predictions, predictionsToCsv, predictTable } from 'wowa-gpu';
 import {
   addFileFlags,
+  addKeyFlag,
   addMissingFlag,
-  DATA_HELP,
+  addSources,
   type FileFlags,
   loadTables,
+  pathsOf,
 } from '../flags/data.js';
 import { checkOutput, readModelFile, writeOutput } from '../io/files.js';
 import { notice, printJson, printPieces } from '../io/terminal.js';
@@ -13,6 +15,7 @@ import { notice, printJson, printPieces } from '../io/terminal.js';
 interface Flags extends FileFlags {
   missing?: Missing;
   na?: string[];
+  key?: string[];
   explain?: boolean;
   out?: string;
   json?: boolean;
@@ -21,18 +24,18 @@ interface Flags extends FileFlags {
 export function predictCommand(): Command {
   const command = new Command('predict')
     .description('score each row of a table, as CSV')
-    .argument('<model>', 'a model file, or a PHP solution')
-    .argument('<data>', DATA_HELP)
+    .argument('<model>', 'a model file, or a PHP solution');
+  addSources(command)
     .option('--explain', "add a base and each input's part, which add up to the score")
     .option('-o, --out <file>', 'save the CSV to this file (default: print it)')
     .option('--json', 'print one JSON object');
-  return addFileFlags(addMissingFlag(command, "the model's")).action(run);
+  return addFileFlags(addMissingFlag(addKeyFlag(command), "the model's")).action(run);
 }
 
-async function run(modelPath: string, path: string, flags: Flags): Promise<void> {
-  checkOutput(flags.out, [modelPath, path]);
+async function run(modelPath: string, sources: string[], flags: Flags): Promise<void> {
+  checkOutput(flags.out, [modelPath, ...pathsOf(sources)]);
   const model = await readModelFile(modelPath);
-  const [table, { missing, na, explain, out, json }] = await loadTables(path, flags);
+  const [table, { missing, na, explain, out, json }] = await loadTables(sources, flags);
   const predictions = await predictTable(model, table, { missing, na, explain, onNotice: notice });
   if (out !== undefined) await writeOutput(out, predictionsToCsv(predictions));
   if (json) printJson(plain(predictions));

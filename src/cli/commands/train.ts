@@ -16,6 +16,7 @@ import {
   isKeyword,
   list,
   loadData,
+  pathsOf,
 } from '../flags/data.js';
 import { checkOutputs, isStandardOutput } from '../io/files.js';
 import { rescueModel, Saves, writeModel } from '../io/rescue.js';
@@ -77,7 +78,7 @@ export function trainCommand(): Command {
 }
 
 async function run(
-  path: string,
+  sources: string[],
   { checkpoint, resume, redis, waitSeconds, ...given }: Flags,
 ): Promise<void> {
   const cluster = clusterOf({ redis, waitSeconds });
@@ -89,14 +90,14 @@ async function run(
   const file = new CheckpointFile(checkpoint ?? resume, notedFlags(all), resumed);
   checkOutputs(
     { model: out, population: flags.savePopulation, checkpoint: file.path, report },
-    [path, flags.expected, flags.config, flags.model],
+    [...pathsOf(sources), flags.expected, flags.config, flags.model],
     { checkpoint: flags.from, model: resume, population: resume, report: resume ?? flags.from },
   );
   file.checkSeconds(flags);
   const [searching, others] = await loadSearch(flags);
   if (out && Array.isArray(searching.metric ?? resumed?.options.metric)) checkFrontFolder(out);
   const [chosen, rest] = await loadData(
-    path,
+    sources,
     await loadModelFlags(others, searching.model),
     increasing ??
       searching.increasing ??
@@ -119,7 +120,7 @@ async function run(
   };
   if (resumed) notice(describeResume(resumed));
   const found = await runTraining(options, folds, file, cluster);
-  await deliver(found, chosen, path, all);
+  await deliver(found, chosen, pathsOf(sources), all);
   if (file.status === 'saved' && (found.failure || interrupt.exitCode)) {
     notice(`To go on, run the command with --resume ${file.path}`);
   }
@@ -131,7 +132,7 @@ async function run(
 async function deliver(
   { model, result: whole, validation, seconds }: TrainedSoFar,
   chosen: TrainingData,
-  path: string,
+  paths: readonly string[],
   flags: Flags,
 ): Promise<void> {
   if (!model) return;
@@ -160,7 +161,7 @@ async function deliver(
   else if (out && front) await rescueFront(front);
   if (result) {
     await saves.attempt(() =>
-      saveReport(flags, path, { ...result, validation }, chosen, { notices }),
+      saveReport(flags, paths, { ...result, validation }, chosen, { notices }),
     );
   }
   saves.finish();

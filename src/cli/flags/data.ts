@@ -1,6 +1,8 @@
+import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import {
   InputError,
+  joinTables,
   type ReadOptions,
   readTable,
   selectData,
@@ -13,8 +15,24 @@ import { inputName, openInput } from '../io/files.js';
 import { notice } from '../io/terminal.js';
 import { number } from './common.js';
 
-export const DATA_HELP =
+const DATA_HELP =
   'a CSV, TSV, xlsx, Parquet, JSON, JSON Lines or PHP file, or - for standard input';
+
+/** The argument that names the data, in one file or in several. */
+export function addSources(command: Command): Command {
+  return command.argument(
+    '<data...>',
+    `${DATA_HELP}; several are joined by their ids, and NAME=FILE names a file's input`,
+  );
+}
+
+export function addKeyFlag(command: Command): Command {
+  return command.option(
+    '--key <a,b,...>',
+    'the columns that files are joined by, or none for their order (default: found from the values)',
+    list,
+  );
+}
 
 /** The flags that say how a file is read. */
 export type FileFlags = Omit<ReadOptions, 'name'>;
@@ -25,6 +43,7 @@ export interface TargetFlags extends Pick<
   'target' | 'positive' | 'weight' | 'missing' | 'na'
 > {
   expected?: string;
+  key?: string[];
 }
 
 /** The flags that say what to learn from. */
@@ -46,7 +65,7 @@ const SELECTING: readonly string[] = [
 
 /** The flags that say how a table becomes rows. A checkpoint notes them, and a config cannot set them. */
 export const TABLE_FLAGS: readonly string[] = [
-  ['header', 'delimiter', 'decimal', 'encoding', 'sheet', 'ragged', 'expected', 'invert'],
+  ['header', 'delimiter', 'decimal', 'encoding', 'sheet', 'ragged', 'expected', 'key', 'invert'],
   SELECTING,
 ].flat();
 
@@ -78,9 +97,10 @@ export function addMissingFlag(command: Command, byDefault: string): Command {
 }
 
 export function addTargetFlags(command: Command, byDefault: string): Command {
-  return command
+  command
     .option('--target <column>', `the column to predict (default: ${byDefault})`)
-    .option('--expected <file>', 'take the target from this file, row for row')
+    .option('--expected <file>', 'take the target from this file: by its ids, or else row for row');
+  return addKeyFlag(command)
     .option('--positive <label>', 'the class that should score high, against all others')
     .option('--weight <column>', 'row weights: a weight of 3 is the row three times');
 }
@@ -94,7 +114,7 @@ export function addSplitFlags(command: Command): Command {
 }
 
 export function addDataFlags(command: Command): Command {
-  addTargetFlags(command.argument('<data>', DATA_HELP).optionsGroup('Data:'), 'the last')
+  addTargetFlags(addSources(command).optionsGroup('Data:'), 'the last')
     .option(
       '--auto',
       'learn a curve and a direction for each input, guard against overfitting, and calibrate',
@@ -122,20 +142,50 @@ export function list(text: string, earlier: unknown): string[] {
   return [...(Array.isArray(earlier) ? (earlier as string[]) : []), ...names.filter(Boolean)];
 }
 
-/** Reads the data and the file of targets, and hands back the flags that are not about reading. */
-export async function loadTables<Flags extends FileFlags & { expected?: string }>(
-  path: string,
-  { header, delimiter, decimal, encoding, sheet, ragged, expected, ...others }: Flags,
-): Promise<[Table, Omit<Flags, keyof FileFlags | 'expected'>, Table | undefined]> {
-  if (path === '-' && expected === '-') {
+/** The files that the arguments name. */
+export function pathsOf(sources: readonly string[]): string[] {
+  return sources.map((source) => sourceOf(source).path);
+}
+
+/** `NAME=FILE` says what a file's input is called, unless there is a file of that very name. */
+function sourceOf(argument: string): { name?: string; path: string } {
+  const [, name, path] = /^([^=]+)=(.+)$/s.exec(argument) ?? [];
+  const named = path !== undefined && !existsSync(argument) && (path === '-' || existsSync(path));
+  return named ? { name, path } : { path: argument };
+}
+
+type Loaded<Flags> = [
+  Table,
+  Omit<Flags, keyof FileFlags | 'expected' | 'key'>,
+  Pick<SelectOptions, 'expected' | 'key'>,
+];
+
+/** Reads and joins the data, reads the file of targets, and hands back the flags that are not about reading. */
+export async function loadTables<Flags extends FileFlags & Pick<TargetFlags, 'expected' | 'key'>>(
+  sources: readonly string[],
+  { header, delimiter, decimal, encoding, sheet, ragged, expected, key: keys, ...others }: Flags,
+): Promise<Loaded<Flags>> {
+  const files = sources.map(sourceOf);
+  const piped = files.filter(({ path }) => path === '-').length;
+  if (piped > 0 && expected === '-') {
     throw new InputError(phrase`The data and ${option('expected')} cannot both be standard input.`);
   }
-  const table = await loadTable(path, { header, delimiter, decimal, encoding, sheet, ragged });
+  if (piped > 1) throw new InputError('Only one of the files can be standard input.');
+  const tables: Table[] = [];
+  for (const { path } of files)
+    tables.push(await loadTable(path, { header, delimiter, decimal, encoding, sheet, ragged }));
   const targets =
     expected === undefined
       ? undefined
       : await loadTable(expected, { delimiter, decimal, encoding, ragged });
-  return [table, others as Omit<Flags, keyof FileFlags | 'expected'>, targets];
+  const columns = tables[0].columns.map(({ name }) => name);
+  const key = isKeyword(keys, 'none', columns) ? 'none' : keys;
+  const names = files.map(({ name }) => name);
+  const joins = files.length > 1 || names[0] !== undefined;
+  if (key && !joins && !targets)
+    notice('With one file there is nothing to join, so --key is not used.');
+  const table = joins ? joinTables(tables, { key, names, onNotice: notice }) : tables[0];
+  return [table, others as Loaded<Flags>[1], { expected: targets, key }];
 }
 
 async function loadTable(path: string, flags: FileFlags): Promise<Table> {
@@ -146,11 +196,11 @@ async function loadTable(path: string, flags: FileFlags): Promise<Table> {
 
 /** The library's options for the data that the flags describe, and the flags that are left. */
 export async function loadData<Flags extends DataFlags>(
-  path: string,
+  sources: readonly string[],
   flags: Flags,
   increasing?: SelectOptions['increasing'],
 ): Promise<[TrainingData, Omit<Flags, keyof DataFlags>]> {
-  const [table, rest, expected] = await loadTables(path, flags);
+  const [table, rest, targets] = await loadTables(sources, flags);
   const { invert, ...given } = rest as DataFlags;
   const entries = Object.entries(given);
   const choice = Object.fromEntries(entries.filter(([flag]) => SELECTING.includes(flag)));
@@ -162,7 +212,7 @@ export async function loadData<Flags extends DataFlags>(
     invert: finds ? 'auto' : invert,
     increasing:
       Array.isArray(increasing) && isKeyword(increasing, 'all', names) ? 'all' : increasing,
-    expected,
+    ...targets,
     onNotice: notice,
   });
   return [chosen, others as Omit<Flags, keyof DataFlags>];

@@ -37,17 +37,17 @@ export function checkReportFlags({ report, reportRows }: ReportFlags): void {
   );
 }
 
-/** Saves the report, if one was asked for. `path` is that of the data. */
+/** Saves the report, if one was asked for. `paths` are those of the data. */
 export async function saveReport(
   { report, reportRows }: ReportFlags,
-  path: string,
+  paths: readonly string[],
   ...[subject, rows, options]: Parameters<typeof createReport>
 ): Promise<void> {
   if (report === undefined) return;
   const about: ReportOptions = {
-    name: basename(inputName(path)),
+    name: paths.map((path) => basename(inputName(path))).join(', '),
     command: commandLine('seed' in subject ? subject.seed : undefined),
-    sha256: await sha256Of(path),
+    sha256: paths.length === 1 ? await sha256Of(paths[0]) : undefined,
     warnings: warningsSoFar(),
     mistakes: reportRows,
   };

@@ -85,7 +85,10 @@ export function warn(message: string): void {
 
 /** An option is called by its flag, and options to set become flags that can be pasted. */
 const FLAGS: Dialect = {
-  option: (key) => flags.get(key) && `the option ${flags.get(key)}`,
+  option: (key) =>
+    key === 'names'
+      ? 'NAME=FILE in place of the file'
+      : flags.get(key) && `the option ${flags.get(key)}`,
   remedy({ verb, options }) {
     const entries = Object.entries(options);
     if (verb !== 'set' || !entries.every(([key]) => flags.get(key))) return undefined;

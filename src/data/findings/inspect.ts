@@ -1,5 +1,6 @@
 import { InputError } from '../../support/errors.js';
 import { notice } from '../../support/notices.js';
+import { withTargets } from '../join/targets.js';
 import { asCategory, holdsBooleans } from '../table/categories.js';
 import { findColumn, firstText } from '../table/columns.js';
 import { distinctNumbers, readTargets, type TargetValues } from '../table/labels.js';
@@ -29,7 +30,13 @@ import { sampleLabelled } from './sample.js';
  * `selectData` refuses, it gives what it found before that point.
  */
 export function inspectColumns(table: Table, options: SelectOptions = {}): Finding[] {
-  return review(table, selectSettings(options)).findings;
+  const given = { ...selectSettings(options), onNotice: undefined };
+  try {
+    return review(...withTargets(table, given, given.columns)).findings;
+  } catch (error) {
+    if (error instanceof InputError) return [];
+    throw error;
+  }
 }
 
 /** The findings, and the options and the table once `auto` has acted on them. */
@@ -156,7 +163,7 @@ class Inspection {
   #admitsMeasurements({ columns, keys }: Table, target: Target): boolean {
     if (!this.given.auto || this.given.columns) return false;
     const admitted = columns.map(
-      (column, at) => !(keys && at === 0) && isMeasurement(column, target),
+      (column, at) => !(keys && at === 0) && !column.isKey && isMeasurement(column, target),
     );
     if (!admitted.includes(true)) return false;
     const all = this.written.columns.map((it, at): Column =>

@@ -1,6 +1,7 @@
 import { concatenate } from '../../support/arrays.js';
 import { InputError } from '../../support/errors.js';
 import { decode, type Decoding } from './decode.js';
+import { gunzip } from './gzip.js';
 import { collect, peek, piecesOf, type FileSource } from './source.js';
 
 /** A file, told apart by its content, since its name may be missing or wrong. */
@@ -8,6 +9,7 @@ export type OpenedFile =
   | { format: 'xlsx' | 'php' | 'parquet' | 'json'; bytes: Uint8Array<ArrayBuffer> }
   | { format: 'csv'; start: string; texts: AsyncIterable<string> };
 
+const GZIP = '\x1f\x8b';
 const SAMPLE = 16_384;
 const JSON_START =
   /^\s*(?:\[\s*(?:[[\]{"]|-?\d[\d.eE+-]*\s*[,\]]|(?:true|false|null|NaN)\b)|\{\s*["}])/;
@@ -20,7 +22,10 @@ const SIGNATURES = [
 
 const UNREAD: [start: string, advice: string][] = [
   ['\xd0\xcf\x11\xe0', 'an old .xls workbook, or has a password. Save it as .xlsx or CSV'],
-  ['\x1f\x8b', 'compressed with gzip. Unpack it first, or pipe it through zcat'],
+  [GZIP, 'compressed with gzip twice. Unpack it first'],
+  ['BZh91AY&SY', 'compressed with bzip2. Unpack it first, or use gzip'],
+  ['\xfd7zXZ', 'compressed with xz. Unpack it first, or use gzip'],
+  ['\x28\xb5\x2f\xfd', 'compressed with Zstandard. Unpack it first, or use gzip'],
   ['PARE\x15', 'an encrypted Parquet file. Save it without encryption'],
   ['ARROW1\0', 'an Arrow or Feather file. Save it as Parquet or CSV'],
   ['\x93NUMPY', 'a NumPy array. Save it as text, with savetxt'],
@@ -35,9 +40,14 @@ export async function withContents<Result>(
   read: (contents: OpenedFile) => Promise<Result>,
 ): Promise<Result> {
   const pieces = piecesOf(source);
+  let unpacked: AsyncGenerator<Uint8Array> | undefined;
   try {
-    return await read(await contentsOf(pieces, decoding));
+    const [start, all] = await peek(pieces, GZIP.length);
+    if (String.fromCharCode(...concatenate(start).subarray(0, GZIP.length)) === GZIP)
+      unpacked = piecesOf(gunzip(all, decoding.name));
+    return await read(await contentsOf(unpacked ?? all, decoding));
   } finally {
+    await unpacked?.return(undefined);
     await pieces.return(undefined);
   }
 }
@@ -52,12 +62,17 @@ async function contentsOf(
   const signature = String.fromCharCode(...firstBytes.subarray(0, 64));
   const unread = UNREAD.find(([start]) => signature.startsWith(start));
   if (unread) throw new InputError(`${name} is ${unread[1]}.`);
+  if (String.fromCharCode(...firstBytes.subarray(257, 262)) === 'ustar' && firstBytes[99] === 0)
+    throw new InputError(`${name} is a tar archive. Unpack it, and give the files in it.`);
   const [format] = SIGNATURES.find(([, start]) => start.test(signature)) ?? [];
   if (format) return { format, bytes: await collect(pieces, name) };
 
   const [firstTexts, texts] = await peek(decode(pieces, firstBytes, decoding), SAMPLE);
   const start = firstTexts.join('').slice(0, SAMPLE);
-  if (JSON_START.test(start) || (/\.(?:jsonl?|ndjson)$/i.test(name) && start.trim() !== '')) {
+  if (
+    JSON_START.test(start) ||
+    (/\.(?:jsonl?|ndjson)(?:\.gz)?$/i.test(name) && start.trim() !== '')
+  ) {
     return { format: 'json', bytes: await collect(asUtf8(texts), name) };
   }
   if (isBinary(start)) throw new InputError(`${name} is not text, xlsx, Parquet or a PHP file.`);

@@ -42,7 +42,7 @@ const schema = v.strictObject({
   ragged: v.optional(v.boolean()),
 });
 
-/** Reads CSV, TSV, xlsx, Parquet, JSON, JSON Lines or PHP's `serialize` form. CSV is streamed. */
+/** Reads CSV, TSV, xlsx, Parquet, JSON, JSON Lines or PHP's `serialize` form, gzipped or not. CSV is streamed. */
 export async function readTable(source: FileSource, options: ReadOptions = {}): Promise<Table> {
   const { name = nameOf(source), decimal, ...others } = check(schema, options);
   const mark = decimal && ({ point: '.', comma: ',' } as const)[decimal];

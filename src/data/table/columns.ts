@@ -84,6 +84,7 @@ export function checkComplete(table: Table, columns: readonly Column[]): void {
 }
 
 export function whyMissing(column: Column, row: number): string {
+  if (column.origin?.places[row] === 0) return 'the file has no such row';
   const text = cellText(asWritten(column), row);
   return text ? quote(text) : 'the cell is empty';
 }

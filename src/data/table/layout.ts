@@ -7,7 +7,6 @@ import { holdsBooleans, holdsFewWords } from './categories.js';
 import { columnsNamed, findColumn, findColumns, firstText, withoutColumns } from './columns.js';
 import { withInfinities } from './infinities.js';
 import { type Markers, parseMarkers, withMarkers } from './markers.js';
-import { pairByKey, withFirstRow } from './pairing.js';
 import { allowedCells, isFlexible, type SelectOptions } from './options.js';
 import { checkNoRole, findRoles, type RoleColumn } from './roles.js';
 import { cellText, type Column, type Table } from './table.js';
@@ -36,11 +35,8 @@ export function readCells(
   { infinities } = allowedCells(settings),
   remembered: readonly string[] = [],
 ): ReadCells {
-  const { onNotice } = settings;
+  const { expected: paired, onNotice } = settings;
   warnOfMisalignment(written, onNotice);
-  const paired =
-    settings.expected &&
-    pairByKey(written, withFirstRow(written, settings.expected, onNotice), onNotice);
   const given = parseMarkers(paired ? [written, paired] : [written], settings.na, onNotice);
   const markers = { ...given, everywhere: [...remembered, ...given.everywhere] };
   const marked = withMarkers(written, markers);
@@ -108,6 +104,7 @@ function chooseInputs(
   const inputs = [...new Set([...(named ?? table.columns), ...categories])].filter((column) => {
     if (targets.includes(column) || ignored.includes(column)) return false;
     if (named || column.kind === 'number' || categories.includes(column)) return true;
+    if (column.isKey) return false;
     if (settings.flexible && holdsFewWords(column)) return true;
     if (!settings.onNotice) return false;
     const text = phrase`Left out the column ${quote(column.name)}: ${whyLeftOut(column, settings)}`;

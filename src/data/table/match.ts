@@ -1,7 +1,8 @@
 import { counted, InputError, quote, quoteAll } from '../../support/errors.js';
 import { notify } from '../../support/notices.js';
+import { option, phrase } from '../../support/phrases.js';
 import { columnsNamed, findColumn } from './columns.js';
-import { positionalName } from './names.js';
+import { matchName, positionalName } from './names.js';
 import type { ColumnReading } from './reading.js';
 import type { Column, Table } from './table.js';
 import type { TargetOptions } from './target.js';
@@ -23,6 +24,7 @@ interface Names {
 
 /** Finds a model's inputs by name. Where either side has no names, it goes by their order. */
 export function matchColumns(table: Table, model: Names, options: TargetOptions): Match {
+  if (table.joined) return matchFiles(table, model);
   const found = model.columns.map((name) => columnsNamed(table, name));
   const absent = model.columns.filter((_, input) => found[input].length === 0);
   const nameless = model.columns.every((name, input) => name === positionalName(input));
@@ -50,8 +52,33 @@ export function matchColumns(table: Table, model: Names, options: TargetOptions)
       `${table.name} has no header, so the inputs are its first ${counted(inputs.length, 'column')}, as in training.`,
     );
   }
-  const targets = model.target === undefined ? [] : columnsNamed(table, model.target);
+  return withTarget(table, model, inputs);
+}
+
+function withTarget(table: Table, { target }: Names, inputs: Column[]): Match {
+  const targets = target === undefined ? [] : columnsNamed(table, target);
   return { inputs, byName: true, target: targets.find((column) => !inputs.includes(column)) };
+}
+
+/** Files come in any order, so their inputs go by name alone. */
+function matchFiles(table: Table, model: Names): Match {
+  const found = model.columns.map((name) => {
+    const named = columnsNamed(table, name);
+    const known = table.columns.filter(({ aliases = [] }) => matchName(aliases, name).length > 0);
+    return named.length > 0 ? named : known;
+  });
+  const inputs = found.map(([column]) => column);
+  const absent = model.columns.filter(
+    (_, input) => found[input].length !== 1 || inputs.indexOf(inputs[input]) < input,
+  );
+  if (absent.length === 0) return withTarget(table, model, inputs);
+  const spare = table.columns.filter((column) => column.aliases && !inputs.includes(column));
+  const lacking = `No file gives the model's input${absent.length > 1 ? 's' : ''} ${quoteAll(absent)}.`;
+  throw new InputError(
+    spare.length === 0
+      ? lacking
+      : phrase`${lacking} The files give ${quoteAll(spare.map(({ name }) => name))} instead. Which is which? Say so with ${option('names')}.`,
+  );
 }
 
 /**
@@ -81,8 +108,8 @@ function matchInOrder(table: Table, model: Names, options: TargetOptions): Match
   const numbers = table.columns.filter(
     (column) => column !== named && (column.kind === 'number' || isKnown(column)),
   );
-  const withTarget = !named && numbers.length === names.length + 1;
-  if (numbers.length !== names.length && !withTarget) {
+  const lastIsTarget = !named && numbers.length === names.length + 1;
+  if (numbers.length !== names.length && !lastIsTarget) {
     throw new InputError(
       `${table.header ? 'The model' : table.name} has no column names, so the inputs go by their order. ` +
         `But the model takes ${counted(names.length, 'input')}, and ${table.name} has ` +
@@ -97,5 +124,5 @@ function matchInOrder(table: Table, model: Names, options: TargetOptions): Match
       `With no names to match, the model's inputs are taken in order: ${quoteAll(inputs.map(({ name }) => name))}.`,
     );
   }
-  return { inputs, byName: false, target: withTarget ? numbers[names.length] : named };
+  return { inputs, byName: false, target: lastIsTarget ? numbers[names.length] : named };
 }

@@ -140,13 +140,18 @@ function unmarked({ role, column }: RoleColumn): Column {
 }
 
 function onlyRows({ role, table, column }: RoleColumn, kept: Uint32Array): RoleColumn {
-  const values = Float64Array.from(kept, (row) => column.values[row]);
-  const texts = column.texts.length === 0 ? [] : Array.from(kept, (row) => column.texts[row]);
-  const places = kept.map((row) => table.places[row]);
+  const placesOf = ({ places }: Pick<Table, 'places'>): Uint32Array =>
+    kept.map((row) => places[row]);
+  const cut = ({ values, texts, origin, ...rest }: Column): Column => ({
+    ...rest,
+    values: Float64Array.from(kept, (row) => values[row]),
+    texts: texts.length === 0 ? [] : Array.from(kept, (row) => texts[row]),
+    origin: origin && { ...origin, places: placesOf(origin), key: origin.key.map(cut) },
+  });
   return {
     role,
-    table: { ...table, rows: kept.length, places },
-    column: { ...column, values, texts },
+    table: { ...table, rows: kept.length, places: placesOf(table) },
+    column: cut(column),
   };
 }
 

@@ -5,6 +5,7 @@ import { option, phrase } from '../../support/phrases.js';
 import { selectRows } from '../dataset.js';
 import type { Finding } from '../findings/finding.js';
 import { review } from '../findings/inspect.js';
+import { withTargets } from '../join/targets.js';
 import type { Missing } from '../preparation/preparation.js';
 import type { Scale } from '../preparation/scaling.js';
 import { asCategory } from './categories.js';
@@ -54,8 +55,8 @@ export interface TrainingData extends RoleValues {
 const RANK_IT = phrase`To take it as the lowest or highest value, set ${option('scale')} to rank.`;
 
 /** Picks a table's target and inputs. Names match without regard to case or spaces. */
-export function selectData(written: Table, options: SelectOptions = {}): TrainingData {
-  const given = selectSettings(options);
+export function selectData(source: Table, options: SelectOptions = {}): TrainingData {
+  const [written, given] = withTargets(source, selectSettings(options), options.columns);
   const {
     findings,
     settings,

@@ -23,6 +23,24 @@ export interface Column {
   readonly spelled?: Spelled;
   /** @internal Set once its `values` are the numbers of a category, which have no order. */
   readonly category?: { readonly words?: readonly string[] };
+  /** @internal Tables were joined by it, so it is no input. */
+  readonly isKey?: boolean;
+  /** @internal In a joined table: the file that it came from. */
+  readonly origin?: Origin;
+  /** @internal For a file's scores in a joined table: other names that a model may know them by. */
+  readonly aliases?: readonly string[];
+}
+
+/** @internal */
+export interface Origin {
+  readonly file: string;
+  /** Its name there. */
+  readonly column: string;
+  readonly unit: Table['unit'];
+  /** Where the file has each row, or 0 if it has none. */
+  readonly places: Uint32Array;
+  /** The columns that name each row. */
+  readonly key: readonly Column[];
 }
 
 /** @internal Some rows, and for each a line of UTF-8. */
@@ -47,12 +65,20 @@ export interface Table {
   readonly unit: 'line' | 'row' | 'record';
   /** Where a JSON or PHP file keeps its rows under keys: the first column has them, or they count from 0. */
   readonly keys?: 'first column' | 'positions';
+  /** If it was joined from several files. */
+  readonly joined?: Joined;
   /** The first 20 rows, as text. */
   readonly preview: string[][];
   /** What was skipped or assumed, which the user should be told. */
   readonly notices: string[];
   /** The same as data. */
   readonly noticeData?: readonly Notice[];
+}
+
+/** What a joined {@link Table} knows beyond its cells. */
+export interface Joined {
+  /** The names of the columns that name each row. None if the rows were paired by position. */
+  readonly key: readonly string[];
 }
 
 export function cellText({ values, texts }: Column, row: number): string {
@@ -68,6 +94,13 @@ export function previewOf(columns: readonly Column[], rows: number): string[][] 
 }
 
 /** The start of a message about one cell. */
-export function placeOf(table: Table, column: Pick<Column, 'name'>, row: number): string {
-  return `${table.name}, ${table.unit} ${table.places[row]}, column ${quote(column.name)}`;
+export function placeOf(
+  table: Table,
+  { name, origin }: Pick<Column, 'name' | 'origin'>,
+  row: number,
+): string {
+  if (!origin) return `${table.name}, ${table.unit} ${table.places[row]}, column ${quote(name)}`;
+  const { file, unit, places, key, column } = origin;
+  if (places[row] > 0) return `${file}, ${unit} ${places[row]}, column ${quote(column)}`;
+  return `${file}, key ${key.map((ids) => quote(cellText(ids, row))).join(' ')}`;
 }

@@ -29,8 +29,10 @@ export interface TargetOptions extends CellOptions {
   target?: string;
   /** The label of the class that should score high. All other classes then count as one. */
   positive?: string;
-  /** A second table that holds the target, row for row. */
+  /** A second table that holds the target. If both have ids it is joined by them, and else row for row. */
   expected?: Table;
+  /** The columns that `expected` is joined by, or `'none'` to go by position. Default: found from the values. */
+  key?: readonly string[] | 'none';
 }
 
 export const cellEntries = {
@@ -39,23 +41,37 @@ export const cellEntries = {
   onNotice: v.optional(callback<OnNotice>()),
 };
 
+export function isTable(value: unknown): boolean {
+  return Array.isArray((Object(value) as Table).columns);
+}
+
+function isKeyOption(value: unknown): boolean {
+  if (!Array.isArray(value)) return value === 'none';
+  return value.length > 0 && value.every((name) => typeof name === 'string');
+}
+
 export const targetEntries = {
   ...cellEntries,
   target: v.optional(v.string()),
   positive: v.optional(v.string()),
-  expected: v.optional(
-    satisfying<Table>('a table', (value) => Array.isArray((Object(value) as Table).columns)),
-  ),
+  expected: v.optional(satisfying<Table>('a table', isTable)),
+  key: v.optional(satisfying<TargetOptions['key']>('a list of columns, or none', isKeyOption)),
 };
 
 /** The target's column, in the data or in the table beside it. */
 export function findTarget(table: Table, options: TargetOptions): Column {
   const { target, positive, expected, onNotice } = options;
-  if (expected) checkAligned(table, expected);
+  if (expected) checkAligned(table, expected, options.key === 'none');
   const holder = expected ?? table;
   if (target !== undefined) return findColumn(holder, target);
-  const { columns } = holder;
+  const columns = holder.columns.filter(({ isKey }) => !isKey);
+  if (columns.length === 0) throw new InputError(`${holder.name} holds only ids, and no target.`);
   const last = columns[columns.length - 1];
+  if (!expected && last.aliases && !hasTwoClasses(last)) {
+    throw new InputError(
+      phrase`None of the files seems to hold a target. Name its file with ${option('expected')}, or its column with ${option('target')}.`,
+    );
+  }
   if (columns.length === 1) return last;
   if (canBeTarget(last)) return last;
   if (positive !== undefined && last.kind === 'text' && holdsClass(last, positive)) return last;
@@ -77,12 +93,12 @@ export function findTarget(table: Table, options: TargetOptions): Column {
   );
 }
 
-function hasTwoClasses(column: Column): boolean {
+export function hasTwoClasses(column: Column): boolean {
   return labelsOf(column, 3).size === 2;
 }
 
 /** Only the whole name counts, since a detector's flag may well be called `classifier_2`. */
-function isLabelled(column: Column): boolean {
+export function isLabelled(column: Column): boolean {
   return TARGET_WORDS.includes(nameKey(column.name)) && hasTwoClasses(column);
 }
 
@@ -101,12 +117,13 @@ function namesRows(column: Column): boolean {
 }
 
 /** The two tables have as many rows, and where both name their rows, the same names. */
-function checkAligned(table: Table, expected: Table): void {
+function checkAligned(table: Table, expected: Table, byPosition: boolean): void {
   if (expected.rows !== table.rows) {
     throw new InputError(
       `${table.name} has ${counted(table.rows, 'row')}, but ${expected.name} has ${counted(expected.rows, 'target')}.`,
     );
   }
+  if (expected.joined || byPosition) return;
   for (const theirs of expected.columns.slice(0, -1).filter(namesRows)) {
     const [ours] = columnsNamed(table, theirs.name);
     if (!ours || !namesRows(ours)) continue;

@@ -8,6 +8,7 @@ import {
   withoutColumns,
 } from '../../data/table/columns.js';
 import { suspectTarget } from '../../data/findings/likelier-target.js';
+import { withTargets } from '../../data/join/targets.js';
 import { asTyped } from '../../data/read/spellings.js';
 import { inUnit } from '../../data/table/durations.js';
 import { distinctNumbers, labelKey, noticeClasses } from '../../data/table/labels.js';
@@ -103,12 +104,13 @@ export async function predictTable(
 /** Measures a model against a table's target, as `wowa evaluate` does. */
 export async function assessTable(
   model: Model,
-  written: Table,
+  source: Table,
   options: TargetOptions & WeightOption & Omit<AssessOptions, 'weights'> = {},
 ): Promise<TableAssessment> {
-  const { falsePositiveRate, threshold, metrics, ...given } = withMissing(
-    check(assessSchema, options),
-    model,
+  const [written, { falsePositiveRate, threshold, metrics, ...given }] = withTargets(
+    source,
+    withMissing(check(assessSchema, options), model),
+    source.header ? model.columns : [],
   );
   const cells = readCells(written, given, allowedBy(model.preparation), model.na);
   const { table: whole, expected: labels, roles, ignored: named } = cells;
