@@ -16,6 +16,7 @@ export function namesByShape({ columns, preparation }: Model): Record<Shape, str
     curve: [],
     category: [],
     pair: [],
+    query: [],
     [SHAPES[preparation?.scale ?? 'none']]: columns,
   };
 }

@@ -13,6 +13,7 @@ import {
   type Scaling,
 } from './scaling.js';
 import { blurs, directionFinder, mirrorOf, opposes } from './direction.js';
+import type { InQuery } from './in-query.js';
 import type { Pair } from './pair.js';
 import { inputValues, meanOf } from './statistics.js';
 
@@ -45,6 +46,8 @@ export interface InputSteps {
   codes?: Scaling;
   /** Set for a category, whose values have no order. Its `scaling` is level, at the worth of an unknown value. */
   category?: true;
+  /** With `queries`, in place of `scaling`: how it is scaled within each query. `blank` is then the worth of "not retrieved". */
+  inQuery?: InQuery;
 }
 
 /** What a model does to each input before it merges them. Plain data. */

@@ -1,7 +1,9 @@
 // What a model is made of. Each term turns some columns of a row into one value, and the model merges
 // those values. So there need not be as many terms as columns, and term i need not read column i.
 import { InputError } from '../../support/errors.js';
-import type { Matrix } from '../dataset.js';
+import type { Matrix, Targets } from '../dataset.js';
+import { listsOf, queriesOf } from '../queries.js';
+import { type InQuery, inQueryValue, standingsIn } from './in-query.js';
 import { type Curve, curveAt, type Monotonicity, monotonicityOf, rangeOfCurve } from './curve.js';
 import { type Pair, pairAt, pairMonotonicity } from './pair.js';
 import { applySteps, type InputSteps, type Missing, type Preparation } from './preparation.js';
@@ -31,7 +33,18 @@ export interface PairTerm extends Pair {
   readonly shape: 'pair';
 }
 
-export type Term = StepsTerm | CurveTerm | CategoryTerm | PairTerm;
+/** One column, scaled within each query. So a row's value depends on the other rows of its query. */
+export interface QueryTerm extends Pick<InputSteps, 'fill' | 'blank'> {
+  readonly shape: 'query';
+  readonly columns: readonly [number];
+  readonly inQuery: InQuery;
+}
+
+export type Term = StepsTerm | CurveTerm | CategoryTerm | PairTerm | QueryTerm;
+
+/** Rows, with the query of each if they have one. */
+type TermRows = Matrix & Pick<Targets, 'queries'>;
+
 export type Shape = Term['shape'];
 type TermOf<S extends Shape> = Extract<Term, { shape: S }>;
 
@@ -50,7 +63,7 @@ interface ShapeDefinition<T extends Term> {
   check?(term: T): void;
   name(term: T, columns: readonly string[]): string;
   /** Writes each row's value as input `place` of `into`. A gap that it cannot fill gives NaN. */
-  apply(term: T, rows: Matrix, into: Matrix, place: number): void;
+  apply(term: T, rows: TermRows, into: Matrix, place: number): void;
   /** No row's value lies outside these. */
   bounds(term: T): TermRange;
   monotonicity(term: T, column: number): Monotonicity;
@@ -99,7 +112,7 @@ const SHAPES: { [S in Shape]: ShapeDefinition<TermOf<S>> } = {
     version: (term) => (monotonicityOf(term) === 0 ? 3 : 2),
     read: ({ scale, inputs }) =>
       inputs.flatMap((steps, at) =>
-        isLearned(scale) && !steps.category ? curveOf(steps, at) : [],
+        isLearned(scale) && !steps.category && !steps.inQuery ? curveOf(steps, at) : [],
       ),
     write: (term, held) => withSteps(held, 'curve', term),
   },
@@ -131,6 +144,26 @@ const SHAPES: { [S in Shape]: ShapeDefinition<TermOf<S>> } = {
     bounds: rangeOfCurve,
     monotonicity: pairMonotonicity,
   },
+  query: {
+    learned: true,
+    version: () => 3,
+    read: ({ inputs }) =>
+      inputs.flatMap(({ inQuery, ...steps }, column): QueryTerm[] =>
+        inQuery ? [{ shape: 'query', columns: [column], ...steps, inQuery }] : [],
+      ),
+    write: (term, held) => withSteps(held, 'curve', term),
+    name: ONE_CURVE.name,
+    apply({ columns, inQuery, fill, blank = NaN }, rows, into, place) {
+      const lists = listsOf(queriesOf(rows, 'This model'));
+      const { spans, ranks } = standingsIn(rows, lists, columns[0], { ...inQuery, fill });
+      ranks.forEach((rank, row) => {
+        const value = Number.isNaN(rank) ? blank : inQueryValue(inQuery, spans[row], rank);
+        into.values[row * into.inputs + place] = value;
+      });
+    },
+    bounds: ({ blank = 0 }) => [Math.min(0, blank), Math.max(1, blank)],
+    monotonicity: ({ inQuery }) => (inQuery.falling ? -1 : 1),
+  },
 };
 
 /** Training gives a curve no mirror, but a file may. */
@@ -141,7 +174,7 @@ function curveOf({ mirror, ...steps }: InputSteps, column: number): CurveTerm {
 }
 
 function withSteps(held: Preparation, scale: Scale, term: InputSteps): Preparation {
-  const keys = ['category', 'fill', 'scaling', 'codes', 'mirror', 'blank'] as const;
+  const keys = ['category', 'fill', 'inQuery', 'scaling', 'codes', 'mirror', 'blank'] as const;
   const steps = keys.flatMap((key) => (term[key] === undefined ? [] : [[key, term[key]]]));
   return { ...held, scale, inputs: [...held.inputs, Object.fromEntries(steps)] };
 }
@@ -195,21 +228,27 @@ export function termNames(model: PreparedColumns): string[] {
 const BLOCK_ROWS = 1024;
 
 /** The rows as a model merges them, with a value for each term in place of their columns. */
-export function applyTerms<M extends Matrix>(matrix: M, terms: readonly Term[]): M {
+export function applyTerms<M extends TermRows>(matrix: M, terms: readonly Term[]): M {
   const { rows, inputs } = matrix;
   if (terms.length === inputs && terms.every(copies)) return matrix;
   const result = { ...matrix, inputs: terms.length, values: new Float64Array(rows * terms.length) };
-  for (let first = 0; first < rows; first += BLOCK_ROWS) {
-    const [block, into] = [blockOf(matrix, first), blockOf(result, first)];
+  const size = needsQueries(terms) ? rows : BLOCK_ROWS;
+  for (let first = 0; first < rows; first += size) {
+    const [block, into] = [blockOf(matrix, first, size), blockOf(result, first, size)];
     terms.forEach((term, place) => shapeOf(term).apply(term, block, into, place));
   }
   return result;
 }
 
-function blockOf(matrix: Matrix, first: number): Matrix {
-  if (matrix.rows <= BLOCK_ROWS) return matrix;
+/** Whether a row's values depend on the other rows of its query. */
+export function needsQueries(terms: readonly Term[]): boolean {
+  return terms.some(({ shape }) => shape === 'query');
+}
+
+function blockOf(matrix: Matrix, first: number, size: number): Matrix {
+  if (matrix.rows <= size) return matrix;
   const { inputs } = matrix;
-  const values = matrix.values.subarray(first * inputs, (first + BLOCK_ROWS) * inputs);
+  const values = matrix.values.subarray(first * inputs, (first + size) * inputs);
   return { rows: values.length / inputs, inputs, values };
 }
 
@@ -221,7 +260,10 @@ function copies(term: Term, column: number): boolean {
 /** Each term's value in a row whose cells are all missing. */
 export function blanksOf(model: PreparedColumns): Float64Array {
   const values = new Float64Array(model.columns.length).fill(NaN);
-  return applyTerms({ rows: 1, inputs: values.length, values }, termsOf(model)).values;
+  return applyTerms(
+    { rows: 1, inputs: values.length, values, queries: new Float64Array(1) },
+    termsOf(model),
+  ).values;
 }
 
 /** From an amount for each term to one for each column. A term's columns share its amount equally. */

@@ -52,6 +52,7 @@ export function inputsOf(evidence: Evidence): InputSummary[] {
         curve: own.scaling && curveOf(own.scaling, own.mirror),
       }),
       category: () => ({ turned: false }),
+      query: ({ inQuery }) => ({ turned: inQuery.falling === true }),
       pair: () => ({ turned: false }),
       curve(own) {
         const cells = inputValues(evidence.all.dataset, own.columns[0]);

@@ -101,6 +101,7 @@ export function planOf(model: Model, title: string, merge: Merge): Plan {
         term.codes ? refuse() : { ...term, ...own, name: columns[term.columns[0]], ends: 'level' },
       category: refuse,
       pair: refuse,
+      query: refuse,
     });
   });
   return {

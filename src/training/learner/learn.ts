@@ -1,6 +1,8 @@
 // The stage of training that gives a model its terms, before any search merges them.
 import type { ScoringProblem } from '../../backends/backend.js';
-import type { Curve } from '../../data/preparation/curve.js';
+import { measurerByQuery } from '../../metrics/metric.js';
+import { refusal } from '../../support/errors.js';
+import { option, phrase } from '../../support/phrases.js';
 import { LIMITS } from '../../support/limits.js';
 import { isLearned } from '../../data/preparation/scaling.js';
 import { applyTerms, preparationOf, type Term, termNames } from '../../data/preparation/terms.js';
@@ -8,10 +10,19 @@ import type { FittedTerms } from '../inputs.js';
 import type { TrainSettings } from '../options.js';
 import { leavingOut } from './categories.js';
 import { fitCurves } from './curves.js';
+import { fitFusion } from './fusion.js';
 import { categoricalOf } from './options.js';
 
 /** More would gain a little on some large files, and make every such model harder to read. */
 const USUAL_PAIRS = 12;
+
+type Learned = Pick<FittedTerms, 'terms' | 'weights' | 'logOdds' | 'missed'>;
+
+/** Keeps a learned `blank` only where the options leave a gap in that column to it. */
+type MeetingGaps = <Steps extends { blank?: number }>(
+  steps: Steps,
+  column: number,
+) => Omit<Steps, 'blank'>;
 
 /** `problem` has the raw rows. Where the options ask for no curves, the plain steps are the terms. */
 export function learn(
@@ -20,30 +31,16 @@ export function learn(
   settings: TrainSettings,
 ): FittedTerms {
   if (!isLearned(settings.scale)) return inputs;
-  const { columns, dataset, monotone, preparation: plain } = inputs;
-  const { flexible = false, maxPairs = USUAL_PAIRS } = settings;
-  const categorical = categoricalOf(columns, settings);
-  const room = LIMITS.inputs - columns.length;
-  const freedom = { monotone, categorical, flexible, pairs: Math.min(maxPairs, room) };
-  const { curves, pairs, weights, logOdds, missed } = fitCurves({ ...problem, dataset }, freedom);
+  const { columns, preparation: plain } = inputs;
   const missing = plain?.missing ?? 'error';
-  const meetingGaps = ({ blank, ...curve }: Curve, column: number): Curve => {
+  const meetingGaps: MeetingGaps = ({ blank, ...steps }, column) => {
     const fill = plain?.inputs[column].fill;
-    if (fill !== undefined) return { fill, ...curve };
-    return missing === 'error' || missing === 'drop' ? curve : { ...curve, blank };
+    if (fill !== undefined) return { fill, ...steps };
+    return missing === 'error' || missing === 'drop' ? steps : { ...steps, blank };
   };
-  const terms = [
-    ...curves.map((curve, column) => ({
-      shape: categorical[column] ? 'category' : 'curve',
-      columns: [column],
-      ...meetingGaps(curve, column),
-    })),
-    ...pairs.map((pair) => ({
-      shape: 'pair',
-      ...pair,
-      sides: pair.sides.map((side, at) => meetingGaps(side, pair.columns[at])),
-    })),
-  ] as unknown as Term[];
+  const filled = { ...problem, dataset: inputs.dataset };
+  const fit = filled.dataset.queries ? fusedTerms : curvedTerms;
+  const { terms, ...merge } = fit(filled, inputs, settings, meetingGaps);
   const preparation = preparationOf(terms, missing);
   const names = termNames({ columns, preparation });
   const learned = {
@@ -52,9 +49,52 @@ export function learn(
     terms,
     names,
     dataset: applyTerms(problem.dataset, terms),
-    weights,
-    logOdds,
-    missed,
+    ...merge,
   };
   return { ...learned, dataset: leavingOut(problem.dataset, learned, problem.metric.loss) };
+}
+
+function curvedTerms(
+  problem: ScoringProblem,
+  { columns, monotone }: FittedTerms,
+  settings: TrainSettings,
+  meetingGaps: MeetingGaps,
+): Learned {
+  const { flexible = false, maxPairs = USUAL_PAIRS } = settings;
+  const categorical = categoricalOf(columns, settings);
+  const most = Math.min(maxPairs, LIMITS.inputs - columns.length);
+  const freedom = { monotone, categorical, flexible, pairs: most };
+  const { curves, pairs, ...merge } = fitCurves(problem, freedom);
+  const singles = curves.map((curve, column) => {
+    const shape = categorical[column] ? 'category' : 'curve';
+    return { shape, columns: [column], ...meetingGaps(curve, column) } as Term;
+  });
+  const doubles = pairs.map((pair): Term => {
+    const [first, second] = pair.sides.map((side, at) => meetingGaps(side, pair.columns[at]));
+    return { shape: 'pair', ...pair, sides: [first, second] };
+  });
+  return { terms: [...singles, ...doubles], ...merge };
+}
+
+function fusedTerms(
+  problem: ScoringProblem,
+  { monotone }: FittedTerms,
+  { categories }: TrainSettings,
+  meetingGaps: MeetingGaps,
+): Learned {
+  const { metric } = problem;
+  if (metric.needs !== 'queries') throw new Error('Rows with queries have a metric by query.');
+  if (categories?.length) {
+    throw refusal(
+      'categories',
+      phrase`cannot be used with ${option('queries')}, whose inputs are ranked`,
+    );
+  }
+  const { inputs, weights } = fitFusion(problem, monotone, (rows) => measurerByQuery(metric, rows));
+  const terms = inputs.map((steps, column): Term => ({
+    shape: 'query',
+    columns: [column],
+    ...meetingGaps(steps, column),
+  }));
+  return { terms, weights };
 }

@@ -79,6 +79,7 @@ function shapeWords(term: Term): string | undefined {
         ? 'Some curves turn, or have special codes.'
         : 'Each input goes through a learned curve, which only rises or only falls.',
     category: () => 'Each value of a category has a learned worth.',
+    query: () => 'Each input is scaled within each query, by its score and by its rank.',
     pair: () => 'Some terms read two inputs together.',
   });
 }

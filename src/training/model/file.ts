@@ -8,7 +8,7 @@ import { isModelKind, kindOf } from '../../models/kinds.js';
 import { InputError, quote } from '../../support/errors.js';
 import { fieldsOf } from '../../support/file-format.js';
 import { LIMITS } from '../../support/limits.js';
-import { check, oneOf, satisfying, wholeNumber } from '../../support/schema.js';
+import { check, numberBetween, oneOf, satisfying, wholeNumber } from '../../support/schema.js';
 import { fingerprintSchema } from './fingerprint.js';
 import { createModel, type Model, MODEL_FORMAT } from './model.js';
 
@@ -37,6 +37,13 @@ const curveEntries = {
 
 const stepsSchema = v.strictObject({
   category: v.optional(v.literal(true)),
+  inQuery: v.optional(
+    v.strictObject({
+      rankShare: numberBetween(0, 1),
+      depth: wholeNumber(1),
+      falling: v.optional(v.literal(true)),
+    }),
+  ),
   fill: curveEntries.fill,
   scaling: v.optional(v.strictObject({ from: rising, to: v.array(finite) })),
   codes: curveEntries.codes,
@@ -137,11 +144,12 @@ function checkPreparation(preparation: Preparation, columns: string[]): void {
     (blank !== undefined) === (missing === 'learn' || (filled && category === true)) &&
     (fill !== undefined) === (filled && !category);
   const fits = (steps: InputSteps): boolean => {
-    const { scaling, codes, category, mirror } = steps;
+    const { scaling, codes, category, mirror, inQuery } = steps;
     return (
       meetsGaps(steps, steps) &&
       (isLearned(scale) || (missing !== 'learn' && !codes)) &&
-      (scaling !== undefined) === (scale !== 'none') &&
+      (scaling !== undefined) === (scale !== 'none' && !inQuery) &&
+      (!inQuery || (isLearned(scale) && !codes && mirror === undefined)) &&
       scaling?.from.length === scaling?.to.length &&
       (!codes || mirror === undefined) &&
       (!category || (codes !== undefined && scaling?.to.length === 1))

@@ -1,4 +1,5 @@
-import { type Matrix, toMatrix } from '../../data/dataset.js';
+import { isRetrieved } from '../../data/queries.js';
+import { type Matrix, toQueries, toMatrix } from '../../data/dataset.js';
 import { positionalName } from '../../data/table/names.js';
 import type { ColumnReading } from '../../data/table/reading.js';
 import { allowedBy, hasGap, type Preparation } from '../../data/preparation/preparation.js';
@@ -56,17 +57,23 @@ export interface ModelColumns {
   readonly threshold?: number;
 }
 
+/** What a model may need to know beside the rows. */
+interface PredictOptions {
+  /** The query of each row. A model that scales within queries needs it. A row that is all NaN then scores NaN. */
+  queries?: ArrayLike<number | string>;
+}
+
 /** A trained model. `JSON.stringify` gives its file, and {@link modelFromJson} reads that. */
 export type Model<Kind extends ModelKind = ModelKind> = Extract<ModelParameters, { kind: Kind }> &
   ModelColumns & {
     /** One score a row, in f64. With `missing: 'drop'`, a row that holds NaN scores NaN. */
-    predict(data: WordRows): Float64Array;
+    predict(data: WordRows, options?: PredictOptions): Float64Array;
     /** The same for any kind of model. One that is written in WGSL has only this, and needs an adapter. */
-    predictAsync(data: WordRows): Promise<Float64Array>;
+    predictAsync(data: WordRows, options?: PredictOptions): Promise<Float64Array>;
     /** For a model with a `calibration`: the probability that each row is positive. */
     probability(data: WordRows): Float64Array;
     /** For each row, a base and each input's part, which add up to its score. Not for WGSL. */
-    explain(data: WordRows): Explanation[];
+    explain(data: WordRows, options?: PredictOptions): Explanation[];
     /** A copy that has this threshold, or none. */
     withThreshold(threshold: number | undefined): Model<Kind>;
     /** What the model has learned, as lines of text that use the names of its columns. */
@@ -81,14 +88,22 @@ export function createModel(contents: ModelParameters & ModelColumns): Model {
   const scorer = family.scorer(contents);
   const allowed = allowedBy(preparation);
 
-  function prepared(data: WordRows): Matrix {
-    const matrix = toMatrix(rowsFor(contents, data), columns.length, allowed);
-    return preparation ? applyTerms(matrix, terms) : matrix;
+  /** The values of the terms. A row that gets no score is marked by NaN among them. */
+  function prepared(data: WordRows, options?: PredictOptions): Matrix {
+    const given = options?.queries;
+    const emptyRows = given !== undefined;
+    const matrix = toMatrix(rowsFor(contents, data), columns.length, { ...allowed, emptyRows });
+    if (!emptyRows) return applyTerms(matrix, terms);
+    const values = applyTerms({ ...matrix, queries: toQueries(given, matrix.rows) }, terms);
+    for (let row = 0; row < matrix.rows; row++) {
+      if (!isRetrieved(matrix, row)) values.values[row * values.inputs] = NaN;
+    }
+    return values;
   }
 
-  function predict(data: WordRows): Float64Array {
-    const matrix = prepared(data);
-    if (preparation?.missing !== 'drop') return scoreRows(scorer, matrix);
+  function predict(data: WordRows, options?: PredictOptions): Float64Array {
+    const matrix = prepared(data, options);
+    if (preparation?.missing !== 'drop' && !options?.queries) return scoreRows(scorer, matrix);
     return scoreRows(
       (values, at) => (hasGap(matrix, at / matrix.inputs) ? NaN : scorer(values, at)),
       matrix,
@@ -98,17 +113,17 @@ export function createModel(contents: ModelParameters & ModelColumns): Model {
   return {
     ...contents,
     predict,
-    async predictAsync(data) {
+    async predictAsync(data, options) {
       const code = kindOf(contents).code?.(contents);
-      if (!code) return predict(data);
-      const matrix = prepared(data);
+      if (!code) return predict(data, options);
+      const matrix = prepared(data, options);
       const { scoreOnDevice } = await import('../../backends/gpu/user-wgsl/scores.js');
       const scores = await scoreOnDevice(code, matrix);
       return scores.map((score, row) => (hasGap(matrix, row) ? NaN : score));
     },
     probability: (data) => probabilitiesOf(contents, predict(data)),
-    explain(data) {
-      const reasons = explainRows(contents, scorer, prepared(data), typicalOf(contents));
+    explain(data, options) {
+      const reasons = explainRows(contents, scorer, prepared(data, options), typicalOf(contents));
       for (const reason of reasons) reason.parts = sumByColumn(reason.parts, terms, columns);
       return reasons;
     },

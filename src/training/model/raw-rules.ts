@@ -25,6 +25,7 @@ export function inRawValues(
       curve: (own) =>
         monotonicityOf(own) ? (condition) => onCurve(own.scaling, names[at], condition) : undefined,
       category: () => undefined,
+      query: () => undefined,
       pair: () => undefined,
     }),
   );

@@ -25,7 +25,7 @@ export async function frontOf(
   for (let index = 0; index < front.size; index++) {
     const genes = front.genesOf(index);
     const model = createModel({ ...family.decode(genes), ...names });
-    const scores = await model.predictAsync(dataset.values);
+    const scores = await model.predictAsync(dataset.values, dataset);
     const fitness: FrontModel['fitness'] = {};
     objectives.forEach((objective, column) => {
       const value = measures[column]?.(scores) ?? family.size(genes, 0);

@@ -58,7 +58,7 @@ export async function resultOf(setup: Setup, outcome: Outcome): Promise<TrainRes
   }
   // Each model of a front has scores of its own, and so a threshold of its own.
   for (const member of finished.model === model ? [] : (front ?? [])) {
-    const own = await member.model.predictAsync(rawRows.values);
+    const own = await member.model.predictAsync(rawRows.values, rawRows);
     member.model = member.model === model ? finished.model : finish(member.model, own).model;
   }
   return {
@@ -89,7 +89,7 @@ function searchedScores(model: Model, { problem, family }: Setup): Float64Array 
 /** The rows are prepared already, which on many rows takes as long as scoring them. */
 async function trainingScores(model: Model, setup: Setup): Promise<Float64Array> {
   const known = leavesOut(setup) ? undefined : searchedScores(model, setup);
-  return known ?? model.predictAsync(setup.rawRows.values);
+  return known ?? model.predictAsync(setup.rawRows.values, setup.rawRows);
 }
 
 /** A formula gets the line that it was judged by, fitted to `rows`. */

@@ -24,7 +24,7 @@ export async function scoreWithBaselines(
   rows: Dataset,
   criteria: Criteria,
 ): Promise<BaselineScores & { model: Scored }> {
-  const scores = await model.predictAsync(rows.values);
+  const scores = await model.predictAsync(rows.values, rows);
   const probabilities =
     criteria.classes && model.calibration ? probabilitiesOf(model, scores) : undefined;
   return {
