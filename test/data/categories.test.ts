@@ -139,6 +139,12 @@ describe('under auto', () => {
     expect(cells((row) => chosen.data[3 * row + 1])).toEqual(columns.shop_id);
   });
 
+  it('an input of words is an error that says how to use it', async () => {
+    await expect(
+      select({ kind: anyOf('a', 'b') }, { auto: true, columns: ['score', 'kind'] }),
+    ).rejects.toMatchObject({ notice: { remedies: [{ options: { categories: ['kind'] } }] } });
+  });
+
   it('a named column of ids is refused', async () => {
     await expect(
       select({ file: cells((row) => `f${row}`) }, { auto: true, categories: ['file'] }),

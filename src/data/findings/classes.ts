@@ -57,7 +57,7 @@ export function suspectClassCodes(
 export function suspectDirection(
   inputs: readonly Column[],
   { column, values, classes, sample }: Answers,
-  auto: boolean,
+  { auto, besideCategories }: { auto: boolean; besideCategories: boolean },
 ): Suspicion | undefined {
   if (classes.length !== 2) return undefined;
   const directionOf = directionFinder({ expected: pick(values, sample) });
@@ -76,7 +76,7 @@ export function suspectDirection(
   const signs = Number(low) === -1;
   // A rare −1 is how outliers are often marked, so one clear input is then enough.
   if (2 * clear <= falling.length && !(signs && rare)) return undefined;
-  const cause = `Every input points the wrong way: it is higher where ${quote(column.name)} is ${quote(low)} than where it is ${quote(high)}.`;
+  const cause = `Every ${besideCategories ? 'numeric ' : ''}input points the wrong way: it is higher where ${quote(column.name)} is ${quote(low)} than where it is ${quote(high)}.`;
   const swap = phrase`If ${quote(low)} marks the rows to find, ${setting({ positive: low })}.`;
   // A word such as "spam" says which class is meant, and p-values are low where there is something to find.
   if (column.kind === 'number' && (signs || rare) && !falling.every(holdsPValues)) {

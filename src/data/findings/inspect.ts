@@ -188,7 +188,9 @@ class Inspection {
     );
     this.#settle(suspectClassCodes(inputs, answers));
     if (positive === undefined && !invert?.length)
-      this.#settle(suspectDirection(inputs, answers, auto));
+      this.#settle(
+        suspectDirection(inputs, answers, { auto, besideCategories: categories.length > 0 }),
+      );
   }
 
   #unsuspected({ inputs }: TargetAndInputs): Column[] {

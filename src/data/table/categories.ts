@@ -2,6 +2,7 @@
 import { counted, formatCount, InputError, quote } from '../../support/errors.js';
 import { sum } from '../../support/arrays.js';
 import { notice, notify, type OnNotice } from '../../support/notices.js';
+import { type Phrase, phrase, setting } from '../../support/phrases.js';
 import { readDay } from '../dates/calendar.js';
 import { namesBookkeeping } from '../findings/bookkeeping.js';
 import { isBoolean, isMissing } from '../read/cells.js';
@@ -51,6 +52,13 @@ export function holdsFewWords(column: Column): boolean {
     !mostly(({ word }) => word.length > LONGEST_WORD) &&
     !mostly(({ word }) => DATE_OR_TIME.test(word) || Object.keys(readDay(word)).length > 0)
   );
+}
+
+/** How to make a column of text a category, unless its values hardly recur. */
+export function categoryAdvice(column: Column): Phrase {
+  const most = Math.min(MOST_VALUES, column.values.length / 2);
+  if (levelsIn(column, most).length > most) return [];
+  return phrase` If it is a category, ${setting({ categories: [column.name] })}.`;
 }
 
 /** The column as numbers, with its words. One that has too many values to be of use is refused. */

@@ -38,11 +38,11 @@ export function firstText({ values, texts }: Column): number {
   );
 }
 
-export function checkNumbers(table: Table, column: Column): void {
+export function checkNumbers(table: Table, column: Column, advice: Phrase = []): void {
   const row = firstText(column);
   if (row < 0) return;
   const text = cellText(column, row);
-  throw badCell(table, column, row, phrase`${quote(text)} ${whyNoNumber(text)}`);
+  throw badCell(table, column, row, phrase`${quote(text)} ${whyNoNumber(text)}${advice}`);
 }
 
 function whyNoNumber(text: string): string | Phrase {

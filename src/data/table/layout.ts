@@ -1,9 +1,9 @@
 // Which column is the target, and which are the inputs.
 import { InputError, quote, refusal } from '../../support/errors.js';
 import { notify } from '../../support/notices.js';
-import { including, option, type Phrase, phrase, setting, using } from '../../support/phrases.js';
+import { including, option, type Phrase, phrase, using } from '../../support/phrases.js';
 import { warnOfMisalignment } from './alignment.js';
-import { holdsBooleans, holdsFewWords } from './categories.js';
+import { categoryAdvice, holdsBooleans, holdsFewWords } from './categories.js';
 import { columnsNamed, findColumn, findColumns, firstText, withoutColumns } from './columns.js';
 import { withInfinities } from './infinities.js';
 import { type Markers, parseMarkers, withMarkers } from './markers.js';
@@ -134,8 +134,7 @@ function whyLeftOut(column: Column, { auto, flexible }: SelectOptions): string |
   if (column.kind !== 'text')
     return phrase`it looks like an identifier. If it is an input, ${including(column.name)}.`;
   const text = `it holds text, such as ${quote(cellText(column, firstText(column)))}.`;
-  if (flexible)
-    return phrase`${text} If it is a category, ${setting({ categories: [column.name] })}.`;
+  if (flexible) return phrase`${text}${categoryAdvice(column)}`;
   return auto && holdsFewWords(column)
     ? phrase`${text} To learn from it as a category, ${using('flexible')}.`
     : text;

@@ -8,8 +8,8 @@ import { review } from '../findings/inspect.js';
 import { withTargets } from '../join/targets.js';
 import type { Missing } from '../preparation/preparation.js';
 import type { Scale } from '../preparation/scaling.js';
-import { asCategory } from './categories.js';
-import { gatherInputs } from './columns.js';
+import { asCategory, categoryAdvice } from './categories.js';
+import { checkNumbers, gatherInputs } from './columns.js';
 import { noticeClasses } from './labels.js';
 import { layOut, readCells } from './layout.js';
 import { allowedCells, type SelectOptions, selectSettings } from './options.js';
@@ -70,6 +70,8 @@ export function selectData(source: Table, options: SelectOptions = {}): Training
   const { table, roles } = cells;
   const { target, categories, inputs: chosen } = layOut(cells, settings);
   const inputs = chosen.map((input) => (categories.includes(input) ? asCategory(input) : input));
+  const worded = auto && inputs.find(({ kind }) => kind === 'text');
+  if (worded) checkNumbers(table, worded, categoryAdvice(worded));
   const { gaps, infinities } = allowedCells(settings);
   const values = gatherInputs(table, inputs, infinities ? undefined : RANK_IT);
   const targets = checkedTargets(table, inputs, target, {
