@@ -76,8 +76,12 @@ it('beats each of three like runs on new queries, whatever their levels', async 
   const unseen = runs(200, 2, [1, 1, 1]);
   for (const run of [0, 1, 2])
     expect(fused(model, unseen)).toBeGreaterThan(alone(unseen, run) + 0.08);
-  const { base, parts } = model.explain(unseen.data, unseen)[0];
-  expect(parts.reduce((a, b) => a + b, base)).toBeCloseTo(model.predict(unseen.data, unseen)[0], 9);
+  const row = unseen.data.findIndex((cells) => cells.some(Number.isFinite));
+  const { base, parts } = model.explain(unseen.data, unseen)[row];
+  expect(parts.reduce((a, b) => a + b, base)).toBeCloseTo(
+    model.predict(unseen.data, unseen)[row],
+    9,
+  );
   const reopened = modelFromJson(JSON.parse(JSON.stringify(model)));
   expect(reopened.predict(unseen.data, unseen)).toEqual(model.predict(unseen.data, unseen));
 });
