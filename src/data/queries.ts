@@ -18,7 +18,7 @@ export interface QueryLists {
   readonly listOf: Uint32Array;
 }
 
-export function listsOf(queries: ArrayLike<number>): QueryLists {
+export function listsOf(queries: ArrayLike<number | string>): QueryLists {
   const { numbers: listOf, distinct: count } = numberedByAppearance(queries);
   const starts = new Uint32Array(count + 1);
   for (const list of listOf) starts[list + 1]++;

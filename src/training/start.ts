@@ -67,6 +67,10 @@ function checkRun(checked: TrainSettings, saved?: { defaults?: Defaults }): Trai
   if (settings.queryColumn !== undefined && !problem.dataset.queries) {
     throw refusal('queryColumn', phrase`needs ${option('queries')}`);
   }
+  if (settings.flexible && problem.dataset.queries) {
+    const text = phrase`${option('flexible')} adds nothing to ${option('auto')} when rows are ranked within queries.`;
+    notify(settings.onNotice, 'unused-option', text);
+  }
   const inputs = prepareInputs(problem, settings);
   const stray = strayEntry(settings.reading, { columns: inputs.columns, target: settings.target });
   if (stray) throw refusal('reading', `has a stray entry for ${quote(stray.column)}`);

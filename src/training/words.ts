@@ -8,12 +8,13 @@ import type { TrainSettings } from './options.js';
 
 type Worded = Pick<
   TrainSettings,
-  'data' | 'columns' | 'flexible' | 'categories' | 'reading' | 'na'
+  'data' | 'columns' | 'flexible' | 'categories' | 'reading' | 'na' | 'queries'
 >;
 
 /** The settings with rows of numbers. Each input that has words is in `reading` and in `categories`. */
 export function withNumberedWords<Settings extends Worded>(settings: Settings): Settings {
-  const { flexible, categories = [], na = [] } = settings;
+  const { categories = [], na = [] } = settings;
+  const flexible = settings.flexible && !settings.queries;
   const rows = flexible || categories.length > 0 ? arrayRows(settings.data) : undefined;
   const columns = rows ? columnNames(settings.columns, rows[0].length) : (settings.columns ?? []);
   const named = categories.flatMap((name) => matchName(columns, name));

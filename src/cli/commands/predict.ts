@@ -16,6 +16,7 @@ interface Flags extends FileFlags {
   missing?: Missing;
   na?: string[];
   key?: string[];
+  query?: string;
   explain?: boolean;
   out?: string;
   json?: boolean;
@@ -26,6 +27,7 @@ export function predictCommand(): Command {
     .description('score each row of a table, as CSV')
     .argument('<model>', 'a model file, or a PHP solution');
   addSources(command)
+    .option('--query <column>', "the column of queries (default: the model's)")
     .option('--explain', "add a base and each input's part, which add up to the score")
     .option('-o, --out <file>', 'save the CSV to this file (default: print it)')
     .option('--json', 'print one JSON object');
@@ -35,8 +37,14 @@ export function predictCommand(): Command {
 async function run(modelPath: string, sources: string[], flags: Flags): Promise<void> {
   checkOutput(flags.out, [modelPath, ...pathsOf(sources)]);
   const model = await readModelFile(modelPath);
-  const [table, { missing, na, explain, out, json }] = await loadTables(sources, flags);
-  const predictions = await predictTable(model, table, { missing, na, explain, onNotice: notice });
+  const [table, { missing, na, query, explain, out, json }] = await loadTables(sources, flags);
+  const predictions = await predictTable(model, table, {
+    missing,
+    na,
+    query,
+    explain,
+    onNotice: notice,
+  });
   if (out !== undefined) await writeOutput(out, predictionsToCsv(predictions));
   if (json) printJson(plain(predictions));
   else if (out === undefined) await printPieces(predictionsToCsv(predictions));

@@ -20,9 +20,13 @@ import type { Predictions } from '../../data/table/predictions.js';
 import {
   allowedBy,
   allowsGaps,
+  hasGap,
   meanOfPresent,
   type Missing,
 } from '../../data/preparation/preparation.js';
+import { needsQueries, termsOf } from '../../data/preparation/terms.js';
+import { isRetrieved } from '../../data/queries.js';
+import { findQueryColumn, readQueryNames } from '../../data/table/query-column.js';
 import type { Column, Table } from '../../data/table/table.js';
 import {
   cellEntries,
@@ -49,7 +53,11 @@ import { overlapOf, SEEN } from './fingerprint.js';
 import type { Model } from './model.js';
 import { beyondScores, measureStored } from './outputs.js';
 
-const predictSchema = v.strictObject({ ...cellEntries, explain: v.optional(v.boolean()) });
+const predictSchema = v.strictObject({
+  ...cellEntries,
+  query: v.optional(v.string()),
+  explain: v.optional(v.boolean()),
+});
 const assessSchema = v.strictObject({
   ...targetEntries,
   ...assessEntries,
@@ -72,29 +80,37 @@ export interface TableAssessment extends Assessment {
   weights?: Float64Array;
 }
 
-/** Scores each row of a table, as `wowa predict` does. The model's columns are found by name. */
+/** Scores each row of a table, as `wowa predict` does. The model's columns are found by name, as is that of its queries unless `query` names it. */
 export async function predictTable(
   model: Model,
   written: Table,
-  options: CellOptions & { explain?: boolean } = {},
+  options: CellOptions & { query?: string; explain?: boolean } = {},
 ): Promise<Predictions> {
   const settings = withMissing(check(predictSchema, options), model);
   const { table } = readCells(written, settings, allowedBy(model.preparation), model.na);
   const match = matchColumns(table, model, settings);
+  const listed = findQueryColumn(table, settings.query, {
+    remembered: model.queryColumn,
+    needs: needsQueries(termsOf(model)),
+  });
+  const queries = listed && readQueryNames(table, listed);
   const inputs = readInputs(model, match, settings);
   const data = gatherFor(model, table, inputs);
   if (!allowsGaps(settings.missing)) checkComplete(table, inputs);
-  const scores = await fillAndScore(model, data, inputs, settings);
+  const scores = await fillAndScore(model, data, inputs, settings, queries);
+  const why =
+    queries && settings.missing !== 'drop' ? 'that no run retrieved' : 'with a missing value';
   const unscored = countNaN(scores);
   if (unscored > 0)
-    notify(
-      settings.onNotice,
-      'rows-left-out',
-      `No score for ${counted(unscored, 'row')} with a missing value.`,
-    );
+    notify(settings.onNotice, 'rows-left-out', `No score for ${counted(unscored, 'row')} ${why}.`);
   return {
     scores,
-    ...beyondScores(model, scores, settings.explain ? data : undefined, settings.onNotice),
+    ...beyondScores(
+      model,
+      scores,
+      settings.explain ? { data, queries } : undefined,
+      settings.onNotice,
+    ),
     carried: table.columns
       .filter((column) => !match.inputs.includes(column) && column !== match.target)
       .map((column) => asTyped(asWritten(column))),
@@ -288,8 +304,10 @@ async function fillAndScore(
   data: Float64Array,
   inputs: readonly Column[],
   { missing, onNotice }: CellOptions,
+  queries?: ArrayLike<number | string>,
 ): Promise<Float64Array> {
-  const fill = missing && FILLS[missing];
+  // In a query, a gap is a document that the run did not retrieve, which is the usual thing.
+  const fill = queries && missing === 'learn' ? undefined : missing && FILLS[missing];
   // A category has no zero and no mean. A gap there has its own worth, or else that of an unknown value.
   const hasBlanks = FILLS[model.preparation?.missing ?? 'error'] !== undefined;
   const others = new Map(categoriesOf(model).map(({ input, other }) => [input, other]));
@@ -297,7 +315,12 @@ async function fillAndScore(
   if (onNotice && fill)
     inputs.forEach((it) => noticeFills(it, (it.category && inCategory) ?? fill, onNotice));
   if (missing === model.preparation?.missing || !allowsGaps(missing))
-    return model.predictAsync(data);
+    return model.predictAsync(data, { queries });
+  const rows = { rows: data.length / inputs.length, inputs: inputs.length, values: data };
+  const isLeftOut = (row: number): boolean =>
+    missing === 'drop' ? hasGap(rows, row) : !isRetrieved(rows, row);
+  // Rows that stay empty are no part of their query's scale.
+  const empty = new Set(queries && indices(rows.rows).filter(isLeftOut));
   const gapped = new Set<number>();
   inputs.forEach(({ name, values }, input) => {
     if (!values.includes(NaN)) return;
@@ -319,7 +342,8 @@ async function fillAndScore(
       if (missing === 'drop') gapped.add(row);
     });
   });
-  const scores = await model.predictAsync(data);
+  for (const row of empty) data.fill(NaN, row * inputs.length, (row + 1) * inputs.length);
+  const scores = await model.predictAsync(data, { queries });
   for (const row of gapped) scores[row] = NaN;
   return scores;
 }

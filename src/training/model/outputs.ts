@@ -1,22 +1,29 @@
 import { hasTwoClasses } from '../../data/classes.js';
 import type { Targets } from '../../data/dataset.js';
+import { listsOf } from '../../data/queries.js';
 import type { Predictions } from '../../data/table/predictions.js';
 import { measureThreshold, type Threshold, thresholdLabels } from '../../metrics/thresholds.js';
+import { indices } from '../../support/arrays.js';
 import { notify, type OnNotice } from '../../support/notices.js';
 import { type Model, probabilitiesOf } from './model.js';
 
 /** Rows explained at a time, which bounds the objects that are alive at once. */
 const BATCH = 8192;
 
-/** What the model can say of rows beside their scores. With their `data`, also its reasons. */
+interface RawRows {
+  readonly data: Float64Array;
+  readonly queries?: ArrayLike<number | string>;
+}
+
+/** What the model can say of rows beside their scores. With the `rows` themselves, also its reasons. */
 export function beyondScores(
   model: Model,
   scores: Float64Array,
-  data: Float64Array | undefined,
+  rows: RawRows | undefined,
   onNotice?: OnNotice,
 ): Pick<Predictions, 'probabilities' | 'flagged' | 'reasons'> {
   const { calibration, threshold, typical, preparation } = model;
-  const reasons = data && reasonsOf(model, scores, data);
+  const reasons = rows && reasonsOf(model, scores, rows);
   if (reasons && !typical && preparation?.scale !== 'rank' && preparation?.missing !== 'mean') {
     notify(
       onNotice,
@@ -52,16 +59,15 @@ export function measureStored(
   );
 }
 
-function reasonsOf(model: Model, scores: Float64Array, data: Float64Array): Predictions['reasons'] {
-  const inputs = model.columns.length;
+function reasonsOf(model: Model, scores: Float64Array, rows: RawRows): Predictions['reasons'] {
   const parts = model.columns.map((column) => ({
     column,
     values: new Float64Array(scores.length),
   }));
   let base = NaN;
-  for (let first = 0; first < scores.length; first += BATCH) {
-    model.explain(data.subarray(first * inputs, (first + BATCH) * inputs)).forEach((reason, at) => {
-      const row = first + at;
+  for (const { places, data, queries } of batchesOf(rows, model.columns.length)) {
+    model.explain(data, { queries }).forEach((reason, at) => {
+      const row = places[at];
       base = reason.base;
       parts.forEach(({ values }, input) => {
         values[row] = Number.isNaN(scores[row]) ? NaN : reason.parts[input];
@@ -69,4 +75,23 @@ function reasonsOf(model: Model, scores: Float64Array, data: Float64Array): Pred
     });
   }
   return { base, parts };
+}
+
+/** A batch keeps each query whole, since a row is scaled among the others of its query. */
+function* batchesOf(
+  { data, queries }: RawRows,
+  inputs: number,
+): Generator<RawRows & { places: Uint32Array }> {
+  const lists = queries && listsOf(queries);
+  const order = lists?.rows ?? indices(data.length / inputs);
+  for (let first = 0, end = 0; first < order.length; first = end) {
+    end = Math.min(first + BATCH, order.length);
+    if (lists) end = lists.starts[lists.listOf[order[end - 1]] + 1];
+    const places = order.subarray(first, end);
+    const own = new Float64Array(places.length * inputs);
+    places.forEach((row, at) =>
+      own.set(data.subarray(row * inputs, (row + 1) * inputs), at * inputs),
+    );
+    yield { places, data: own, queries: lists && places.map((row) => lists.listOf[row]) };
+  }
 }

@@ -1,9 +1,16 @@
 // What a model is measured against: what the user could do without it.
-import { type Dataset, type Matrix, toMatrix } from '../../data/dataset.js';
+import { type Dataset, type Matrix, toMatrix, toQueries } from '../../data/dataset.js';
 import { curveAt } from '../../data/preparation/curve.js';
 import { allowedBy } from '../../data/preparation/preparation.js';
 import { inputValues } from '../../data/preparation/statistics.js';
-import { applyTerms, hasLearnedTerms, type Term, termsOf } from '../../data/preparation/terms.js';
+import {
+  applyTerms,
+  hasLearnedTerms,
+  needsQueries,
+  type Term,
+  termsOf,
+} from '../../data/preparation/terms.js';
+import { isRetrieved } from '../../data/queries.js';
 import type { WordRows } from '../../data/word-rows.js';
 import type { MetricDefinition } from '../../metrics/metric.js';
 import type { Baseline } from '../../metrics/needs.js';
@@ -11,6 +18,7 @@ import { logistic } from '../../support/linear.js';
 import { categoriesOf, rowsFor } from '../model/categories.js';
 import type { Model } from '../model/model.js';
 import { fitEncodings } from './encodings.js';
+import { equalSum, runsIn } from './fusions.js';
 import { fitLinear, fitLogistic } from './regression.js';
 import { type BestInput, fitBestInput, fitScaledMean, meanScores } from './simple-fits.js';
 import { madeFinite, momentsOf } from './standardise.js';
@@ -74,10 +82,23 @@ export function scoreBaselines(
  * Each row's plain mean, with the inputs filled, scaled and inverted as `model` does it. Learned curves
  * are left out, but an infinite cell counts as its curve's end, and a gap that was learned as its middle.
  * A category has no numbers of its own, so there each value counts as the worth that the model gives it.
+ * A model that scales within queries needs `queries`, and its mean is that of the scores from 0 to 1 in each.
  */
-export function plainMean(model: Model, data: WordRows): Float64Array {
+export function plainMean(
+  model: Model,
+  data: WordRows,
+  { queries }: { queries?: ArrayLike<number | string> } = {},
+): Float64Array {
   const { columns, preparation } = model;
-  const raw = toMatrix(rowsFor(model, data), columns.length, allowedBy(preparation));
+  const allowed = { ...allowedBy(preparation), emptyRows: queries !== undefined };
+  const raw = toMatrix(rowsFor(model, data), columns.length, allowed);
+  if (needsQueries(termsOf(model))) {
+    const listed = { ...raw, queries: queries && toQueries(queries, raw.rows) };
+    const falling = columns.map((_, input) => preparation?.inputs[input].inQuery?.falling === true);
+    return equalSum(runsIn(listed, falling)).map((total, row) =>
+      isRetrieved(raw, row) ? total / raw.inputs : NaN,
+    );
+  }
   if (!preparation || !hasLearnedTerms(model)) return meanScores(applyTerms(raw, termsOf(model)));
   const values = raw.values.map((value, at) => {
     const { category, fill, blank, scaling, codes } = preparation.inputs[at % raw.inputs];
