@@ -86,7 +86,11 @@ export { exportCode } from './training/export/export-code.js';
 export type { Language } from './training/export/plan.js';
 export { exportToPhp } from './training/model/php.js';
 export { modelFromJson } from './training/model/file.js';
-export { describeModel, type ModelDescription } from './training/model/description.js';
+export {
+  describeModel,
+  type ModelDescription,
+  type TermDescription,
+} from './training/model/description.js';
 export type { Calibration, Model } from './training/model/model.js';
 export type { Objective } from './training/objectives.js';
 export type { ScoringProgress, TrainOptions, TrainProgress } from './training/options.js';

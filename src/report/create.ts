@@ -2,7 +2,9 @@ import * as v from 'valibot';
 import type { WordRows } from '../data/word-rows.js';
 import { version } from '../../package.json';
 import { type Dataset, rowFieldsOf } from '../data/dataset.js';
+import { termsOf } from '../data/preparation/terms.js';
 import { type Metric, metricSchema } from '../metrics/metric.js';
+import { withRanks } from '../models/wowa/quantifier.js';
 import { digest } from '../support/digest.js';
 import { InputError, refusal } from '../support/errors.js';
 import { check, satisfying, wholeNumber } from '../support/schema.js';
@@ -93,7 +95,7 @@ export async function createReport(
       fit: onlyClass ? undefined : fitOf(evidence),
       inputs: inputsOf(evidence),
       model: describeModel(model),
-      ranks: weights.length > 1 ? weights.map(({ w }) => w) : [],
+      ranks: weights.length > 1 ? weights.map(({ w }) => withRanks(w, termsOf(model).length)) : [],
       mistakes: largestErrorsOf(evidence, settings.mistakes),
       about: await aboutOf(evidence, run, settings),
     },

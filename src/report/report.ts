@@ -108,6 +108,20 @@ export interface InputSummary {
   curve?: Point[];
   /** If it has missing cells: what they are merged as. */
   blank?: number;
+  /** What it does, unless it is a curve that only rises or only falls. */
+  line?: string;
+  /** A category's values or a curve's special codes, from the highest worth down, and the worth that is neutral. */
+  worths?: { values: [label: string, worth: number][]; leftOut: number; neutral: number };
+  map?: PairMap;
+  /** For a pair: the number of folds that chose it. */
+  chosenIn?: number;
+}
+
+/** A pair's term at some values of its two inputs. */
+export interface PairMap {
+  axes: { name: string; values: number[] | string[] }[];
+  /** For each value of the first input, and each of the second: how far the term is above its value at a joined number of 0. */
+  leads: number[][];
 }
 
 export interface Mistake {

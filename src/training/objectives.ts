@@ -11,7 +11,7 @@ import {
 } from '../metrics/metric.js';
 import { oneOf } from '../support/schema.js';
 
-/** A metric, or the model's size, which is minimised. That is the inputs in use for WOWA, the nodes of a tree, and the conditions of rules. */
+/** A metric, or the model's size, which is minimised. That is the terms in use for WOWA, the nodes of a tree, and the conditions of rules. */
 export type Objective = Metric | 'size';
 
 const objectiveSchema = v.lazy((input) => (isSize(input) ? oneOf(['size']) : metricSchema));

@@ -1,27 +1,24 @@
-// What the front ends know of a model's terms, which the package does not export.
-import type { Scale } from '../data/preparation/scaling.js';
-import type { Shape } from '../data/preparation/terms.js';
-import type { Model } from '../training/model/model.js';
+// What the front ends say of a model's terms.
+import type { ModelDescription, TermDescription } from '../training/model/description.js';
+import type { Stability, WeightRange } from '../training/validation/stability.js';
 
-const SHAPES: Record<Scale, Shape> = {
-  none: 'steps',
-  minmax: 'steps',
-  rank: 'steps',
-  curve: 'curve',
-};
-
-export function namesByShape({ columns, preparation }: Model): Record<Shape, string[]> {
-  return {
-    steps: [],
-    curve: [],
-    category: [],
-    pair: [],
-    query: [],
-    [SHAPES[preparation?.scale ?? 'none']]: columns,
-  };
+/** Whether a term's line says more than that it rises or falls. */
+export function hasCourse({ line = 'level' }: TermDescription): boolean {
+  return !['rises', 'falls', 'level'].includes(line);
 }
 
-/** What each weight of `p` belongs to. */
-export function weightNames(model: Model): string[] {
-  return Object.values(namesByShape(model)).flat();
+/** How the weight of each term moves between the folds, and for a pair, how many of them chose it. */
+export function termRanges(
+  { terms, weights }: ModelDescription,
+  { p, pairs = [] }: Partial<Stability> = {},
+): (WeightRange & { folds?: number })[] | undefined {
+  if (!p || !weights) return undefined;
+  const heaviestFirst = [...terms.keys()].sort((a, b) => weights.p[b] - weights.p[a]);
+  return terms.map(({ columns }, at) => {
+    if (columns.length === 1) return p[at];
+    const isAlike = (other: { columns: string[] }): boolean =>
+      columns.every((name) => other.columns.includes(name));
+    const place = heaviestFirst.filter((other) => isAlike(terms[other])).indexOf(at);
+    return pairs.filter(isAlike)[place] ?? { lowest: 0, mean: 0, highest: 0, folds: 0 };
+  });
 }

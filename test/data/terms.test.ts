@@ -1,11 +1,6 @@
 import { expect, it } from 'vitest';
 import { describeModel, modelFromJson } from 'wowa-gpu';
-import {
-  applyTerms,
-  preparationOf,
-  sumByColumn,
-  termsOf,
-} from '../../src/data/preparation/terms.js';
+import { applyTerms, preparationOf, termsOf } from '../../src/data/preparation/terms.js';
 
 const scaling = { from: [0, 4], to: [0, 1] };
 
@@ -34,11 +29,6 @@ it.each([
 ])('writes the terms of $scale as it read them', (preparation) => {
   const terms = termsOf({ columns: ['a'], preparation });
   expect(preparationOf(terms, preparation.missing)).toStrictEqual(preparation);
-});
-
-it("shares a term's part among its columns", () => {
-  const terms = [{ columns: [2, 0] }, { columns: [2] }];
-  expect(sumByColumn([6, 1], terms, ['a', 'b', 'c'])).toEqual([3, 0, 4]);
 });
 
 it('reads a file whose curve is mirrored', () => {

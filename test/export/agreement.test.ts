@@ -1,7 +1,9 @@
 import { readFileSync } from 'node:fs';
+import Papa from 'papaparse';
 import { describe, expect, it } from 'vitest';
 import { exportCode, modelFromJson, predictTable, readTable, train } from 'wowa-gpu';
 import { randomStream } from '../../src/support/random.js';
+import { FLEXIBLE_COLUMNS, flexibleModel, flexibleRows, TERMS } from '../support/flexible.js';
 import { bred, modelOf, rowsOf, WGSL_MODEL } from '../support/models.js';
 import { queried, RUNNERS, withPandas } from './runners.js';
 
@@ -37,11 +39,15 @@ const scaledBy = (scale, from, to, more = {}) => ({
 
 const model = (parameters, columns = COLUMNS) => modelOf(columns, { version: 2, ...parameters });
 
+/** `cells` are those of all columns, or has a list for each. */
 function rowsFor({ columns }, cells, count) {
   const random = randomStream(count, 'export');
-  const pick = () => cells[Math.floor(random() * cells.length)];
+  const pick = (name) => {
+    const own = Array.isArray(cells) ? cells : cells[name];
+    return own[Math.floor(random() * own.length)];
+  };
   const mixed = Array.from({ length: count }, () => columns.map(pick));
-  const level = cells.map((cell) => columns.map(() => cell));
+  const level = Array.isArray(cells) ? cells.map((cell) => columns.map(() => cell)) : [];
   return [...mixed, ...level].map((row) =>
     Object.fromEntries(columns.map((name, at) => [name, row[at]])),
   );
@@ -53,9 +59,17 @@ async function predicted(subject, rows) {
     subject.columns.map((_, at) => `c${at}`),
     ...rows.map((row) => subject.columns.map((name) => row[name])),
   ];
-  const table = await readTable(new Blob([csv.map((row, id) => `${row},r${id}`).join('\n')]), {
-    header: true,
-  });
+  const table = await readTable(
+    new Blob([
+      Papa.unparse(
+        csv.map((row, id) => [...row, `r${id}`]),
+        { newline: '\n' },
+      ),
+    ]),
+    {
+      header: true,
+    },
+  );
   const columns = subject.columns.map((name, at) => ({ ...table.columns[at], name }));
   return predictTable(subject, { ...table, columns });
 }
@@ -211,6 +225,87 @@ describe.each(Object.keys(RUNNERS))('%s', (name) => {
     const { model: learned } = await train({ ...TRAINING, data, ...options });
     expect(learned).toMatchObject({ preparation: { missing: 'learn' }, calibration: {} });
     await expectAgreement(learned, [...CELLS, null, -2.75, 2.1]);
+  });
+
+  describe('with pairs, categories and special codes', () => {
+    const NUMBERS = [-8, -7, -7.5, 0, 0.25, 0.3, 0.61, 1, 2, 3, 12, 17, 40, 1e9, null];
+    const WORDS = ['malicious', ' MALICIOUS ', 'Benign', 'never seen', 'inf', 'NA', '', null];
+    const NUMERALS = ['3', '3.0', '+03', 'TRUE', 'false', '1', '17', '-999', '4', '1e400', '1.2.3'];
+    const cellsWith = (kind, shop = NUMBERS) => ({ a: NUMBERS, b: NUMBERS, kind, shop });
+
+    it.each(['learn', 'mean', 'zero', 'drop'])('follows missing: %s', (missing) =>
+      expectAgreement(
+        flexibleModel({ missing, na: ['-999'] }),
+        cellsWith([...WORDS, ...NUMERALS]),
+        150,
+      ),
+    );
+
+    it('reads a category alike from numbers and from text', async () => {
+      const subject = flexibleModel({ ...DECIDING, na: ['40'] }, { na: ['Néant', '17'] });
+      await expectAgreement(
+        subject,
+        cellsWith([1, 3, 17, 40, 0.1 + 0.2, null], [...WORDS, ...NUMERALS]),
+      );
+      await expectAgreement(subject, cellsWith(['néant', 'NÉANT', '17.0', 'benign']));
+    });
+
+    it.each(['tree', 'rules'])('scores random models of the kind %s', async (kind) => {
+      const { family, each } = bred({ kind }, rowsOf([0, 0.2, 0.5, 0.7, 1], 80, TERMS), 6, 6);
+      for (const genes of each)
+        await expectAgreement(flexibleModel(family.decode(genes)), cellsWith(WORDS), 25);
+    });
+
+    it.each([2, 4, 6])('scores a formula that reads only term %i', (term) =>
+      expectAgreement(
+        flexibleModel({ kind: 'tree', definitions: [], main: `x${term + 1}` }),
+        cellsWith(WORDS),
+      ),
+    );
+
+    it('takes words and names as text', async () => {
+      const words = [
+        `a"b'c \\`,
+        '*/ -- ?> ${x} {$y}',
+        'line\n.quit',
+        '__proto__',
+        'École',
+        'école',
+        '1,2,3',
+        '%_',
+        '12e4567',
+      ];
+      const columns = ['x', `"'\n$a`, '__proto__', 'label'];
+      const subject = flexibleModel({ columns, ...DECIDING }, { words });
+      const cells = [NUMBERS, NUMBERS, [...words, 'ÉCOLE', 'éCOLE', 'constructor'], NUMBERS];
+      await expectAgreement(subject, Object.fromEntries(columns.map((it, at) => [it, cells[at]])));
+      const own = exportCode(subject, 'sql')
+        .toLowerCase()
+        .match(/\b[a-z]\w*/g);
+      await expectAgreement(
+        flexibleModel(),
+        cellsWith(WORDS),
+        5,
+        Object.fromEntries(own.map((it) => [it, 77])),
+      );
+    });
+
+    it.each([
+      ['kind', null, /kind. is missing/],
+      ['shop', '300%', /shop. is not a number/],
+      ['shop', '3,0', /shop. is not a number/],
+    ])('gives no score where %s is %s', async (column, cell, message) => {
+      const row = { a: 1, b: 1, kind: 'benign', shop: 3, [column]: cell };
+      const [found] = await run(flexibleModel({ missing: 'error' }), [row]);
+      expect(found.error ?? String(found.score)).toMatch(isSql ? /^null$/ : message);
+    });
+
+    it('scores what flexible learns', async () => {
+      const options = { flexible: true, categories: ['shop'], columns: FLEXIBLE_COLUMNS, seed: 1 };
+      const { model: learned } = await train({ ...flexibleRows(1500), ...options, backend: 'cpu' });
+      expect(learned.preparation.pairs.length).toBeGreaterThan(0);
+      await expectAgreement(learned, [...NUMBERS, 0.45, 0.8], 150);
+    });
   });
 
   it('takes infinities where its scale is level past the ends', async () => {
@@ -382,6 +477,9 @@ it('refuses WGSL, an unknown language, and a name that SQL cannot hold', () => {
   expect(() => exportCode(modelOf(['a'], WGSL_MODEL), 'js')).toThrow('WGSL cannot be exported');
   expect(() => exportCode(model(WOWA), 'java')).toThrow('one of js, python, sql, php');
   expect(() => exportCode(model(WOWA, ['a\0', 'b', 'c', 'd']), 'sql')).toThrow('zero byte');
+  const coded = flexibleModel({}, { words: ['a\u202eb', 'c', 'd', 'e'] });
+  expect(() => exportCode(coded, 'sql')).toThrow('has a control code');
+  expect(exportCode(coded, 'js')).not.toMatch(RAW_CODE);
   const alike = model(WOWA, ['\u001b', '\\u001b', 'c', 'd']);
   expect(() => exportCode(alike, 'sql')).toThrow('two inputs would have the name');
 });

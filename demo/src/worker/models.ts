@@ -6,7 +6,6 @@ import {
   readModel,
   wowa,
 } from 'wowa-gpu';
-import { weightNames } from '../../../src/wording/terms.js';
 
 const QUANTIFIER_STEPS = 128;
 
@@ -57,7 +56,7 @@ export function describe(model: Model): ModelView {
   };
   if (!weights) return { ...view, text: lines.join('\n') };
   const { p, w } = weights;
-  const names = weightNames(model);
+  const names = describeModel(model).terms.map(({ name }) => name);
   return { ...view, weights: { names, p, w, quantifier: quantifierOf(weights) } };
 }
 

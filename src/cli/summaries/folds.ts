@@ -2,12 +2,12 @@ import {
   type Baseline,
   type CrossValidation,
   describeMetric,
+  describeModel,
   type Difference,
   type Fold,
   type HeldOut,
   type Metric,
 } from 'wowa-gpu';
-import { namesByShape } from '../../wording/terms.js';
 import { distancePerRmse, IS_DISTANCE } from '../../wording/metrics.js';
 import { caveatOnFolds, foldsInWords, OUTCOMES, SCALED_MEAN } from '../../wording/runs.js';
 import { align, figure, indent, metricsOf } from './layout.js';
@@ -43,7 +43,8 @@ function tableOf(
   const figures = (all: HeldOut, name: Metric = metric, unit = 1): string[] =>
     [all, ...baselines.map((key) => all[key])].map((it) => figure((it[name] ?? NaN) / unit));
   // The scores of a model with curves are not meant to lie near the classes' 0 and 1.
-  const learned = namesByShape(folds[0].model).curve.length > 0 || mean.logLoss !== undefined;
+  const learned =
+    describeModel(folds[0].model).terms.some(({ line }) => line) || mean.logLoss !== undefined;
   const others = metricsOf(mean).filter(
     ([name]) => name !== metric && !(learned && IS_DISTANCE[describeMetric(name).needs]),
   );

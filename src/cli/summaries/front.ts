@@ -2,7 +2,6 @@ import { statSync } from 'node:fs';
 import { mkdir, readdir, rm } from 'node:fs/promises';
 import { extname, join } from 'node:path';
 import { describeModel, type FrontModel, type Model, type Objective } from 'wowa-gpu';
-import { weightNames } from '../../wording/terms.js';
 import { causeOf } from '../io/causes.js';
 import { checkIsFile, checkOutput } from '../io/files.js';
 import { rescue, writeModel } from '../io/rescue.js';
@@ -92,13 +91,15 @@ function describeInputs(model: Model, above: Model | undefined): string {
 }
 
 function inputsOf(model: Model): string[] {
-  const { weights } = describeModel(model);
-  return weightNames(model).filter((_, input) => weights?.p[input] !== 0);
+  const { weights, terms } = describeModel(model);
+  return terms.filter((_, at) => weights?.p[at] !== 0).map(({ name }) => name);
 }
 
 function describeLargest(model: Model): string {
   const used = inputsOf(model);
-  const unused = weightNames(model).filter((name) => !used.includes(name));
+  const unused = describeModel(model)
+    .terms.map(({ name }) => name)
+    .filter((name) => !used.includes(name));
   if (unused.length === 0) return 'all';
   return unused.length < used.length ? `all but ${unused.join(', ')}` : used.join(', ');
 }

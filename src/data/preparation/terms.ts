@@ -5,7 +5,7 @@ import type { Matrix, Targets } from '../dataset.js';
 import { listsOf, queriesOf } from '../queries.js';
 import { type InQuery, inQueryValue, standingsIn } from './in-query.js';
 import { type Curve, curveAt, type Monotonicity, monotonicityOf, rangeOfCurve } from './curve.js';
-import { type Pair, pairAt, pairMonotonicity } from './pair.js';
+import { type Pair, pairAt, pairMonotonicity, pairName, shareOfFirst } from './pair.js';
 import { applySteps, type InputSteps, type Missing, type Preparation } from './preparation.js';
 import { isLearned, type PlainScale, type Scale, type Scaling } from './scaling.js';
 
@@ -61,7 +61,8 @@ interface ShapeDefinition<T extends Term> {
   write(term: T, preparation: Preparation): Preparation;
   /** Throws for a term from a file that does not keep what its shape promises. */
   check?(term: T): void;
-  name(term: T, columns: readonly string[]): string;
+  /** The `full` one is for terms that would otherwise be called the same. */
+  name(term: T, columns: readonly string[], full: boolean): string;
   /** Writes each row's value as input `place` of `into`. A gap that it cannot fill gives NaN. */
   apply(term: T, rows: TermRows, into: Matrix, place: number): void;
   /** No row's value lies outside these. */
@@ -130,7 +131,7 @@ const SHAPES: { [S in Shape]: ShapeDefinition<TermOf<S>> } = {
     version: () => 3,
     read: ({ pairs = [] }) => pairs.map((pair) => ({ shape: 'pair', ...pair })),
     write: ({ shape: _, ...pair }, held) => ({ ...held, pairs: [...(held.pairs ?? []), pair] }),
-    name: ({ columns: [first, second] }, columns) => `${columns[first]} × ${columns[second]}`,
+    name: pairName,
     apply(term, { rows, inputs, values }, into, place) {
       const [first, second] = term.columns;
       for (let row = 0, at = 0; row < rows; row++, at += inputs) {
@@ -215,12 +216,16 @@ export function preparationOf(terms: readonly Term[], missing: Missing): Prepara
 
 /** What formulas, rules and weights call each term. No two are the same. */
 export function termNames(model: PreparedColumns): string[] {
+  const terms = termsOf(model);
+  const briefs = terms.map((term) => shapeOf(term).name(term, model.columns, false));
   const names = new Set<string>();
-  for (const term of termsOf(model)) {
-    let name = shapeOf(term).name(term, model.columns);
-    while (names.has(name)) name += "'";
+  terms.forEach((term, at) => {
+    const isShared = briefs.indexOf(briefs[at]) !== briefs.lastIndexOf(briefs[at]);
+    const stem = shapeOf(term).name(term, model.columns, isShared);
+    let name = stem;
+    for (let count = 2; names.has(name); count++) name = `${stem} (${count})`;
     names.add(name);
-  }
+  });
   return [...names];
 }
 
@@ -266,16 +271,21 @@ export function blanksOf(model: PreparedColumns): Float64Array {
   ).values;
 }
 
-/** From an amount for each term to one for each column. A term's columns share its amount equally. */
+/** From a part for each term to one for each of a row's `cells`. */
 export function sumByColumn(
-  amounts: readonly number[],
+  parts: readonly number[],
   terms: readonly Term[],
-  columns: readonly string[],
+  cells: Float64Array,
 ): number[] {
-  const sums = columns.map(() => 0);
-  for (let at = 0; at < terms.length; at++) {
-    const own = terms[at].columns;
-    for (const column of own) sums[column] += amounts[at] / own.length;
-  }
+  const sums = Array.from(cells, () => 0);
+  terms.forEach((term, at) => {
+    if (term.shape !== 'pair') sums[term.columns[0]] += parts[at];
+    else {
+      const [first, second] = term.columns;
+      const own = parts[at] * shareOfFirst(term, cells[first], cells[second]);
+      sums[first] += own;
+      sums[second] += parts[at] - own;
+    }
+  });
   return sums;
 }

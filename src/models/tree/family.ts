@@ -62,7 +62,7 @@ export function treeFamily(
     encode(parameters, places) {
       const heads = signatures(parameters.definitions);
       if (heads !== signatures(definitions)) throw misfit(`has the definitions ${heads}`);
-      const nodes = parseTree(parameters, inputs)[1].map((gene) => {
+      const nodes = parseTree(parameters, places.length)[1].map((gene) => {
         const input = symbolOf(gene) - FIRST_INPUT;
         return input < 0 ? gene : geneOf(FIRST_INPUT + places[input]);
       });

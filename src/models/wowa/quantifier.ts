@@ -114,3 +114,11 @@ function contrast(a: number, b: number): number {
 function bezier(from: number, control: number, to: number, t: number): number {
   return from + t * (2 * (control - from) + t * (to - control - (control - from)));
 }
+
+/** The weights of as many `ranks`, which follow the same quantifier. */
+export function withRanks(w: readonly number[], ranks: number): number[] {
+  if (ranks === w.length) return [...w];
+  const reach = createQuantifier(w, 'linear');
+  const upTo = (rank: number): number => reach(rank / ranks, (ranks - rank) / ranks);
+  return Array.from({ length: ranks }, (_, rank) => Math.max(0, upTo(rank + 1) - upTo(rank)));
+}

@@ -56,7 +56,7 @@ export function steppedAxis(values: readonly number[]): ChartAxis {
 }
 
 /** With the fewest digits that tell the ticks apart and do not move them. */
-function labelled(values: readonly number[]): ChartAxis['ticks'] {
+export function labelled(values: readonly number[]): ChartAxis['ticks'] {
   const isNear = (value: number, at: number, digits: number): boolean => {
     const gap = Math.abs(value - (values[at + 1] ?? values[at - 1] ?? 0));
     return Math.abs(Number(value.toPrecision(digits)) - value) <= gap / 20;

@@ -17,6 +17,8 @@ export interface ChartFrame {
 export interface Pen {
   line(kind: string, points: readonly Point[]): Markup;
   dot(kind: string, point: Point, radius?: number): Markup;
+  /** A square of side 1 around a point. Its `strength` is from 0 to 1. */
+  cell(kind: string, point: Point, strength: number, text: string): Markup;
 }
 
 const LARGE = { width: 380, height: 290, right: 18, top: 10, bottom: 42 };
@@ -39,6 +41,14 @@ export function chart({ x, y, label, titles }: ChartFrame, draw: (pen: Pen) => C
     },
     dot: (kind, point, radius = 3.5) =>
       markup`<circle class="dot ${kind}" cx="${across(point[0])}" cy="${up(point[1])}" r="${radius}"/>`,
+    cell(kind, [a, b], strength, text) {
+      const [from, high] = [across(a - 0.5), up(b + 0.5)];
+      return markup`<rect class="cell ${kind}" x="${from}" y="${high}" width="${tenths(across(a + 0.5) - from)}"
+        height="${tenths(up(b - 0.5) - high)}" fill-opacity="${strength.toFixed(2)}"/>${
+          text &&
+          markup`<text class="sign" x="${across(a)}" y="${tenths(up(b) + 3.5)}">${text}</text>`
+        }`;
+    },
   };
   const grid = [
     ...x.ticks.map(([value]) => `M${across(value)} ${top}V${floor}`),
@@ -99,6 +109,12 @@ export function bar(share: number, range?: readonly [number, number]): Markup {
   return strip(
     markup`<rect class="bar" y="2" height="12" rx="2" width="${along(share)}"/>${range && whisker('range', ...range)}`,
   );
+}
+
+/** A bar in a table's cell, from a line at `zero` to either side. */
+export function barFrom(kind: string, zero: number, value: number): Markup {
+  return strip(markup`<rect class="cell ${kind}" x="${along(Math.min(zero, value))}" y="3" height="10"
+    width="${along(Math.abs(value - zero))}"/><line class="zero" x1="${along(zero)}" x2="${along(zero)}" y1="-2" y2="18"/>`);
 }
 
 /** An estimate and its interval in a table's cell, against a line at `zero`. */

@@ -1,9 +1,11 @@
 import type { WeightRange } from '../../training/validation/stability.js';
-import type { ReportContents, InputSummary, Report } from '../report.js';
+import { capitalised } from '../../wording/messages.js';
+import type { ReportContents, InputSummary, Point, Report } from '../report.js';
 import { type ChartAxis, linearAxis, logAxis, steppedAxis } from './axes.js';
 import { bar, chart } from './chart.js';
 import { plainPercent, short } from './format.js';
 import { type Content, type Markup, markup, named, namedList, table } from './markup.js';
+import { drawMap, drawWorths } from './terms.js';
 
 /** Of more inputs than this, the lighter ones are folded away. */
 const MOST_SHOWN = 24;
@@ -13,16 +15,33 @@ const NEGLIGIBLE = 0.0005;
 
 export function drawInputs({ contents }: Report): Markup {
   const inputs = contents.inputs.toSorted((a, b) => (b.weight ?? 0) - (a.weight ?? 0));
-  const used = inputs.filter(({ weight, curve }) => curve && weight !== 0);
+  const used = inputs.filter((it) => (it.curve ?? it.worths) && it.weight !== 0);
   const heights = used.flatMap(({ curve = [] }) => curve.map(([, height]) => height));
   const [low, high] = [Math.min(...heights), Math.max(...heights)];
   const y = low >= 0 && high <= 1 ? linearAxis(0, 1, 2) : linearAxis(low, high, 3);
-  const curves = heights.length > 0 && [
+  const cards = (all: readonly InputSummary[], kind: string): Content =>
+    folded(
+      all,
+      (some) => markup`<div class="${kind}">${some.map((it) => drawTerm(it, y, contents))}</div>`,
+    );
+  const curves = used.length > 0 && [
     markup`<p class="note">Each curve turns an input, in its own units, into the value that is merged.
-      Where it is steep, a small change in the input matters.</p>`,
-    folded(used, (some) => markup`<div class="inputs">${some.map((it) => drawCurve(it, y))}</div>`),
+      Where it is steep, a small change in the input matters.
+      ${used.some(({ worths }) => worths) && 'A bar shows what one value is worth, against a neutral one.'}</p>`,
+    cards(used, 'inputs'),
   ];
-  return markup`${drawLead(inputs, contents)}${drawTurned(inputs, contents)}${curves}${drawWeights(inputs, contents)}`;
+  const pairs = inputs.filter(({ map, weight }) => map && weight !== 0);
+  const maps = pairs.length > 0 && [
+    markup`<h3>Inputs that matter together</h3>
+      <p class="note">Each map shows where a pair adds to (+) or takes from (−) what its two inputs do alone.
+      The axes are uneven, so that they follow the rows.</p>`,
+    cards(pairs, 'inputs maps'),
+  ];
+  return markup`${drawLead(inputs, contents)}${drawTurned(inputs, contents)}${curves}${maps}${drawWeights(inputs, contents)}`;
+}
+
+function nounFor(inputs: readonly InputSummary[]): string {
+  return inputs.some(({ map }) => map) ? 'term' : 'input';
 }
 
 /** The first few as they are, and the rest for those who ask. */
@@ -53,7 +72,7 @@ function drawLead(inputs: readonly InputSummary[], { model }: ReportContents): M
   const idle = inputs.filter(({ weight = 0 }) => weight < NEGLIGIBLE).map(({ name }) => name);
   const share = model.weights ? 'of the weight' : 'of what moves the score';
   const who = (names: string[], verb: string): Content =>
-    markup`${names.length > MOST_NAMED ? `${names.length} of the ${inputs.length} inputs` : namedList(names)}
+    markup`${names.length > MOST_NAMED ? `${names.length} of the ${inputs.length} ${nounFor(inputs)}s` : namedList(names)}
       ${names.length === 1 ? `${verb}s` : verb}`;
   return markup`<p class="lead">${who(main, 'hold')} ${plainPercent(total, 0)} ${share}.
     ${idle.length > 0 && markup`${who(idle, 'count')} for next to nothing.`}</p>`;
@@ -73,28 +92,42 @@ const EFFECTS = {
   varies: '↕ acts both ways',
 };
 
-function directionOf({ effect, weight, curve }: InputSummary): Content {
-  const level = curve?.every(([, height]) => height === curve[0][1]);
+function directionOf({ effect, weight, curve, worths }: InputSummary): Content {
+  const level = !worths && curve?.every(([, height]) => height === curve[0][1]);
   if (weight === 0 || level) return markup`<span class="direction">no effect</span>`;
   return effect && markup`<span class="direction ${effect}">${EFFECTS[effect]}</span>`;
 }
 
-function drawCurve(input: InputSummary, y: ChartAxis): Markup {
-  const { name, weight, curve = [], blank, turned } = input;
-  const [x, scale] = axisFor(curve.map(([value]) => value));
-  const ends = [curve[0], curve.at(-1)].map((it) => it && `${short(it[1])} at ${short(it[0])}`);
-  const kind = turned ? 'turned' : 'model';
-  const picture = chart(
-    { x, y, label: `The curve of ${name}, from ${ends.join(' to ')}` },
-    (pen) => (curve.length === 1 ? pen.dot(kind, curve[0]) : pen.line(kind, curve)),
-  );
+function drawTerm(input: InputSummary, y: ChartAxis, { about }: ReportContents): Markup {
+  const { name, weight, curve, worths, map, line, blank, chosenIn } = input;
+  const [picture, scale] = curve ? drawCurve(input, curve, y) : [];
   const notes = [
     scale,
     blank !== undefined && `A missing cell counts as ${short(blank, 2)}.`,
+    chosenIn !== undefined && `Chosen in ${chosenIn} of ${about.folds?.count} folds.`,
   ].filter(Boolean);
   return markup`<figure><figcaption><span class="facts">${named(name)} ${weight !== undefined && markup`<b>${plainPercent(weight)}</b>`}</span>
-    ${directionOf(input)}</figcaption>
-    ${picture}${notes.length > 0 && markup`<p class="note">${notes.join(' ')}</p>`}</figure>`;
+    ${line ? markup`<span class="direction course">${line}</span>` : directionOf(input)}</figcaption>
+    ${picture}${worths && drawWorths(worths)}${map && drawMap(map, `The map of ${name}, which ${line}`)}${
+      notes.length > 0 && markup`<p class="note">${notes.join(' ')}</p>`
+    }</figure>`;
+}
+
+function drawCurve(
+  { name, turned, line }: InputSummary,
+  curve: readonly Point[],
+  y: ChartAxis,
+): [Markup, note?: string] {
+  const [x, scale] = axisFor(curve.map(([value]) => value));
+  const ends = [curve[0], curve.at(-1)].map((it) => it && `${short(it[1])} at ${short(it[0])}`);
+  const kind = turned ? 'turned' : 'model';
+  const label = `The curve of ${name}, from ${ends.join(' to ')}${line ? `: ${line}` : ''}`;
+  return [
+    chart({ x, y, label }, (pen) =>
+      curve.length === 1 ? pen.dot(kind, curve[0]) : pen.line(kind, curve),
+    ),
+    scale,
+  ];
 }
 
 /** A long tail would squeeze the rest of a curve against one edge. */
@@ -119,12 +152,17 @@ function drawWeights(inputs: readonly InputSummary[], contents: ReportContents):
     inputs.map(({ name, weight = 0, range }) => [named(name), weight, range]),
   );
   const title = model.weights ? 'Weight' : 'Share';
-  const heads = ['Input', title, 'To scale', moves ? 'Over the folds' : 'A rise in it'];
+  const heads = [
+    capitalised(nounFor(inputs)),
+    title,
+    'To scale',
+    moves ? 'Over the folds' : 'A rise in it',
+  ];
   if (!moves) rows.forEach((row, at) => row.push(directionOf(inputs[at])));
   const note = model.weights
     ? moves && 'Each bar is the final model’s weight, and each line spans the folds’ models.'
     : 'A share is the mean size of the input’s part in a row’s score (its Shapley value), against that of all inputs.';
-  return markup`<h3>${moves ? 'How the weights move between folds' : `The ${title.toLowerCase()} of each input`}</h3>
+  return markup`<h3>${moves ? 'How the weights move between folds' : `The ${title.toLowerCase()} of each ${nounFor(inputs)}`}</h3>
     ${drawDoubts(inputs, about.folds?.count ?? 0)}
     ${folded(rows, (some) => table('weights', heads, some))}
     ${note && markup`<p class="note">${note}</p>`}`;

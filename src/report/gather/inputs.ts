@@ -1,12 +1,13 @@
 import { type Dataset, selectRows } from '../../data/dataset.js';
+import { monotonicityOf } from '../../data/preparation/curve.js';
 import type { Scaling } from '../../data/preparation/scaling.js';
 import { inputValues, type Range, rangeOf } from '../../data/preparation/statistics.js';
 import {
   applyTerms,
   byShape,
+  type CategoryTerm,
   type CurveTerm,
   type StepsTerm,
-  termNames,
   termsOf,
 } from '../../data/preparation/terms.js';
 import { familyOf, kindOf } from '../../models/kinds.js';
@@ -14,8 +15,10 @@ import { explainRows } from '../../models/reasons/explain.js';
 import { indices, sum } from '../../support/arrays.js';
 import { describeModel } from '../../training/model/description.js';
 import { typicalOf } from '../../training/model/typical.js';
+import { hasCourse, termRanges } from '../../wording/terms.js';
 import type { InputSummary, Point } from '../report.js';
 import type { Evidence } from './evidence.js';
+import { mapOf, worthsOf } from './terms.js';
 
 const MOST_POINTS = 33;
 /** The reasons of this many rows, spread over the data, say how much each input matters. */
@@ -32,12 +35,17 @@ interface Influence {
 /** One entry for each term. */
 export function inputsOf(evidence: Evidence): InputSummary[] {
   const { model, validation } = evidence;
-  const { weights, turned } = describeModel(model);
+  const description = describeModel(model);
+  const { weights, turned, terms } = description;
   const roles = weights?.p.map((weight) => ({ weight, lean: 1 })) ?? fromReasons(evidence);
   const stability = validation && validation.folds.length > 1 ? validation.stability : undefined;
-  const names = termNames(model);
+  const [ranges, typical] = [termRanges(description, stability), typicalOf(model)];
+  const { dataset } = evidence.all;
   return termsOf(model).map((term, at) => {
     const role = roles?.[at];
+    const { name, line } = terms[at];
+    const blankOf = ({ columns: [column], blank }: CurveTerm | CategoryTerm): number | undefined =>
+      inputValues(dataset, column).includes(NaN) ? blank : undefined;
     function ofOneColumn({ columns: [column] }: StepsTerm | CurveTerm): Omit<InputSummary, 'name'> {
       const isTurned = turned.includes(model.columns[column]);
       return {
@@ -51,16 +59,35 @@ export function inputsOf(evidence: Evidence): InputSummary[] {
         ...ofOneColumn(own),
         curve: own.scaling && curveOf(own.scaling, own.mirror),
       }),
-      category: () => ({ turned: false }),
+      category: (own) => ({
+        turned: false,
+        blank: blankOf(own),
+        worths: worthsOf(model, own.columns[0], own.codes, own.scaling.to[0]),
+      }),
       query: ({ inQuery }) => ({ turned: inQuery.falling === true }),
-      pair: () => ({ turned: false }),
+      pair: (own) => ({
+        turned: false,
+        map: mapOf(model, own, dataset),
+        chosenIn: ranges?.[at].folds,
+      }),
       curve(own) {
-        const cells = inputValues(evidence.all.dataset, own.columns[0]);
-        const curve = withinData(curveOf(own.scaling), rangeOf(cells.filter(Number.isFinite)));
-        return { ...ofOneColumn(own), curve, blank: cells.includes(NaN) ? own.blank : undefined };
+        const {
+          columns: [column],
+          codes,
+        } = own;
+        const cells = inputValues(dataset, column).filter(
+          (cell) => Number.isFinite(cell) && !codes?.from.includes(cell),
+        );
+        return {
+          ...ofOneColumn(own),
+          curve: withinData(curveOf(own.scaling), rangeOf(cells)),
+          blank: blankOf(own),
+          worths: codes && worthsOf(model, column, codes, typical[at]),
+        };
       },
     });
-    return { name: names[at], weight: role?.weight, range: stability?.p?.[at], ...drawn };
+    const said = hasCourse(terms[at]) && { line, effect: 'varies' as const };
+    return { name, weight: role?.weight, range: ranges?.[at], ...drawn, ...said };
   });
 }
 
@@ -74,7 +101,9 @@ function withinData(curve: Point[], { min, max }: Range): Point[] {
 }
 
 function curveOf({ from, to }: Scaling, mirror?: number): Point[] {
-  const count = Math.min(from.length, MOST_POINTS);
+  // A curve that turns keeps more, so that it loses no peak.
+  const turns = monotonicityOf({ scaling: { from, to } }) === 0;
+  const count = Math.min(from.length, turns ? 4 * MOST_POINTS : MOST_POINTS);
   return Array.from({ length: count }, (_, point) => {
     const at = count === 1 ? 0 : Math.round((point * (from.length - 1)) / (count - 1));
     return [from[at], mirror === undefined ? to[at] : mirror - to[at]];

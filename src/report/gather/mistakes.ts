@@ -2,6 +2,7 @@ import { toLabels } from '../../data/classes.js';
 import { selectRows } from '../../data/dataset.js';
 import { kindOf } from '../../models/kinds.js';
 import { indices } from '../../support/arrays.js';
+import { labelOf } from '../../training/model/term-lines.js';
 import type { Mistake } from '../report.js';
 import type { Evidence } from './evidence.js';
 
@@ -35,7 +36,9 @@ export function largestErrorsOf({ model, all, criteria }: Evidence, count: numbe
     reasons: (explained[at]?.parts ?? [])
       .map((part, input) => {
         const value = values[at * inputs + input];
-        return { name: model.columns[input], value: storable(value), part };
+        const isLabel = model.preparation?.inputs[input].category && !Number.isNaN(value);
+        const shown = isLabel ? labelOf(model, input, value) : storable(value);
+        return { name: model.columns[input], value: shown, part };
       })
       .filter(({ part }) => part !== 0)
       .sort((a, b) => Math.abs(b.part) - Math.abs(a.part))

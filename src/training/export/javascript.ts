@@ -1,5 +1,5 @@
-import { codeForShapes, type Plan } from './plan.js';
-import { definitions, inputConstants, introduction, SYNTAX } from './syntax.js';
+import { codeForShapes, NUMERAL, type Plan } from './plan.js';
+import { definitions, inputConstants, introduction, readerOf, SYNTAX } from './syntax.js';
 import { lines, straightLine } from './text.js';
 
 const syntax = SYNTAX.js;
@@ -21,8 +21,9 @@ export function writeJavaScript(plan: Plan): string {
     lines(
       'export function score(row) {',
       '  const x = Object.create(null);',
-      '  for (const input of INPUTS) x[input.name] = prepare(input, read(row, input));',
+      `  for (const input of INPUTS) x[input.name] = prepare(input, ${readerOf(plan, syntax)}(row, input));`,
       missing === 'skip' && '  if (Object.values(x).some(Number.isNaN)) return NaN;',
+      plan.pairs.length > 0 && '  for (const pair of PAIRS) x[pair.name] = join(pair, row);',
       '  return merge(x);',
       '}',
     ),
@@ -45,7 +46,12 @@ export function writeJavaScript(plan: Plan): string {
       ),
     plan.merge.script('js'),
     read(plan),
-    ...codeForShapes(plan, { steps: prepare, curve: prepare }),
+    ...codeForShapes(plan, {
+      steps: [prepare],
+      curve: [prepare],
+      category: [label, prepare],
+      pair: [join],
+    }),
     ends && scale(plan),
     SHOWN,
   );
@@ -68,7 +74,21 @@ function read({ missingNumbers, ownMarkers, infinities }: Plan): string {
   );
 }
 
-function prepare({ missing, ends, mirrors }: Plan): string {
+function label({ ownMarkers }: Plan): string {
+  return lines(
+    'function label(row, input) {',
+    '  if (!input.labels) return read(row, input);',
+    '  const word = String(row[input.name] ?? "").trim().replace(/[A-Z]/g, (it) => it.toLowerCase());',
+    `  if (${ownMarkers ? '[...MISSING_WORDS, ...input.words]' : 'MISSING_WORDS'}.includes(word.toLowerCase())) return NaN;`,
+    '  if (input.labels.includes(word)) return input.labels.indexOf(word);',
+    `  if (!/^(${NUMERAL})$/.test(word)) return -1;`,
+    '  const value = read(row, input);',
+    '  return Number.isNaN(value) ? NaN : input.labels.indexOf(value);',
+    '}',
+  );
+}
+
+function prepare({ missing, ends, mirrors, codes }: Plan): string {
   const outcomes = {
     refuse: 'throw new Error(`${shown(input.name)} is missing`)',
     skip: 'return NaN',
@@ -77,8 +97,18 @@ function prepare({ missing, ends, mirrors }: Plan): string {
   return lines(
     'function prepare(input, value) {',
     `  if (Number.isNaN(value)) ${outcomes[missing]};`,
+    codes && '  if (input.exact?.includes(value)) return input.worths[input.exact.indexOf(value)];',
     ends && '  value = scale(input.xs, input.ys, value);',
     `  return ${mirrors ? '"mirror" in input ? input.mirror - value : ' : ''}value;`,
+    '}',
+  );
+}
+
+function join(plan: Plan): string {
+  return lines(
+    'function join(pair, row) {',
+    `  const [a, b] = [pair.a, pair.b].map((side) => prepare(side, ${readerOf(plan, syntax)}(row, INPUTS[side.input])));`,
+    '  return scale(pair.xs, pair.ys, pair.join === "product" ? a * b : a - b);',
     '}',
   );
 }

@@ -1,5 +1,5 @@
-import { codeForShapes, type Plan } from './plan.js';
-import { definitions, inputConstants, introduction, SYNTAX } from './syntax.js';
+import { codeForShapes, NUMERAL, type Plan } from './plan.js';
+import { definitions, inputConstants, introduction, readerOf, SYNTAX } from './syntax.js';
 import { float, lines, straightLine } from './text.js';
 
 const syntax = SYNTAX.php;
@@ -26,9 +26,11 @@ export function writePhp(plan: Plan): string {
       '{',
       '    $x = [];',
       '    foreach (WOWA_INPUTS as $input) {',
-      "        $x[$input['name']] = wowa_prepare($input, wowa_read($row, $input));",
+      `        $x[$input['name']] = wowa_prepare($input, ${readerOf(plan, syntax)}($row, $input));`,
       '    }',
       missing === 'skip' && "    if (array_filter($x, 'is_nan')) return NAN;",
+      plan.pairs.length > 0 &&
+        "    foreach (WOWA_PAIRS as $pair) $x[$pair['name']] = wowa_join($pair, $row);",
       '    return wowa_merge($x);',
       '}',
     ),
@@ -51,19 +53,29 @@ export function writePhp(plan: Plan): string {
       ),
     plan.merge.script('php'),
     read(plan),
-    ...codeForShapes(plan, { steps: prepare, curve: prepare }),
+    ...codeForShapes(plan, {
+      steps: [prepare],
+      curve: [prepare],
+      category: [label, prepare],
+      pair: [join],
+    }),
     ends && scale(plan),
     SHOWN,
   );
 }
 
-function read({ inputs, missingWords, missingNumbers, ownMarkers, infinities }: Plan): string {
+/** Whether `$text` marks a missing cell. */
+function isMarker({ inputs, missingWords, ownMarkers }: Plan): string {
   const words = ownMarkers ? "[...WOWA_MISSING_WORDS, ...$input['words']]" : 'WOWA_MISSING_WORDS';
   const all = [...missingWords, ...inputs.flatMap((input) => input.missingWords)];
   // Without mbstring, PHP changes the case of ASCII alone. Its patterns know all letters.
-  const isMarker = all.some((word) => /[^ -~]/.test(word))
+  return all.some((word) => /[^ -~]/.test(word))
     ? `array_filter(${words}, fn ($word) => preg_match('/^' . preg_quote($word, '/') . '$/iu', $text))`
     : `in_array($text, ${words}, true)`;
+}
+
+function read(plan: Plan): string {
+  const { missingNumbers, ownMarkers, infinities } = plan;
   return lines(
     'function wowa_read(array $row, array $input): float',
     '{',
@@ -71,7 +83,7 @@ function read({ inputs, missingWords, missingNumbers, ownMarkers, infinities }: 
     "    $cell = $row[$name] ?? '';",
     '    if (is_string($cell)) {',
     '        $text = strtolower(trim($cell));',
-    `        if (${isMarker}) return NAN;`,
+    `        if (${isMarker(plan)}) return NAN;`,
     infinities &&
       "        if (preg_match('/^[+-]?inf(inity)?$/', $text)) return $text[0] === '-' ? -INF : INF;",
     "        $cell = ['true' => 1, 'false' => 0][$text] ?? $text;",
@@ -87,7 +99,27 @@ function read({ inputs, missingWords, missingNumbers, ownMarkers, infinities }: 
   );
 }
 
-function prepare({ missing, ends, mirrors }: Plan): string {
+function label(plan: Plan): string {
+  return lines(
+    'function wowa_label(array $row, array $input): float',
+    '{',
+    "    if (!isset($input['labels'])) return wowa_read($row, $input);",
+    "    $cell = $row[$input['name']] ?? '';",
+    '    if (is_string($cell)) {',
+    '        $text = strtolower(trim($cell));',
+    `        if (${isMarker(plan)}) return NAN;`,
+    "        $place = array_search($text, $input['labels'], true);",
+    '        if ($place !== false) return $place;',
+    `        if (!preg_match('/^(${NUMERAL})$/', $text)) return -1;`,
+    '    }',
+    '    $value = wowa_read($row, $input);',
+    "    $place = array_search($value, $input['labels'], true);",
+    '    return is_nan($value) ? NAN : ($place === false ? -1 : $place);',
+    '}',
+  );
+}
+
+function prepare({ missing, ends, mirrors, codes }: Plan): string {
   const outcomes = {
     refuse: `throw new InvalidArgumentException(wowa_shown($input['name']) . " is missing")`,
     skip: 'return NAN',
@@ -97,8 +129,21 @@ function prepare({ missing, ends, mirrors }: Plan): string {
     'function wowa_prepare(array $input, float $value): float',
     '{',
     `    if (is_nan($value)) ${outcomes[missing]};`,
+    codes && "    $at = array_search($value, $input['exact'] ?? [], true);",
+    codes && "    if ($at !== false) return $input['worths'][$at];",
     ends && "    $value = wowa_scale($input['xs'], $input['ys'], $value);",
     `    return ${mirrors ? "isset($input['mirror']) ? $input['mirror'] - $value : " : ''}$value;`,
+    '}',
+  );
+}
+
+function join(plan: Plan): string {
+  return lines(
+    'function wowa_join(array $pair, array $row): float',
+    '{',
+    `    $prepared = fn ($side) => wowa_prepare($side, ${readerOf(plan, syntax)}($row, WOWA_INPUTS[$side['input']]));`,
+    "    [$a, $b] = [$prepared($pair['a']), $prepared($pair['b'])];",
+    "    return wowa_scale($pair['xs'], $pair['ys'], $pair['join'] === 'product' ? $a * $b : $a - $b);",
     '}',
   );
 }

@@ -1,9 +1,20 @@
 // What exported code has to do, in terms of no one language.
+import { type Curve, curveAt } from '../../data/preparation/curve.js';
+import type { Pair } from '../../data/preparation/pair.js';
 import { allowedBy, type InputSteps } from '../../data/preparation/preparation.js';
-import { blanksOf, byShape, termsOf } from '../../data/preparation/terms.js';
+import {
+  blanksOf,
+  byShape,
+  type Shape,
+  type Term,
+  termNames,
+  termsOf,
+} from '../../data/preparation/terms.js';
 import { MISSING_WORDS, parseNumber } from '../../data/read/cells.js';
 import { unitWord } from '../../data/table/durations.js';
 import { numbersIn } from '../../data/table/markers.js';
+import type { ColumnReading } from '../../data/table/reading.js';
+import { wordKey } from '../../data/table/words.js';
 import { InputError } from '../../support/errors.js';
 import type { Calibration, Model } from '../model/model.js';
 
@@ -38,22 +49,40 @@ interface Markers {
   readonly missingNumbers: readonly number[];
 }
 
+/** What becomes of one cell. */
+export type CellSteps = Omit<InputSteps, 'fill' | 'category'>;
+
 /** A term that takes one cell along a line. */
-interface Input extends Omit<InputSteps, 'fill'>, Markers {
-  readonly shape: 'steps' | 'curve';
+export interface Input extends CellSteps, Markers {
+  readonly shape: Exclude<Shape, 'pair' | 'query'>;
   /** Of the term, and of its column. */
   readonly name: string;
   /** Its place among the terms. */
   readonly place: number;
   /** For durations: what its cells have to count, such as "seconds". */
   readonly unit?: string;
+  /** For a category: its values. A cell is read as its place among them, or as −1. */
+  readonly labels?: readonly (string | number)[];
   /** Past its first and last points, the scaling goes straight on or stays level. */
   readonly ends?: 'straight' | 'level';
+}
+
+/** A term that takes two cells along lines of its own, and joins them. */
+interface JoinedInputs extends Pick<Pair, 'join' | 'scaling'> {
+  readonly shape: 'pair';
+  readonly name: string;
+  readonly place: number;
+  /** Each with its column's index in the plan's `inputs`. */
+  readonly sides: readonly (CellSteps & { readonly input: number })[];
 }
 
 export interface Plan extends Markers {
   readonly title: string;
   readonly inputs: readonly Input[];
+  readonly pairs: readonly JoinedInputs[];
+  /** Whether exact values have worths of their own, anywhere. */
+  readonly codes: boolean;
+  readonly categories: boolean;
   /** What a missing cell leads to: an error, a row without a score, or its input's `blank`. */
   readonly missing: 'refuse' | 'skip' | 'fill';
   /** Whether an input has markers of its own, beside those for all. */
@@ -70,10 +99,6 @@ export interface Plan extends Markers {
 
 const ENDS = { none: undefined, minmax: 'straight', rank: 'level' } as const;
 
-function refuse(): never {
-  throw new InputError('A model with pairs, categories or special codes cannot be exported.');
-}
-
 export function planOf(model: Model, title: string, merge: Merge): Plan {
   const { columns, preparation, na = [], calibration, threshold } = model;
   const policy = preparation?.missing ?? 'error';
@@ -82,31 +107,67 @@ export function planOf(model: Model, title: string, merge: Merge): Plan {
   const blanks = blanksOf(model);
   // `predict` skips a row for a gap in any input. SQL has no empty list, so one is always read.
   const read = missing === 'skip' ? [...terms.keys()] : merge.used.length > 0 ? merge.used : [0];
-  const inputs = read.map((place) => {
-    const reading = model.reading?.find((it) => it.column === columns[terms[place].columns[0]]);
-    const own = {
+  // A column's own term has its place, and says how a pair reads its cell.
+  const cells = new Set<number>(read.flatMap((place) => terms[place].columns));
+  const places = [...terms.keys()].filter((place) => cells.has(place) || read.includes(place));
+  const names = termNames(model);
+  const readingOf = (column: number): ColumnReading | undefined =>
+    model.reading?.find((it) => it.column === columns[column]);
+  function inputOf(
+    term: Extract<Term, { shape: Input['shape'] }>,
+    place: number,
+    ends: Input['ends'],
+  ): Input {
+    const reading = readingOf(term.columns[0]);
+    return {
+      ...term,
+      name: names[place],
       place,
+      ends,
       blank: missing === 'fill' ? blanks[place] : undefined,
       ...markersOf(reading?.na ?? []),
       unit: reading?.unit && unitWord(reading.unit),
     };
-    return byShape<Input>(terms[place], {
-      steps: (term) => ({
-        ...term,
-        ...own,
-        name: columns[term.columns[0]],
-        ends: ENDS[term.scale],
-      }),
-      curve: (term) =>
-        term.codes ? refuse() : { ...term, ...own, name: columns[term.columns[0]], ends: 'level' },
-      category: refuse,
-      pair: refuse,
-      query: refuse,
-    });
+  }
+  const categories = terms.map((term, column) =>
+    term.shape === 'category' ? categoryOf(column, terms, readingOf(column)?.words) : undefined,
+  );
+  const sideOf = (side: Curve, column: number): JoinedInputs['sides'][number] => ({
+    ...side,
+    ...categories[column]?.byPlace(side),
+    input: places.indexOf(column),
+    blank: missing === 'fill' ? curveAt(side, NaN) : undefined,
   });
+  const planned = places.map((place) =>
+    byShape<Input | JoinedInputs>(terms[place], {
+      steps: (term) => inputOf(term, place, ENDS[term.scale]),
+      curve: (term) => inputOf(term, place, 'level'),
+      category: (term) => ({
+        ...inputOf(term, place, 'level'),
+        labels: categories[place]?.labels,
+        ...categories[place]?.byPlace(term),
+      }),
+      query() {
+        throw new InputError(
+          'A model that scales its inputs within each query cannot be exported, since exported code scores one row at a time.',
+        );
+      },
+      pair: (term) => ({
+        ...term,
+        name: names[place],
+        place,
+        sides: term.sides.map((side, at) => sideOf(side, term.columns[at])),
+      }),
+    }),
+  );
+  const inputs = planned.filter((it) => it.shape !== 'pair');
+  const pairs = planned.filter((it) => it.shape === 'pair');
   return {
     title,
     inputs,
+    pairs,
+    codes: [...inputs, ...pairs.flatMap(({ sides }) => sides)].some(({ codes }) => codes),
+    categories: inputs.some(({ labels }) => labels),
     missing,
     ...markersOf([...MISSING_WORDS, ...na]),
     ownMarkers: inputs.some((it) => it.missingWords.length + it.missingNumbers.length > 0),
@@ -119,6 +180,34 @@ export function planOf(model: Model, title: string, merge: Merge): Plan {
   };
 }
 
+/** A category's labels, and the codes of a curve of it as places among them. */
+function categoryOf(
+  column: number,
+  terms: readonly Term[],
+  words: readonly string[] | undefined,
+): { labels: (string | number)[]; byPlace(curve: Curve): Pick<Curve, 'codes'> } {
+  if (words) return { labels: words.map(wordKey), byPlace: ({ codes }) => ({ codes }) };
+  const curves = terms.flatMap<CellSteps>((term) =>
+    (term.shape === 'pair' ? term.sides : term.shape === 'category' ? [term] : []).filter(
+      (_, at) => term.columns[at] === column,
+    ),
+  );
+  const labels = [...new Set(curves.flatMap(({ codes }) => codes?.from ?? []))];
+  return {
+    labels,
+    byPlace: ({ codes }) => ({
+      codes: codes && { from: codes.from.map((code) => labels.indexOf(code)), to: codes.to },
+    }),
+  };
+}
+
+/**
+ * The cells of a category that are read as numbers, in a pattern for all three scripts. One with a
+ * comma or a percent sign is then refused, as in any column, and not taken for an unknown word.
+ */
+export const NUMERAL =
+  'true|false|[+-]?([0-9]+[.]?[0-9]*|[.][0-9]+)(e[+-]?[0-9]{1,2})?|[0-9.,+-]*(,[0-9]+|[0-9] ?%)';
+
 function markersOf(na: readonly string[]): Markers {
   const words = na.filter((marker) => Number.isNaN(parseNumber(marker)));
   return {
@@ -130,7 +219,8 @@ function markersOf(na: readonly string[]): Markers {
 /** One language's code for the shapes that the plan has. What several shapes share is written once. */
 export function codeForShapes(
   plan: Plan,
-  writers: Record<'steps' | 'curve', (plan: Plan) => string>,
+  writers: Record<Exclude<Shape, 'query'>, readonly ((plan: Plan) => string)[]>,
 ): string[] {
-  return [...new Set(plan.inputs.map(({ shape }) => writers[shape]))].map((write) => write(plan));
+  const needed = [...plan.inputs, ...plan.pairs].flatMap(({ shape }) => writers[shape]);
+  return [...new Set(needed)].map((write) => write(plan));
 }

@@ -1,5 +1,5 @@
-import { codeForShapes, type Plan } from './plan.js';
-import { definitions, inputConstants, introduction, SYNTAX } from './syntax.js';
+import { codeForShapes, NUMERAL, type Plan } from './plan.js';
+import { definitions, inputConstants, introduction, readerOf, SYNTAX } from './syntax.js';
 import { float, lines, straightLine } from './text.js';
 
 const syntax = SYNTAX.python;
@@ -19,8 +19,9 @@ export function writePython(plan: Plan): string {
     ),
     lines(
       'def score(row):',
-      '    x = {each["name"]: _prepare(each, _read(row, each)) for each in INPUTS}',
+      `    x = {each["name"]: _prepare(each, ${readerOf(plan, syntax)}(row, each)) for each in INPUTS}`,
       missing === 'skip' && '    if any(map(math.isnan, x.values())):\n        return math.nan',
+      plan.pairs.length > 0 && '    x.update((pair["name"], _join(pair, row)) for pair in PAIRS)',
       '    return _merge(x)',
     ),
     calibration &&
@@ -38,7 +39,12 @@ export function writePython(plan: Plan): string {
       ),
     merge.script('python'),
     read(plan),
-    ...codeForShapes(plan, { steps: prepare, curve: prepare }),
+    ...codeForShapes(plan, {
+      steps: [prepare],
+      curve: [prepare],
+      category: [label, prepare],
+      pair: [join],
+    }),
     ends && scale(plan),
   );
 }
@@ -64,7 +70,24 @@ function read({ missingNumbers, ownMarkers, infinities }: Plan): string {
   );
 }
 
-function prepare({ missing, ends, mirrors }: Plan): string {
+function label({ ownMarkers }: Plan): string {
+  return lines(
+    'def _label(row, each):',
+    '    if "labels" not in each:',
+    '        return _read(row, each)',
+    '    cell, labels = row.get(each["name"]), each["labels"]',
+    '    key = re.sub("[A-Z]", lambda it: it[0].lower(), "" if cell is None else str(cell).strip())',
+    `    if key.lower() in MISSING_WORDS${ownMarkers ? ' + each["words"]' : ''}:`,
+    '        return math.nan',
+    `    if key not in labels and re.fullmatch("${NUMERAL}", key):`,
+    '        key = _read(row, each)',
+    '        if math.isnan(key):',
+    '            return math.nan',
+    '    return labels.index(key) if key in labels else -1',
+  );
+}
+
+function prepare({ missing, ends, mirrors, codes }: Plan): string {
   const outcomes = {
     refuse: 'raise ValueError(repr(each["name"]) + " is missing")',
     skip: 'return math.nan',
@@ -74,8 +97,18 @@ function prepare({ missing, ends, mirrors }: Plan): string {
     'def _prepare(each, value):',
     '    if math.isnan(value):',
     `        ${outcomes[missing]}`,
+    codes &&
+      '    if value in each.get("exact", []):\n        return each["worths"][each["exact"].index(value)]',
     ends && '    value = _scale(each["xs"], each["ys"], value)',
     `    return ${mirrors ? 'each["mirror"] - value if "mirror" in each else ' : ''}value`,
+  );
+}
+
+function join(plan: Plan): string {
+  return lines(
+    'def _join(pair, row):',
+    `    a, b = (_prepare(side, ${readerOf(plan, syntax)}(row, INPUTS[side["input"]])) for side in (pair["a"], pair["b"]))`,
+    '    return _scale(pair["xs"], pair["ys"], a * b if pair["join"] == "product" else a - b)',
   );
 }
 

@@ -3,18 +3,24 @@
 import { InputError, quote } from '../../support/errors.js';
 import type { Calibration } from '../model/model.js';
 import { codeForShapes, type Plan } from './plan.js';
-import { half, over, plus, times } from './sql-arithmetic.js';
-import { cellsStep, numbersStep, wordsTable } from './sql-cells.js';
-import { constantTable, double, enclosed, harmless, literal, step } from './sql-text.js';
+import { plus, times } from './sql-arithmetic.js';
+import { cellsStep, cellTables, numbersStep } from './sql-cells.js';
+import { cellSteps, pairSteps, preparationTables } from './sql-terms.js';
+import { double, enclosed, harmless, literal, step } from './sql-text.js';
 import { indented, lines } from './text.js';
 
 export function writeSql(plan: Plan): string {
   const merge = plan.merge.sql();
   const names = columnNames(plan);
-  const constants = [wordsTable(plan), ...preparationTables(plan), ...merge.constants];
+  const constants = [...cellTables(plan), ...preparationTables(plan), ...merge.constants];
   const steps = [
     numbersStep(plan),
-    ...codeForShapes(plan, { steps: prepared, curve: prepared }),
+    ...codeForShapes(plan, {
+      steps: [cellSteps],
+      curve: [cellSteps],
+      category: [cellSteps],
+      pair: [pairSteps],
+    }),
     ...merge.steps,
   ];
   // With its table's name, or SQLite would take a column that is not there for a string.
@@ -109,70 +115,4 @@ function introduction({ title, inputs, missing }: Plan): string {
         `-- The name of input ${place + 1} has control codes. Give its column the name used below.`,
     ]),
   );
-}
-
-function preparationTables({ inputs, missing, mirrors, ends }: Plan): string[] {
-  const settings = inputs.map(({ place, blank, mirror }) => [String(place + 1), blank, mirror]);
-  const points = inputs.flatMap(({ place, scaling }) =>
-    (scaling?.from ?? []).map((from, at) => [String(place + 1), from, scaling?.to[at]]),
-  );
-  return [
-    (missing === 'fill' || mirrors) &&
-      lines(
-        '-- The prepared value of a missing cell, and what an inverted input is subtracted from.',
-        constantTable('settings(input, blank, mirror)', settings),
-      ),
-    ends &&
-      lines(
-        '-- Each input is scaled along the line through its points.',
-        constantTable('points(input, x, y)', points),
-      ),
-    ends &&
-      step(
-        'segments AS MATERIALIZED',
-        'SELECT input, x AS x0, y AS y0, lead(x) OVER w AS x1, lead(y) OVER w - y AS rise,',
-        '  half_x, lead(half_x) OVER w - half_x AS half_run,',
-        `  lag(x) OVER w IS NULL AS is_first, lead(x${ends === 'level' ? '' : ', 2'}) OVER w IS NULL AS is_last`,
-        `FROM (SELECT *, ${half('x')} AS half_x FROM points) AS halved`,
-        'WINDOW w AS (PARTITION BY input ORDER BY x)',
-      ),
-  ].filter((table) => typeof table === 'string');
-}
-
-function prepared({ missing, mirrors, ends }: Plan): string {
-  const from = ends ? 'scaled' : 'numbers';
-  const last = step(
-    'prepared AS MATERIALIZED',
-    `SELECT ${from}.input, CASE`,
-    '  WHEN NOT readable THEN NULL',
-    missing === 'fill' && '  WHEN x IS NULL THEN blank',
-    mirrors && indented(`WHEN mirror IS NOT NULL THEN ${plus('mirror', '-x')}`, '  '),
-    '  ELSE x',
-    'END AS x',
-    `FROM ${from}`,
-    (missing === 'fill' || mirrors) && `LEFT JOIN settings ON settings.input = ${from}.input`,
-  );
-  return [...(ends ? scalingSteps(ends) : []), last].join(',\n');
-}
-
-function scalingSteps(ends: NonNullable<Plan['ends']>): string[] {
-  const level = ends === 'level' ? ' OR x <= x0' : '';
-  return [
-    step(
-      'offsets AS',
-      'SELECT numbers.input, readable, y0, coalesce(rise, 0) AS rise, coalesce(half_run, 1) AS half_run,',
-      `  CASE WHEN x IS NULL THEN NULL WHEN x1 IS NULL${level} THEN 0`,
-      `    ELSE ${half('x')} - half_x END AS half_offset`,
-      'FROM numbers LEFT JOIN segments ON segments.input = numbers.input',
-      '  AND (is_first OR x0 <= x) AND (is_last OR x < x1)',
-      ends === 'straight' && '  AND (is_first OR x1 IS NOT NULL)',
-    ),
-    step(
-      'shares AS MATERIALIZED',
-      `SELECT input, readable, y0, rise, ${over('half_offset', 'half_run')} AS share`,
-      'FROM offsets',
-    ),
-    step('climbs AS', `SELECT *, ${times('rise', 'share')} AS climb`, 'FROM shares'),
-    step('scaled AS', `SELECT input, readable, ${plus('y0', 'climb')} AS x`, 'FROM climbs'),
-  ];
 }

@@ -1,5 +1,5 @@
 // The few ways in which JavaScript, Python and PHP differ, for code that is written once for all three.
-import type { Plan, Script } from './plan.js';
+import type { CellSteps, Plan, Script } from './plan.js';
 import { float, indented, lines, list, quoted } from './text.js';
 
 export interface Syntax {
@@ -108,6 +108,11 @@ export function inputValue(syntax: Syntax, name: string): string {
   return `${syntax.variable('x')}[${syntax.text(name)}]`;
 }
 
+const ABOUT_PAIRS = lines(
+  'The terms over two inputs. `a` and `b` each prepare the cell of one of the inputs above, counted',
+  'from 0. Their product or difference is then scaled along the line through `xs`, `ys`.',
+);
+
 /** The constants that say how a row's cells are read and prepared. */
 export function inputConstants(plan: Plan, syntax: Syntax): string {
   const { indent, recordBrackets } = syntax;
@@ -121,38 +126,72 @@ export function inputConstants(plan: Plan, syntax: Syntax): string {
       values.map((value) => syntax.text(value)),
       indent,
     );
-  const entries = plan.inputs.map((input) => {
-    const { name, unit, blank, scaling, mirror } = input;
-    const fields = Object.entries({
-      name: syntax.text(name),
-      unit: unit && syntax.text(unit),
-      words: plan.ownMarkers ? texts(input.missingWords) : undefined,
-      codes: plan.ownMarkers ? numbers(input.missingNumbers) : undefined,
-      blank: blank === undefined ? undefined : syntax.number(blank),
-      xs: scaling && numbers(scaling.from),
-      ys: scaling && numbers(scaling.to),
-      mirror: mirror === undefined ? undefined : syntax.number(mirror),
-    }).flatMap(([key, value]) => (value === undefined ? [] : [syntax.field(key, value)]));
+  const record = (all: Record<string, string | undefined>): string => {
+    const fields = Object.entries(all).flatMap(([key, value]) =>
+      value === undefined ? [] : [syntax.field(key, value)],
+    );
     const short = fields.join(', ');
     const body = short.length < 90 ? short : `\n${indented(fields.join(',\n'), indent)},\n`;
     return recordBrackets[0] + body + recordBrackets[1];
+  };
+  const stepsOf = ({ blank, codes, scaling, mirror }: CellSteps): Parameters<typeof record>[0] => ({
+    blank: blank === undefined ? undefined : syntax.number(blank),
+    exact: codes && numbers(codes.from),
+    worths: codes && numbers(codes.to),
+    xs: scaling && numbers(scaling.from),
+    ys: scaling && numbers(scaling.to),
+    mirror: mirror === undefined ? undefined : syntax.number(mirror),
+  });
+  const entries = plan.inputs.map((input) =>
+    record({
+      name: syntax.text(input.name),
+      unit: input.unit && syntax.text(input.unit),
+      words: plan.ownMarkers ? texts(input.missingWords) : undefined,
+      codes: plan.ownMarkers ? numbers(input.missingNumbers) : undefined,
+      labels:
+        input.labels &&
+        list(
+          input.labels.map((it) => (typeof it === 'string' ? syntax.text(it) : syntax.number(it))),
+          indent,
+        ),
+      ...stepsOf(input),
+    }),
+  );
+  const pairs = plan.pairs.map(({ name, sides, join, scaling }) => {
+    const [a, b] = sides.map((side) => record({ input: String(side.input), ...stepsOf(side) }));
+    return record({
+      name: syntax.text(name),
+      a,
+      b,
+      join: syntax.text(join),
+      ...stepsOf({ scaling }),
+    });
   });
   const notes = lines(
     'The inputs that it reads.',
     plan.inputs.some(({ unit }) => unit) && 'A duration has to be given as a number in its `unit`.',
     plan.ownMarkers && '`words` and `codes` mark a missing cell of that input alone.',
+    plan.categories &&
+      'The value of a category is the place of its cell in `labels`, from 0, or else -1.',
     plan.missing === 'fill' && '`blank` is the prepared value of a missing cell.',
     plan.ends && 'A value is scaled along the line through the points `xs`, `ys`.',
+    plan.codes && 'One that is listed in `exact` has the worth at that place of `worths` instead.',
     plan.mirrors && 'It is then subtracted from `mirror`, where there is one.',
   );
   return lines(
     syntax.comment(notes),
     table(syntax, 'INPUTS', entries),
     '',
+    pairs.length > 0 && lines(syntax.comment(ABOUT_PAIRS), table(syntax, 'PAIRS', pairs), ''),
     syntax.constant('MISSING_WORDS', texts(plan.missingWords)),
     plan.missingNumbers.length > 0 &&
       syntax.constant('MISSING_NUMBERS', numbers(plan.missingNumbers)),
   );
+}
+
+/** The helper that gives the value of any input's cell. */
+export function readerOf({ categories }: Plan, syntax: Syntax): string {
+  return syntax.helper(categories ? 'label' : 'read');
 }
 
 /** What the file is and how to call it. `none` is the language's word for a missing value. */

@@ -7,6 +7,7 @@ import { LIMITS } from '../../support/limits.js';
 import { isLearned } from '../../data/preparation/scaling.js';
 import { applyTerms, preparationOf, type Term, termNames } from '../../data/preparation/terms.js';
 import type { FittedTerms } from '../inputs.js';
+import { typicalSides } from '../model/typical.js';
 import type { TrainSettings } from '../options.js';
 import { leavingOut } from './categories.js';
 import { fitCurves } from './curves.js';
@@ -71,7 +72,8 @@ function curvedTerms(
   });
   const doubles = pairs.map((pair): Term => {
     const [first, second] = pair.sides.map((side, at) => meetingGaps(side, pair.columns[at]));
-    return { shape: 'pair', ...pair, sides: [first, second] };
+    const typical = typicalSides(pair, problem.dataset);
+    return { shape: 'pair', ...pair, sides: [first, second], typical };
   });
   return { terms: [...singles, ...doubles], ...merge };
 }

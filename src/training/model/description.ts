@@ -1,16 +1,28 @@
-import { monotonicityOf } from '../../data/preparation/curve.js';
 import type { Preparation } from '../../data/preparation/preparation.js';
 import {
   byShape,
   hasLearnedTerms,
   shapeOf,
   type Term,
+  termNames,
   termsOf,
 } from '../../data/preparation/terms.js';
 import { kindOf } from '../../models/kinds.js';
 import type { Interpolation } from '../../models/wowa/quantifier.js';
 import type { Model } from './model.js';
 import { inRawValues } from './raw-rules.js';
+import { lineOf } from './term-lines.js';
+import { typicalOf } from './typical.js';
+
+/** One of the values that a model merges. */
+export interface TermDescription {
+  /** What its weight, a formula or a rule calls it. For a term of one input, that is the input's name. */
+  name: string;
+  /** The inputs that it reads: one, or the two of a pair. */
+  columns: string[];
+  /** If it is learned: what it does, in the inputs' own units, such as "rises up to 12, then falls". */
+  line?: string;
+}
 
 /** What a program needs in order to show a model of any kind. */
 export interface ModelDescription {
@@ -18,6 +30,8 @@ export interface ModelDescription {
   title: string;
   /** If it is a weighted average: its weights, which are best shown as bars. */
   weights?: { w: number[]; p: number[]; interpolation: Interpolation };
+  /** What it merges, in the order of `p`: a term for each input, and then any pairs. */
+  terms: TermDescription[];
   /** What it has learned, as text. Rules on learned curves have their limits in raw values. */
   lines: string[];
   /** How those lines are to be read, where that is not plain. */
@@ -38,17 +52,22 @@ const MISSING_WORDS: Record<Preparation['missing'], string | undefined> = {
 
 const RAW_LIMITS = "The limits are in the inputs' own units, and rounded.";
 
+const SOME_RAW_LIMITS =
+  'A limit on a "worth" is on that term\'s value. The others are in the inputs\' own units, and rounded.';
+
 /** Says how to show a model: its weights or its lines, and its preparation in words. */
 export function describeModel(model: Model): ModelDescription {
   const { columns, preparation } = model;
   const kind = kindOf(model);
   const weights = kind.weights?.(model);
   const terms = termsOf(model);
+  const [names, typical] = [termNames(model), typicalOf(model)];
   const heeded = new Set(kind.heeded?.(model, terms.length) ?? terms.keys());
-  const falling = terms.flatMap((term, at) =>
-    term.columns.filter((column) => heeded.has(at) && shapeOf(term).monotonicity(term, column) < 0),
+  const turned = columns.filter(
+    (_, column) =>
+      heeded.has(column) && shapeOf(terms[column]).monotonicity(terms[column], column) < 0,
   );
-  const turned = columns.filter((_, column) => falling.includes(column));
+  const isMonotone = columns.every((_, at) => shapeOf(terms[at]).monotonicity(terms[at], at) !== 0);
   const rules = kind.rules?.(model);
   const raw = rules && inRawValues(rules, model);
   const sentences = preparation && [
@@ -56,13 +75,22 @@ export function describeModel(model: Model): ModelDescription {
     raw?.metByMissing.length
       ? `Of these conditions, it meets only ${raw.metByMissing.join('; ')}.`
       : undefined,
-    ...(raw ? [RAW_LIMITS] : new Set(terms.map(shapeWords))),
+    raw && (raw.whole ? RAW_LIMITS : SOME_RAW_LIMITS),
+    ...(raw?.whole ? [] : new Set(terms.flatMap((term) => shapeWords(term, isMonotone)))),
     turned.length === 0 ? undefined : turnedWords(model, turned),
   ];
   return {
     title: kind.title,
     ...(weights && {
       weights: { w: weights.w, p: weights.p, interpolation: weights.interpolation },
+    }),
+    terms: terms.map((term, at) => {
+      const line = lineOf(term, model, typical[at], weights ? 'score' : 'term');
+      return {
+        name: names[at],
+        columns: term.columns.map((it) => columns[it]),
+        ...(line && { line }),
+      };
     }),
     lines: raw?.lines ?? model.describe().split('\n'),
     ...(kind.reading && { reading: kind.reading }),
@@ -71,16 +99,23 @@ export function describeModel(model: Model): ModelDescription {
   };
 }
 
-function shapeWords(term: Term): string | undefined {
-  return byShape<string | undefined>(term, {
-    steps: ({ scale }) => (scale === 'none' ? undefined : `The inputs are scaled by ${scale}.`),
-    curve: (own) =>
-      monotonicityOf(own) === 0
-        ? 'Some curves turn, or have special codes.'
-        : 'Each input goes through a learned curve, which only rises or only falls.',
-    category: () => 'Each value of a category has a learned worth.',
-    query: () => 'Each input is scaled within each query, by its score and by its rank.',
-    pair: () => 'Some terms read two inputs together.',
+function shapeWords(term: Term, isMonotone: boolean): string[] {
+  return byShape(term, {
+    steps: ({ scale }) => (scale === 'none' ? [] : [`The inputs are scaled by ${scale}.`]),
+    curve: () => [
+      isMonotone
+        ? 'Each input goes through a learned curve, which only rises or only falls.'
+        : 'Each numeric input goes through a learned curve.',
+    ],
+    category: () => ['A value of a category that training did not see is neutral.'],
+    query: () => ['Each input is scaled within each query, by its score and by its rank.'],
+    pair: (pair) =>
+      pair.sides.flatMap(({ codes, scaling }) => {
+        if (!codes) return [];
+        return scaling.to.length > 1
+          ? "In a pair, a special code counts as its input's median."
+          : 'In a pair, a rare or unknown value of a category counts half.';
+      }),
   });
 }
 

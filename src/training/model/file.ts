@@ -56,6 +56,7 @@ const pairSchema = v.strictObject({
   sides: v.strictTuple([v.strictObject(curveEntries), v.strictObject(curveEntries)]),
   join: oneOf(JOINS),
   scaling: scalingSchema,
+  typical: v.optional(v.strictTuple([finite, finite])),
 } satisfies Record<keyof Pair, unknown>);
 
 const preparationSchema = v.strictObject({
@@ -163,7 +164,10 @@ function checkPreparation(preparation: Preparation, columns: string[]): void {
       !isLearned(scale) ||
       own[0] === own[1] ||
       !own.every(
-        (column, side) => column < inputs.length && meetsGaps(sides[side], inputs[column]),
+        (column, side) =>
+          column < inputs.length &&
+          meetsGaps(sides[side], inputs[column]) &&
+          (!inputs[column].category || sides[side].scaling.to.length === 1),
       ),
   );
   if (odd >= 0)

@@ -9,7 +9,7 @@ import {
 import { measureThreshold, type Threshold, thresholdLabels } from '../../metrics/thresholds.js';
 import { notify, notifyAll, type OnNotice } from '../../support/notices.js';
 import { type Calibration, type Model, versionOf, withFields } from './model.js';
-import { typicalRow } from './typical.js';
+import { typicalTerms } from './typical.js';
 
 /**
  * Gives a trained model its calibration, its threshold and its typical row. A model that version 1 of the file can
@@ -28,7 +28,7 @@ export function finishModel(
     return { model };
   const threshold = goal === undefined ? undefined : fitThreshold(goal, scores, prepared, onNotice);
   const parts = {
-    typical: model.typical ?? typicalRow(prepared),
+    typical: model.typical ?? typicalTerms(model, prepared),
     calibration,
     threshold: threshold?.value,
   };

@@ -88,12 +88,15 @@ export function createModel(contents: ModelParameters & ModelColumns): Model {
   const scorer = family.scorer(contents);
   const allowed = allowedBy(preparation);
 
+  function cellsOf(data: WordRows, options?: PredictOptions): Matrix {
+    const emptyRows = options?.queries !== undefined;
+    return toMatrix(rowsFor(contents, data), columns.length, { ...allowed, emptyRows });
+  }
+
   /** The values of the terms. A row that gets no score is marked by NaN among them. */
-  function prepared(data: WordRows, options?: PredictOptions): Matrix {
+  function prepared(matrix: Matrix, options?: PredictOptions): Matrix {
     const given = options?.queries;
-    const emptyRows = given !== undefined;
-    const matrix = toMatrix(rowsFor(contents, data), columns.length, { ...allowed, emptyRows });
-    if (!emptyRows) return applyTerms(matrix, terms);
+    if (given === undefined) return applyTerms(matrix, terms);
     const values = applyTerms({ ...matrix, queries: toQueries(given, matrix.rows) }, terms);
     for (let row = 0; row < matrix.rows; row++) {
       if (!isRetrieved(matrix, row)) values.values[row * values.inputs] = NaN;
@@ -102,7 +105,7 @@ export function createModel(contents: ModelParameters & ModelColumns): Model {
   }
 
   function predict(data: WordRows, options?: PredictOptions): Float64Array {
-    const matrix = prepared(data, options);
+    const matrix = prepared(cellsOf(data, options), options);
     if (preparation?.missing !== 'drop' && !options?.queries) return scoreRows(scorer, matrix);
     return scoreRows(
       (values, at) => (hasGap(matrix, at / matrix.inputs) ? NaN : scorer(values, at)),
@@ -116,15 +119,19 @@ export function createModel(contents: ModelParameters & ModelColumns): Model {
     async predictAsync(data, options) {
       const code = kindOf(contents).code?.(contents);
       if (!code) return predict(data, options);
-      const matrix = prepared(data, options);
+      const matrix = prepared(cellsOf(data, options), options);
       const { scoreOnDevice } = await import('../../backends/gpu/user-wgsl/scores.js');
       const scores = await scoreOnDevice(code, matrix);
       return scores.map((score, row) => (hasGap(matrix, row) ? NaN : score));
     },
     probability: (data) => probabilitiesOf(contents, predict(data)),
     explain(data, options) {
-      const reasons = explainRows(contents, scorer, prepared(data, options), typicalOf(contents));
-      for (const reason of reasons) reason.parts = sumByColumn(reason.parts, terms, columns);
+      const raw = cellsOf(data, options);
+      const reasons = explainRows(contents, scorer, prepared(raw, options), typicalOf(contents));
+      reasons.forEach((reason, row) => {
+        const cells = raw.values.subarray(row * raw.inputs, (row + 1) * raw.inputs);
+        reason.parts = sumByColumn(reason.parts, terms, cells);
+      });
       return reasons;
     },
     withThreshold(threshold) {

@@ -5,7 +5,10 @@ import type { EvolutionPlan } from '../../evolution/engine/engine.js';
 import { refusal } from '../../support/errors.js';
 import { isSavedPopulation } from '../../evolution/files/saved.js';
 import type { Family } from '../../models/family.js';
-import type { ModelParameters } from '../../models/kinds.js';
+import { kindOf, type ModelParameters } from '../../models/kinds.js';
+import { withRanks } from '../../models/wowa/quantifier.js';
+import { normalised } from '../../support/arrays.js';
+import type { FittedTerms } from '../inputs.js';
 import type { Penalty } from '../learner/penalty.js';
 import { searchDefaults } from './defaults.js';
 import { directionOf, type Objective, respelt } from '../objectives.js';
@@ -15,7 +18,7 @@ import type { TrainSettings } from '../options.js';
 export function planEvolution(
   family: Family<ModelParameters>,
   objectives: readonly Objective[],
-  names: readonly string[],
+  learned: FittedTerms,
   settings: TrainSettings,
   penalty: Penalty | undefined,
 ): EvolutionPlan<Float32Array> {
@@ -34,7 +37,7 @@ export function planEvolution(
       seed,
       defaults,
       goals: goalsOf(settings.goals, objectives),
-      from: from ? startingGenes(from, family, names) : start && [start],
+      from: from ? startingGenes(from, family, learned) : start && [start],
     },
   );
 }
@@ -60,15 +63,15 @@ function goalsOf(
 export function startingModel(
   from: TrainSettings['from'],
   family: Family<ModelParameters>,
-  names: readonly string[],
+  learned: FittedTerms,
 ): Float32Array | undefined {
-  return from && !isSavedPopulation(from) ? startingGenes(from, family, names)[0] : undefined;
+  return from && !isSavedPopulation(from) ? startingGenes(from, family, learned)[0] : undefined;
 }
 
 function startingGenes(
   from: NonNullable<TrainSettings['from']>,
   family: Family<ModelParameters>,
-  names: readonly string[],
+  { columns, names, weights: learned }: FittedTerms,
 ): Float32Array[] {
   if (isSavedPopulation(from)) {
     const label = populationLabel(family, names);
@@ -80,5 +83,24 @@ function startingGenes(
   const own = termNames(from);
   const places = own.map((name) => names.indexOf(name));
   if (places.length === names.length && !places.includes(-1)) return [family.encode(from, places)];
-  throw refusal('from', `is a model of ${own.join(', ')}, but the inputs are ${names.join(', ')}`);
+  if (from.columns.length !== columns.length || !from.columns.every((it) => columns.includes(it))) {
+    const [theirs, ours] = [from.columns, columns].map((all) => all.join(', '));
+    throw refusal('from', `is a model of ${theirs}, but the inputs are ${ours}`);
+  }
+  // The inputs are the same, but each run chooses its own pairs.
+  const weights = kindOf(from).weights?.(from);
+  if (weights) {
+    const p = normalised(names.map((name, at) => weights.p[own.indexOf(name)] ?? learned.p[at]));
+    const w = withRanks(weights.w, names.length);
+    return [
+      family.encode({ ...weights, w, p: p.every(Number.isFinite) ? p : [...learned.p] }, [
+        ...names.keys(),
+      ]),
+    ];
+  }
+  const lost = (kindOf(from).heeded?.(from, own.length) ?? [...own.keys()]).find(
+    (at) => places[at] < 0,
+  );
+  if (lost === undefined) return [family.encode(from, places)];
+  throw refusal('from', `reads the pair ${own[lost]}, which this run has not chosen`);
 }

@@ -45,7 +45,7 @@ export async function refine(
   const { rows } = problem.dataset;
   const best = evolution.champion.held;
   // The model that the search started from is a rival in each stage, so the result is never worse.
-  const given = startingModel(settings.from, family, setup.learned.names) ?? setup.penalty?.start;
+  const given = startingModel(settings.from, family, setup.learned) ?? setup.penalty?.start;
   let work = FIRST_SHARE * evolution.evaluations * sample.rows;
   let finalists = finalistsOf(evolution, best);
   let before = sample.rows;

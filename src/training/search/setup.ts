@@ -66,7 +66,7 @@ export function setUp(
   const penalty = settings.auto
     ? penaltyFor(prepared, family, objectives, learned.weights)
     : undefined;
-  const plan = planEvolution(family, objectives, learned.names, settings, penalty);
+  const plan = planEvolution(family, objectives, learned, settings, penalty);
   const { generations = Infinity, evaluations, patience = 0 } = settings;
   const size = settings.defaults?.sample ?? Infinity;
   const finishes = objectives.length === 1 && (settings.polish || size < Infinity);
