@@ -185,3 +185,10 @@ test.each([
     expect(error.message).toContain(message);
   }
 });
+
+test('folds of rows that hold words are the same on the cluster', async () => {
+  if (workers.length === 0) workers.push(await startWorker(server.url));
+  const data = keys(3).map((key, row) => [rows.data[4 * row], [7, 'odd', 'bad'][key]]);
+  const { folds } = await expectSame('crossValidate', { data, flexible: true, folds: 2 });
+  expect(folds[0].model.reading).toEqual([{ column: 'x2', words: ['7', 'bad', 'odd'] }]);
+});

@@ -145,6 +145,13 @@ describe('under auto', () => {
     ).rejects.toMatchObject({ notice: { remedies: [{ options: { categories: ['kind'] } }] } });
   });
 
+  it('codes that round to one number are refused', async () => {
+    const shop = anyOf('90071992547409921', '90071992547409922');
+    await expect(select({ shop }, { auto: true, categories: ['shop'] })).rejects.toThrow(
+      'too long to tell apart',
+    );
+  });
+
   it('a named column of ids is refused', async () => {
     await expect(
       select({ file: cells((row) => `f${row}`) }, { auto: true, categories: ['file'] }),

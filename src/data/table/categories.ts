@@ -65,7 +65,27 @@ export function categoryAdvice(column: Column): Phrase {
 export function asCategory(column: Column): Column {
   const levels = levelsIn(column, MOST_VALUES);
   checkLevels(column.name, levels);
+  checkDigits(column);
   return numbered(column, wordsFor(levels));
+}
+
+/** Numbers match by their value, and long codes that differ can round to the same one. */
+function checkDigits({ name, values, texts }: Column): void {
+  const written = new Map<number, string>();
+  texts.forEach((text, row) => {
+    if (!text || Number.isSafeInteger(values[row]) || !/^-?[1-9]\d*$/.test(text)) return;
+    const other = written.get(values[row]) ?? text;
+    written.set(values[row], text);
+    if (other === text) return;
+    throw refusalOf(
+      name,
+      `has codes that are too long to tell apart as numbers: ${other} and ${text}. Put a letter before each.`,
+    );
+  });
+}
+
+function refusalOf(name: string, fault: string): InputError {
+  return new InputError(notice('bad-input', `The category ${quote(name)} ${fault}`, name));
 }
 
 /** The same check for a category that is numbers already, with a notice where it only just passes. */
@@ -75,11 +95,10 @@ export function checkCategory(name: string, values: Float64Array, onNotice?: OnN
 }
 
 function checkLevels(name: string, levels: readonly Level[], onNotice?: OnNotice): void {
-  const refuse = (fault: string): InputError =>
-    new InputError(notice('bad-input', `The category ${quote(name)} ${fault}`, name));
-  if (levels.length === 0) throw refuse('has no values. Leave it out.');
+  if (levels.length === 0) throw refusalOf(name, 'has no values. Leave it out.');
   if (levels.length > MOST_VALUES) {
-    throw refuse(
+    throw refusalOf(
+      name,
       `has over ${formatCount(MOST_VALUES)} different values, which is the limit. Merge some, or leave it out.`,
     );
   }
@@ -88,7 +107,10 @@ function checkLevels(name: string, levels: readonly Level[], onNotice?: OnNotice
   if (2 * rare <= filled) return;
   const count = `has ${counted(levels.length, 'different value')} in ${counted(filled, 'row')}`;
   if (rare > 0.9 * filled && 2 * levels.length > Math.max(filled, 8 * FEWEST_ROWS)) {
-    throw refuse(`${count}, as an id does, so nothing can be learned about them. Leave it out.`);
+    throw refusalOf(
+      name,
+      `${count}, as an id does, so nothing can be learned about them. Leave it out.`,
+    );
   }
   const text = `The category ${quote(name)} ${count}. A value needs ${FEWEST_ROWS} rows to get a worth of its own, so most rows get the neutral one.`;
   notify(onNotice, 'few-rows', text, name);
