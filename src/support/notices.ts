@@ -22,6 +22,7 @@ type NoticeKind =
   | 'column-left-out'
   | 'rows-left-out'
   | 'cells-filled'
+  | 'broken-input'
   | 'unseen-values'
   // What can be learned from the rows
   | 'scales'

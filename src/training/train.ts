@@ -2,6 +2,7 @@ import type { WordRows } from '../data/word-rows.js';
 import type { KindOf, ModelOption } from '../models/kinds.js';
 import { explained } from '../support/errors.js';
 import { notifyAll } from '../support/notices.js';
+import { withProfiles } from './monitor/create.js';
 import type { TrainOptions } from './options.js';
 import { localDriver } from './search/local.js';
 import { resultOf } from './search/result.js';
@@ -36,5 +37,5 @@ export async function trainOnAllRows(
   }
   const result = await resultOf(setup, await search(setup, startDriver, journal?.hooksFor('all')));
   if (result.stopped !== 'aborted') await warnOfChance(result.model, problem.dataset, settings);
-  return result;
+  return settings.auto ? withProfiles(result, setup.rawRows, problem.metric) : result;
 }

@@ -48,6 +48,7 @@ import { counted, InputError, quote, quoteAll } from '../../support/errors.js';
 import { notify, type OnNotice } from '../../support/notices.js';
 import { option, phrase } from '../../support/phrases.js';
 import { check } from '../../support/schema.js';
+import { Watch } from '../monitor/watch.js';
 import { categoriesOf, readCategory } from './categories.js';
 import { overlapOf, SEEN } from './fingerprint.js';
 import type { Model } from './model.js';
@@ -98,6 +99,7 @@ export async function predictTable(
   const data = gatherFor(model, table, inputs);
   if (!allowsGaps(settings.missing)) checkComplete(table, inputs);
   const scores = await fillAndScore(model, data, inputs, settings, queries);
+  noticeFaults(model, inputs, settings.onNotice);
   const why =
     queries && settings.missing !== 'drop' ? 'that no run retrieved' : 'with a missing value';
   const unscored = countNaN(scores);
@@ -164,6 +166,7 @@ export async function assessTable(
     );
   }
   const all = await fillAndScore(model, data, inputs, settings);
+  noticeFaults(model, inputs, settings.onNotice);
   const kept = indices(table.rows).filter((row) => !Number.isNaN(all[row] + values[row]));
   const [scores, expected] = [all, values].map((each) => pick(each, kept));
   if (scores.length === 0) throw new InputError('Every row has a missing value, so none is left.');
@@ -200,6 +203,13 @@ export async function assessTable(
     expected,
     ...weighed,
   };
+}
+
+function noticeFaults(model: Model, inputs: readonly Column[], onNotice?: OnNotice): void {
+  if (!onNotice) return;
+  const watch = new Watch(model);
+  watch.add(inputs.map(({ values }) => values));
+  watch.notifyFaults(onNotice);
 }
 
 /** A third code, such as 2 for "pending", turns two classes into a quantity. */

@@ -9,6 +9,7 @@ import { InputError, quote } from '../../support/errors.js';
 import { fieldsOf } from '../../support/file-format.js';
 import { LIMITS } from '../../support/limits.js';
 import { check, numberBetween, oneOf, satisfying, wholeNumber } from '../../support/schema.js';
+import { checkProfile, profileSchema } from '../monitor/profile.js';
 import { fingerprintSchema } from './fingerprint.js';
 import { createModel, type Model, MODEL_FORMAT } from './model.js';
 
@@ -88,6 +89,7 @@ const commonSchema = v.object({
   ),
   threshold: v.optional(finite),
   trainedOn: v.optional(fingerprintSchema),
+  profile: v.optional(profileSchema),
 });
 
 /** Makes a model from the parsed JSON of its file. */
@@ -127,6 +129,7 @@ export function modelFromJson(file: unknown): Model {
     if (common.typical && common.typical.length !== terms.length) {
       throw new InputError('The field "typical" needs one value for each input.');
     }
+    if (common.profile) checkProfile(common.profile, common);
     if (!isModelKind(kind)) throw new InputError('The field "kind" is missing.');
     const own = Object.entries(fields).filter(([key]) => !Object.hasOwn(commonSchema.entries, key));
     const parameters = kindOf({ kind }).read(Object.fromEntries(own), terms.length);

@@ -18,6 +18,7 @@ import { InputError, notFinite, quote, refusal } from '../../support/errors.js';
 import { logistic } from '../../support/linear.js';
 import { option, phrase } from '../../support/phrases.js';
 import { rowsFor } from './categories.js';
+import type { Profile } from '../monitor/profile.js';
 import type { Fingerprint } from './fingerprint.js';
 import { typicalOf } from './typical.js';
 
@@ -49,6 +50,8 @@ export interface ModelColumns {
   readonly reading?: readonly ColumnReading[];
   /** A few hashes by which it recognises its training rows. They hold no row. */
   readonly trainedOn?: Fingerprint;
+  /** With `auto`: how its training inputs and scores were spread, and how it did. It holds no row. */
+  readonly profile?: Profile;
   /** A typical training row, with its inputs prepared. Reasons are measured from it. */
   readonly typical?: number[];
   /** With `auto` and two classes: how `probability` follows from a score. */
@@ -173,6 +176,7 @@ const FIELD_VERSIONS: Record<keyof ModelColumns, number> = {
   threshold: 2,
   reading: 3,
   trainedOn: 3,
+  profile: 3,
   queryColumn: 3,
 };
 

@@ -3,6 +3,7 @@ import type { Rows } from '../../data/dataset.js';
 import type { WordRows } from '../../data/word-rows.js';
 import type { KindOf, ModelKind, ModelOption } from '../../models/kinds.js';
 import { callback, check } from '../../support/schema.js';
+import { withHeldOutFigures } from '../monitor/create.js';
 import type { TrainProgress } from '../options.js';
 import type { StartDriver } from '../search/search.js';
 import type { TrainResult } from '../train-result.js';
@@ -104,8 +105,9 @@ export async function finishValidated(
       'stopped',
       `Stopped early, so the held-out figures are from ${done} of ${all} folds.`,
     );
+  const { weights } = run.settings;
   return {
-    ...result,
+    ...(validation && done === all ? withHeldOutFigures(result, validation, weights) : result),
     ...(validation && { validation }),
     ...(done < all && { unfinishedFolds: all - done }),
   };
