@@ -7,6 +7,7 @@ import { benchCosts } from './costs.js';
 import { benchEvaluate } from './evaluate.js';
 import { benchHardware, benchHardwareRun, benchRegisters } from './hardware.js';
 import { benchLarge } from './large.js';
+import { benchQueryCosts } from './queries.js';
 import { benchQuality } from './quality.js';
 import { benchReasons } from './reasons.js';
 import { describeMachine } from './report.js';
@@ -20,6 +21,7 @@ const SECTIONS: Record<string, (context: Context) => Promise<void> | void> = {
   quality: benchQuality,
   scoring: benchEvaluate,
   costs: benchCosts,
+  'query-costs': benchQueryCosts,
   hardware: benchHardware,
   'hardware-run': benchHardwareRun,
   registers: benchRegisters,

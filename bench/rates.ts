@@ -19,11 +19,12 @@ export interface Contestant {
 export async function ratesOf(
   contestants: readonly Contestant[],
   seconds: number,
+  clock = secondsOf,
 ): Promise<number[]> {
   let seed = 0;
   const rateOf = async ({ evaluator, genomes }: Contestant, count: number): Promise<number> => {
     const population = genomes(count, ++seed);
-    return count / (await secondsOf(() => evaluator.evaluate(population)));
+    return count / (await clock(() => evaluator.evaluate(population)));
   };
   const counts: number[] = [];
   for (const contestant of contestants) {

@@ -13,6 +13,14 @@ export async function secondsOf(work: () => unknown): Promise<number> {
   return (performance.now() - started) / 1000;
 }
 
+/** The processor time of all this process's threads, which other programs disturb less. */
+export async function cpuSecondsOf(work: () => unknown): Promise<number> {
+  const before = process.cpuUsage();
+  await work();
+  const { user, system } = process.cpuUsage(before);
+  return (user + system) / 1e6;
+}
+
 /** Three significant digits, which is more than a shared machine repeats. */
 export function figure(value: number): string {
   const rounded = Number(value.toPrecision(3));

@@ -1,6 +1,6 @@
 import { simplexGenome } from '../src/evolution/genomes/simplex.js';
 import { wowaScorer } from '../src/models/wowa/operator.js';
-import { normal, randomStream, type Seed } from '../src/support/random.js';
+import { below, normal, randomStream, type Seed, shuffle } from '../src/support/random.js';
 
 export interface Sample {
   data: Float64Array;
@@ -67,14 +67,11 @@ export function randomGenomes(count: number, inputs: number, seed: Seed = 1): Fl
 
 /** Result lists of `length` rows each, which are not adjacent. `positives` is the share with a grade of 1 to 3. */
 export function resultLists(
-  shape: Parameters<typeof detectors>[0] & { length: number },
-): ReturnType<typeof detectors> & { queries: Float64Array } {
-  const { data, expected, ...rest } = detectors(shape);
-  const count = Math.ceil(shape.rows / shape.length);
-  return {
-    ...rest,
-    data,
-    expected: expected.map((label, row) => label * (1 + (Math.floor(row / count) % 3))),
-    queries: Float64Array.from(expected, (_, row) => row % count),
-  };
+  shape: DetectorShape & { length: number },
+): Sample & { queries: Uint32Array } {
+  const { data, expected } = detectors(shape);
+  const random = randomStream(shape.seed ?? 1, 'lists');
+  const queries = Uint32Array.from(expected, (_, row) => Math.floor(row / shape.length));
+  shuffle(queries, random);
+  return { data, expected: expected.map((label) => label * (1 + below(3, random))), queries };
 }

@@ -4,6 +4,7 @@
 export { curveBytes, traceCurve } from './metrics/curve';
 export { sumMoments, sumSquares } from './metrics/distance';
 export { countPairs, pairsBytes } from './metrics/pairs';
+export { queriesBytes, sumNdcg, sumReciprocalRanks } from './metrics/queries';
 export { areaUpTo, averagePrecision, equalErrorRate, recallAt } from './metrics/ranking';
 export { matchRules } from './rules/match';
 export { interpretTree, treeBytes } from './tree/interpret';

@@ -1,7 +1,7 @@
 // A real adapter whose kernels are spoiled, in the ways of drivers that have been seen to fail.
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { compareBackends, createEvaluator, crossValidate, train } from 'wowa-gpu';
-import { detectors } from '../../bench/synthetic.js';
+import { detectors, resultLists } from '../../bench/synthetic.js';
 import { describeAdapter, findAdapter } from '../../src/backends/gpu/adapter.js';
 import { PopulationScorer } from '../../src/backends/gpu/scorer.js';
 import { presentAsHardware, rewriteShaders, withDirtyMemory } from '../support/drivers.js';
@@ -12,6 +12,7 @@ import { timeless } from '../support/runs.js';
 afterEach(() => vi.restoreAllMocks());
 
 const rows = detectors({ rows: 600, inputs: 4 });
+const lists = resultLists({ rows: 600, inputs: 4, positives: 0.2, length: 40 });
 const { values: _values, ...CUSTOM } = WGSL_MODEL;
 const WRONG = /^The GPU ".+" computes wrongly\. For the .+ bug report .+"wowa devices"/;
 
@@ -54,6 +55,12 @@ describe('gpu refuses, as it opens,', () => {
     ['a quantifier that is 5% off', swap('2 * lead +', '2.1 * lead +'), { metric: 'distance' }],
     ['a wrong operator', swap('value = a - b', 'value = b - a'), { model: 'tree' }],
     ['a sum that skips terms', dropsPartials, { model: 'tree', metric: 'distance' }],
+    ['a top that misses rows', swap('if (any(scores >=', 'if (all(scores >='), lists],
+    [
+      'ties beyond the top that are lost',
+      swap('beyond += select(', '_ = select('),
+      { ...lists, model: 'rules', metric: 'mrr@10' },
+    ],
     ['results that never come', swap('job.stamp << 16u', '0u'), {}],
   ])('%s', async (_, spoil, options) => {
     const changed = await rewriteShaders(spoil);

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { modelFromJson } from 'wowa-gpu';
-import { detectors, randomGenomes } from '../../bench/synthetic.js';
+import { detectors, randomGenomes, resultLists } from '../../bench/synthetic.js';
 import { toDataset, withoutWeightless } from '../../src/data/dataset.js';
 import { everyMetric, measurer, metricNamed } from '../../src/metrics/metric.js';
 import { MODEL_KINDS } from '../../src/models/kinds.js';
@@ -71,6 +71,15 @@ describe.each(MODEL_KINDS)('a model of the kind %s', (kind) => {
     expect(result.fitness).toBeGreaterThan(0.5);
     expectClose(options, [result.fitness], [measure(options, scores)]);
   });
+});
+
+it.each([
+  ['ndcg@10', 10],
+  ['ndcg@30', 5000],
+  ['mrr@10', 5000],
+])('agrees with f64 on %s of lists of %i', (metric, length) => {
+  const lists = resultLists({ rows: 5000, inputs: 4, positives: 0.1, length });
+  return expectAgreement({ ...lists, queries: [...lists.queries], metric }, randomGenomes(16, 4));
 });
 
 describe('WOWA', () => {

@@ -13,9 +13,9 @@ import { below, randomStream } from '../../src/support/random.js';
 /** One metric of each kind, so that a new one is tested without being listed. */
 export const METRICS = everyMetric().map(({ name }) => name);
 
-export function problemOf({ data, expected, weights, metric, interpolation = 'torra' }) {
+export function problemOf({ data, expected, weights, queries, metric, interpolation = 'torra' }) {
   return {
-    dataset: toDataset(data, expected, { weights }),
+    dataset: toDataset(data, expected, { weights, queries }),
     metric: metricNamed(metric),
     model: { kind: 'wowa', interpolation },
   };
@@ -39,9 +39,9 @@ export async function scoreWith(opening, genomes) {
 }
 
 export function scoreOn(backend, options, genomes) {
-  const { data, expected, weights, metric, interpolation } = options;
+  const { data, expected, weights, queries, metric, interpolation } = options;
   return scoreWith(
-    createEvaluator({ data, expected, weights, metric, interpolation, backend }),
+    createEvaluator({ data, expected, weights, queries, metric, interpolation, backend }),
     genomes,
   );
 }

@@ -12,7 +12,7 @@ const isLost = (row) => row % 7 === 0;
 const data = lists.data.map((value, at) => (isLost(Math.floor(at / INPUTS)) ? NaN : value));
 const queries = Array.from(lists.queries, (query) => `topic ${query}`);
 const rows = { data, expected, queries };
-const QUICK = { ...rows, population: 24, generations: 4, seed: 1, backend: 'reference' };
+const QUICK = { ...rows, population: 24, generations: 4, seed: 1, backend: 'cpu' };
 
 const scoresOf = (model) => model.predict(lists.data).map((it, row) => (isLost(row) ? NaN : it));
 const pick = (values, places) => places.map((row) => values[row]);

@@ -28,6 +28,17 @@ export interface Kernels {
   recallAt(anchorsArePositive: boolean, rate: number): number;
   areaUpTo(anchorsArePositive: boolean, rate: number): number;
   equalErrorRate(anchorsArePositive: boolean): number;
+  queriesBytes(longest: number, depth: number): number;
+  sumNdcg(
+    scores: Address,
+    bounds: Address,
+    lists: number,
+    depth: number,
+    gains: Address,
+    worths: Address,
+    workspace: Address,
+  ): number;
+  sumReciprocalRanks(scores: Address, bounds: Address, lists: number, depth: number): number;
 
   treeBytes(): number;
   interpretTree(

@@ -7,9 +7,13 @@ import type { Address } from './kernels.js';
 export const GROUP = 16;
 
 /** What a metric needs of the rows. See {@link MergedRows}. */
-export interface MetricRows extends Pick<MergedRows, 'count' | 'anchors' | 'anchorsArePositive'> {
+export interface MetricRows extends Pick<
+  MergedRows,
+  'count' | 'anchors' | 'anchorsArePositive' | 'bounds'
+> {
   readonly metric: MetricKind;
   readonly rate: number;
+  readonly depth: number;
   /** Neither is rounded. */
   readonly weights: Float64Array;
   readonly targets: Float64Array;

@@ -2,7 +2,8 @@
 import type { MetricKind } from '../../metrics/metric.js';
 import { RATE_SLACK, standardiseArea } from '../../metrics/ranking.js';
 import { roundUp, sum } from '../../support/arrays.js';
-import { type MergedRows, refuseQueries } from '../packing/rows.js';
+import { longestList, worthsUpTo } from '../packing/lists.js';
+import type { MergedRows } from '../packing/rows.js';
 import { longWeights, wholeWeights } from '../packing/weights.js';
 import type { Address, Kernels } from './kernels.js';
 import {
@@ -16,17 +17,17 @@ import {
 import type { WasmInstance } from './wasm-instance.js';
 
 // Rough costs in nanoseconds.
-const PER_ROW = { classes: 2, numbers: 0.25, queries: 2 };
+const PER_ROW = { classes: 2, numbers: 0.25, queries: 1.5 };
 const PER_ANCHOR = 9;
 
-/** Makes the function from scores to a ranking metric itself, or to the weighted squared errors. */
+/** Makes the function from scores to a ranking metric itself, its sum over the queries, or the weighted squared errors. */
 type CpuReduction = (wasm: WasmInstance, rows: MetricRows) => (scores: Address) => number;
 
 const REDUCTIONS: Record<MetricKind, CpuReduction> = {
   distance: loadSquares,
   auc: loadAuc,
-  ndcg: refuseQueries,
-  mrr: refuseQueries,
+  ndcg: loadNdcg,
+  mrr: loadReciprocalRanks,
   'average-precision': fromCurve((kernels, _, anchorWorth) =>
     kernels.averagePrecision(1 / anchorWorth),
   ),
@@ -43,13 +44,24 @@ const REDUCTIONS: Record<MetricKind, CpuReduction> = {
 
 /** Joins a model's packed inputs, and its rough cost for one individual, to the metric of the rows. */
 export function planWithMetric<Inputs extends object>(
-  { metric, count, anchors, anchorsArePositive, realWeights, targets, fitnessOf }: MergedRows,
+  {
+    metric,
+    count,
+    anchors,
+    anchorsArePositive,
+    realWeights,
+    targets,
+    bounds,
+    fitnessOf,
+  }: MergedRows,
   model: Omit<PackedProblem<Inputs>, 'rows'>,
   nanoseconds: number,
 ): CpuPlan<Inputs> {
   const rows = {
     metric: metric.kind,
     rate: metric.rate,
+    depth: metric.depth,
+    bounds,
     count,
     anchors,
     anchorsArePositive,
@@ -96,6 +108,32 @@ function loadAuc(wasm: WasmInstance, rows: MetricRows): (scores: Address) => num
     const anchorBelow = wasm.kernels.countPairs(scores, weights, count, anchors, workspace);
     return (anchorsArePositive ? pairs - anchorBelow : anchorBelow) / pairs;
   };
+}
+
+function loadLists(
+  wasm: WasmInstance,
+  { bounds = new Uint32Array(1), depth }: MetricRows,
+): { bounds: Address; lists: number; longest: number; depth: number } {
+  const longest = longestList(bounds);
+  return {
+    bounds: wasm.upload(bounds.map((row) => 4 * row)),
+    lists: (bounds.length - 1) / 2,
+    longest,
+    depth: Math.min(depth, longest),
+  };
+}
+
+function loadNdcg(wasm: WasmInstance, rows: MetricRows): (scores: Address) => number {
+  const { bounds, lists, longest, depth } = loadLists(wasm, rows);
+  const gains = wasm.upload(rows.targets);
+  const worths = wasm.upload(worthsUpTo(depth));
+  const workspace = wasm.allocate(wasm.kernels.queriesBytes(longest, depth));
+  return (scores) => wasm.kernels.sumNdcg(scores, bounds, lists, depth, gains, worths, workspace);
+}
+
+function loadReciprocalRanks(wasm: WasmInstance, rows: MetricRows): (scores: Address) => number {
+  const { bounds, lists, depth } = loadLists(wasm, rows);
+  return (scores) => wasm.kernels.sumReciprocalRanks(scores, bounds, lists, depth);
 }
 
 /** A metric that a kernel reads off the ROC curve. */

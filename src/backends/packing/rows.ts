@@ -3,9 +3,9 @@ import { distance, joinDistance } from '../../metrics/distance.js';
 import { labelsFor, type MetricDefinition } from '../../metrics/metric.js';
 import type { Merging } from '../../metrics/needs.js';
 import { sum } from '../../support/arrays.js';
-import { InputError } from '../../support/errors.js';
 import type { ScoringProblem } from '../backend.js';
 import { groupEqual, orderByKey } from './group.js';
+import { packLists } from './lists.js';
 import { wholeWeights } from './weights.js';
 
 /** The distinct rows of a data set, as a metric needs them, whatever the model. */
@@ -23,7 +23,12 @@ export interface MergedRows {
   readonly realWeights: Float64Array;
   /** For a ranking metric: what 1 in `weights` is worth for a negative, if it is 1 for a positive. */
   readonly negativeWorth: number;
-  /** For distance: the mean target of those rows. */
+  /**
+   * With queries: where each list starts, where its relevant rows end, and so on to the end of the last.
+   * Equal rows are then not merged, and there are no weights.
+   */
+  readonly bounds?: Uint32Array;
+  /** For distance: the mean target of those rows. With queries: each gain, as a share of its list's ideal. */
   readonly targets: Float64Array;
   /** For distance: that of the targets from those means, which no model can close. */
   readonly scatter: number;
@@ -45,12 +50,8 @@ export interface ScoreFrame {
 const MERGERS: Record<Merging, (problem: ScoringProblem) => MergedRows> = {
   'by-class': mergeByClass,
   'mean-target': mergeTargets,
-  'by-query': refuseQueries,
+  'by-query': packLists,
 };
-
-export function refuseQueries(): never {
-  throw new InputError('Metrics by query need the reference backend.');
-}
 
 export function mergeRows(problem: ScoringProblem): MergedRows {
   return MERGERS[problem.metric.merging](problem);
@@ -98,7 +99,7 @@ function mergeByClass({ dataset, metric }: ScoringProblem): MergedRows {
   };
 }
 
-/** The same rows in another order, which must keep the anchors first. */
+/** The same rows in another order, which must keep the anchors first, and each row within its `bounds`. */
 export function reorderRows(rows: MergedRows, order: Uint32Array): MergedRows {
   const reordered = (from: Float64Array): Float64Array =>
     gather(from, order, new Float64Array(from.length));

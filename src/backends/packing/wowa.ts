@@ -125,7 +125,11 @@ function groupRows(levels: RowLevels, rows: MergedRows): TableForm<Chains> {
   // Anchors come first and have groups of their own, so they still do when sorted by group.
   const sides = new Uint8Array(rows.count).fill(1, rows.anchors);
   const { groupOf, firsts } = groupEqual(levels.chains, stride, sides);
-  const order = orderByKey(groupOf, firsts.length);
+  const grouped = orderByKey(groupOf, firsts.length);
+  const order = rows.bounds ? withinBounds(grouped, rows.bounds) : grouped;
+  let groups = 1;
+  for (let at = 1; at < order.length; at++)
+    groups += +(groupOf[order[at]] !== groupOf[order[at - 1]]);
   const values = new Float32Array(rows.count * depth);
   const chains = newChains(stride, rows.count * depth);
   const distinct = new Float64Array(depth);
@@ -147,6 +151,14 @@ function groupRows(levels: RowLevels, rows: MergedRows): TableForm<Chains> {
     depth,
     values,
     chains,
-    groups: firsts.length,
+    groups,
   };
+}
+
+/** The rows in this order, as far as they can be without crossing a bound. */
+function withinBounds(order: Uint32Array, bounds: Uint32Array): Uint32Array {
+  const stretchOf = new Uint32Array(order.length);
+  for (let at = 1; at < bounds.length; at++) stretchOf.fill(at, bounds[at - 1], bounds[at]);
+  const stretches = order.map((row) => stretchOf[row]);
+  return orderByKey(stretches, bounds.length).map((place) => order[place]);
 }

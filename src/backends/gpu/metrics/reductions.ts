@@ -1,6 +1,6 @@
 import type { MetricKind } from '../../../metrics/metric.js';
-import { refuseQueries } from '../../packing/rows.js';
 import type { GpuModel, BatchBuffers, GpuProgram } from '../model.js';
+import { mrrCredit, ndcgCredit, queryProgram } from '../queries/program.js';
 import {
   aucCredit,
   equalErrorCredit,
@@ -21,8 +21,8 @@ type GpuReduction = (
 
 const REDUCTIONS: Record<MetricKind, GpuReduction> = {
   distance: distanceProgram,
-  ndcg: refuseQueries,
-  mrr: refuseQueries,
+  ndcg: (...parts) => queryProgram(...parts, ndcgCredit),
+  mrr: (...parts) => queryProgram(...parts, mrrCredit),
   auc: (...parts) => rankingProgram(...parts, aucCredit),
   'average-precision': (...parts) => rankingProgram(...parts, precisionCredit),
   recall: (...parts) => rankingProgram(...parts, recallCredit),

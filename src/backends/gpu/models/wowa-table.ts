@@ -55,7 +55,7 @@ export async function tableModel(
   const model: GpuModel = {
     rows,
     individualsPerThread: LANES * parts,
-    chunkRows: software ? (grouped ? 256 : 64) : 2 * workspace.shape.chunkRows,
+    chunkRows: software ? (grouped ? 256 : 64) : (rows.bounds ? 1 : 2) * workspace.shape.chunkRows,
     prepare: build,
     inWorkgroup() {
       const subsets = packed.subsets.length;
