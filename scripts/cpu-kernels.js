@@ -1,5 +1,5 @@
-// A Vite plugin that builds the CPU backend's two embedded parts from source: the WebAssembly
-// kernels and the worker script. Embedding them spares users any bundler settings.
+// A Vite plugin that builds the embedded parts from source: the WebAssembly kernels of the CPU backend
+// and of CMA-ES, and the worker script. Embedding them spares users any bundler settings.
 import { createHash } from 'node:crypto';
 import {
   existsSync,
@@ -19,7 +19,9 @@ const root = fileURLToPath(new URL('..', import.meta.url));
 const INLINED_SIZE = 500;
 
 const MODULES = {
-  'virtual:cpu-kernels': async () => (await cachedKernels()).toString('base64'),
+  'virtual:cpu-kernels': async () => (await cachedKernels('wasm/index.ts')).toString('base64'),
+  'virtual:draw-kernels': async () =>
+    (await cachedKernels('wasm/draws/index.ts')).toString('base64'),
   'virtual:cpu-worker': bundleWorker,
 };
 
@@ -34,11 +36,11 @@ export function cpuKernels() {
   };
 }
 
-async function cachedKernels() {
+async function cachedKernels(entry) {
   const sources = readdirSync(join(root, 'wasm'), { recursive: true, encoding: 'utf8' })
     .filter((file) => file.endsWith('.ts'))
     .map((file) => join('wasm', file));
-  const hash = createHash('sha256');
+  const hash = createHash('sha256').update(entry);
   for (const file of [
     ...sources.toSorted(),
     'scripts/cpu-kernels.js',
@@ -49,13 +51,13 @@ async function cachedKernels() {
   const cached = join(root, 'build', `kernels-${hash.digest('hex').slice(0, 16)}.wasm`);
   if (!existsSync(cached)) {
     mkdirSync(join(root, 'build'), { recursive: true });
-    writeFileSync(`${cached}.${process.pid}`, await compileKernels());
+    writeFileSync(`${cached}.${process.pid}`, await compileKernels(entry));
     renameSync(`${cached}.${process.pid}`, cached);
   }
   return readFileSync(cached);
 }
 
-async function compileKernels() {
+async function compileKernels(entry) {
   const { default: asc } = await import('assemblyscript/asc');
   const { default: binaryen } = await import('assemblyscript/binaryen');
   let binary;
@@ -63,7 +65,7 @@ async function compileKernels() {
   // These warn of vectors passed to JavaScript and of 64-bit addresses, and there are neither.
   flags.push('--disableWarning', '112', '--disableWarning', '201');
   const { error } = await asc.main(
-    ['wasm/index.ts', '--baseDir', root, '--outFile', 'kernels.wasm', ...flags],
+    [entry, '--baseDir', root, '--outFile', 'kernels.wasm', ...flags],
     { stderr: process.stderr, writeFile: (_name, contents) => void (binary = contents) },
   );
   if (error) throw error;

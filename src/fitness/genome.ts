@@ -69,6 +69,7 @@ export function searchedGenome(genome: Genome): Genome {
     // A start that lies on a bound may round past it.
     isLegal: (genes, at) =>
       genome.isLegal?.(genes, at) ?? isWithinSpace({ space: nearest }, genes, at),
+    onlyClamps: !genome.repair,
     repair(genes, at) {
       genome.repair?.(genes, at);
       clampTo(inner, genes, at);

@@ -26,3 +26,8 @@ declare module 'saxen' {
     end(): void;
   }
 }
+
+declare module 'virtual:draw-kernels' {
+  const base64: string;
+  export default base64;
+}

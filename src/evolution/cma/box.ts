@@ -42,26 +42,41 @@ export class Box {
     const { genome, size: first } = samples;
     const [mins, maxs] = [this.#min, this.#max];
     const price = Math.max(PENALTY, PENALTY_RANKS / distribution.count);
-    const prices = distribution.deviations.map(
+    const { mean, deviations } = distribution;
+    const prices = deviations.map(
       (deviation) =>
         (price * clamp(deviation / WIDE, LEAST_PENALTY_SHARE, 1)) /
         (deviation * deviation * Math.sqrt(genome.length)),
     );
     const penalties = new Float64Array(distribution.count);
-    distribution.draw(random, (point) => {
-      const index = samples.add();
-      const { genes } = samples;
-      const at = index * genome.length;
-      let penalty = 0;
-      for (let gene = 0; gene < point.length; gene++) {
-        const min = mins[gene];
-        const max = maxs[gene];
-        const beyond = Math.abs(point[gene]) - 0.5;
-        if (beyond > 0) penalty += prices[gene] * beyond * beyond;
-        genes[at + gene] = clamp((min + max) / 2 + point[gene] * (max - min), min, max);
+    const { length } = genome;
+    samples.reserve(first + distribution.count);
+    const { genes } = samples;
+    distribution.drawBatches(random, (offsets, count, stride) => {
+      const start = samples.size;
+      for (let gene = 0; gene < length; gene++) {
+        const [min, max, centre, deviation] = [
+          mins[gene],
+          maxs[gene],
+          mean[gene],
+          deviations[gene],
+        ];
+        const middle = (min + max) / 2;
+        for (let sample = 0, at = start * length + gene; sample < count; sample++, at += length) {
+          const place = centre + deviation * offsets[gene * stride + sample];
+          const value = middle + place * (max - min);
+          if (value > min && value < max) genes[at] = value;
+          else {
+            genes[at] = place < 0 ? min : max;
+            const beyond = Math.max(0, Math.abs(place) - 0.5);
+            penalties[start - first + sample] += prices[gene] * beyond * beyond;
+          }
+        }
       }
-      penalties[index - first] = penalty;
-      genome.repair?.(genes, at);
+      for (let sample = 0; sample < count; sample++) {
+        const index = samples.add();
+        if (!genome.onlyClamps) genome.repair?.(genes, index * length);
+      }
     });
     return () => {
       const ranked = rankedFrom(samples, first, penalties.length);

@@ -4,7 +4,8 @@
 import { clamp } from '../../support/arrays.js';
 import { dot } from '../../support/linear.js';
 import type { Random } from '../../support/random.js';
-import { drawNormals } from './draws.js';
+import { openBulkDraws } from './bulk-draws.js';
+import { type Draws, ExactDraws, type TakeDraw } from './draws.js';
 import { type Rates, ratesFor, type ShapeRates } from './rates.js';
 import { addOuter, factorOf, product, rowStart, transform, untransform } from './triangular.js';
 
@@ -15,22 +16,14 @@ const MOST_SHRINKAGE = 0.75;
 /** Wider than this share of its range, most of a gene's samples would lie outside it. */
 const WIDEST = 1 / 3;
 
+/** More samples are drawn in f32, unless the distribution is too thin for that to resolve. */
+const MOST_EXACT = 256;
+const THINNEST_IN_BULK = 1e-4;
+
 /** How fast the stride follows the agreement of steps, and the disagreement at which it holds. */
 const STRIDE_RATE = 0.3;
 
 export type Covariance = 'full' | 'diagonal';
-
-/** What the ranks of one generation's draws say, as weighted sums over them. */
-interface Selected {
-  /** ⟨z⟩, over the better half. */
-  readonly shift: Float64Array;
-  /** Σ w·|z|² / n over all. Below 0, the shorter draws did better. */
-  readonly radial: number;
-  /** Σ w·z² for each gene, with the weights of the scales. */
-  readonly squares: Float64Array;
-  /** Σ w·z·zᵀ, with the weights of the correlations. */
-  readonly outer: Float64Array;
-}
 
 /** A normal distribution that learns the scale and the slant of a valley from the ranks of its samples. */
 export class Distribution {
@@ -47,7 +40,10 @@ export class Distribution {
   readonly #paths: Float64Array[];
   readonly #lastShift: Float64Array;
   readonly #rates: Rates;
-  readonly #draws: Float32Array;
+  readonly #bulk: Draws | undefined;
+  #exact: Draws | undefined;
+  /** The one of those that made the last samples. */
+  #draws!: Draws;
 
   constructor(
     readonly size: number,
@@ -69,7 +65,7 @@ export class Distribution {
     const views = lengths.map((length) => this.state.subarray(end, (end += length)));
     [this.#scalars, this.mean, this.#scales, this.#factor, this.#lastShift, ...this.#paths] = views;
     this.#rates = ratesFor(size, count);
-    this.#draws = new Float32Array(count * size);
+    this.#bulk = count > MOST_EXACT ? openBulkDraws(size, count) : undefined;
   }
 
   /** Forgets all, and becomes a ball with the standard deviation `step`. */
@@ -97,25 +93,25 @@ export class Distribution {
     return !moves || !(this.#thinness() > 1e-8) || !this.state.every(Number.isFinite);
   }
 
+  /** Hands the new samples to `take` in batches, as offsets from the mean in each gene's deviations. */
+  drawBatches(random: Random, take: TakeDraw): void {
+    const bulk = this.#thinness() > THINNEST_IN_BULK ? this.#bulk : undefined;
+    this.#draws = bulk ?? (this.#exact ??= new ExactDraws(this.size, this.count));
+    this.#draws.make(random, this.#factor, take);
+  }
+
   /** Hands each new sample to `take`, in an array that the next one overwrites. */
   draw(random: Random, take: (point: Float64Array) => void): void {
-    const { size, mean } = this;
-    const [draws, factor, scales, [step]] = [
-      this.#draws,
-      this.#factor,
-      this.#scales,
-      this.#scalars,
-    ];
-    const point = new Float64Array(size);
-    drawNormals(draws, size, random);
-    for (let at = 0; at < draws.length; at += size) {
-      for (let gene = 0; gene < size; gene++) point[gene] = draws[at + gene];
-      if (factor.length > 0) transform(factor, point);
-      for (let gene = 0; gene < size; gene++) {
-        point[gene] = mean[gene] + step * scales[gene] * point[gene];
+    const { mean, deviations } = this;
+    const point = mean.slice();
+    this.drawBatches(random, (offsets, count, stride) => {
+      for (let sample = 0; sample < count; sample++) {
+        for (let gene = 0; gene < point.length; gene++) {
+          point[gene] = mean[gene] + deviations[gene] * offsets[gene * stride + sample];
+        }
+        take(point);
       }
-      take(point);
-    }
+    });
   }
 
   /** Takes a point from elsewhere as its first sample, but no farther out than its own are (Hansen, 2011). */
@@ -126,14 +122,18 @@ export class Distribution {
     );
     const farthest = Math.sqrt(size) + (2 * size) / (size + 2);
     const shortening = Math.min(1, farthest / Math.sqrt(dot(draw, draw)));
-    this.#draws.set(draw.map((value) => shortening * value));
+    this.#draws.replaceFirst(draw.map((value) => shortening * value));
   }
 
   /** Learns from the last samples, whose indices `ranked` holds from the best to the worst. */
   learn(ranked: Uint32Array): void {
     const { size, mean } = this;
     const scales = this.#scales;
-    const { shift, radial, squares, outer } = this.#select(ranked);
+    const { shift, radial, squares, outer } = this.#draws.select(
+      ranked,
+      this.#rates,
+      this.#factor.length,
+    );
     const move = (this.#factor.length > 0 ? transform(this.#factor, shift.slice()) : shift).map(
       (value, gene) => scales[gene] * value,
     );
@@ -150,32 +150,6 @@ export class Distribution {
     if (this.#factor.length > 0) this.#adaptFactor(outer, alongShape);
     const widest = WIDEST / this.#scalars[0];
     for (let gene = 0; gene < size; gene++) scales[gene] = Math.min(scales[gene], widest);
-  }
-
-  #select(ranked: Uint32Array): Selected {
-    const { size } = this;
-    const draws = this.#draws;
-    const { weights, scales, correlations } = this.#rates;
-    const [draw, shift, squares] = [0, 1, 2].map(() => new Float64Array(size));
-    const outer = new Float64Array(this.#factor.length);
-    let radial = 0;
-    for (let rank = 0; rank < ranked.length; rank++) {
-      const at = ranked[rank] * size;
-      let length = 0;
-      for (let gene = 0; gene < size; gene++) length += (draw[gene] = draws[at + gene]) ** 2;
-      radial += (weights[rank] * length) / size;
-      const better = weights[rank] > 0;
-      // The worse half counts at one length, so that no long draw takes away too much.
-      const weight = better ? weights[rank] : (weights[rank] * size) / (length || 1);
-      const forScales = better ? weight : weight * scales.active;
-      const forShift = better ? weight : 0;
-      for (let gene = 0; gene < size; gene++) {
-        shift[gene] += forShift * draw[gene];
-        squares[gene] += forScales * draw[gene] * draw[gene];
-      }
-      if (outer.length > 0) addOuter(outer, draw, better ? weight : weight * correlations.active);
-    }
-    return { shift, radial, squares, outer };
   }
 
   /**

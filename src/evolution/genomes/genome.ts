@@ -36,6 +36,8 @@ export interface Genome<G extends Genes = Genes, Value = unknown> {
   repair?(genes: G, at: number): void;
   /** @internal Set where its own operators end in `repair`. A second one could move the last bits. */
   readonly repairsItself?: boolean;
+  /** @internal Set where `repair` only keeps genes within `space`, so that code which does so itself can skip it. */
+  readonly onlyClamps?: boolean;
   /** @internal Set where the genes are an order of 0 to `length` − 1. */
   readonly permutes?: boolean;
   /** For genomes that are plain vectors. */

@@ -1,5 +1,5 @@
 import { below } from '../../support/random.js';
-import type { Bounds } from '../genomes/genome.js';
+import type { Bounds, Genes } from '../genomes/genome.js';
 import type { Island, Strategy } from '../engine/island.js';
 import { type Population, sameGenes } from '../engine/population.js';
 import { beats } from '../ranking/feasibility.js';
@@ -29,7 +29,7 @@ export function differential(bounds: Bounds, { leaders = 0.25 }: DifferentialOpt
     const trials = island.createPopulation();
     return function* () {
       const { size } = population;
-      const choose = drawsInRuns(size) ? lowestInOrder : lowest;
+      const choose = drawsInRuns(size, island.genome.length) ? lowestInOrder : lowest;
       const count = Math.max(1, Math.ceil(leaders * size));
       breedTrials(island, box, trials, choose(paretoOrder()(population), size, count));
       yield trials;
@@ -50,7 +50,8 @@ function breedTrials(
   trials.reserve(size);
   trials.size = size;
   const { genes: bred, scored } = trials;
-  const run = drawsInRuns(size) ? RUN : 1;
+  const run = drawsInRuns(size, length) ? RUN : 1;
+  const trial: Trial = { own: 0, ahead: 0, tail: 0, head: 0, step: SHORTEST_STEP };
   for (let index = 0, leader = 0, from = 0, to = 0, left = 0; index < size; index++) {
     if (left-- === 0) {
       leader = below(leaders.length, random);
@@ -63,27 +64,53 @@ function breedTrials(
       if (++to === size) to = 0;
     }
     const own = index * length;
-    const ahead = leaders[leader] * length;
-    const tail = from * length;
-    const head = to * length;
-    const step = SHORTEST_STEP + (LONGEST_STEP - SHORTEST_STEP) * random();
+    trial.own = own;
+    trial.ahead = leaders[leader] * length;
+    trial.tail = from * length;
+    trial.head = to * length;
+    trial.step = SHORTEST_STEP + (LONGEST_STEP - SHORTEST_STEP) * random();
     const movesAll = random() < MOVES_ALL_GENES;
     for (let first = 0; first < length; first += BITS_PER_DRAW) {
-      let moves = movesAll ? -1 : below(2 ** BITS_PER_DRAW, random) | 0;
-      const end = Math.min(length, first + BITS_PER_DRAW);
-      for (let gene = first; gene < end; gene++, moves >>= 1) {
-        const start = genes[own + gene];
-        const direction = genes[ahead + gene] - start + genes[head + gene] - genes[tail + gene];
-        const moved = start + (moves & 1) * step * direction;
-        const capped = moved > max[gene] ? max[gene] : moved;
-        // Many weights end below 0, at random, so a branch here would often be mispredicted.
-        const under = Number(capped <= min[gene]);
-        bred[own + gene] = capped * (1 - under) + min[gene] * under;
-      }
+      const moves = movesAll ? -1 : below(2 ** BITS_PER_DRAW, random) | 0;
+      moveGenes(
+        genes,
+        bred,
+        min,
+        max,
+        trial,
+        first,
+        Math.min(length, first + BITS_PER_DRAW),
+        moves,
+      );
     }
-    genome.repair?.(bred, own);
+    if (!genome.onlyClamps) genome.repair?.(bred, own);
     if (sameGenes(bred, own, genes, own, length)) trials.overwrite(index, population, index);
     else scored[index] = 0;
+  }
+}
+
+/** Where the genes of a member and of three others begin, and how far it steps by their differences. */
+type Trial = Record<'own' | 'ahead' | 'tail' | 'head' | 'step', number>;
+
+/** Those whose bit in `moves` is set. As a function of its own, this compiles to a much tighter loop. */
+function moveGenes(
+  genes: Genes,
+  bred: Genes,
+  min: Float64Array,
+  max: Float64Array,
+  { own, ahead, tail, head, step }: Trial,
+  first: number,
+  end: number,
+  moves: number,
+): void {
+  for (let gene = first, bits = moves; gene < end; gene++, bits >>= 1) {
+    const start = genes[own + gene];
+    const direction = genes[ahead + gene] - start + genes[head + gene] - genes[tail + gene];
+    const moved = start + (bits & 1) * step * direction;
+    // Many genes end past a bound, at random, so a branch here would often be mispredicted.
+    const under = +(moved <= min[gene]);
+    const over = +(moved > max[gene]);
+    bred[own + gene] = moved * (1 - under - over) + min[gene] * under + max[gene] * over;
   }
 }
 

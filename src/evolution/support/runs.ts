@@ -5,6 +5,7 @@
 /** Members in one run. */
 export const RUN = 64;
 
-export function drawsInRuns(members: number): boolean {
-  return members >= 2 ** 17;
+/** `genes` are those of each member that a draw fetches. */
+export function drawsInRuns(members: number, genes = 1): boolean {
+  return members >= 2 ** 17 || (members >= 2 ** 14 && members * genes >= 2 ** 19);
 }
