@@ -30,7 +30,11 @@ export async function benchJax(): Promise<void> {
       onGeneration: () => ends.push(performance.now() / 1000),
     });
     const seconds = median(ends.slice(4).map((end, at) => end - ends[at + 3]));
-    const figures = [POPULATION / seconds, POPULATION / theirs[strategy], theirs[strategy] / seconds];
+    const figures = [
+      POPULATION / seconds,
+      POPULATION / theirs[strategy],
+      theirs[strategy] / seconds,
+    ];
     row(strategy, ...figures.map(figure));
   }
 }

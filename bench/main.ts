@@ -6,6 +6,7 @@ import { benchCma } from './cma.js';
 import { benchCosts } from './costs.js';
 import { benchEvaluate } from './evaluate.js';
 import { benchHardware, benchHardwareRun, benchRegisters } from './hardware.js';
+import { benchJax } from './jax.js';
 import { benchLarge } from './large.js';
 import { benchQueryCosts } from './queries.js';
 import { benchQuality } from './quality.js';
@@ -35,6 +36,7 @@ const SECTIONS: Record<string, (context: Context) => Promise<void> | void> = {
   reasons: benchReasons,
   toolkit: benchToolkit,
   cma: benchCma,
+  jax: benchJax,
   cluster: benchCluster,
   migration: benchMigration,
 };

@@ -130,7 +130,10 @@ const SHAPES: { [S in Shape]: ShapeDefinition<TermOf<S>> } = {
     learned: true,
     version: () => 3,
     read: ({ pairs = [] }) => pairs.map((pair) => ({ shape: 'pair', ...pair })),
-    write: ({ shape: _, ...pair }, held) => ({ ...held, pairs: [...(held.pairs ?? []), pair] }),
+    write: ({ shape: _shape, ...pair }, held) => ({
+      ...held,
+      pairs: [...(held.pairs ?? []), pair],
+    }),
     name: pairName,
     apply(term, { rows, inputs, values }, into, place) {
       const [first, second] = term.columns;

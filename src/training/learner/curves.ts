@@ -1,7 +1,7 @@
 // Learns a curve for each input, and then any terms over pairs.
 import type { ScoringProblem } from '../../backends/backend.js';
 import type { Dataset } from '../../data/dataset.js';
-import type { Curve, Monotonicity } from '../../data/preparation/curve.js';
+import type { Curve } from '../../data/preparation/curve.js';
 import type { Pair } from '../../data/preparation/pair.js';
 import { inputValues } from '../../data/preparation/statistics.js';
 import type { Loss } from '../../metrics/loss.js';
@@ -13,20 +13,11 @@ import { type Axis, evenAxis, layAxis } from './axis.js';
 import { withAllValues } from './categories.js';
 import { commonValues, specialValues, tellingSpikes } from './codes.js';
 import { type Block, Design } from './design.js';
-import { missedBy, tempered, withPairs } from './flexible.js';
+import { type Freedom, missedBy, tempered, withPairs } from './flexible.js';
 import { refitJointly } from './joint.js';
 import { outline } from './outline.js';
 import { type MergedCurves, plainSum } from './plain-sum.js';
 import { Regression } from './regression.js';
-
-/** What the options allow. The lists have an entry for each input. */
-export interface Freedom {
-  readonly monotone: readonly Monotonicity[];
-  readonly categorical: readonly boolean[];
-  readonly flexible: boolean;
-  /** The most pairs, if `flexible`. */
-  readonly pairs: number;
-}
 
 interface Curves extends Omit<MergedCurves, 'heights'> {
   readonly curves: Curve[];

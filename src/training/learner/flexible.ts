@@ -9,7 +9,6 @@ import { logLoss, type Loss, normalLoss } from '../../metrics/loss.js';
 import { randomStream } from '../../support/random.js';
 import { Design } from './design.js';
 import { type Additive, signsOf } from './additive.js';
-import type { Freedom } from './curves.js';
 import { PairSearch } from './pairs.js';
 import { Regression } from './regression.js';
 
@@ -19,6 +18,15 @@ const LAST_STEPS = 3;
 const PLAIN_GAIN = 12;
 const MUCH = 0.01;
 const CHECKED_ROWS = 3000;
+
+/** What the options allow. The lists have an entry for each input. */
+export interface Freedom {
+  readonly monotone: readonly Monotonicity[];
+  readonly categorical: readonly boolean[];
+  readonly flexible: boolean;
+  /** The most pairs, if `flexible`. */
+  readonly pairs: number;
+}
 
 /** A regression with pairs, whose curves are still free to bend. The lists have an entry for each term. */
 interface Paired {
