@@ -33,6 +33,8 @@ export interface LeastSquares {
   written(genes: Float32Array, dataset: Dataset): Float32Array;
   /** The size that it has at most, once that is done. */
   size(genes: Float32Array, at: number): number;
+  /** By what a search multiplies the distance of an individual that may be far off between these rows. */
+  handicapOn(dataset: Dataset): (genes: Float32Array, at: number) => number;
   /** Variants of the finalists, with constants that are fitted to these rows. */
   tuned(finalists: readonly Float32Array[], dataset: Dataset): Iterable<Float32Array>;
 }

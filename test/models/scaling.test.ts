@@ -174,6 +174,32 @@ it('tunes constants under every operator, and in a definition', () => {
   expect(family.decode(tuned)).toEqual(truth);
 });
 
+it.each([
+  ['div x1 x2', false],
+  ['div x2 x1', true],
+  ['div 1 sub x2 2.5', true],
+  ['div 1 sub x2 4', false],
+  // Its pole lies just beyond the rows.
+  ['div 1 sub x2 3.01', true],
+  ['div 1 add 0.1 mul x1 x1', false],
+  ['div 1 add 0.1 mul x1 x2', true],
+  ['div 1 if x1 0 x2 -1', true],
+  ['div 1 max x1 0.5', false],
+  ['min 1 f1 x1', true],
+  ['f1 x2', false],
+])('sees a pole in %s: %s, where x1 is within ±1 and x2 from 1 to 3', (main, hasPole) => {
+  const { data, expected } = rowsOf(() => 0, 2, { rows: 200, from: -1 });
+  const rows = toDataset(
+    data.map(([a, b]) => [a, b + 2]),
+    expected,
+  );
+  const head = { type: 'function', arity: 1 };
+  const family = familyOf({ ...TREE, definitions: [head] }, 2);
+  const formula = { kind: 'tree', definitions: [{ ...head, body: 'div 1 a' }], main };
+  const handicapOf = family.leastSquares(false).handicapOn(rows);
+  expect(handicapOf(family.encode(formula, [0, 1]), 0)).toBe(hasPole ? 2 : 1);
+});
+
 describe('training for a numeric target', () => {
   const quick = {
     model: 'tree',
@@ -204,6 +230,24 @@ describe('training for a numeric target', () => {
       });
       expect(parts(model.describe().replace('score = ', ''))).toEqual(parts(text));
     }
+  });
+
+  it('fits no noise with a divisor that reaches 0 between the rows', async () => {
+    const [seen, unseen] = [60, 5000].map((rows) =>
+      rowsOf((a) => 3.7 * a - 12.5, 2, { rows, noise: 0.5, from: -5, to: 5, seed: rows }),
+    );
+    const model = { ...TREE, operators: ['add', 'sub', 'mul', 'div'] };
+    for (let seed = 1; seed <= 8; seed++) {
+      const found = await train({ ...quick, ...seen, model, seed, generations: 40 });
+      expect(rmse(found.model, unseen)).toBeLessThan(0.65);
+    }
+  });
+
+  it('still finds a true ratio whose divisor crosses 0', async () => {
+    const [seen, unseen] = [1, 2].map((seed) =>
+      rowsOf((a, b) => (3 * a) / b + 1, 2, { from: -1, seed }),
+    );
+    expect(rmse((await train({ ...quick, ...seen })).model, unseen)).toBeLessThan(1e-4);
   });
 
   it("has well under linear regression's error on Friedman's first problem", async () => {
@@ -249,7 +293,8 @@ describe('training for a numeric target', () => {
     const distance = Math.sqrt(
       total(curved.expected.map((y, row) => weights[row] * (y - scores[row]) ** 2)),
     );
-    expect(distance / last.best).toBeCloseTo(1, 4);
+    const handicaps = last.model.describe().includes('/') ? [1, 2] : [1];
+    expect(handicaps.map((it) => (it * distance) / last.best)).toContainEqual(expect.closeTo(1, 4));
     expect(fitness).toBeLessThan(last.best * (1 + 1e-4));
     const allowed = options.model?.operators;
     const used = model.main.match(/[a-z]{2,}/g) ?? [];

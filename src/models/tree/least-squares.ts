@@ -5,6 +5,7 @@ import { tuneConstants } from './constants.js';
 import { treeScorer } from './evaluate.js';
 import { freedomFinder, fullFreedom } from './freedom.js';
 import { bestLine, centreOf, FACTOR, momentsOf, OFFSET } from './line.js';
+import { poleHandicap } from './poles.js';
 import { type FormulaLimits, withLine, withSum } from './scaling.js';
 import { CONSTANT, FIRST_INPUT, geneOf, nodesInUse, rootsOf, symbolOf } from './symbols.js';
 import { type Sum, sumOf, type Summand, withMain } from './terms.js';
@@ -71,6 +72,7 @@ export function treeLeastSquares(
     scales: full !== 0,
     freedomOf,
     written: (genes, dataset) => withLine(language, genes, freedomOf(genes, 0), dataset),
+    handicapOn: (dataset) => poleHandicap(grammar, dataset),
     size(genes, at) {
       const root = rootsOf(grammar, genes, at)[grammar.definitions.length];
       const freedom = symbolOf(genes[root]) === CONSTANT ? 0 : freedomOf(genes, at);

@@ -25,14 +25,13 @@ export async function openScoring(
   used: (use: BackendUse) => unknown,
   dataset: Dataset = setup.sample ?? setup.problem.dataset,
 ): Promise<Required<CheckedEvaluator>> {
-  const { objectives, settings, population } = setup;
+  const { settings, population } = setup;
   const problem = { ...setup.problem, dataset };
   const evaluator = await openRecovering(
     (backend) => openObjectives(setup, problem, { ...settings, population, backend }),
     settings,
   );
-  // Scaled formulas that are exact but for rounding tie, so that the shortest of them can win.
-  const floor = problem.scaling && exactDistance(dataset);
+  const judgeScaled = scaledJudge(setup, dataset);
   return {
     get backend() {
       return evaluator.use.backend;
@@ -43,12 +42,29 @@ export async function openScoring(
     async evaluate(genomes) {
       const fitness = await evaluator.evaluate(genomes);
       used(evaluator.use);
-      for (let at = 0; floor && at < fitness.length; at += objectives.length)
-        fitness[at] = Math.max(fitness[at], floor);
+      judgeScaled?.(genomes, fitness);
       return regularised(setup, genomes, fitness);
     },
     confirm: evaluator.confirm,
     dispose: () => evaluator.dispose(),
+  };
+}
+
+/** Turns the distances of scaled formulas on `dataset`, in place, into those that they compete with. */
+function scaledJudge(
+  { objectives, problem, family, leastSquares }: Setup,
+  dataset: Dataset,
+): ((genomes: Float32Array, fitness: Float64Array) => void) | undefined {
+  if (!leastSquares?.scales) return undefined;
+  // Those that are exact but for rounding tie, so that the shortest of them can win.
+  const floor = exactDistance(dataset);
+  const handicapOf = leastSquares.handicapOn(problem.dataset);
+  const column = objectives.indexOf(problem.metric.name);
+  return (genomes, fitness) => {
+    for (let at = 0, cell = column; at < genomes.length; at += family.genome.length) {
+      fitness[cell] = Math.max(fitness[cell], floor) * handicapOf(genomes, at);
+      cell += objectives.length;
+    }
   };
 }
 
