@@ -1,12 +1,12 @@
 // What a user says of a fitness, checked.
 import * as v from 'valibot';
 import type { DeviceData } from '../backends/gpu/user-wgsl/data.js';
-import { standsAlone } from '../backends/gpu/user-wgsl/tokens.js';
+import { standsAlone, wordsOf } from '../backends/gpu/user-wgsl/tokens.js';
 import type { Constraints, Directions, Fitness } from '../evolution/fitness.js';
 import type { Genes, Genome } from '../evolution/genomes/genome.js';
 import { wgslEntries, type WgslFunction } from '../models/custom/spec.js';
-import { refusal } from '../support/errors.js';
-import type { OnNotice } from '../support/notices.js';
+import { quote, refusal } from '../support/errors.js';
+import { notify, type OnNotice } from '../support/notices.js';
 import { callback, oneOf, satisfying, wholeNumber } from '../support/schema.js';
 import { deviceData, type FitnessData } from './data.js';
 import { chosenGenome, MOST_GENES, searchedGenome } from './genome.js';
@@ -87,6 +87,7 @@ export function defineFitness(options: Checked): Definition {
   if (wgsl === undefined && !fitness) {
     throw refusal('wgsl', 'is missing. Give it, or a JavaScript "fitness"');
   }
+  if (wgsl !== undefined) noteStrayConstraints(wgsl, onNotice);
   return {
     wgsl,
     name,
@@ -100,4 +101,17 @@ export function defineFitness(options: Checked): Definition {
     objectives: options.direction && [options.direction].flat().length,
     backend: options.backend ?? (wgsl === undefined ? 'cpu' : 'gpu'),
   };
+}
+
+/** Under a name that is nearly right, constraints would be left out of the search without a word. */
+function noteStrayConstraints(wgsl: string, onNotice: OnNotice | undefined): void {
+  const stray = wordsOf(wgsl).find(
+    (word) => word !== 'constraints' && /^constr?ai?nt?s?$/i.test(word) && standsAlone(wgsl, word),
+  );
+  if (!stray) return;
+  notify(
+    onNotice,
+    'unused-option',
+    `Nothing calls the function ${quote(stray)}. To constrain the search, name it "constraints".`,
+  );
 }

@@ -43,6 +43,15 @@ test('optimise reads data, stops at a fitness, and starts from its own results',
   }
 });
 
+test.each([
+  ['[[3, 1], [0, 2]]', '2 rows of 2.'],
+  ['[[3, 1, 0], [2]]', '2 rows of unequal length. Row 1 has 3, and row 2 has 1.'],
+])('optimise says how it read %s', async (json, layout) => {
+  writeFileSync(path('goal.json'), json);
+  const flags = SEARCH.replace('goal.csv', 'goal.json');
+  expect((await run(`optimise near.mjs ${flags} --generations 1`)).stderr).toContain(layout);
+});
+
 test('optimise shows a front', async () => {
   const flags = '--genes 1 --min -1 --max 1 --direction maximise,minimise --population 32';
   const { stdout } = await run(`optimise two.mjs ${flags} --evaluations 1000 --seed 1`);

@@ -136,6 +136,19 @@ describe('constraints', () => {
     expect(await scored({ wgsl, genome: pair }, genes)).not.toHaveProperty('violations');
   });
 
+  test.each([
+    ['constraint', 1],
+    ['Constraints', 1],
+    ['contents', 0],
+    ['constraints', 0],
+  ])('under the name %s give %d notices', async (name, count) => {
+    const notices = [];
+    const onNotice = (message) => notices.push(message);
+    const wgsl = objectives + inWgsl.replace('constraints', name);
+    await scored({ wgsl, genome: pair, onNotice }, genes);
+    expect(notices).toHaveLength(count);
+  });
+
   test('are not lost in batchFitness', async () => {
     const wgsl = `${returning('genes[0]')}
       fn constraints(genes: array<f32, GENES>) -> f32 { return genes[0] - 0.5; }`;
@@ -144,6 +157,20 @@ describe('constraints', () => {
     const { best } = await evolve(run).finally(dispose);
     expect(best).toMatchObject({ fitness: expect.closeTo(0.5, 1), violation: 0 });
   });
+});
+
+test('individuals can share nothing', async () => {
+  const counting = (space, step = '') =>
+    scored(
+      {
+        wgsl: `var<${space}> calls: f32;\n${returning('calls').replace('{', `{ calls += 1; ${step}`)}`,
+        genome: pair,
+      },
+      new Float32Array(600),
+    );
+  expect(new Set(await counting('private'))).toEqual(new Set([1]));
+  await expect(counting('workgroup')).rejects.toThrow(':1:5: workgroup cannot be used here');
+  await expect(counting('private', 'storageBarrier();')).rejects.toThrow(/:2:\d+: storageBarrier/);
 });
 
 test('ask and tell go as with the same function in JavaScript', async () => {

@@ -63,14 +63,27 @@ async function readArray({ name, type, path }: ArrayFlag): Promise<FitnessData[s
 
 /** A JSON list of numbers, or of such lists to any depth. */
 function listedNumbers(bytes: Uint8Array, file: string): Numbers | undefined {
+  let list: unknown[];
   let values: unknown[];
   try {
-    values = (JSON.parse(new TextDecoder().decode(bytes)) as unknown[]).flat(Infinity);
+    list = JSON.parse(new TextDecoder().decode(bytes)) as unknown[];
+    values = list.flat(Infinity);
   } catch {
     return undefined;
   }
   if (!values.every((value) => typeof value === 'number')) return undefined;
-  return { values, layout: '', placeOf: (at) => `${file}, value ${at + 1}` };
+  return { values, layout: layoutOf(list), placeOf: (at) => `${file}, value ${at + 1}` };
+}
+
+/** Rows may differ in length, but one that is short by mistake shifts all that follow it. */
+function layoutOf(list: readonly unknown[]): string {
+  if (!list.some(Array.isArray)) return '';
+  const lengths = list.map((row) => [row].flat(Infinity).length);
+  const odd = lengths.findIndex((length) => length !== lengths[0]);
+  const rows = `: ${counted(list.length, 'row')} of`;
+  return odd < 0
+    ? `${rows} ${lengths[0]}`
+    : `${rows} unequal length. Row 1 has ${lengths[0]}, and row ${odd + 1} has ${lengths[odd]}`;
 }
 
 /** Row after row. A column without any number, such as one of names, is left out. */

@@ -5,6 +5,8 @@ import { declaredNames, outerWords, PREFIX, tokensOf, withPrefix } from './token
 
 /** Ours is the only binding and entry point, and no feature may be optional. */
 const BARRED = ['@group', '@binding', '@compute', 'override', 'enable', 'requires', 'diagnostic'];
+/** Each thread works alone. What it shared with others would depend on its place in the batch. */
+const BARRIERS = ['workgroupBarrier', 'storageBarrier', 'textureBarrier'];
 const MOST_ERRORS = 5;
 
 export interface UserSource {
@@ -40,13 +42,13 @@ export async function adoptCode(
 ): Promise<AdoptedCode> {
   const { constants, arrays = {} } = surroundings;
   const tokens = tokensOf(wgsl);
-  const barred = outerWords(tokens).find((at) => BARRED.includes(tokens[at]));
+  const declared = declaredNames(tokens);
+  const barred = firstBarred(tokens, declared);
   if (barred !== undefined) {
     const lines = tokens.slice(0, barred).join('').split('\n');
     const place = `${lines.length}:${lines[lines.length - 1].length + 1}`;
     throw new InputError(`${name}:${place}: ${tokens[barred]} cannot be used here.`);
   }
-  const declared = declaredNames(tokens);
   const sizes = Object.entries(constants);
   const constant = ([key, value]: [string, number]): string => `const ${key} = ${value}u;`;
   const source = tokens.join('');
@@ -71,6 +73,16 @@ export async function adoptCode(
       compiles(device, [code, ...sizes.map(constant), declaration].join('\n')),
     lacks: (signature) => new InputError(`${name} must declare ${signature}, where ${where}.`),
   };
+}
+
+function firstBarred(tokens: readonly string[], declared: ReadonlySet<string>): number | undefined {
+  const outer = outerWords(tokens);
+  const isShared = (index: number): boolean =>
+    tokens[outer[index]] === 'workgroup' && tokens[outer[index - 2]] === 'var';
+  return (
+    outer.find((at, index) => BARRED.includes(tokens[at]) || isShared(index)) ??
+    [...tokens.keys()].find((at) => BARRIERS.includes(tokens[at]) && !declared.has(tokens[at]))
+  );
 }
 
 /** Whether the error is at an unknown name that is indexed. Tint and naga word it differently. */
