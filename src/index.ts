@@ -54,11 +54,18 @@ export type { PhpWeights } from './models/wowa/php.js';
 export type { Interpolation } from './models/wowa/quantifier.js';
 export { createReport, type ReportOptions } from './report/create.js';
 export { type DrawnReport, drawReport } from './report/draw/page.js';
+export { drawMonitoring } from './report/draw/monitoring.js';
 export type { Report, ReportThreshold } from './report/report.js';
 export { InputError } from './support/errors.js';
 export type { Notice } from './support/notices.js';
 export type { Seed } from './support/random.js';
-export { assessTable, predictTable, type TableAssessment } from './training/model/apply.js';
+export {
+  assessTable,
+  monitorTable,
+  predictTable,
+  type TableAssessment,
+} from './training/model/apply.js';
+export type { Monitoring } from './training/monitor/result.js';
 export type { Baseline } from './metrics/needs.js';
 export { plainMean } from './training/validation/baselines.js';
 export type { Estimate } from './training/validation/interval.js';

@@ -13,6 +13,7 @@ const EXAMPLES: Record<string, string[] | undefined> = {
   ],
   predict: ['predict model.json new.csv --out scored.csv'],
   evaluate: ['evaluate model.json test.csv --false-positive-rate 0.01'],
+  monitor: ['monitor model.json today.csv --report today.html'],
   export: ['export model.json --out solution.ser'],
   compare: [
     'compare scores.csv --population 100000',

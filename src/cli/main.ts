@@ -6,6 +6,7 @@ import { compareCommand } from './commands/compare.js';
 import { devicesCommand } from './commands/devices.js';
 import { evaluateCommand } from './commands/evaluate.js';
 import { exportCommand } from './commands/export.js';
+import { monitorCommand } from './commands/monitor.js';
 import { optimiseCommand } from './commands/optimise.js';
 import { predictCommand } from './commands/predict.js';
 import { trainCommand } from './commands/train.js';
@@ -36,6 +37,7 @@ for (const command of [
   trainCommand(),
   predictCommand(),
   evaluateCommand(),
+  monitorCommand(),
   exportCommand(),
   compareCommand(),
   optimiseCommand(),

@@ -10,3 +10,9 @@ export function shortestBetween(low: number, high: number): number {
   }
   return high;
 }
+
+/** Never 0% or 100% for a share that is not. */
+export function percentOf(share: number): string {
+  const rounded = Number((100 * share).toPrecision(3));
+  return rounded === 100 && share < 1 ? '>99.9%' : `${rounded}%`;
+}

@@ -23,6 +23,7 @@ type NoticeKind =
   | 'rows-left-out'
   | 'cells-filled'
   | 'broken-input'
+  | 'no-profile'
   | 'unseen-values'
   // What can be learned from the rows
   | 'scales'

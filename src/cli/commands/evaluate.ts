@@ -22,12 +22,14 @@ import { addReportFlags, checkReportFlags, type ReportFlags, saveReport } from '
 import { addThresholdFlags, takeThreshold, type ThresholdFlags } from '../flags/threshold.js';
 import { checkOutputs, isStandardOutput, readModelFile } from '../io/files.js';
 import { writeModel } from '../io/rescue.js';
+import { describeFigures } from '../summaries/figures.js';
 import { align, count, figure, metricsOf, rmseRow } from '../summaries/layout.js';
 import { describeGoal, describeThreshold } from '../summaries/threshold.js';
 import { notice, noticesSoFar, print, printAside, printJson } from '../io/terminal.js';
 
 interface Flags extends FileFlags, TargetFlags, ThresholdFlags, ReportFlags {
   metric?: string;
+  by?: string;
   out?: string;
   json?: boolean;
 }
@@ -41,6 +43,7 @@ export function evaluateCommand(): Command {
     .argument('<model>', 'a model file, or a PHP solution');
   addSources(command)
     .option('--metric <names>', 'also measure these, such as recall@0.01,equal-error-rate')
+    .option('--by <column>', 'also give the figures for each value of this column, or each month')
     .option('-o, --out <model>', 'save a copy of the model that has the chosen threshold')
     .option('--json', 'print one JSON object, with the ROC and precision-recall points');
   addTargetFlags(addThresholdFlags(addReportFlags(command)).optionsGroup('Data:'), "the model's");
@@ -82,6 +85,7 @@ async function run(modelPath: string, sources: string[], flags: Flags): Promise<
     const shown = goal ?? (stored && out === undefined ? undefined : 'f1');
     (taken ? printAside : print)([
       ...describeMeasures(assessment, metrics),
+      ...describeFigures(assessment, flags.by),
       ...describeThresholds(assessment, shown),
     ]);
   }

@@ -134,7 +134,9 @@ export function warningsSoFar(): string[] {
 }
 
 export function nameFlagsOf(command: Command): void {
-  flags = new Map(command.options.map((option) => [option.attributeName(), option.long]));
+  const own = command.options.map((option) => [option.attributeName(), option.long] as const);
+  // Commands that use a model may advise how to train it.
+  flags = new Map([['auto', '--auto'], ...own]);
 }
 
 /** Says how to clear the line that a progress bar holds, while there is one. */

@@ -60,7 +60,7 @@ function rateRows(columns: readonly Decisions[]): string[][] {
 }
 
 /** A rare false alarm must not read as none. */
-function rate(value: number): string {
+export function rate(value: number): string {
   if (Number.isNaN(value)) return 'undefined';
   return value > 0 && value < 0.001 ? value.toPrecision(2) : value.toFixed(4);
 }

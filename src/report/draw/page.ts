@@ -6,6 +6,7 @@ import { drawInputs } from './inputs.js';
 import { Markup, markup, named } from './markup.js';
 import { drawMerging } from './merging.js';
 import chartsStyle from './styles/charts.css?raw';
+import monitoringStyle from './styles/monitoring.css?raw';
 import pageStyle from './styles/page.css?raw';
 import tablesStyle from './styles/tables.css?raw';
 import textStyle from './styles/text.css?raw';
@@ -16,11 +17,11 @@ type SectionId =
   'verdict' | 'curves' | 'threshold' | 'inputs' | 'merging' | 'mistakes' | 'notices' | 'about';
 
 /** What {@link drawReport} gives. */
-export interface DrawnReport {
+export interface DrawnReport<Id extends string = SectionId> {
   /** The whole report as one page, which has no script and makes no request. */
   html: string;
   /** Its parts, to show in a page of your own. Put each `html` in an element of the class `wowa-report`. */
-  sections: { id: SectionId; title: string; html: string }[];
+  sections: { id: Id; title: string; html: string }[];
   /** The CSS of those parts. It touches nothing outside that class. */
   style: string;
 }
@@ -36,7 +37,7 @@ const SECTIONS: [SectionId, title: string, draw: (report: Report) => Markup | un
   ['about', 'The data and the run', drawAbout],
 ];
 
-const style = [textStyle, tablesStyle, chartsStyle, pageStyle].join('\n');
+const style = [textStyle, tablesStyle, chartsStyle, pageStyle, monitoringStyle].join('\n');
 
 /** Should some text ever get through as markup, the browser still runs and fetches nothing. */
 const POLICY =
@@ -46,11 +47,19 @@ const POLICY =
 export function drawReport(report: Report): DrawnReport {
   if (!report?.contents)
     throw new InputError('There is nothing to draw: give the result of createReport.');
-  const sections = SECTIONS.flatMap(([id, title, draw]) => {
-    const drawn = draw(report);
-    return drawn ? { id, title, html: drawn.source } : [];
-  });
-  const { name } = report.contents.about;
+  const parts = SECTIONS.map(([id, title, draw]) => [id, title, draw(report)] as const);
+  return drawPage('Model report', report.contents.about.name, parts);
+}
+
+/** A page of those parts that have something to show. `name` is that of the data. */
+export function drawPage<Id extends string>(
+  heading: string,
+  name: string | undefined,
+  parts: readonly (readonly [id: Id, title: string, drawn: Markup | undefined])[],
+): DrawnReport<Id> {
+  const sections = parts.flatMap(([id, title, drawn]) =>
+    drawn ? { id, title, html: drawn.source } : [],
+  );
   const body = sections.map(({ id, title, html }) => [
     markup`<section aria-labelledby="${id}"><h2 id="${id}">${title}</h2>${new Markup(html)}</section>`,
     '\n',
@@ -59,10 +68,10 @@ export function drawReport(report: Report): DrawnReport {
     <meta http-equiv="Content-Security-Policy" content="${POLICY}">
     <meta name="viewport" content="width=device-width, initial-scale=1">
     <meta name="color-scheme" content="light dark">
-    <title>Model report${name !== undefined && `: ${name}`}</title>
+    <title>${heading}${name !== undefined && `: ${name}`}</title>
     <link rel="icon" href="data:,">
     <style>${new Markup(style)}</style></head>
     <body class="wowa-report whole"><main>
-    <h1>Model report${name !== undefined && [': ', named(name)]}</h1>${body}</main></body></html>`;
+    <h1>${heading}${name !== undefined && [': ', named(name)]}</h1>${body}</main></body></html>`;
   return { html: `${page.source}\n`, sections, style };
 }

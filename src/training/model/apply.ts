@@ -48,11 +48,20 @@ import { counted, InputError, quote, quoteAll } from '../../support/errors.js';
 import { notify, type OnNotice } from '../../support/notices.js';
 import { option, phrase } from '../../support/phrases.js';
 import { check } from '../../support/schema.js';
+import { FEWEST_PROFILED, type TrainingFigures } from '../monitor/profile.js';
+import type { Monitoring } from '../monitor/result.js';
 import { Watch } from '../monitor/watch.js';
 import { categoriesOf, readCategory } from './categories.js';
 import { overlapOf, SEEN } from './fingerprint.js';
 import type { Model } from './model.js';
 import { beyondScores, measureStored } from './outputs.js';
+import {
+  findSliceColumn,
+  measureSlices,
+  type Slice,
+  sliceNames,
+  trainedMetrics,
+} from './slices.js';
 
 const predictSchema = v.strictObject({
   ...cellEntries,
@@ -63,7 +72,10 @@ const assessSchema = v.strictObject({
   ...targetEntries,
   ...assessEntries,
   weight: roleEntries.weight,
+  by: v.optional(v.string()),
 });
+
+type PredictOptions = CellOptions & { query?: string };
 
 /** What {@link assessTable} found, and the rows that it measured: those with inputs and a target. */
 export interface TableAssessment extends Assessment {
@@ -79,15 +91,52 @@ export interface TableAssessment extends Assessment {
   stored?: Threshold;
   /** With `weight`: the weight of each. */
   weights?: Float64Array;
+  /** How the model did when it was trained, if it has a profile. */
+  training?: TrainingFigures;
+  /** With `by`: the figures for each value of that column, in their order. */
+  slices?: Slice[];
 }
 
 /** Scores each row of a table, as `wowa predict` does. The model's columns are found by name, as is that of its queries unless `query` names it. */
 export async function predictTable(
   model: Model,
   written: Table,
-  options: CellOptions & { query?: string; explain?: boolean } = {},
+  options: PredictOptions & { explain?: boolean } = {},
 ): Promise<Predictions> {
-  const settings = withMissing(check(predictSchema, options), model);
+  return scoreTable(model, written, withMissing(check(predictSchema, options), model));
+}
+
+/** Tells whether a table's rows have changed since the model was trained, as `wowa monitor` does. It needs no target. */
+export async function monitorTable(
+  model: Model,
+  written: Table,
+  options: PredictOptions = {},
+): Promise<Monitoring> {
+  const given = check(v.omit(predictSchema, ['explain']), options);
+  // Gaps are what it looks for, so they must not stop it.
+  const refusesGaps = !given.missing && !allowsGaps(model.preparation?.missing);
+  const watch = new Watch(model);
+  await scoreTable(
+    model,
+    written,
+    withMissing(refusesGaps ? { ...given, missing: 'drop' } : given, model),
+    watch,
+  );
+  if (!model.profile) {
+    const text = phrase`This model has no profile of its training rows, so only an input that is plainly broken can be
+      found. To get one, train it again with ${option('auto')}, on ${FEWEST_PROFILED} rows or more.`;
+    notify(given.onNotice, 'no-profile', text);
+  }
+  return watch.conclude();
+}
+
+/** With a `watch`, that gets the rows and their scores, and broken inputs are left for it to tell. */
+async function scoreTable(
+  model: Model,
+  written: Table,
+  settings: PredictOptions & { explain?: boolean },
+  watch?: Watch,
+): Promise<Predictions> {
   const { table } = readCells(written, settings, allowedBy(model.preparation), model.na);
   const match = matchColumns(table, model, settings);
   const listed = findQueryColumn(table, settings.query, {
@@ -99,7 +148,12 @@ export async function predictTable(
   const data = gatherFor(model, table, inputs);
   if (!allowsGaps(settings.missing)) checkComplete(table, inputs);
   const scores = await fillAndScore(model, data, inputs, settings, queries);
-  noticeFaults(model, inputs, settings.onNotice);
+  if (watch)
+    watch.add(
+      inputs.map(({ values }) => values),
+      scores,
+    );
+  else noticeFaults(model, inputs, settings.onNotice);
   const why =
     queries && settings.missing !== 'drop' ? 'that no run retrieved' : 'with a missing value';
   const unscored = countNaN(scores);
@@ -123,15 +177,22 @@ export async function predictTable(
 export async function assessTable(
   model: Model,
   source: Table,
-  options: TargetOptions & WeightOption & Omit<AssessOptions, 'weights'> = {},
+  options: TargetOptions & WeightOption & Omit<AssessOptions, 'weights'> & { by?: string } = {},
 ): Promise<TableAssessment> {
-  const [written, { falsePositiveRate, threshold, metrics, ...given }] = withTargets(
+  const [written, { falsePositiveRate, threshold, metrics = [], by, ...given }] = withTargets(
     source,
     withMissing(check(assessSchema, options), model),
     source.header ? model.columns : [],
   );
   const cells = readCells(written, given, allowedBy(model.preparation), model.na);
-  const { table: whole, expected: labels, roles, ignored: named } = cells;
+  const { table: whole, expected: labels, roles } = cells;
+  const sliced = by === undefined ? undefined : findSliceColumn(by, whole, labels);
+  // It may be an input or the target too, but it is never taken for the target by its place.
+  const isUsed = (column: Column): boolean =>
+    [...model.columns, model.target, given.target].some(
+      (name) => name !== undefined && columnsNamed(sliced?.[0] ?? whole, name).includes(column),
+    );
+  const named = [...cells.ignored, ...(sliced && !isUsed(sliced[1]) ? [sliced[1]] : [])];
   checkNoRole(
     roles,
     model.columns.flatMap((name) => (whole.header ? columnsNamed(whole, name) : [])),
@@ -178,9 +239,20 @@ export async function assessTable(
     );
   }
   const weighed = readRoles(roles, { kept, target, expected }, settings.onNotice);
-  const asked = { falsePositiveRate, threshold, metrics, onNotice: settings.onNotice };
+  const wanted = [...new Set([...metrics, ...trainedMetrics(model, { expected, ...weighed })])];
+  const asked = { falsePositiveRate, threshold, metrics: wanted, onNotice: settings.onNotice };
   const assessment = assess(scores, expected, { ...asked, ...weighed });
   const stored = measureStored(model, scores, { expected, ...weighed });
+  const names = sliced && sliceNames(...sliced, settings.onNotice);
+  const slices =
+    names &&
+    measureSlices(
+      model,
+      { rows: kept.length, inputs: 1, values: scores, expected, ...weighed },
+      Array.from(kept, (row) => names[row]),
+      assessment,
+    );
+  const training = model.profile?.figures;
   const everyRow = {
     rows: table.rows,
     inputs: match.inputs.length,
@@ -197,6 +269,8 @@ export async function assessTable(
   return {
     ...assessment,
     ...(stored && { stored }),
+    ...(training && { training }),
+    ...(slices && { slices }),
     scores,
     tableRows: kept,
     data: measured.values,

@@ -1,11 +1,14 @@
 // The library's words for what monitoring finds.
 import { counted, formatCount, listOf, quote } from '../../support/errors.js';
+import { percentOf } from '../../support/decimals.js';
 import type { Fault } from './faults.js';
 import type { Bins } from './histogram.js';
 import type { InputShift, Monitoring } from './result.js';
 
 /** The verdict names no more inputs than this. */
 const NAMED = 3;
+/** With fewer on either side, a shift of one standard deviation is often missed. */
+const FEW_ROWS = 50;
 
 /** `nameOf` words one of the input's values. */
 export function faultMessage(
@@ -45,17 +48,17 @@ export function verdictOf({ rows, inputs, score, flagged }: Omit<Monitoring, 've
   const these = counted(rows.now, 'row');
   const changed = inputs.filter((input) => input.changed);
   const doubtful = inputs.filter(({ fault }) => fault);
-  const found = [
-    ...clausesOf(changed),
-    ...(score.changed && changed.length === 0 ? ['the score has shifted'] : []),
-    ...(flagged?.changed
-      ? [
-          `${percent(flagged.now)} are flagged, against ${percent(flagged.training ?? NaN)} in training`,
-        ]
-      : []),
-  ];
-  if (found.length > 0) return `The rows have changed: ${listOf(found)}.`;
-  if (rows.training !== undefined) return `No change since training shows in ${these}.`;
+  const causes =
+    changed.length === 0 && score.changed ? ['the score has shifted'] : clausesOf(changed);
+  const shares = flagged?.changed && [flagged.now, flagged.training ?? NaN].map(percentOf);
+  const flags = shares && `the model flags ${shares[0]}, against ${shares[1]} in training`;
+  const found = [listOf(causes), flags].filter(Boolean);
+  if (found.length > 0) return `The rows have changed: ${found.join(', and ')}.`;
+  if (rows.training !== undefined) {
+    const doubt =
+      Math.min(rows.now, rows.training) < FEW_ROWS ? ', but few rows show only a large one' : '';
+    return `There is no sign of a change since training in ${these}${doubt}.`;
+  }
   return doubtful.length > 0
     ? `In ${these}, ${listOf(clausesOf(doubtful))}, but without a profile it is unknown whether that is new.`
     : `No input is plainly broken in ${these}, but without a profile a shift cannot be seen.`;
@@ -69,10 +72,6 @@ function clausesOf(inputs: readonly InputShift[]): string[] {
   return more > 0
     ? [...named, `${counted(more, 'more input')} ${more > 1 ? 'differ' : 'differs'}`]
     : named;
-}
-
-function percent(share: number): string {
-  return `${Number((100 * share).toPrecision(3))}%`;
 }
 
 /** A name for each bin of the index, in its order. */

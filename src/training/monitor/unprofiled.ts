@@ -1,4 +1,5 @@
 // What can be told of an input without a profile: from its own values, and from the model's preparation.
+import { allowsGaps } from '../../data/preparation/preparation.js';
 import { applyTerms, termsOf } from '../../data/preparation/terms.js';
 import { sum } from '../../support/arrays.js';
 import type { Model } from '../model/model.js';
@@ -26,7 +27,8 @@ export function faultWithoutProfile(
 ): { fault: Fault; isSure: boolean } | undefined {
   if (rows < FEWEST_ROWS) return undefined;
   if (missing === rows) {
-    return { fault: { kind: 'empty', rows }, isSure: wasRare(model, input, NaN) };
+    const isSure = !allowsGaps(model.preparation?.missing) || wasRare(model, input, NaN);
+    return { fault: { kind: 'empty', rows }, isSure };
   }
   if (top.rows === rows) {
     const { value } = top;
