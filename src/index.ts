@@ -4,6 +4,7 @@ export type { Rows } from './data/dataset.js';
 export type { WordRows } from './data/word-rows.js';
 export { type JoinOptions, joinTables } from './data/join/join.js';
 export { type Predictions, predictionsToCsv } from './data/table/predictions.js';
+export { predictionsToRun } from './data/table/run-file.js';
 export type { Missing, Preparation, PreparationOptions } from './data/preparation/preparation.js';
 export { type ReadOptions, readTable } from './data/read/read-table.js';
 export type { FileSource } from './data/read/source.js';

@@ -10,6 +10,7 @@ import { isWhole } from './candidates.js';
 export interface PlacedFile {
   readonly table: Table;
   readonly source: string;
+  readonly aliases: readonly string[];
   readonly columns: readonly Column[];
 }
 
@@ -59,9 +60,13 @@ export function joinColumns(
   ];
 }
 
-function asScore({ source, table }: PlacedFile, column: Column, place: number | undefined): Column {
+function asScore(
+  { source, aliases: known, table }: PlacedFile,
+  column: Column,
+  place: number | undefined,
+): Column {
   const part = table.header || place === undefined ? column.name : String(place + 1);
-  const aliases = table.header ? [`${source}.${part}`, part] : [];
+  const aliases = table.header ? [...known, `${source}.${part}`, part] : [];
   return { ...column, name: place === undefined ? source : `${source}.${part}`, aliases };
 }
 

@@ -3,20 +3,23 @@ import { counted, formatCount, InputError, quoteAll } from '../../support/errors
 import { notify, type OnNotice } from '../../support/notices.js';
 import { option, phrase } from '../../support/phrases.js';
 import { check } from '../../support/schema.js';
+import { copyInto } from '../read/spellings.js';
 import { checkSize } from '../read/store.js';
-import { type Column, previewOf, type Table } from '../table/table.js';
+import type { Column, Table } from '../table/table.js';
 import { cellEntries, isTable, targetEntries } from '../table/target.js';
 import { joinColumns } from './columns.js';
 import { withFirstRow } from './first-row.js';
+import { isJudgments, withJudgments } from './judgments.js';
 import { namedKey, noSuchKey, pairRows, type Pairing, type Side } from './pairing.js';
-import { asKey, type Destinations, placer, withMoreRows } from './placing.js';
-import { checkDistinct, sourceNames } from './sources.js';
+import { asKey, type Destinations, joinedTable, placer, withMoreRows } from './placing.js';
+import { checkQueries, isRun, runsOf } from './runs.js';
+import { checkDistinct, type Source, sourceNames } from './sources.js';
 
 /** Options of {@link joinTables}. */
 export interface JoinOptions {
   /** The columns that name a row. Default: found from the values. `'none'` pairs rows by position. */
   key?: readonly string[] | 'none';
-  /** For each table, what its inputs are called. Default: its file's name, without the extension. */
+  /** For each table, what its inputs are called. Default: its run's tag, or its file's name without the extension. */
   names?: readonly (string | undefined)[];
   /** Told the key, and how many rows of each table matched. */
   onNotice?: OnNotice;
@@ -39,31 +42,78 @@ interface JoinedRows {
 /**
  * One table from a file for each system. Rows are joined by their key, and a row that a file lacks is
  * a missing cell. Inputs are named after their files, so `predictTable` finds them in any order.
+ * TREC runs are joined by query and document, are named after their tags, and may come with judgments.
  */
-export function joinTables(given: readonly Table[], options: JoinOptions = {}): Table {
+export function joinTables(tables: readonly Table[], options: JoinOptions = {}): Table {
   const { key: wanted, names = [], onNotice } = check(schema, options);
-  if (!v.is(tablesSchema, given as unknown))
+  if (!v.is(tablesSchema, tables as unknown))
     throw new InputError('The tables to join must be a list of one or more from readTable.');
-  const scored = given.find(({ columns }) => columns.some(({ kind }) => kind === 'number'));
-  const tables = given.map((table) =>
-    scored && table.columns.every(({ kind }) => kind !== 'number')
-      ? withFirstRow(scored, table, onNotice)
-      : table,
-  );
-  const paths = tables.map(({ name }) => name);
-  const sources = sourceNames(paths, names);
-  const joined =
-    (wanted === 'none' ? undefined : joinByKey(tables, wanted)) ?? joinByPosition(tables);
+  const runs = tables.filter(isRun);
+  if (runs.length === 0) {
+    const sources = sourcesOf(tables, wanted, onNotice).map((it, at) => ({
+      ...it,
+      name: names[at],
+    }));
+    const keyed = wanted === 'none' ? undefined : joinByKey(sources);
+    return tableOf(sources, keyed ?? joinByPosition(sources.map(({ table }) => table)), onNotice);
+  }
+  if (wanted)
+    notify(
+      onNotice,
+      'unused-option',
+      phrase`Runs are joined by query and document, so ${option('key')} is not used.`,
+    );
+  const judgments = tables.filter((table) => !runs.includes(table) && isJudgments(table));
+  if (judgments.length > 1)
+    throw new InputError(
+      `${judgments[0].name} and ${judgments[1].name} both hold judgments. Give one file of them.`,
+    );
+  const sources = tables.flatMap((table, at): Source[] => {
+    if (judgments.includes(table)) return [];
+    const own = runs.includes(table) ? runsOf(table) : [{ table, isList: true }];
+    return own.map((source) => ({ ...source, name: own.length === 1 ? names[at] : undefined }));
+  });
+  const [first, ...others] = sources.filter(({ key }) => key).map(({ table }) => table);
+  for (const other of others) checkQueries(first, other);
+  const joined = tableOf(sources, joinByKey(sources) ?? alone(sources[0]), onNotice, true);
+  return judgments.length > 0 ? withJudgments(joined, judgments[0], onNotice) : joined;
+}
+
+function sourcesOf(
+  tables: readonly Table[],
+  wanted: JoinOptions['key'],
+  onNotice?: OnNotice,
+): Source[] {
+  const hasNumbers = ({ columns }: Table): boolean => columns.some(({ kind }) => kind === 'number');
+  const scored = tables.find(hasNumbers);
+  const names = wanted === 'none' ? undefined : wanted;
+  const sources = tables.map((read, at) => {
+    const table = scored && !hasNumbers(read) ? withFirstRow(scored, read, onNotice) : read;
+    return { table, key: names && namedKey(table, names, at === 0) };
+  });
+  if (names && !sources.some(({ key }) => key)) throw noSuchKey(names, tables[0]);
+  return sources;
+}
+
+function tableOf(
+  sources: readonly Source[],
+  joined: JoinedRows,
+  onNotice?: OnNotice,
+  ranks = false,
+): Table {
   const { key, rows } = joined;
-  const name = tables.length === 1 ? paths[0] : `the join of ${counted(tables.length, 'file')}`;
+  const tables = sources.map(({ table }) => table);
+  const name =
+    tables.length === 1 ? tables[0].name : `the join of ${counted(tables.length, 'file')}`;
   const widths = tables.reduce((total, table) => total + table.columns.length - key.length, 0);
   checkSize(rows, key.length + widths, name);
+  const names = sourceNames(sources);
   noticeMatches(tables, joined, onNotice);
 
   const files = tables.map((table, at) => {
     const { key: own, to } = joined.files[at];
     const columns = table.columns.filter((column) => !own.includes(column));
-    return { table, source: sources[at], columns: columns.map(placer(table, to, key, rows)) };
+    return { table, ...names[at], columns: columns.map(placer(table, to, key, rows)) };
   });
   const others = joinColumns(files, key, onNotice);
   const scores = others.filter(({ aliases }) => aliases);
@@ -76,37 +126,19 @@ export function joinTables(given: readonly Table[], options: JoinOptions = {}): 
       ? { ...column, name: `key.${column.name}` }
       : column,
   );
-  return joinedTable(name, [...free, ...others]);
+  const ranking = ranks ? { query: free[0].name, retrieved: rows } : undefined;
+  return joinedTable(name, [...free, ...others], ranking);
 }
 
-export function joinedTable(name: string, columns: readonly Column[]): Table {
-  const rows = columns[0].values.length;
-  const key = columns.filter(({ isKey }) => isKey).map((column) => column.name);
-  const places = new Uint32Array(rows).map((_, row) => row + 1);
-  const preview = previewOf(columns, rows);
-  return {
-    name,
-    rows,
-    columns,
-    header: true,
-    places,
-    unit: 'row',
-    preview,
-    notices: [],
-    joined: { key },
-  };
+function alone({ table: { rows }, key = [] }: Side): JoinedRows {
+  return { key: key.map(asKey), rows, files: [{ key, to: inOrder(rows) }] };
 }
 
 /** Nothing if at most one of the files has ids. */
-function joinByKey(tables: readonly Table[], wanted?: readonly string[]): JoinedRows | undefined {
-  const sides = tables.map((table, at): Side => ({
-    table,
-    key: wanted && namedKey(table, wanted, at === 0),
-  }));
-  if (wanted && !sides.some(({ key }) => key)) throw noSuchKey(wanted, tables[0]);
+function joinByKey(sides: readonly Side[]): JoinedRows | undefined {
   const start = firstPair(sides);
   if (!start) return undefined;
-  const lead = tables[start.lead];
+  const lead = sides[start.lead].table;
   const leadKey = start.pairing.ours.map(({ column }) => column);
   let key = leadKey.map(asKey);
   let places = lead.places;
@@ -120,7 +152,7 @@ function joinByKey(tables: readonly Table[], wanted?: readonly string[]): Joined
     const rows = places.length;
     const to = pairing.partners.map((row, from) => (row < 0 ? rows + added.push(from) - 1 : row));
     key = withMoreRows(key, pairing.theirs, added);
-    places = Uint32Array.from(key[0].values, (_, row) => lead.places[row] ?? 0);
+    places = copyInto(new Uint32Array(rows + added.length), places);
     return { key: pairing.theirs.map(({ column }) => column), to };
   });
   return { key, rows: places.length, files };
@@ -187,4 +219,9 @@ function noticeMatches(
       `${name}: ${formatCount(matched)} of its ${counted(own, 'row')} matched${lacks}.`,
     );
   });
+}
+
+/** What a model of joined files reads from this table: a lone run is a join of one. */
+export function asJoined(table: Table, inputs: readonly string[]): Table {
+  return isRun(table) && !inputs.every((name) => /^x\d+$/.test(name)) ? joinTables([table]) : table;
 }

@@ -30,6 +30,7 @@ const sameName = ([ours, theirs]: ColumnPair): boolean =>
 export class KeySearch {
   readonly #pairs: ColumnPair[];
   readonly #tried = new Map<string, Trial>();
+  #last: { name: string; overlap: Overlap } | undefined;
 
   /** Among keys that share as many rows, the one of the same names wins, and then that of the same order. */
   constructor(
@@ -45,7 +46,10 @@ export class KeySearch {
 
   /** The best key of just so many columns, if any value matches. */
   ofWidth(width: number): readonly ColumnPair[] | undefined {
-    return this.#best(() => true, width)?.pairs;
+    const named = this.#best((pair) => sameName(pair) && counters(pair) === 0, width);
+    if (named && isUnique(named) && 2 * named.shared >= fewerRows(named)) return named.pairs;
+    const plain = this.#best((pair) => counters(pair) === 0, width);
+    return (plain && isUnique(plain) ? plain : this.#best(() => true, width))?.pairs;
   }
 
   /**
@@ -72,6 +76,23 @@ export class KeySearch {
     }
     const repeating = this.#best(bothIds);
     return repeating && repeating.shared >= FEWEST_IDS ? repeating.pairs : undefined;
+  }
+
+  /** The last is kept, since that is most often the key's. */
+  overlapOf(pairs: readonly ColumnPair[]): Overlap {
+    const name = this.#nameOf(pairs);
+    if (this.#last?.name !== name) {
+      const [ours, theirs] = [0, 1].map((side) => pairs.map((pair) => pair[side].ids));
+      this.#last = { name, overlap: overlapOf(ours, theirs) };
+    }
+    return this.#last.overlap;
+  }
+
+  #nameOf(pairs: readonly ColumnPair[]): string {
+    return pairs
+      .map(([one, other]) => `${this.ours.indexOf(one)}=${this.theirs.indexOf(other)}`)
+      .sort()
+      .join();
   }
 
   /** Ids in both files that have nothing in common. */
@@ -122,16 +143,10 @@ export class KeySearch {
   }
 
   #try(pairs: readonly ColumnPair[]): Trial {
-    const name = pairs
-      .map((pair) => this.#pairs.indexOf(pair))
-      .sort((a, b) => a - b)
-      .join();
+    const name = this.#nameOf(pairs);
     let trial = this.#tried.get(name);
     if (!trial) {
-      const { ours, theirs, shared } = overlapOf(
-        pairs.map(([{ ids }]) => ids),
-        pairs.map(([, { ids }]) => ids),
-      );
+      const { ours, theirs, shared } = this.overlapOf(pairs);
       this.#tried.set(name, (trial = { pairs, ours, theirs, shared }));
     }
     return trial;

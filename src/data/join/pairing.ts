@@ -3,8 +3,8 @@ import { counted, formatCount, InputError, quoteAll } from '../../support/errors
 import { option, phrase } from '../../support/phrases.js';
 import { columnsNamed, findColumn } from '../table/columns.js';
 import { cellText, type Column, type Table } from '../table/table.js';
-import { type Candidate, candidatesOf, isWhole } from './candidates.js';
-import { Ids, type Key, type KeyCount, overlapOf, showKey } from './ids.js';
+import { type Candidate, candidatesOf, isWhole, NEARLY_UNIQUE } from './candidates.js';
+import { countKeys, firstRows, Ids, type Key, type KeyCount, showKey } from './ids.js';
 import { type ColumnPair, KeySearch } from './key.js';
 
 /** Files that share less of the shorter one's rows are not about the same cases. */
@@ -17,6 +17,8 @@ export interface Side {
   readonly key?: readonly Column[];
   /** Columns that are no part of a key. */
   readonly spared?: readonly Column[];
+  /** It holds what one system has retrieved, of which another may have little. */
+  readonly isList?: boolean;
 }
 
 export interface Pairing {
@@ -52,20 +54,25 @@ export function noSuchKey(names: readonly string[], { name, columns }: Table): I
   );
 }
 
-/** Nothing if the files do not both have ids. */
-export function pairRows(ourSide: Side, theirSide: Side): Pairing | undefined {
-  const pairs = keyOf(ourSide, theirSide);
+/** Nothing if the files do not both have ids. With `lenient`, files that are in step may repeat any key. */
+export function pairRows(ourSide: Side, theirSide: Side, lenient = false): Pairing | undefined {
+  const { pairs, search } = keyOf(ourSide, theirSide);
   if (!pairs) return undefined;
   const ours = pairs.map(([{ ids }]) => ids);
   const theirs = pairs.map(([, { ids }]) => ids);
   const [one, other] = [ourSide.table, theirSide.table];
   if (one.rows === other.rows && ours.every((ids, at) => agree(ids.column, theirs[at].column))) {
+    const count = lenient ? undefined : countKeys(firstRows([ours]), 0, one.rows);
+    // Where most values repeat, they are groups and no ids.
+    if (count && count.distinct >= NEARLY_UNIQUE * count.rows) checkKey(one, ours, count);
     const partners = new Int32Array(one.rows).map((_, row) => row);
     return { ours, theirs, partners, matched: one.rows, inStep: true };
   }
-  const overlap = overlapOf(ours, theirs);
+  const overlap = search.overlapOf(pairs);
   const { partners, shared } = overlap;
-  if (shared < LEAST_OVERLAP * Math.min(overlap.ours.distinct, overlap.theirs.distinct)) {
+  const least = LEAST_OVERLAP * Math.min(overlap.ours.distinct, overlap.theirs.distinct);
+  // Runs have been compared by their queries. Another list has to show by a match that its key is theirs.
+  if (shared < (theirSide.isList ? Number(!theirSide.key) : least)) {
     const taken = new Set(partners);
     const ourRow = ours[0].column.values.findIndex((_, row) => !taken.has(row));
     throw new InputError(
@@ -79,28 +86,32 @@ export function pairRows(ourSide: Side, theirSide: Side): Pairing | undefined {
   return { ours, theirs, partners, matched: shared, inStep: false };
 }
 
-function keyOf(ourSide: Side, theirSide: Side): readonly ColumnPair[] | undefined {
+function keyOf(
+  ourSide: Side,
+  theirSide: Side,
+): { pairs?: readonly ColumnPair[]; search: KeySearch } {
   const [ours, theirs] = [ourSide, theirSide].map(
     ({ table, key, spared }) =>
       key?.map((column): Candidate => ({ ids: new Ids(column), sort: 'id' })) ??
       candidatesOf(table, spared),
   );
-  if (ourSide.key && theirSide.key) return ours.map((one, at) => [one, theirs[at]]);
   const columns = [ourSide, theirSide].map(({ table }) => table.columns);
   const position = ({ ids }: Candidate): number =>
     Math.max(...columns.map((all) => all.indexOf(ids.column)));
   const search = new KeySearch(ours, theirs, position);
+  const inOrder = (width: number): ColumnPair[] =>
+    ours.slice(0, width).map((one, at) => [one, theirs[at]]);
+  if (ourSide.key && theirSide.key) return { pairs: inOrder(ours.length), search };
   const settled = ourSide.key ?? theirSide.key;
   const found = settled ? search.ofWidth(settled.length) : search.find();
   if (found) {
     const place = ([one]: ColumnPair): number => (ourSide.key ? ours.indexOf(one) : position(one));
-    return found.toSorted((a, b) => place(a) - place(b));
+    return { pairs: found.toSorted((a, b) => place(a) - place(b)), search };
   }
-  if (!settled) return undefined;
+  if (!settled) return { search };
   const width = settled.length;
   // No value matches, which the likeliest columns will show.
-  if (Math.min(ours.length, theirs.length) >= width)
-    return ours.slice(0, width).map((one, at) => [one, theirs[at]]);
+  if (Math.min(ours.length, theirs.length) >= width) return { pairs: inOrder(width), search };
   const [has, lacks] = ourSide.key ? [ourSide, theirSide] : [theirSide, ourSide];
   throw new InputError(
     phrase`${lacks.table.name} has no ids to match ${quoteAll(settled.map(({ name }) => name))} of ${has.table.name}.

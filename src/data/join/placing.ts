@@ -1,6 +1,6 @@
 // Moves a file's cells to the rows of a joined table.
 import { asTyped } from '../read/spellings.js';
-import type { Column, Table } from '../table/table.js';
+import { type Column, type Joined, previewOf, type Table } from '../table/table.js';
 import type { Key } from './ids.js';
 
 /** For each row of a file, its row in the joined table, or -1. */
@@ -37,6 +37,19 @@ function moved(column: Column, to: Destinations, rows: number): Column {
     rows: column.spelled.rows.map((from) => (to[from] >= 0 ? to[from] : NO_ROW)),
   };
   return { ...column, values, texts, ...(spelled && { spelled }) };
+}
+
+export function joinedTable(
+  name: string,
+  columns: readonly Column[],
+  ranking?: Joined['ranking'],
+): Table {
+  const rows = columns[0].values.length;
+  const key = columns.filter(({ isKey }) => isKey).map((column) => column.name);
+  const places = new Uint32Array(rows).map((_, row) => row + 1);
+  const preview = previewOf(columns, rows);
+  const joined = { key, ...(ranking && { ranking }) };
+  return { name, rows, columns, header: true, places, unit: 'row', preview, notices: [], joined };
 }
 
 /** A column that names rows, and so is no input whatever it holds. */

@@ -1,6 +1,15 @@
 // What the inputs of each file are called. A name must not depend on the order of the files.
 import { InputError, quote } from '../../support/errors.js';
 import { nameKey } from '../table/names.js';
+import type { Side } from './pairing.js';
+
+/** A file that is to be joined. */
+export interface Source extends Side {
+  /** What the user calls it. */
+  readonly name?: string;
+  /** That of a TREC run. */
+  readonly tag?: string;
+}
 
 const EXTENSION = /(?<=.)\.[a-z][a-z\d]{0,6}$/i;
 
@@ -13,21 +22,30 @@ function namesOf(path: string, depth: number): string[] {
   return [stem, file, ...folders, [...parts, stem].join('/'), path];
 }
 
-/** Each file's stem. Files that share one are named after what tells them apart, such as their folders. */
-export function sourceNames(
-  paths: readonly string[],
-  given: readonly (string | undefined)[],
-): string[] {
+/**
+ * Each run's tag, or else each file's stem. Files that share one are named after what tells them apart,
+ * such as their folders. A run that is named after its tag is known by its file too.
+ */
+export function sourceNames(sources: readonly Source[]): { source: string; aliases: string[] }[] {
+  const paths = sources.map(({ table }) => table.name);
   const depth = Math.max(...paths.map((path) => path.split(/[/\\]/).length));
-  const ways = paths.map((path, at) => namesOf(path, depth).map((name) => given[at] ?? name));
-  const names = ways.map((own) => {
+  const ways = sources.map(({ name }, at) => namesOf(paths[at], depth).map((way) => name ?? way));
+  const found = ways.map((own, at) => {
     const rivals = ways.filter(([stem]) => nameKey(stem) === nameKey(own[0]));
     const telling = (way: number): boolean =>
       new Set(rivals.map((rival) => nameKey(rival[way]))).size === rivals.length;
-    return own.find((_, way) => telling(way)) ?? own[0];
+    const file = own.find((_, way) => telling(way)) ?? own[0];
+    const { name, tag } = sources[at];
+    const tagged = sources.filter((other) => nameKey(other.tag ?? '') === nameKey(tag ?? ''));
+    if (name !== undefined || tag === undefined || tagged.length > 1)
+      return { source: file, aliases: [] };
+    return { source: tag, aliases: [file] };
   });
-  checkDistinct(names, paths);
-  return names;
+  checkDistinct(
+    found.map(({ source }) => source),
+    paths,
+  );
+  return found;
 }
 
 export function checkDistinct(names: readonly string[], paths: readonly string[]): void {

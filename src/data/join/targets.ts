@@ -6,8 +6,11 @@ import { positionsOf } from '../table/names.js';
 import type { Column, Table } from '../table/table.js';
 import { hasTwoClasses, type TargetOptions } from '../table/target.js';
 import { withFirstRow } from './first-row.js';
+import { joinTables } from './join.js';
+import { isJudgments, withJudgments } from './judgments.js';
 import { namedKey, noSuchKey, pairRows, type Side } from './pairing.js';
 import { asKey, placer } from './placing.js';
+import { isRun } from './runs.js';
 
 type Options = TargetOptions & { weight?: string };
 
@@ -16,17 +19,23 @@ type Options = TargetOptions & { weight?: string };
  * row's target is the one under its key. `inputs` are columns that are known to be no ids.
  */
 export function withTargets<Given extends Options>(
-  table: Table,
+  source: Table,
   options: Given,
   inputs: readonly string[] = [],
 ): [Table, Given] {
   const { key: wanted, onNotice } = options;
-  if (!options.expected) return [table, options];
+  if (!options.expected) return [source, options];
+  const judged = wanted !== 'none' && isJudgments(options.expected);
+  const table = judged && isRun(source) ? joinTables([source]) : source;
+  if (judged && table.joined?.ranking)
+    return [withJudgments(table, options.expected, onNotice), { ...options, expected: undefined }];
   const expected = withFirstRow(table, options.expected, onNotice);
   const unchanged: [Table, Given] = [table, { ...options, expected }];
   if (wanted === 'none') return unchanged;
-  const pairing = pairRows(...sidesOf(table, expected, options, inputs));
-  if (!pairing || (pairing.inStep && !table.joined && !wanted)) return unchanged;
+  // One file whose rows are in step with its targets needs no join.
+  const plain = !table.joined && !wanted;
+  const pairing = pairRows(...sidesOf(table, expected, options, inputs), plain);
+  if (!pairing || (pairing.inStep && plain)) return unchanged;
 
   const [ours, theirs] = [pairing.ours, pairing.theirs].map((key) =>
     key.map(({ column }) => column),

@@ -4,7 +4,7 @@ import { LIMITS } from '../../support/limits.js';
 import type { Table } from '../table/table.js';
 import { TableBuilder } from './builder.js';
 import type { RawRow } from './cells.js';
-import { findDelimiter } from './delimiter.js';
+import { findDelimiter, holdsTrecLines } from './delimiter.js';
 import { PlainLines } from './plain-lines.js';
 import type { ReadSettings } from './settings.js';
 
@@ -17,12 +17,13 @@ export async function readCsv(
   start: string,
   settings: ReadSettings,
 ): Promise<Table> {
-  const delimiter = settings.delimiter ?? findDelimiter(start);
+  const isTrec = settings.delimiter === undefined && holdsTrecLines(start);
+  const delimiter = isTrec ? ' ' : (settings.delimiter ?? findDelimiter(start));
   const reader = new LineReader(delimiter, { ...settings, delimiter });
   let waiting = '';
   let retryAt = 0;
   for await (const text of texts) {
-    waiting += text;
+    waiting += isTrec ? text.replaceAll('\t', ' ') : text;
     if (waiting.length < retryAt) continue;
     const end = waiting.lastIndexOf('\n') + 1;
     waiting = waiting.slice(await reader.read(waiting.slice(0, end)));

@@ -3,6 +3,8 @@ import { isComment, isMissing, parseNumber } from './cells.js';
 /** Among equals the earlier wins, so that a decimal comma is not taken for a separator. */
 const DELIMITERS = ['\t', ';', '|', ',', ' '];
 const SAMPLE_LINES = 30;
+const TREC_RUN = /^\S+\s+Q0\s+\S+\s+\d+\s+[-+.\de]+\s+\S+$/i;
+const TREC_JUDGMENT = /^\S+\s+Q?0\s+\S+\s+-?\d+$/;
 
 /** The delimiter that leaves the most of the first lines as numbers. */
 export function findDelimiter(start: string): string {
@@ -33,6 +35,19 @@ export function findDelimiter(start: string): string {
       .slice(1)
       .every((rest) => /^\s/.test(rest));
   return spaced && best !== ' ' ? `${best} ` : best;
+}
+
+/** A TREC run or its judgments, whose fields may stand between any mix of spaces and tabs. */
+export function holdsTrecLines(start: string): boolean {
+  const lines = start
+    .split('\n', SAMPLE_LINES)
+    .slice(0, -1)
+    .map((line) => line.trim());
+  const mixed =
+    lines.some((line) => line.includes(' ')) && lines.some((line) => line.includes('\t'));
+  const all = (pattern: RegExp): boolean => lines.every((line) => pattern.test(line));
+  if (!mixed) return lines[0]?.includes(' ') === true && all(TREC_RUN);
+  return all(TREC_RUN) || all(TREC_JUDGMENT);
 }
 
 /** Such as `clip_7 target`: as many words on each line, which differ but for the last. A label may have spaces too. */

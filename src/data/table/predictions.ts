@@ -13,6 +13,8 @@ export interface Predictions {
   reasons?: { base: number; parts: { column: string; values: Float64Array }[] };
   /** The table's columns that are neither inputs nor the target, such as file names. */
   carried: Column[];
+  /** For TREC runs: those of the carried columns that name each row. */
+  ranked?: { query: Column; document: Column };
 }
 
 const ROWS_A_PIECE = 4096;

@@ -79,6 +79,13 @@ export interface Table {
 export interface Joined {
   /** The names of the columns that name each row. None if the rows were paired by position. */
   readonly key: readonly string[];
+  /** If the files were TREC runs. */
+  readonly ranking?: {
+    /** The name of the column of queries. */
+    readonly query: string;
+    /** How many rows some run has. Any after those are relevant documents that no run retrieved. */
+    readonly retrieved: number;
+  };
 }
 
 export function cellText({ values, texts }: Column, row: number): string {
