@@ -160,9 +160,14 @@ class App {
       );
   }
 
-  async drop(name, contents) {
-    writeFileSync(join(this.folder, name), contents);
-    const data = { items: [], files: [join(this.folder, name)], dragOperationsMask: 1 };
+  drop = (name, contents) => this.dropAll({ [name]: contents });
+
+  async dropAll(contentsByName) {
+    const files = Object.entries(contentsByName).map(([name, contents]) => {
+      writeFileSync(join(this.folder, name), contents);
+      return join(this.folder, name);
+    });
+    const data = { items: [], files, dragOperationsMask: 1 };
     const devTools = await this.page.context().newCDPSession(this.page);
     for (const type of ['dragEnter', 'dragOver', 'drop']) {
       await devTools.send('Input.dispatchDragEvent', { type, x: 200, y: 30, data });

@@ -8,23 +8,24 @@ const COPIED_MS = 2000;
 interface FileProps {
   label: string;
   accept?: string;
-  onPick: (file: File) => unknown;
+  multiple?: boolean;
+  onPick: (file: File, ...more: File[]) => unknown;
 }
 
-export function FileButton({ label, accept, onPick }: FileProps): JSX.Element {
+export function FileButton({ label, accept, multiple, onPick }: FileProps): JSX.Element {
   const input = useRef<HTMLInputElement>(null);
   const pick = ({ currentTarget }: { currentTarget: HTMLInputElement }): void => {
-    const file = currentTarget.files?.[0];
+    const [file, ...more] = currentTarget.files ?? [];
     // So that the same file can be picked again after it has been edited.
     currentTarget.value = '';
-    if (file) onPick(file);
+    if (file) onPick(file, ...more);
   };
   return (
     <>
       <button type="button" onClick={() => input.current?.click()}>
         {label}
       </button>
-      <input ref={input} type="file" accept={accept} hidden onChange={pick} />
+      <input ref={input} type="file" accept={accept} multiple={multiple} hidden onChange={pick} />
     </>
   );
 }

@@ -6,7 +6,7 @@ import { fail } from '../state/page.js';
 
 type DragType = 'dragenter' | 'dragover' | 'dragleave' | 'drop';
 
-/** Takes a file that is dropped anywhere on the page. */
+/** Takes files that are dropped anywhere on the page. */
 export function DropZone(): JSX.Element | null {
   // Entering a child comes before leaving its parent, so the two are counted.
   const depth = useSignal(0);
@@ -32,12 +32,12 @@ export function DropZone(): JSX.Element | null {
   if (depth.value === 0) return null;
   return (
     <div class="drop-zone">
-      <p>Drop a data file or a model</p>
+      <p>Drop data files or a model</p>
     </div>
   );
 }
 
 async function openDropped([file, ...others]: File[]): Promise<void> {
-  if (!file || others.length > 0) throw new Error('Drop one file at a time.');
-  await openAny(file);
+  if (!file) throw new Error('Drop a file.');
+  await openAny(file, ...others);
 }

@@ -1,7 +1,8 @@
 import { batch, computed, signal } from '@preact/signals';
 import { positionOf, referenceTo } from '../text/command.js';
 import { Client } from '../worker/client.js';
-import type { ColumnOptions, Files, Tables } from '../worker/sheet.js';
+import type { Files } from '../worker/reading.js';
+import type { ColumnOptions, Tables } from '../worker/sheet.js';
 import { derived } from './derived.js';
 import { attempt, job, view } from './page.js';
 
@@ -118,23 +119,41 @@ interface Opening {
   kept?: ColumnChoices;
 }
 
+export function titleOf({ data, more = [] }: Files): string {
+  return more.length === 0 ? data.name : `${more.length + 1} files`;
+}
+
+/** A file that holds the target is no longer one of several files of scores. */
+export function withTargetFile(files: Files, expected: File): Files {
+  const all = [files.data, ...(files.more ?? [])];
+  const same = all.findIndex(({ name, size }) => name === expected.name && size === expected.size);
+  if (same < 0 || all.length === 1) return { ...files, expected };
+  const [data, ...more] = all.toSpliced(same, 1);
+  return { ...files, data, more, names: files.names?.toSpliced(same, 1), expected };
+}
+
 /** The data that is open stays so, unless the new files can be read. */
-export function openFiles(files: Files, { isExample, kept }: Opening = {}): Promise<void> {
-  return attempt(`Could not open ${files.data.name}`, async () => {
+export function openFiles(given: Files, { isExample, kept }: Opening = {}): Promise<void> {
+  return attempt(`Could not open ${titleOf(given)}`, async () => {
     if (job.value) throw new Error(`The page is still ${job.value}. Stop that first.`);
     reader.value?.close();
     const client = new Client();
     batch(() => {
-      asked.value = files;
+      asked.value = given;
       reader.value = client;
       if (!kept) view.value = 'data';
     });
     try {
-      const tables = await client.call(({ sheet }) => sheet.open(files));
+      const { targetAt, ...tables } = await client.call(({ sheet }) => sheet.open(given));
+      const files =
+        targetAt === undefined
+          ? given
+          : withTargetFile(given, [given.data, ...(given.more ?? [])][targetAt]);
       const before = opened.value;
       const isSame = before?.files.data === files.data;
       const { scale, missing, na } = choices.value;
       batch(() => {
+        asked.value = files;
         opened.value = {
           files,
           ...tables,

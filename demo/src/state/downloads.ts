@@ -2,6 +2,7 @@ import { signal } from '@preact/signals';
 import { exportCode, type Language } from 'wowa-gpu';
 import { stem } from '../text/format.js';
 import { modelOf } from '../worker/models.js';
+import type { PredictionForm } from '../worker/sheet.js';
 import { opened } from './data.js';
 import { whileBusy } from './derived.js';
 import { isMeetingGoal } from './goal.js';
@@ -46,15 +47,15 @@ export function saveCode(language: Language): Promise<void> {
   });
 }
 
-export function savePredictions(explain: boolean): Promise<void> {
+export function savePredictions(form: PredictionForm): Promise<void> {
   return attempt('Could not score the rows', async () => {
     const file = await settledFile();
     const of = subject.value;
     if (!opened.value || !of) throw new Error('Open a data file first.');
     const { client, data } = opened.value;
     const asked = { columns: of.columns, file };
-    const { csv, notices } = await client.call(({ sheet }) => sheet.predict(asked, explain));
+    const { text, notices } = await client.call(({ sheet }) => sheet.predict(asked, form));
     predicted.value = { of, notices };
-    save(csv, `${stem(data.name)}-${explain ? 'reasons' : 'scores'}.csv`);
+    save(text, form === 'run' ? 'fused.run' : `${stem(data.name)}-${form}.csv`);
   });
 }

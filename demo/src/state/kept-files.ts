@@ -1,5 +1,5 @@
 // A copy of the open files, as the browser stores it.
-import type { Files } from '../worker/sheet.js';
+import type { Files } from '../worker/reading.js';
 import { type ColumnChoices, type Opened, openExample, openFiles } from './data.js';
 
 /** The example is not stored, since the page has it. */
@@ -20,7 +20,8 @@ export function reopen(files: KeptFiles | undefined, kept: ColumnChoices): Promi
 async function copyFiles({ id, files, isExample }: Opened): Promise<KeptFiles> {
   if (isExample) return { id };
   const expected = files.expected && (await copyOf(files.expected));
-  return { ...files, data: await copyOf(files.data), expected, id };
+  const more = files.more && (await Promise.all(files.more.map(copyOf)));
+  return { ...files, data: await copyOf(files.data), more, expected, id };
 }
 
 /** A browser may store only the path of a file, which can change or go. */

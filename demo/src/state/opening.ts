@@ -15,8 +15,9 @@ import { openWgsl } from './model-kind.js';
 import { model, openModel, subject } from './model.js';
 import { testedOn } from './report.js';
 
-/** A table, a model or a WGSL function. */
-export async function openAny(file: File): Promise<void> {
+/** A table, a model or a WGSL function, or several tables to join. */
+export async function openAny(file: File, ...more: File[]): Promise<void> {
+  if (more.length > 0) return openFiles({ data: file, more, options: {} });
   if (/\.wgsl$/i.test(file.name)) return openWgsl(file);
   // One that cannot be read gets its message from the reader of tables.
   const start = await file

@@ -1,5 +1,5 @@
 import { quote } from 'shlex';
-import type { Files } from '../worker/sheet.js';
+import type { Files } from '../worker/reading.js';
 
 export type FlagValue = string | number | boolean | readonly string[] | undefined;
 
@@ -11,6 +11,7 @@ export function trainCommand(files: Files, options: Record<string, FlagValue>): 
     delimiter: delimiter === '\t' ? 'tab' : delimiter,
     ...reading,
     expected: files.expected && pathOf(files.expected),
+    key: files.key,
     ...options,
     invert: options.invert === 'auto' || options.invert,
     // The command has no empty list, and NA is always a marker.
@@ -18,7 +19,11 @@ export function trainCommand(files: Files, options: Record<string, FlagValue>): 
     noSample: options.sample === false,
     out: 'model.json',
   };
-  return withFlags(`wowa train ${quote(pathOf(files.data))}`, flags);
+  const sources = [files.data, ...(files.more ?? [])].map((file, at) => {
+    const name = files.names?.[at];
+    return quote(name ? `${name}=${file.name}` : pathOf(file));
+  });
+  return withFlags(`wowa train ${sources.join(' ')}`, flags);
 }
 
 export function withFlags(command: string, flags: Record<string, FlagValue>): string {

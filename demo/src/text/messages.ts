@@ -12,6 +12,7 @@ const LABELS = new Map(
     group: 'Group column',
     groups: 'Group column',
     increasing: 'Direction of inputs',
+    names: 'Input name',
     na: 'Markers of a missing cell',
     ragged: 'Allow rows of other lengths',
     time: 'Time column',

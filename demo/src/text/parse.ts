@@ -16,3 +16,12 @@ export function share(text: string): number {
   const value = Number((decimal(text.replace(/%\s*$/, '')) / 100).toPrecision(12));
   return value >= 0 && value <= 1 ? value : NaN;
 }
+
+/** The items between commas, if there are any. */
+export function listOf(text: string): string[] | undefined {
+  const items = text
+    .split(',')
+    .map((item) => item.trim())
+    .filter(Boolean);
+  return items.length > 0 ? items : undefined;
+}

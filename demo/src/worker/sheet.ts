@@ -8,9 +8,8 @@ import {
   inspectColumns,
   type Model,
   predictionsToCsv,
+  predictionsToRun,
   predictTable,
-  type ReadOptions,
-  readTable,
   type Report,
   selectData,
   type SelectOptions,
@@ -29,15 +28,8 @@ import {
   ScoredRows,
   type RowsView,
 } from './scored-rows.js';
+import { type Files, type ReadFiles, readFiles } from './reading.js';
 import { noticesOf, type TableView, viewOf } from './tables.js';
-
-/** The files to read, and how. */
-export interface Files {
-  data: File;
-  /** Holds the target, row for row. */
-  expected?: File;
-  options: Omit<ReadOptions, 'name'>;
-}
 
 export interface Tables {
   /** The same for the same contents, read in the same way. */
@@ -46,7 +38,9 @@ export interface Tables {
   expected?: TableView;
 }
 
-export type ColumnOptions = Omit<SelectOptions, 'expected' | 'onNotice'>;
+export type ColumnOptions = Omit<SelectOptions, 'expected' | 'key' | 'onNotice'>;
+
+export type PredictionForm = 'scores' | 'reasons' | 'run';
 
 interface Noticed {
   notices: string[];
@@ -75,23 +69,31 @@ type MeasuredRows = Pick<TrainingData, 'data' | 'expected' | 'weights'> & Notice
 /** Holds one file's cells, which stay in the worker. */
 export class Sheet {
   #table!: Table;
-  #expected: Table | undefined;
+  #targets: ReadFiles['targets'] = {};
   #sha256: string | undefined;
   #codes: { key: string; findings: Finding[] } | undefined;
   #scored: { key: string; rows: Promise<ScoredRows> } | undefined;
 
-  async open({ data, expected, options }: Files): Promise<Tables> {
-    const { delimiter, decimal, encoding, ragged } = options;
-    this.#table = await readTable(data, options);
-    this.#expected =
-      expected && (await readTable(expected, { delimiter, decimal, encoding, ragged }));
-    this.#sha256 = await sha256Of(data);
+  async open(files: Files): Promise<Tables & Pick<ReadFiles, 'targetAt'>> {
+    const { data, more = [], key, expected, options } = files;
+    const { table, targets, targetAt } = await readFiles(files);
+    [this.#table, this.#targets] = [table, targets];
+    const scores = [data, ...more].filter((_, at) => at !== targetAt);
+    const holder = targetAt === undefined ? expected : [data, ...more][targetAt];
+    const hashes: (string | undefined)[] = [];
+    for (const file of scores) hashes.push(await sha256Of(file));
+    this.#sha256 = scores.length === 1 ? hashes[0] : undefined;
+    const [first, ...others] = scores.map((file, at) => hashes[at] ?? stampOf(file));
+    // The names of joined files are those of the inputs.
+    const joining = table.joined || key ? [others, table.columns.map(({ name }) => name), key] : [];
     const id = JSON.stringify([
-      this.#sha256 ?? stampOf(data),
-      expected && ((await sha256Of(expected)) ?? stampOf(expected)),
+      first,
+      holder && ((await sha256Of(holder)) ?? stampOf(holder)),
       options,
+      ...joining,
     ]);
-    return { id, data: viewOf(this.#table), expected: this.#expected && viewOf(this.#expected) };
+    const view = targets.expected && viewOf(targets.expected);
+    return { id, data: viewOf(table), expected: view, targetAt };
   }
 
   check(choice: ColumnOptions): CheckedSheet {
@@ -111,7 +113,7 @@ export class Sheet {
       };
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      const findings = inspectColumns(this.#table, { ...choice, expected: this.#expected });
+      const findings = inspectColumns(this.#table, { ...choice, ...this.#targets });
       return { findings, notices: [], problem: inPageWords(error.notice) };
     }
   }
@@ -166,16 +168,21 @@ export class Sheet {
     return (await this.#scored?.rows)?.explain(row);
   }
 
-  async predict({ file, columns }: Subject, explain: boolean): Promise<{ csv: Blob } & Noticed> {
+  async predict(
+    { file, columns }: Subject,
+    form: PredictionForm,
+  ): Promise<{ text: Blob } & Noticed> {
     const { missing, na } = this.#targetOptions(columns);
     const notices = this.#codesTaken(columns).map((it) => inPageWords(it));
     const predictions = await predictTable(modelOf(file), this.#table, {
       missing,
       na,
-      explain,
+      explain: form === 'reasons',
       onNotice: collectingIn(notices),
     });
-    return { csv: new Blob([...predictionsToCsv(predictions)], { type: 'text/csv' }), notices };
+    const [write, type] =
+      form === 'run' ? [predictionsToRun, 'text/plain'] : [predictionsToCsv, 'text/csv'];
+    return { text: new Blob([...write(predictions)], { type }), notices };
   }
 
   /** A model from elsewhere finds its own columns, as in `wowa evaluate`. */
@@ -194,14 +201,14 @@ export class Sheet {
   #targetOptions(columns: ColumnOptions): TargetOptions {
     const { target, positive, missing, na = [] } = columns;
     const found = this.#codesTaken(columns).flatMap(({ markers = [] }) => markers);
-    return { target, positive, missing, na: [...na, ...found], expected: this.#expected };
+    return { target, positive, missing, na: [...na, ...found], ...this.#targets };
   }
 
   #codesTaken(choice: ColumnOptions): Finding[] {
     if (!choice.auto) return [];
     const key = JSON.stringify(choice);
     if (this.#codes?.key !== key) {
-      const all = inspectColumns(this.#table, { ...choice, expected: this.#expected });
+      const all = inspectColumns(this.#table, { ...choice, ...this.#targets });
       this.#codes = { key, findings: all.filter(({ markers }) => markers) };
     }
     return this.#codes.findings;
@@ -211,7 +218,7 @@ export class Sheet {
     const notices: string[] = [];
     const onNotice = collectingIn(notices);
     return {
-      ...selectData(this.#table, { ...choice, expected: this.#expected, onNotice }),
+      ...selectData(this.#table, { ...choice, ...this.#targets, onNotice }),
       notices,
     };
   }

@@ -9,14 +9,14 @@ interface ColumnView extends Pick<Column, 'name' | 'kind'> {
   labels?: string[];
 }
 
-export interface TableView extends Pick<Table, 'name' | 'rows' | 'preview' | 'notices'> {
+export interface TableView extends Pick<Table, 'name' | 'rows' | 'preview' | 'notices' | 'joined'> {
   columns: ColumnView[];
 }
 
 export function viewOf(table: Table): TableView {
-  const { name, rows, preview, columns } = table;
+  const { name, rows, preview, columns, joined } = table;
   const views = columns.map((it) => ({ name: it.name, kind: it.kind, labels: labelsOf(it) }));
-  return { name, rows, preview, notices: noticesOf(table), columns: views };
+  return { name, rows, preview, joined, notices: noticesOf(table), columns: views };
 }
 
 export function noticesOf({ noticeData = [] }: Table): string[] {

@@ -1,5 +1,11 @@
-import { Command } from 'commander';
-import { type Missing, type Predictions, predictionsToCsv, predictTable } from 'wowa-gpu';
+import { Command, Option } from 'commander';
+import {
+  type Missing,
+  type Predictions,
+  predictionsToCsv,
+  predictionsToRun,
+  predictTable,
+} from 'wowa-gpu';
 import {
   addFileFlags,
   addKeyFlag,
@@ -18,6 +24,7 @@ interface Flags extends FileFlags {
   key?: string[];
   query?: string;
   explain?: boolean;
+  run?: string;
   out?: string;
   json?: boolean;
 }
@@ -29,6 +36,11 @@ export function predictCommand(): Command {
   addSources(command)
     .option('--query <column>', "the column of queries (default: the model's)")
     .option('--explain', "add a base and each input's part, which add up to the score")
+    .addOption(
+      new Option('--run <tag>', 'from TREC runs, write a run with this tag, and no CSV').conflicts(
+        'explain',
+      ),
+    )
     .option('-o, --out <file>', 'save the CSV to this file (default: print it)')
     .option('--json', 'print one JSON object');
   return addFileFlags(addMissingFlag(addKeyFlag(command), "the model's")).action(run);
@@ -37,7 +49,7 @@ export function predictCommand(): Command {
 async function run(modelPath: string, sources: string[], flags: Flags): Promise<void> {
   checkOutput(flags.out, [modelPath, ...pathsOf(sources)]);
   const model = await readModelFile(modelPath);
-  const [table, { missing, na, query, explain, out, json }] = await loadTables(sources, flags);
+  const [table, { missing, na, query, explain, run: tag, out, json }] = await loadTables(sources, flags);
   const predictions = await predictTable(model, table, {
     missing,
     na,
@@ -45,9 +57,12 @@ async function run(modelPath: string, sources: string[], flags: Flags): Promise<
     explain,
     onNotice: notice,
   });
-  if (out !== undefined) await writeOutput(out, predictionsToCsv(predictions));
+  const asRun =
+    tag !== undefined || (predictions.ranked && !explain && /\.(?:run|trec)$/i.test(out ?? ''));
+  const pieces = asRun ? predictionsToRun(predictions, tag) : predictionsToCsv(predictions);
+  if (out !== undefined) await writeOutput(out, pieces);
   if (json) printJson(plain(predictions));
-  else if (out === undefined) await printPieces(predictionsToCsv(predictions));
+  else if (out === undefined) await printPieces(pieces);
 }
 
 function plain({ scores, probabilities, flagged, reasons, carried }: Predictions): object {

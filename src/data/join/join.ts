@@ -12,7 +12,7 @@ import { withFirstRow } from './first-row.js';
 import { isJudgments, withJudgments } from './judgments.js';
 import { namedKey, noSuchKey, pairRows, type Pairing, type Side } from './pairing.js';
 import { asKey, type Destinations, joinedTable, placer, withMoreRows } from './placing.js';
-import { checkQueries, isRun, runsOf } from './runs.js';
+import { checkQueries, runsOf } from './runs.js';
 import { checkDistinct, type Source, sourceNames } from './sources.js';
 
 /** Options of {@link joinTables}. */
@@ -48,7 +48,7 @@ export function joinTables(tables: readonly Table[], options: JoinOptions = {}):
   const { key: wanted, names = [], onNotice } = check(schema, options);
   if (!v.is(tablesSchema, tables as unknown))
     throw new InputError('The tables to join must be a list of one or more from readTable.');
-  const runs = tables.filter(isRun);
+  const runs = tables.filter(({ trecRun }) => trecRun);
   if (runs.length === 0) {
     const sources = sourcesOf(tables, wanted, onNotice).map((it, at) => ({
       ...it,
@@ -103,8 +103,7 @@ function tableOf(
 ): Table {
   const { key, rows } = joined;
   const tables = sources.map(({ table }) => table);
-  const name =
-    tables.length === 1 ? tables[0].name : `the join of ${counted(tables.length, 'file')}`;
+  const name = tables.length === 1 ? tables[0].name : `${tables.length} joined files`;
   const widths = tables.reduce((total, table) => total + table.columns.length - key.length, 0);
   checkSize(rows, key.length + widths, name);
   const names = sourceNames(sources);
@@ -223,5 +222,7 @@ function noticeMatches(
 
 /** What a model of joined files reads from this table: a lone run is a join of one. */
 export function asJoined(table: Table, inputs: readonly string[]): Table {
-  return isRun(table) && !inputs.every((name) => /^x\d+$/.test(name)) ? joinTables([table]) : table;
+  return table.trecRun && !inputs.every((name) => /^x\d+$/.test(name))
+    ? joinTables([table])
+    : table;
 }

@@ -2,23 +2,10 @@
 import { indices, pick } from '../../support/arrays.js';
 import { counted, formatCount, InputError } from '../../support/errors.js';
 import { asTyped } from '../read/spellings.js';
-import { cellText, type Column, type Table } from '../table/table.js';
-import { isWhole } from './candidates.js';
+import type { Column, Table } from '../table/table.js';
 import { countKeys, firstRows, Ids, overlapOf } from './ids.js';
 import { checkKey, LEAST_OVERLAP, rowAndKey } from './pairing.js';
 import type { Source } from './sources.js';
-
-export function isRun({ header, unit, columns }: Table): boolean {
-  if (header || unit !== 'line' || columns.length !== 6) return false;
-  const [, mark, , rank, score, tag] = columns;
-  if (rank.kind === 'text' || !isWhole(rank) || score.kind === 'text') return false;
-  // Some systems write 0 or 1 for Q0, and then only the tag tells a run from a table of numbers.
-  const wanted = tag.kind === 'text' ? /^Q?\d$/i : /^Q\d$/i;
-  const first = cellText(mark, 0);
-  const constant = (column: Column): boolean =>
-    column.values.every((_, row) => cellText(column, row) === cellText(column, 0));
-  return wanted.test(first) && constant(mark) && (/^Q/i.test(first) || constant(tag));
-}
 
 /** The runs in a file, each with the columns query, document and score. Most files hold one. */
 export function runsOf(table: Table): Source[] {

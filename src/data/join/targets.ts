@@ -10,7 +10,6 @@ import { joinTables } from './join.js';
 import { isJudgments, withJudgments } from './judgments.js';
 import { namedKey, noSuchKey, pairRows, type Side } from './pairing.js';
 import { asKey, placer } from './placing.js';
-import { isRun } from './runs.js';
 
 type Options = TargetOptions & { weight?: string };
 
@@ -26,7 +25,7 @@ export function withTargets<Given extends Options>(
   const { key: wanted, onNotice } = options;
   if (!options.expected) return [source, options];
   const judged = wanted !== 'none' && isJudgments(options.expected);
-  const table = judged && isRun(source) ? joinTables([source]) : source;
+  const table = judged && source.trecRun ? joinTables([source]) : source;
   if (judged && table.joined?.ranking)
     return [withJudgments(table, options.expected, onNotice), { ...options, expected: undefined }];
   const expected = withFirstRow(table, options.expected, onNotice);

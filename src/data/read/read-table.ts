@@ -8,6 +8,7 @@ import { readCsv } from './csv.js';
 import { withContents } from './open.js';
 import type { FileSource } from './source.js';
 import { withVectorsExpanded } from './spark-vectors.js';
+import { isRun } from './trec.js';
 
 /** Options of {@link readTable}. Each is found from the file, unless it is given. */
 export interface ReadOptions {
@@ -74,7 +75,8 @@ export async function readTable(source: FileSource, options: ReadOptions = {}): 
   });
   const table = withVectorsExpanded(read, settings);
   const noticeData = settings.notices.map((text) => notice('reading', text));
-  return { ...table, notices: noticeData.map(({ message }) => message), noticeData };
+  const notices = noticeData.map(({ message }) => message);
+  return { ...table, ...(isRun(table) && { trecRun: true as const }), notices, noticeData };
 }
 
 export function nameOf(source: FileSource): string {

@@ -65,6 +65,8 @@ export interface Table {
   readonly unit: 'line' | 'row' | 'record';
   /** Where a JSON or PHP file keeps its rows under keys: the first column has them, or they count from 0. */
   readonly keys?: 'first column' | 'positions';
+  /** Set if the file is a TREC run, which `joinTables` reads as such. */
+  readonly trecRun?: true;
   /** If it was joined from several files. */
   readonly joined?: Joined;
   /** The first 20 rows, as text. */

@@ -16,6 +16,7 @@ import {
 } from '../../state/data.js';
 import { referenceTo } from '../../text/command.js';
 import { columnName, percent } from '../../text/format.js';
+import { listOf } from '../../text/parse.js';
 
 export function TargetSettings(): JSX.Element {
   const columns = targetColumns.value;
@@ -160,12 +161,4 @@ export function CellSettings(): JSX.Element {
       </div>
     </details>
   );
-}
-
-function listOf(text: string): string[] | undefined {
-  const items = text
-    .split(',')
-    .map((item) => item.trim())
-    .filter(Boolean);
-  return items.length > 0 ? items : undefined;
 }

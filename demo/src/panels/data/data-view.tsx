@@ -48,7 +48,7 @@ export function DataView(): JSX.Element {
               Use the example
             </button>
           )}
-          <FileButton label="Open a file…" onPick={openAny} />
+          <FileButton label="Open a file…" multiple onPick={openAny} />
         </>
       }
     >
@@ -56,7 +56,7 @@ export function DataView(): JSX.Element {
         <p class="invitation">
           <strong>Drop your own file anywhere on this page, and press Train.</strong> CSV, TSV,
           xlsx, Parquet, JSON, JSON Lines or PHP, with a column for each score and one for the
-          target. It never leaves your browser.
+          target. Several files are joined by their ids. Nothing leaves your browser.
         </p>
       )}
       {subject.value && !subject.value.result && (

@@ -1,8 +1,9 @@
 import type { JSX } from 'preact';
 import { FileButton } from '../../controls/buttons.js';
 import { Checkbox, Select, TextField } from '../../controls/fields.js';
-import { asked, opened, openFiles, reader } from '../../state/data.js';
-import type { Files } from '../../worker/sheet.js';
+import { asked, opened, openFiles, reader, titleOf, withTargetFile } from '../../state/data.js';
+import type { Files } from '../../worker/reading.js';
+import { JoinSettings } from './join-settings.js';
 
 /** For what cannot be told from the file itself. Each change reads it again. */
 export function FileSettings(): JSX.Element | null {
@@ -14,7 +15,9 @@ export function FileSettings(): JSX.Element | null {
   const hasFailed = !reader.value && files !== opened.value?.files;
   return (
     <details open={hasFailed || undefined}>
-      <summary>How {files.data.name} is read</summary>
+      <summary>
+        How {titleOf(files)} {files.more?.length ? 'are' : 'is'} read
+      </summary>
       <div class="stack">
         <div class="row">
           <Select
@@ -67,19 +70,18 @@ export function FileSettings(): JSX.Element | null {
           value={ragged ?? false}
           onChange={(value) => reread({ ragged: value || undefined })}
         />
+        <JoinSettings files={files} />
         <div class="actions">
           <FileButton
             label="Target file…"
-            onPick={(expected) => openFiles({ ...files, expected })}
+            onPick={(expected) => openFiles(withTargetFile(files, expected))}
           />
           {files.expected ? (
             <button type="button" onClick={() => void openFiles({ ...files, expected: undefined })}>
               Remove {files.expected.name}
             </button>
           ) : (
-            <span class="muted">
-              For targets that are kept in a file of their own, row for row.
-            </span>
+            <span class="muted">For targets that are kept in a file of their own.</span>
           )}
         </div>
       </div>

@@ -20,12 +20,17 @@ export function DownloadsCard(): JSX.Element {
             A CSV file with a line for each row. To score other rows, open their file first.
           </p>
           <div class="actions">
-            <button type="button" onClick={() => void savePredictions(false)}>
+            <button type="button" onClick={() => void savePredictions('scores')}>
               Download predictions
             </button>
-            <button type="button" onClick={() => void savePredictions(true)}>
+            <button type="button" onClick={() => void savePredictions('reasons')}>
               Download with reasons
             </button>
+            {opened.value?.data.joined?.ranking && (
+              <button type="button" onClick={() => void savePredictions('run')}>
+                Download as a run
+              </button>
+            )}
           </div>
         </div>
         <div class="stack">
