@@ -49,7 +49,10 @@ export function predictCommand(): Command {
 async function run(modelPath: string, sources: string[], flags: Flags): Promise<void> {
   checkOutput(flags.out, [modelPath, ...pathsOf(sources)]);
   const model = await readModelFile(modelPath);
-  const [table, { missing, na, query, explain, run: tag, out, json }] = await loadTables(sources, flags);
+  const [table, { missing, na, query, explain, run: tag, out, json }] = await loadTables(
+    sources,
+    flags,
+  );
   const predictions = await predictTable(model, table, {
     missing,
     na,

@@ -1,6 +1,6 @@
 import { InputError } from '../../support/errors.js';
 import { notice } from '../../support/notices.js';
-import { withTargets } from '../join/targets.js';
+import { forTraining } from '../join/targets.js';
 import { asCategory, holdsBooleans } from '../table/categories.js';
 import { findColumn, firstText } from '../table/columns.js';
 import { distinctNumbers, readTargets, type TargetValues } from '../table/labels.js';
@@ -32,7 +32,7 @@ import { sampleLabelled } from './sample.js';
 export function inspectColumns(table: Table, options: SelectOptions = {}): Finding[] {
   const given = { ...selectSettings(options), onNotice: undefined };
   try {
-    return review(...withTargets(table, given, given.columns)).findings;
+    return review(...forTraining(table, given)).findings;
   } catch (error) {
     if (error instanceof InputError) return [];
     throw error;

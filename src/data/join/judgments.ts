@@ -100,7 +100,7 @@ function padded({ values, origin, ...column }: Column, key: readonly Column[]): 
 /** The table without the documents that no run retrieved. */
 export function onlyRetrieved(table: Table): Table {
   const rows = table.joined?.ranking?.retrieved ?? table.rows;
-  if (rows === table.rows) return table;
+  if (rows >= table.rows) return table;
   const columns = table.columns.map((column) => ({
     ...column,
     values: column.values.subarray(0, rows),

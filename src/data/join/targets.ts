@@ -1,8 +1,10 @@
 // Puts the file of targets in the order of the data.
 import { counted, formatCount, quoteAll } from '../../support/errors.js';
 import { notify } from '../../support/notices.js';
+import { option, phrase } from '../../support/phrases.js';
 import { columnsNamed } from '../table/columns.js';
 import { positionsOf } from '../table/names.js';
+import type { SelectOptions } from '../table/options.js';
 import type { Column, Table } from '../table/table.js';
 import { hasTwoClasses, type TargetOptions } from '../table/target.js';
 import { withFirstRow } from './first-row.js';
@@ -11,7 +13,7 @@ import { isJudgments, withJudgments } from './judgments.js';
 import { namedKey, noSuchKey, pairRows, type Side } from './pairing.js';
 import { asKey, placer } from './placing.js';
 
-type Options = TargetOptions & { weight?: string };
+type Options = TargetOptions & { weight?: string; query?: string };
 
 /**
  * The data, and the options with a table of targets that has its rows. Where both files have ids, a
@@ -21,6 +23,25 @@ export function withTargets<Given extends Options>(
   source: Table,
   options: Given,
   inputs: readonly string[] = [],
+): [Table, Given] {
+  const [table, paired] = pairTargets(source, options, inputs);
+  const query = options.query ?? table.joined?.ranking?.query;
+  return [table, query === undefined ? paired : { ...paired, query }];
+}
+
+/** The same for training. Runs have gaps and scales of their own, so unless an option settles those, `auto` does. */
+export function forTraining(source: Table, options: SelectOptions): [Table, SelectOptions] {
+  const [table, given] = withTargets(source, options, options.columns);
+  if (!table.joined?.ranking || (given.auto ?? given.scale ?? given.missing) !== undefined)
+    return [table, given];
+  notify(given.onNotice, 'scales', phrase`The inputs are TREC runs, so ${option('auto')} is on.`);
+  return [table, { ...given, auto: true }];
+}
+
+function pairTargets<Given extends Options>(
+  source: Table,
+  options: Given,
+  inputs: readonly string[],
 ): [Table, Given] {
   const { key: wanted, onNotice } = options;
   if (!options.expected) return [source, options];

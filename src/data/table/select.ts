@@ -5,7 +5,7 @@ import { option, phrase } from '../../support/phrases.js';
 import { selectRows } from '../dataset.js';
 import type { Finding } from '../findings/finding.js';
 import { review } from '../findings/inspect.js';
-import { withTargets } from '../join/targets.js';
+import { forTraining } from '../join/targets.js';
 import type { Missing } from '../preparation/preparation.js';
 import type { Scale } from '../preparation/scaling.js';
 import { asCategory, categoryAdvice } from './categories.js';
@@ -56,7 +56,7 @@ const RANK_IT = phrase`To take it as the lowest or highest value, set ${option('
 
 /** Picks a table's target and inputs. Names match without regard to case or spaces. */
 export function selectData(source: Table, options: SelectOptions = {}): TrainingData {
-  const [written, given] = withTargets(source, selectSettings(options), options.columns);
+  const [written, given] = forTraining(source, selectSettings(options));
   const {
     findings,
     settings,

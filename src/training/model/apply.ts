@@ -8,6 +8,8 @@ import {
   withoutColumns,
 } from '../../data/table/columns.js';
 import { suspectTarget } from '../../data/findings/likelier-target.js';
+import { asJoined } from '../../data/join/join.js';
+import { onlyRetrieved } from '../../data/join/judgments.js';
 import { withTargets } from '../../data/join/targets.js';
 import { asTyped } from '../../data/read/spellings.js';
 import { inUnit } from '../../data/table/durations.js';
@@ -133,14 +135,15 @@ export async function monitorTable(
 /** With a `watch`, that gets the rows and their scores, and broken inputs are left for it to tell. */
 async function scoreTable(
   model: Model,
-  written: Table,
+  source: Table,
   settings: PredictOptions & { explain?: boolean },
   watch?: Watch,
 ): Promise<Predictions> {
+  const written = onlyRetrieved(asJoined(source, model.columns));
   const { table } = readCells(written, settings, allowedBy(model.preparation), model.na);
   const match = matchColumns(table, model, settings);
   const listed = findQueryColumn(table, settings.query, {
-    remembered: model.queryColumn,
+    remembered: table.joined?.ranking?.query ?? model.queryColumn,
     needs: needsQueries(termsOf(model)),
   });
   const queries = listed && readQueryNames(table, listed);
@@ -159,8 +162,10 @@ async function scoreTable(
   const unscored = countNaN(scores);
   if (unscored > 0)
     notify(settings.onNotice, 'rows-left-out', `No score for ${counted(unscored, 'row')} ${why}.`);
+  const [query, document] = written.joined?.ranking ? written.columns.slice(0, 2).map(asTyped) : [];
   return {
     scores,
+    ...(query && { ranked: { query, document } }),
     ...beyondScores(
       model,
       scores,
@@ -180,7 +185,7 @@ export async function assessTable(
   options: TargetOptions & WeightOption & Omit<AssessOptions, 'weights'> & { by?: string } = {},
 ): Promise<TableAssessment> {
   const [written, { falsePositiveRate, threshold, metrics = [], by, ...given }] = withTargets(
-    source,
+    asJoined(source, model.columns),
     withMissing(check(assessSchema, options), model),
     source.header ? model.columns : [],
   );
