@@ -3,7 +3,7 @@ export { type Devices, listDevices } from './backends/gpu/devices.js';
 export type { Rows } from './data/dataset.js';
 export type { WordRows } from './data/word-rows.js';
 export { type JoinOptions, joinTables } from './data/join/join.js';
-export { type Predictions, predictionsToCsv } from './data/table/predictions.js';
+export { type Predictions, predictionsToCsv, predictionsToJson } from './data/table/predictions.js';
 export { predictionsToRun } from './data/table/run-file.js';
 export type { Missing, Preparation, PreparationOptions } from './data/preparation/preparation.js';
 export { type ReadOptions, readTable } from './data/read/read-table.js';

@@ -11,7 +11,7 @@ export interface Files {
   key?: TargetOptions['key'];
   /** Holds the target. */
   expected?: File;
-  options: Omit<ReadOptions, 'name'>;
+  options: Omit<ReadOptions, 'name' | 'scratch'>;
 }
 
 export interface ReadFiles {

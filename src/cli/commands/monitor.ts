@@ -18,6 +18,7 @@ import {
 } from '../flags/data.js';
 import { checkReportFlags } from '../flags/report.js';
 import { checkOutput, inputName, readModelFile, writeOutput } from '../io/files.js';
+import { scratchFor } from '../io/scratch.js';
 import { notice, noticesSoFar, print, printJson } from '../io/terminal.js';
 import { wrap } from '../io/width.js';
 import { align } from '../summaries/layout.js';
@@ -49,7 +50,8 @@ async function run(modelPath: string, sources: string[], flags: Flags): Promise<
   checkReportFlags(flags);
   checkOutput(flags.report, [modelPath, ...paths]);
   const model = await readModelFile(modelPath);
-  const [table, { missing, na, query, report, json }] = await loadTables(sources, flags);
+  const scratch = scratchFor(model, flags);
+  const [table, { missing, na, query, report, json }] = await loadTables(sources, flags, scratch);
   const monitoring = await monitorTable(model, table, { missing, na, query, onNotice: notice });
   if (json) printJson(monitoring);
   else print(describeMonitoring(monitoring));

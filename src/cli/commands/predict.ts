@@ -1,8 +1,8 @@
 import { Command, Option } from 'commander';
 import {
   type Missing,
-  type Predictions,
   predictionsToCsv,
+  predictionsToJson,
   predictionsToRun,
   predictTable,
 } from 'wowa-gpu';
@@ -16,7 +16,8 @@ import {
   pathsOf,
 } from '../flags/data.js';
 import { checkOutput, readModelFile, writeOutput } from '../io/files.js';
-import { notice, printJson, printPieces } from '../io/terminal.js';
+import { scratchFor } from '../io/scratch.js';
+import { notice, printJsonPieces, printPieces } from '../io/terminal.js';
 
 interface Flags extends FileFlags {
   missing?: Missing;
@@ -52,6 +53,7 @@ async function run(modelPath: string, sources: string[], flags: Flags): Promise<
   const [table, { missing, na, query, explain, run: tag, out, json }] = await loadTables(
     sources,
     flags,
+    scratchFor(model, flags),
   );
   const predictions = await predictTable(model, table, {
     missing,
@@ -64,22 +66,6 @@ async function run(modelPath: string, sources: string[], flags: Flags): Promise<
     tag !== undefined || (predictions.ranked && !explain && /\.(?:run|trec)$/i.test(out ?? ''));
   const pieces = asRun ? predictionsToRun(predictions, tag) : predictionsToCsv(predictions);
   if (out !== undefined) await writeOutput(out, pieces);
-  if (json) printJson(plain(predictions));
+  if (json) await printJsonPieces(predictionsToJson(predictions));
   else if (out === undefined) await printPieces(pieces);
-}
-
-function plain({ scores, probabilities, flagged, reasons, carried }: Predictions): object {
-  const columns = carried.map(({ name, values, texts }) => [
-    name,
-    Array.from(values, (value, row) => texts[row] ?? value),
-  ]);
-  const parts = reasons?.parts.map(({ column, values }) => [column, Array.from(values)]);
-  return {
-    scores: Array.from(scores),
-    probabilities: probabilities && Array.from(probabilities),
-    flagged: flagged && Array.from(flagged),
-    base: reasons?.base,
-    parts: parts && Object.fromEntries(parts),
-    carried: Object.fromEntries(columns),
-  };
 }

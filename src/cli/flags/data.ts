@@ -35,7 +35,7 @@ export function addKeyFlag(command: Command): Command {
 }
 
 /** The flags that say how a file is read. */
-export type FileFlags = Omit<ReadOptions, 'name'>;
+export type FileFlags = Omit<ReadOptions, 'name' | 'scratch'>;
 
 /** The flags that say where the targets are. */
 export interface TargetFlags extends Pick<
@@ -160,10 +160,14 @@ type Loaded<Flags> = [
   Pick<SelectOptions, 'expected' | 'key'>,
 ];
 
-/** Reads and joins the data, reads the file of targets, and hands back the flags that are not about reading. */
+/**
+ * Reads and joins the data, reads the file of targets, and hands back the flags that are not about
+ * reading. A file that is joined to none is held in `scratch`, if that is given.
+ */
 export async function loadTables<Flags extends FileFlags & Pick<TargetFlags, 'expected' | 'key'>>(
   sources: readonly string[],
   { header, delimiter, decimal, encoding, sheet, ragged, expected, key: keys, ...others }: Flags,
+  scratch?: ReadOptions['scratch'],
 ): Promise<Loaded<Flags>> {
   const files = sources.map(sourceOf);
   const piped = files.filter(({ path }) => path === '-').length;
@@ -171,24 +175,25 @@ export async function loadTables<Flags extends FileFlags & Pick<TargetFlags, 'ex
     throw new InputError(phrase`The data and ${option('expected')} cannot both be standard input.`);
   }
   if (piped > 1) throw new InputError('Only one of the files can be standard input.');
+  const names = files.map(({ name }) => name);
+  const joins = files.length > 1 || names[0] !== undefined;
+  const reading = { header, delimiter, decimal, encoding, sheet, ragged };
   const tables: Table[] = [];
   for (const { path } of files)
-    tables.push(await loadTable(path, { header, delimiter, decimal, encoding, sheet, ragged }));
+    tables.push(await loadTable(path, joins ? reading : { ...reading, scratch }));
   const targets =
     expected === undefined
       ? undefined
       : await loadTable(expected, { delimiter, decimal, encoding, ragged });
   const columns = tables[0].columns.map(({ name }) => name);
   const key = isKeyword(keys, 'none', columns) ? 'none' : keys;
-  const names = files.map(({ name }) => name);
-  const joins = files.length > 1 || names[0] !== undefined;
   if (key && !joins && !targets)
     notice('With one file there is nothing to join, so --key is not used.');
   const table = joins ? joinTables(tables, { key, names, onNotice: notice }) : tables[0];
   return [table, others as Loaded<Flags>[1], { expected: targets, key }];
 }
 
-async function loadTable(path: string, flags: FileFlags): Promise<Table> {
+async function loadTable(path: string, flags: ReadOptions): Promise<Table> {
   const table = await readTable(openInput(path), { ...flags, name: inputName(path) });
   for (const told of table.noticeData ?? []) notice(told.message, told);
   return table;

@@ -77,6 +77,15 @@ export function printJson(result: object): void {
   print([JSON.stringify(result)]);
 }
 
+/** The same for JSON text that is too long to be held at once. */
+export function printJsonPieces(pieces: Iterable<string>): Promise<void> {
+  function* line(): Generator<string> {
+    for (const piece of pieces) yield printable(piece);
+    yield '\n';
+  }
+  return printPieces(line());
+}
+
 /** Writes one message to standard error. */
 export function warn(message: string): void {
   clearProgress?.();

@@ -1,3 +1,4 @@
+import { batchesOf } from '../batches/batches.js';
 import type { Matrix } from '../dataset.js';
 
 export interface Range {
@@ -25,24 +26,41 @@ export function rangeOf(values: Float64Array, first = 0, step = 1): Range {
 
 /** A power of two near the largest finite size. In that unit, sums and squares neither overflow nor vanish. */
 export function unitOf(values: ArrayLike<number>): number {
+  const largest = largestSize(values);
+  return largest === 0 ? 1 : 2 ** Math.min(Math.floor(Math.log2(largest)), 1023);
+}
+
+function largestSize(values: ArrayLike<number>): number {
   let largest = 0;
   for (let at = 0; at < values.length; at++) {
     const size = Math.abs(values[at]);
     if (size > largest && size < Infinity) largest = size;
   }
-  return largest === 0 ? 1 : 2 ** Math.min(Math.floor(Math.log2(largest)), 1023);
+  return largest;
+}
+
+export function countMissing(values: Float64Array): number {
+  let count = 0;
+  for (const [batch] of batchesOf(values)) {
+    for (let row = 0; row < batch.length; row++) if (Number.isNaN(batch[row])) count++;
+  }
+  return count;
 }
 
 /** Of the finite values. NaN if there are none. */
 export function meanOf(values: Float64Array, weights?: Float64Array): number {
-  const unit = unitOf(values);
+  let largest = 0;
+  for (const [batch] of batchesOf(values)) largest = Math.max(largest, largestSize(batch));
+  const unit = unitOf([largest]);
   let total = 0;
   let present = 0;
-  for (let row = 0; row < values.length; row++) {
-    if (!Number.isFinite(values[row])) continue;
-    const weight = weights ? weights[row] : 1;
-    total += weight * (values[row] / unit);
-    present += weight;
+  for (const [batch, start] of batchesOf(values)) {
+    for (let row = 0; row < batch.length; row++) {
+      if (!Number.isFinite(batch[row])) continue;
+      const weight = weights ? weights[start + row] : 1;
+      total += weight * (batch[row] / unit);
+      present += weight;
+    }
   }
   return (total / present) * unit;
 }

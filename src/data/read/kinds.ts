@@ -1,3 +1,7 @@
+import { batchesOf, findRow, type Texts } from '../batches/batches.js';
+import { allDiffer } from '../batches/distinct.js';
+import { mapBatches } from '../batches/pile.js';
+import { countMissing } from '../preparation/statistics.js';
 import { nameKey } from '../table/names.js';
 import type { Column, ColumnKind } from '../table/table.js';
 import { isBoolean, isMissing, isNearNumber } from './cells.js';
@@ -17,32 +21,39 @@ export function classify(
   name: string,
   title: string | undefined,
   values: Float64Array,
-  texts: (string | undefined)[],
+  texts: Texts,
 ): Column {
   let words = 0;
   let booleans = 0;
   let nearNumbers = 0;
-  texts.forEach((text, row) => {
-    if (text === undefined || !Number.isNaN(values[row]) || isMissing(text)) return;
-    words++;
-    if (isBoolean(text)) booleans++;
-    else if (isNearNumber(text)) nearNumbers++;
-  });
+  for (const [numbers, cells] of batchesOf(values, texts)) {
+    cells.forEach((text, row) => {
+      if (text === undefined || !Number.isNaN(numbers[row]) || isMissing(text)) return;
+      words++;
+      if (isBoolean(text)) booleans++;
+      else if (isNearNumber(text)) nearNumbers++;
+    });
+  }
   const column = (kind: ColumnKind): Column => ({ name, kind, values, texts });
   if (words === 0) {
     if (values.every(Number.isNaN)) return column('empty');
     return column(isIdentifier(title, values) ? 'identifier' : 'number');
   }
 
-  const numbers = values.reduce((total, value) => total + Number(!Number.isNaN(value)), 0);
-  if (booleans > numbers) {
-    texts.forEach((text = '', row) => {
-      if (isBoolean(text)) values[row] = Number(text.trim().toLowerCase() === 'true');
-    });
-  }
+  const numbers = values.length - countMissing(values);
+  if (booleans > numbers)
+    [values] = mapBatches([values, texts], (own, cells) => [withBooleans(own, cells)]);
   const readable = numbers + nearNumbers + booleans;
   if (2 * readable < numbers + words) return column('text');
   return column(title && ID.test(title) && isIdentifier(title, values) ? 'identifier' : 'number');
+}
+
+function withBooleans(written: Float64Array, texts: Texts): Float64Array {
+  const values = written.slice();
+  texts.forEach((text = '', row) => {
+    if (isBoolean(text)) values[row] = Number(text.trim().toLowerCase() === 'true');
+  });
+  return values;
 }
 
 export function isIdName(title: string): boolean {
@@ -58,12 +69,14 @@ function isIdentifier(title: string | undefined, values: Float64Array): boolean 
   if (!certain && !ROW_NUMBER.test(key)) return false;
   if (values.some((value) => value < 0 || value % 1 > 0)) return false;
   if (certain && values.some((value) => value > 1)) return true;
-  return values.toSorted().every((value, at, sorted) => value !== sorted[at - 1]);
+  return allDiffer(values);
 }
 
-export function countsUp(values: ArrayLike<number>): boolean {
-  for (let row = 1; row < values.length; row++) {
-    if (values[row] !== values[0] + row) return false;
-  }
-  return Number.isInteger(values[0]);
+export function countsUp(values: Float64Array): boolean {
+  const first = values[0];
+  const firstBreak = (batch: Float64Array, start: number): number => {
+    for (let row = 0; row < batch.length; row++) if (batch[row] !== first + start + row) return row;
+    return -1;
+  };
+  return Number.isInteger(first) && findRow([values], firstBreak) < 0;
 }

@@ -2,11 +2,11 @@ import { concatenate } from '../../support/arrays.js';
 import { InputError } from '../../support/errors.js';
 import { decode, type Decoding } from './decode.js';
 import { gunzip } from './gzip.js';
-import { collect, peek, piecesOf, type FileSource } from './source.js';
+import { peek, piecesOf, type FileSource } from './source.js';
 
 /** A file, told apart by its content, since its name may be missing or wrong. */
 export type OpenedFile =
-  | { format: 'xlsx' | 'php' | 'parquet' | 'json'; bytes: Uint8Array<ArrayBuffer> }
+  | { format: 'xlsx' | 'php' | 'parquet' | 'json'; pieces: AsyncGenerator<Uint8Array> }
   | { format: 'csv'; start: string; texts: AsyncIterable<string> };
 
 const GZIP = '\x1f\x8b';
@@ -65,7 +65,7 @@ async function contentsOf(
   if (String.fromCharCode(...firstBytes.subarray(257, 262)) === 'ustar' && firstBytes[99] === 0)
     throw new InputError(`${name} is a tar archive. Unpack it, and give the files in it.`);
   const [format] = SIGNATURES.find(([, start]) => start.test(signature)) ?? [];
-  if (format) return { format, bytes: await collect(pieces, name) };
+  if (format) return { format, pieces };
 
   const [firstTexts, texts] = await peek(decode(pieces, firstBytes, decoding), SAMPLE);
   const start = firstTexts.join('').slice(0, SAMPLE);
@@ -73,7 +73,7 @@ async function contentsOf(
     JSON_START.test(start) ||
     (/\.(?:jsonl?|ndjson)(?:\.gz)?$/i.test(name) && start.trim() !== '')
   ) {
-    return { format: 'json', bytes: await collect(asUtf8(texts), name) };
+    return { format: 'json', pieces: asUtf8(texts) };
   }
   if (isBinary(start)) throw new InputError(`${name} is not text, xlsx, Parquet or a PHP file.`);
   return { format: 'csv', start, texts };

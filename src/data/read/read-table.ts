@@ -3,10 +3,11 @@ import { explained, InputError } from '../../support/errors.js';
 import { notice } from '../../support/notices.js';
 import { option, phrase } from '../../support/phrases.js';
 import { check, oneOf, satisfying } from '../../support/schema.js';
+import type { Scratch } from '../batches/batches.js';
 import type { Table } from '../table/table.js';
 import { readCsv } from './csv.js';
 import { withContents } from './open.js';
-import type { FileSource } from './source.js';
+import { collect, type FileSource } from './source.js';
 import { withVectorsExpanded } from './spark-vectors.js';
 import { isRun } from './trec.js';
 
@@ -26,6 +27,11 @@ export interface ReadOptions {
   sheet?: string;
   /** Allows rows of other lengths: extra cells at the end are left out, and absent ones are missing. */
   ragged?: boolean;
+  /**
+   * @internal A long CSV, JSON Lines or Parquet file is then held there, and the table has stand-ins
+   * for its arrays. `predictTable` takes such a table.
+   */
+  scratch?: Scratch;
 }
 
 const schema = v.strictObject({
@@ -41,9 +47,10 @@ const schema = v.strictObject({
   encoding: v.optional(v.string()),
   sheet: v.optional(v.string()),
   ragged: v.optional(v.boolean()),
+  scratch: v.optional(satisfying<Scratch>('a scratch space', (value) => 'put' in Object(value))),
 });
 
-/** Reads CSV, TSV, xlsx, Parquet, JSON, JSON Lines or PHP's `serialize` form, gzipped or not. CSV is streamed. */
+/** Reads CSV, TSV, xlsx, Parquet, JSON, JSON Lines or PHP's `serialize` form, gzipped or not. */
 export async function readTable(source: FileSource, options: ReadOptions = {}): Promise<Table> {
   const { name = nameOf(source), decimal, ...others } = check(schema, options);
   const mark = decimal && ({ point: '.', comma: ',' } as const)[decimal];
@@ -54,17 +61,24 @@ export async function readTable(source: FileSource, options: ReadOptions = {}): 
         phrase`${name} is not a workbook, so ${option('sheet')} does not apply.`,
       );
     }
+    const whole = { ...settings, scratch: undefined };
     switch (contents.format) {
       case 'csv':
         return readCsv(contents.texts, contents.start, settings);
       case 'json':
-        return (await import('./documents/json.js')).readJson(contents.bytes, settings);
+        return (await import('./documents/json.js')).readJson(contents.pieces, settings);
       case 'php':
-        return (await import('./documents/php.js')).readPhp(contents.bytes, settings);
+        return (await import('./documents/php.js')).readPhp(
+          await collect(contents.pieces, name),
+          whole,
+        );
       case 'xlsx':
-        return (await import('./xlsx/xlsx.js')).readXlsx(contents.bytes, settings);
+        return (await import('./xlsx/xlsx.js')).readXlsx(
+          await collect(contents.pieces, name),
+          whole,
+        );
       case 'parquet':
-        return (await import('./parquet/parquet.js')).readParquet(contents.bytes, settings);
+        return (await import('./parquet/parquet.js')).readParquet(contents.pieces, settings);
     }
   }).catch((error: unknown) => {
     throw explained(

@@ -1,4 +1,5 @@
 import type { Phrase } from '../../support/phrases.js';
+import type { Scratch } from '../batches/batches.js';
 import type { DecimalMark } from './cells.js';
 
 /** The options of `readTable`, checked, and the list that a reader adds its notices to. */
@@ -9,5 +10,6 @@ export interface ReadSettings {
   readonly delimiter?: string;
   readonly sheet?: string;
   readonly ragged?: boolean;
+  readonly scratch?: Scratch;
   readonly notices: (string | Phrase)[];
 }

@@ -45,11 +45,15 @@ export async function peek<Piece extends { length: number }>(
     start.push(next.value);
     seen += next.value.length;
   }
-  async function* replay(): AsyncGenerator<Piece> {
-    yield* start;
-    yield* pieces;
-  }
-  return [start, replay()];
+  return [start, replay(start, pieces)];
+}
+
+export async function* replay<Piece>(
+  start: readonly Piece[],
+  rest: AsyncGenerator<Piece>,
+): AsyncGenerator<Piece> {
+  yield* start;
+  yield* rest;
 }
 
 /** All the pieces, for a format that cannot be read as it comes. */

@@ -1,5 +1,6 @@
 // How numbers were typed, where that is not how they print: 1.10, +44, 5%. Any column may turn out to
 // be carried, and strings for all such cells would slow the reading of every file, so these are bytes.
+import { mapBatches } from '../batches/pile.js';
 import type { Column, Spelled } from '../table/table.js';
 
 const LINE_FEED = 10;
@@ -43,11 +44,14 @@ export class Spellings {
 /** The column with the text of each number that was typed otherwise than it prints. */
 export function asTyped({ spelled, ...column }: Column): Column {
   if (!spelled) return column;
-  const texts = column.texts.slice();
-  const lines = new TextDecoder().decode(spelled.lines).split('\n');
-  spelled.rows.forEach((row, at) => {
-    if (row < column.values.length && lines[at] !== String(column.values[row]))
-      texts[row] = lines[at];
+  const arrays = [column.values, column.texts, spelled.rows, spelled.lines] as const;
+  const [texts] = mapBatches(arrays, (values, written, rows, bytes) => {
+    const typed = written.slice();
+    const lines = new TextDecoder().decode(bytes).split('\n');
+    rows.forEach((row, at) => {
+      if (row < values.length && lines[at] !== String(values[row])) typed[row] = lines[at];
+    });
+    return [typed];
   });
   return { ...column, texts };
 }

@@ -1,10 +1,12 @@
 import { counted, formatCount, InputError } from '../../support/errors.js';
 import { LIMITS } from '../../support/limits.js';
+import { rowsBefore } from '../batches/batches.js';
 import { positionalName } from '../table/names.js';
 import { type Column, type DurationUnit, previewOf, type Table } from '../table/table.js';
 import { type Cell, type DecimalMark, isPlainNumber, parseNumber, shownMark } from './cells.js';
 import { classify } from './kinds.js';
 import type { ReadSettings } from './settings.js';
+import { type Cells, Shelf } from './shelf.js';
 import { copyInto, Spellings } from './spellings.js';
 import { rowsBeforeTotals } from './totals.js';
 
@@ -13,6 +15,8 @@ const SHARED_TEXTS = 64;
 /** About what an engine needs for a place in an array that grows, and for a string's header. */
 const SLOT_BYTES = 12;
 const STRING_BYTES = 48;
+/** Long texts end a batch early. */
+const BATCH_TEXT_BYTES = 1 << 22;
 
 /** What is known of a column before its cells are read. */
 export interface Heading {
@@ -30,13 +34,16 @@ export interface Heading {
 
 /** A column that is still being read. */
 export interface Draft extends Heading {
-  readonly texts: (string | undefined)[];
+  texts: (string | undefined)[];
   readonly shared: Map<string, { readonly text: string; readonly value: number }>;
-  readonly spellings: Spellings;
+  spellings: Spellings;
   values: Float64Array;
 }
 
-/** Keeps the cells of any format as columns of numbers, within the limits. */
+/**
+ * Keeps the cells of any format as columns of numbers, within the limits. With a scratch space, the
+ * drafts hold one batch, from whose start rows are counted, and there may be any number of batches.
+ */
 export class ColumnStore {
   /** In the order that the table will have. */
   readonly drafts: Draft[] = [];
@@ -45,11 +52,16 @@ export class ColumnStore {
   #textBytes = 0;
   #keyed = false;
   #keys: Draft | undefined;
+  readonly #shelf: Shelf | undefined;
+  #batchRows = Infinity;
+  #fillsByColumn = false;
 
   constructor(
     private readonly settings: ReadSettings,
     readonly unit: Table['unit'],
-  ) {}
+  ) {
+    this.#shelf = settings.scratch && new Shelf(settings.scratch);
+  }
 
   /** The rows so far are missing in it. */
   addColumn({ decimal = this.settings.decimal, ...heading }: Heading): Draft {
@@ -57,14 +69,48 @@ export class ColumnStore {
     const draft = this.#draft({ ...heading, decimal });
     draft.values.fill(NaN, 0, this.rows);
     this.drafts.push(draft);
+    if (this.#shelf) this.#batchRows = this.#shelf.batchRows(this.drafts.length);
     return draft;
   }
 
   /** Returns the new row, each of whose cells has to be set. */
   addRow(place: number): number {
+    if (this.#shelf && (this.rows >= this.#batchRows || this.#textBytes > BATCH_TEXT_BYTES)) {
+      this.#endBatch(this.#shelf);
+    }
     if (this.rows === this.#places.length) this.reserve(this.rows + 1, 2 * this.rows + 64);
     this.#places[this.rows] = place;
     return this.rows++;
+  }
+
+  /**
+   * Adds all rows at once, for a format that gives one column after another, and returns how many make
+   * a batch. Each column's batches are then set in turn, and {@link shelve}d.
+   */
+  addRows(rows: number, width: number): number {
+    const shelf = this.#shelf;
+    const length = Math.min(rows, shelf?.batchRows(width) ?? rows);
+    this.reserve(length);
+    this.rows = length;
+    this.#fillsByColumn = true;
+    for (let start = 0; start < rows; start += length) {
+      const places = this.#places.subarray(0, Math.min(length, rows - start));
+      for (let row = 0; row < places.length; row++) places[row] = start + row + 1;
+      if (length < rows) shelf?.addBatch(places);
+    }
+    return length;
+  }
+
+  /** Puts these columns' first `rows` away as that batch, if there are several, and empties them. */
+  shelve(drafts: Iterable<Draft>, batch: number, rows: number): void {
+    if (!this.#shelf?.batches) return;
+    for (const draft of drafts) {
+      this.#shelf.put(draft, batch, cellsOf(draft, rows));
+      draft.values.fill(NaN);
+      draft.texts = [];
+      draft.spellings = new Spellings();
+    }
+    this.#textBytes = 0;
   }
 
   /** Makes room for these rows, or refuses them. */
@@ -121,17 +167,18 @@ export class ColumnStore {
     if (this.rows === 0) {
       throw new InputError(`${name} has no rows of data${header ? ' under its header' : ''}.`);
     }
-    const rows = rowsBeforeTotals(this.#allDrafts(), this.#places.subarray(0, this.rows), {
-      ...this.settings,
-      unit,
-    });
+    const shelf = this.#shelf?.batches ? this.#shelf : undefined;
+    if (shelf && !this.#fillsByColumn) this.#endBatch(shelf);
+    const drafts = this.#allDrafts();
+    const cells = drafts.map((draft) => shelf?.cellsOf(draft) ?? cellsOf(draft, this.rows));
+    const allPlaces = shelf?.places() ?? this.#places.subarray(0, this.rows);
+    const rows = rowsBeforeTotals(cells, allPlaces, { ...this.settings, unit });
     const names = this.#names(header);
-    const columns = this.#allDrafts().flatMap((draft, at): Column[] => {
-      const { title, values, texts, isKey } = draft;
-      const spelled = draft.spellings.finish();
-      texts.length = Math.min(texts.length, rows);
+    const columns = drafts.flatMap((draft, at): Column[] => {
+      const { title, isKey } = draft;
+      const { values, texts, spelled } = cells[at];
       const column = {
-        ...classify(names[at], title, values.subarray(0, rows), texts),
+        ...classify(names[at], title, rowsBefore(values, rows), rowsBefore(texts, rows)),
         ...(draft.unit && { unit: draft.unit }),
         ...(spelled && { spelled }),
       };
@@ -140,9 +187,14 @@ export class ColumnStore {
     });
     if (columns.length === (this.#keys ? 1 : 0)) throw new InputError(`${name} has no values.`);
     const preview = previewOf(columns, rows);
-    const places = this.#places.subarray(0, rows);
+    const places = rowsBefore(allPlaces, rows);
     const table: Table = { name, rows, columns, header, places, unit, preview, notices: [] };
     return this.#keyed ? { ...table, keys: this.#keys ? 'first column' : 'positions' } : table;
+  }
+
+  #endBatch(shelf: Shelf): void {
+    this.shelve(this.drafts, shelf.addBatch(this.#places.subarray(0, this.rows)), this.rows);
+    this.rows = 0;
   }
 
   #names(header: boolean): string[] {
@@ -165,6 +217,10 @@ export class ColumnStore {
     const values = new Float64Array(this.#places.length);
     return { ...heading, texts: [], shared: new Map(), spellings: new Spellings(), values };
   }
+}
+
+function cellsOf({ values, texts, spellings }: Draft, rows: number): Cells {
+  return { values: values.subarray(0, rows), texts, spelled: spellings.finish() };
 }
 
 /** Refuses a table that is past the limits. */

@@ -44,7 +44,7 @@ export function startWithRowNames(titles: readonly string[], rows: readonly RawR
   // A separator at the end of each line makes one more cell too.
   if (rows.every(({ cells }) => isBlank(cells[titles.length]))) return false;
   const numbers = names.map((name) => parseNumber(name, '.'));
-  if (rows.length > 1 && countsUp([0, ...numbers])) return true;
+  if (rows.length > 1 && countsUp(Float64Array.of(0, ...numbers))) return true;
   // Such a title belongs to the names, so the cell too many is another one.
   if (/(?:name|id|file|key|index)$/.test(nameKey(titles[0])) && titles[0].length < 10) return false;
   if (rows.every(({ quoted }) => quoted) || numbers.every(Number.isNaN)) return true;

@@ -1,20 +1,47 @@
 // Rows at the end of a spreadsheet that sum the others up. A name suggests one, and its numbers decide.
 import { quote } from '../../support/errors.js';
-import { medianOf } from '../preparation/ranks.js';
-import { deviationOf, meanOf, rangeOf } from '../preparation/statistics.js';
+import { batchesOf, rowsBefore } from '../batches/batches.js';
 import type { Column } from '../table/table.js';
 import { isMissing } from './cells.js';
 import type { ReadSettings } from './settings.js';
 
 type ColumnCells = Pick<Column, 'values' | 'texts'>;
-type Statistic = (above: Float64Array) => number;
 
-const total: Statistic = (above) => above.reduce((sum, value) => sum + value, 0);
-const mean: Statistic = (above) => meanOf(above);
-const count: Statistic = (above) => above.length;
-const deviation: Statistic = (above) => deviationOf(above);
-const sampleDeviation: Statistic = (above) =>
-  deviationOf(above) * Math.sqrt(above.length / (above.length - 1));
+/** The numbers above a cell, summed up. */
+interface Above {
+  readonly values: Float64Array;
+  count: number;
+  total: number;
+  mean: number;
+  /** The sum of the squared distances from the mean. */
+  squares: number;
+  min: number;
+  max: number;
+  whole: boolean;
+}
+
+/** Whether some figure of the numbers above lies within `tolerance` of `value`. */
+type Statistic = (above: Above, value: number, tolerance: number) => boolean;
+
+function figure(of: (above: Above) => number): Statistic {
+  return (above, value, tolerance) => Math.abs(of(above) - value) <= tolerance;
+}
+
+const total = figure((above) => above.total);
+const mean = figure((above) => above.mean);
+const count = figure((above) => above.count);
+const variances = [0, 1].map((less) => (above: Above) => above.squares / (above.count - less));
+
+/** By counting, since a long column cannot be sorted. */
+const median: Statistic = ({ values, count: all }, value, tolerance) => {
+  let below = 0;
+  let upTo = 0;
+  values.forEach((each) => {
+    if (each - value < -tolerance) below++;
+    if (each - value <= tolerance) upTo++;
+  });
+  return 2 * below < all && 2 * upTo >= all;
+};
 
 interface Summary {
   readonly name: RegExp;
@@ -35,17 +62,17 @@ const SUMMARIES = [
   ),
   summary('sums?|summe|somme|suma', [total]),
   summary('averages?|avg|means?|mittelwert|durchschnitt|moyenne|promedio|среднее|平均', [mean]),
-  summary('median', [(above) => medianOf(above)]),
+  summary('median', [median]),
   summary('all|overall', [total, mean, count], true),
-  summary('min(?:imum)?', [(above) => rangeOf(above).min], true),
-  summary('max(?:imum)?', [(above) => rangeOf(above).max], true),
+  summary('min(?:imum)?', [figure(({ min }) => min)], true),
+  summary('max(?:imum)?', [figure(({ max }) => max)], true),
   summary('count|n', [count], true),
   summary(
     'sd|std(?:\\.? ?dev)?|st\\.? ?dev|standard deviation',
-    [deviation, sampleDeviation],
+    variances.map((variance) => figure((above) => Math.sqrt(variance(above)))),
     true,
   ),
-  summary('var(?:iance)?', [(it) => deviation(it) ** 2, (it) => sampleDeviation(it) ** 2], true),
+  summary('var(?:iance)?', variances.map(figure), true),
 ];
 const MOST_SUMMARIES = 12;
 /** Fewer rows than this can add up by chance. */
@@ -61,9 +88,11 @@ export function rowsBeforeTotals(
 ): number {
   const named: { row: number; label: string; summary: Summary }[] = [];
   for (let row = places.length - 1; row > 0 && named.length < MOST_SUMMARIES; row--) {
-    const label = labelOf(columns, row);
+    const texts = firstFilled(columns, row)?.texts ?? [];
+    const label = texts[row] ?? '';
     const found = SUMMARIES.find((each) => each.name.test(label));
-    if (!found) break;
+    // A text that a row above has too is a class, and no label.
+    if (!found || texts.indexOf(label) < row) break;
     named.unshift({ row, label, summary: found });
   }
   // Where every row has such a name, the rows are ways to merge scores, and no summaries.
@@ -86,18 +115,11 @@ export function rowsBeforeTotals(
   }
   if (named.length === 0 && addsUp(columns, places.length - 1)) {
     notices.push(
-      `The numbers in ${unit} ${places.at(-1)} of ${name} are the sums of those above. ` +
+      `The numbers in ${unit} ${places[places.length - 1]} of ${name} are the sums of those above. ` +
         'It was read as data, so take it out if it is a total.',
     );
   }
   return rows;
-}
-
-/** The row's first filled cell, if it is a text that no row above has too. */
-function labelOf(columns: readonly ColumnCells[], row: number): string {
-  const first = firstFilled(columns, row);
-  const text = first?.texts[row] ?? '';
-  return first?.texts.indexOf(text) === row ? text : '';
 }
 
 function firstFilled(columns: readonly ColumnCells[], row: number): ColumnCells | undefined {
@@ -109,7 +131,7 @@ function firstFilled(columns: readonly ColumnCells[], row: number): ColumnCells 
 /** A word in a column that has only numbers above it is no row's name. */
 function standsUnderNumbers(columns: readonly ColumnCells[], row: number): boolean {
   const { values, texts } = firstFilled(columns, row) ?? columns[0];
-  const above = values.subarray(0, row);
+  const above = rowsBefore(values, row);
   return (
     above.some(Number.isFinite) &&
     above.every((value, at) => !Number.isNaN(value) || isMissing(texts[at] ?? ''))
@@ -124,21 +146,37 @@ function summarises(
 ): boolean {
   const cells = columns.flatMap(({ values }) => {
     const value = values[row];
-    const above = values.subarray(0, row).filter(Number.isFinite);
-    if (Number.isNaN(value) || above.length === 0) return [];
-    const errors = statistics.map((statistic) => Math.abs(statistic(above) - value));
+    if (Number.isNaN(value)) return [];
+    const above = summedUp(rowsBefore(values, row));
+    if (above.count === 0) return [];
     const within = (share: number): boolean =>
-      errors.some((error) => error <= roundingOf(value) + share * Math.abs(value));
-    const { min, max } = rangeOf(above);
+      statistics.some((fits) => fits(above, value, roundingOf(value) + share * Math.abs(value)));
     const foreign =
-      Math.abs(value) > 2 * Math.max(max, -min) ||
-      (!Number.isInteger(value) && above.every(Number.isInteger));
+      Math.abs(value) > 2 * Math.max(above.max, -above.min) ||
+      (!Number.isInteger(value) && above.whole);
     return { exact: within(0.01), near: within(STALE), foreign };
   });
   return (
     cells.every(({ exact }) => exact) ||
     (cells.every(({ near }) => near) && cells.some(({ foreign }) => foreign))
   );
+}
+
+function summedUp(values: Float64Array): Above {
+  const sums = { count: 0, total: 0, mean: 0, squares: 0 };
+  const above = { values, ...sums, min: Infinity, max: -Infinity, whole: true };
+  values.forEach((value) => {
+    if (!Number.isFinite(value)) return;
+    // Welford's update, which needs one pass and does not cancel.
+    const distance = value - above.mean;
+    above.total += value;
+    above.mean += distance / ++above.count;
+    above.squares += distance * (value - above.mean);
+    above.min = Math.min(above.min, value);
+    above.max = Math.max(above.max, value);
+    above.whole &&= Number.isInteger(value);
+  });
+  return above;
 }
 
 /** Half a unit of the last digit. A bare 0 or 1 is far more often a label than a rounded mean. */
@@ -155,7 +193,9 @@ function addsUp(columns: readonly ColumnCells[], last: number): boolean {
     filled.length > 1 &&
     filled.every(({ values }) => {
       let sum = 0;
-      for (let row = 0; row < last; row++) sum += values[row] || 0;
+      for (const [batch] of batchesOf(rowsBefore(values, last))) {
+        for (let row = 0; row < batch.length; row++) sum += batch[row] || 0;
+      }
       return Math.abs(sum - values[last]) <= 1e-3 * Math.abs(sum);
     })
   );

@@ -1,6 +1,7 @@
 // Files that were pasted side by side each bring their own ids, which show whether the rows match.
 import { quote } from '../../support/errors.js';
 import { notify, type OnNotice } from '../../support/notices.js';
+import { findRow } from '../batches/batches.js';
 import { nameKey } from './names.js';
 import { cellText, type Column, type Table } from './table.js';
 
@@ -64,9 +65,16 @@ function nameTheSame(one: Ids, other: Ids, rows: number): boolean {
 
 /** An empty cell disagrees with nothing: that file had no such row. */
 function firstDifference(one: Column, other: Column): number {
-  return one.values.findIndex((value, row) => {
-    if (value === other.values[row] && Number.isSafeInteger(value)) return false;
-    const [ours, theirs] = [cellText(one, row), cellText(other, row)];
-    return ours !== theirs && ours !== '' && theirs !== '';
+  const arrays = [one.values, one.texts, other.values, other.texts] as const;
+  return findRow(arrays, (values, texts, otherValues, otherTexts) => {
+    const sides = [
+      { values, texts },
+      { values: otherValues, texts: otherTexts },
+    ];
+    return values.findIndex((value, row) => {
+      if (value === otherValues[row] && Number.isSafeInteger(value)) return false;
+      const [ours, theirs] = [cellText(sides[0], row), cellText(sides[1], row)];
+      return ours !== theirs && ours !== '' && theirs !== '';
+    });
   });
 }

@@ -94,15 +94,12 @@ function firstGap(values: Float64Array): number {
   return values.includes(NaN) ? values.findIndex(Number.isNaN) : values.length;
 }
 
-/**
- * The columns as rows, one after another, with NaN for a missing cell. With `wayOn`, an infinity is
- * an error that ends in that advice.
- */
-export function gatherInputs(
+/** With `wayOn`, an infinity is an error that ends in that advice. */
+export function checkInputs(
   table: Table,
   inputs: readonly Column[],
   wayOn?: string | Phrase,
-): Float64Array {
+): void {
   const width = inputs.length;
   if (width > LIMITS.inputs) {
     throw new InputError(
@@ -114,8 +111,13 @@ export function gatherInputs(
     if (wayOn !== undefined) checkFinite(table, column, wayOn);
     checkNumbers(table, column);
   }
-  const data = new Float64Array(table.rows * width);
-  inputs.forEach(({ values }, input) => {
+}
+
+/** The columns as rows, one after another, with NaN for a missing cell. */
+export function asRows(columns: readonly Float64Array[]): Float64Array {
+  const width = columns.length;
+  const data = new Float64Array(columns[0].length * width);
+  columns.forEach((values, input) => {
     for (let row = 0; row < values.length; row++) data[row * width + input] = values[row];
   });
   return data;

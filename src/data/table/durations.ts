@@ -1,5 +1,6 @@
 import { quote } from '../../support/errors.js';
 import { notify, type OnNotice } from '../../support/notices.js';
+import { mapValues } from '../batches/pile.js';
 import type { Column, DurationUnit } from './table.js';
 
 const UNITS: Record<DurationUnit, { word: string; nanoseconds: number }> = {
@@ -23,7 +24,7 @@ export function inUnit(
   if (own && unit && own !== unit) {
     const [from, to] = [UNITS[own].nanoseconds, UNITS[unit].nanoseconds];
     // A whole factor either way, so that a duration which both units can hold stays exact.
-    const values = column.values.map((count) =>
+    const values = mapValues(column.values, (count) =>
       from > to ? count * (from / to) : count / (to / from),
     );
     return { ...column, values, unit };

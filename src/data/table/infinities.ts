@@ -1,5 +1,6 @@
+import { mapBatches } from '../batches/pile.js';
 import { classify } from '../read/kinds.js';
-import { cellText, type Column, type Table } from './table.js';
+import type { Column, Table } from './table.js';
 
 /** As Python, R, JavaScript, C and Visual C++ write it. */
 const INFINITY = /^(?:([-−])|\+)?(?:inf(?:inity)?|∞|1\.#inf0*)$/i;
@@ -22,12 +23,14 @@ export function firstInfinity({ values, texts }: Column): number {
 export function withInfinities(table: Table): Table {
   const columns = table.columns.map((column) => {
     if (column.kind === 'identifier' || firstInfinity(column) < 0) return column;
-    const values = column.values.map((value, row) => {
-      const match = Number.isNaN(value) && INFINITY.exec(cellText(column, row).trim());
-      if (!match) return value;
-      return match[1] ? -Infinity : Infinity;
-    });
-    const { kind } = classify(column.name, undefined, values, column.texts.slice());
+    const [numbers] = mapBatches([column.values, column.texts], (written, texts) => [
+      written.map((value, row) => {
+        const match = Number.isNaN(value) && INFINITY.exec(texts[row]?.trim() ?? '');
+        if (!match) return value;
+        return match[1] ? -Infinity : Infinity;
+      }),
+    ]);
+    const { kind, values } = classify(column.name, undefined, numbers, column.texts);
     return { ...column, kind, values };
   });
   return { ...table, columns };

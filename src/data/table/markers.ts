@@ -1,6 +1,8 @@
 // The user's own markers of a missing cell, such as -999 or "?", for all columns or for one.
 import { quote } from '../../support/errors.js';
 import { notify, type OnNotice } from '../../support/notices.js';
+import { findRow } from '../batches/batches.js';
+import { mapBatches } from '../batches/pile.js';
 import { isMissing, parseNumber } from '../read/cells.js';
 import { classify } from '../read/kinds.js';
 import { positionsOf } from './names.js';
@@ -84,13 +86,15 @@ function marked(
   const markers = [...everywhere, ...own];
   if (!holding(markers)(column)) return own.length > 0 ? { ...column, written, own } : column;
   const isMarked = marking(markers);
-  const values = column.values.slice();
-  const texts = column.texts.slice();
-  for (let row = 0; row < values.length; row++) {
-    if (!isMarked(column, row)) continue;
-    values[row] = NaN;
-    if (texts[row] !== undefined) texts[row] = undefined;
-  }
+  const [values, texts] = mapBatches([column.values, column.texts], (numbers, words) => {
+    const emptied = [numbers.slice(), words.slice()] as const;
+    for (let row = 0; row < numbers.length; row++) {
+      if (!isMarked(numbers[row], words[row])) continue;
+      emptied[0][row] = NaN;
+      if (words[row] !== undefined) emptied[1][row] = undefined;
+    }
+    return emptied;
+  });
   const { name, kind } = column;
   const found = classify(name, titled ? name : undefined, values, texts);
   return { ...column, ...found, kind: kind === 'identifier' ? kind : found.kind, written, own };
@@ -102,17 +106,17 @@ export function holding(markers: readonly string[]): (column: Column) => boolean
   return (column) =>
     markers.length > 0 &&
     (numbersIn(markers).some((number) => column.values.includes(number)) ||
-      column.texts.some((_, row) => isMarked(column, row)));
+      findRow([column.values, column.texts], (values, texts) =>
+        texts.some((text, row) => isMarked(values[row], text)) ? 0 : -1,
+      ) >= 0);
 }
 
 /** A number matches by its value, and a text in any case. */
-function marking(markers: readonly string[]): (column: Column, row: number) => boolean {
+function marking(markers: readonly string[]): (value: number, text: string | undefined) => boolean {
   const numbers = numbersIn(markers);
   const words = new Set(markers.map((marker) => marker.trim().toLowerCase()));
-  return ({ values, texts }, row) =>
-    Number.isFinite(values[row])
-      ? numbers.includes(values[row])
-      : words.has(texts[row]?.toLowerCase() ?? '');
+  return (value, text) =>
+    Number.isFinite(value) ? numbers.includes(value) : words.has(text?.toLowerCase() ?? '');
 }
 
 export function numbersIn(markers: readonly string[]): number[] {

@@ -1,3 +1,4 @@
+import { batchesOf, type Texts } from '../batches/batches.js';
 import { nameKey } from './names.js';
 import { cellText, type Column } from './table.js';
 
@@ -17,7 +18,9 @@ export interface Predictions {
   ranked?: { query: Column; document: Column };
 }
 
-const ROWS_A_PIECE = 4096;
+/** Short pieces die young, which keeps the heap small. */
+const PIECE_LENGTH = 1 << 16;
+const CELLS_A_PIECE = 4096;
 /** All control codes but the tab and the line feed, and the marks that reorder text. */
 const CONTROLS = /[^\P{Cc}\t\n]|[\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
 /** A spreadsheet may be set to start a new cell after a semicolon or a tab, even within quotes. */
@@ -41,29 +44,82 @@ export function* predictionsToCsv(predictions: Predictions): Generator<string> {
   }
   let piece = `${names.map(csvCell).join(',')}\n`;
 
-  for (let row = 0; row < scores.length; row++) {
-    for (const column of carried) piece += `${csvCell(cellText(column, row))},`;
-    const unscored = Number.isNaN(scores[row]);
-    for (let at = 0; at < added.length; at++) {
-      piece += `${unscored ? 'NA' : added[at][1][row]}${at < added.length - 1 ? ',' : '\n'}`;
+  const numbers = added.map(([, values]) => (typeof values === 'number' ? scores : values));
+  const constants = added.map(([, value]) => (typeof value === 'number' ? String(value) : ''));
+  const cells = carried.flatMap(({ values, texts }) => [values, texts]);
+  for (const batch of batchesOf(...numbers, ...cells)) {
+    const own = batch.slice(0, added.length) as Float64Array[];
+    const others = carried.map((_, at) => ({
+      values: batch[added.length + 2 * at] as Float64Array,
+      texts: batch[added.length + 2 * at + 1] as Texts,
+    }));
+    for (let row = 0; row < own[0].length; row++) {
+      for (const column of others) piece += `${csvCell(cellText(column, row))},`;
+      const unscored = Number.isNaN(own[0][row]);
+      for (let at = 0; at < own.length; at++) {
+        piece += `${unscored ? 'NA' : constants[at] || own[at][row]}${at < own.length - 1 ? ',' : '\n'}`;
+      }
+      if (piece.length < PIECE_LENGTH) continue;
+      yield piece;
+      piece = '';
     }
-    if (row % ROWS_A_PIECE < ROWS_A_PIECE - 1) continue;
-    yield piece;
-    piece = '';
   }
   yield piece;
 }
 
-function addedColumns(predictions: Predictions): [string, Float64Array][] {
+/** Each column's title, and its numbers, or the one that all rows have. */
+function addedColumns(predictions: Predictions): [string, Float64Array | number][] {
   const { scores, probabilities, flagged, reasons } = predictions;
-  const all: [string, Float64Array | undefined][] = [
+  const all: [string, Float64Array | number | undefined][] = [
     ['score', scores],
     ['probability', probabilities],
     ['flagged', flagged],
-    ['base', reasons && new Float64Array(scores.length).fill(reasons.base)],
+    ['base', reasons?.base],
   ];
   for (const { column, values } of reasons?.parts ?? []) all.push([`part_${column}`, values]);
-  return all.filter((column): column is [string, Float64Array] => column[1] !== undefined);
+  return all.filter((column): column is [string, Float64Array | number] => column[1] !== undefined);
+}
+
+/** One JSON object with a list for each column, in pieces, as `wowa predict --json` prints it. */
+export function predictionsToJson(predictions: Predictions): Generator<string> {
+  const { scores, probabilities, flagged, reasons, carried } = predictions;
+  const parts = reasons?.parts.map(({ column, values }) => [column, jsonList(values)] as const);
+  const columns = carried.map(
+    ({ name, values, texts }) => [name, jsonList(values, texts)] as const,
+  );
+  return jsonObject({
+    scores: jsonList(scores),
+    probabilities: probabilities && jsonList(probabilities),
+    flagged: flagged && jsonList(flagged),
+    base: reasons && [JSON.stringify(reasons.base)],
+    parts: parts && jsonObject(Object.fromEntries(parts)),
+    carried: jsonObject(Object.fromEntries(columns)),
+  });
+}
+
+function* jsonObject(fields: Record<string, Iterable<string> | undefined>): Generator<string> {
+  let separator = '';
+  yield '{';
+  for (const [key, pieces] of Object.entries(fields)) {
+    if (!pieces) continue;
+    yield `${separator}${JSON.stringify(key)}:`;
+    yield* pieces;
+    separator = ',';
+  }
+  yield '}';
+}
+
+function* jsonList(numbers: Float64Array, words: Texts = []): Generator<string> {
+  yield '[';
+  for (const [values, texts, start] of batchesOf(numbers, words)) {
+    for (let first = 0; first < values.length; first += CELLS_A_PIECE) {
+      const cells: (string | number)[] = [];
+      const end = Math.min(first + CELLS_A_PIECE, values.length);
+      for (let row = first; row < end; row++) cells.push(texts[row] ?? values[row]);
+      yield (start + first > 0 ? ',' : '') + JSON.stringify(cells).slice(1, -1);
+    }
+  }
+  yield ']';
 }
 
 function csvCell(text: string): string {

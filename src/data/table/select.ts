@@ -9,7 +9,7 @@ import { forTraining } from '../join/targets.js';
 import type { Missing } from '../preparation/preparation.js';
 import type { Scale } from '../preparation/scaling.js';
 import { asCategory, categoryAdvice } from './categories.js';
-import { checkNumbers, gatherInputs } from './columns.js';
+import { asRows, checkInputs, checkNumbers } from './columns.js';
 import { noticeClasses } from './labels.js';
 import { layOut, readCells } from './layout.js';
 import { allowedCells, type SelectOptions, selectSettings } from './options.js';
@@ -73,7 +73,8 @@ export function selectData(source: Table, options: SelectOptions = {}): Training
   const worded = auto && inputs.find(({ kind }) => kind === 'text');
   if (worded) checkNumbers(table, worded, categoryAdvice(worded));
   const { gaps, infinities } = allowedCells(settings);
-  const values = gatherInputs(table, inputs, infinities ? undefined : RANK_IT);
+  checkInputs(table, inputs, infinities ? undefined : RANK_IT);
+  const values = asRows(inputs.map((input) => input.values));
   const targets = checkedTargets(table, inputs, target, {
     ...settings,
     expected: cells.expected,

@@ -90,7 +90,7 @@ export interface Joined {
   };
 }
 
-export function cellText({ values, texts }: Column, row: number): string {
+export function cellText({ values, texts }: Pick<Column, 'values' | 'texts'>, row: number): string {
   return texts[row] ?? (Number.isNaN(values[row]) ? '' : String(values[row]));
 }
 

@@ -1,5 +1,6 @@
 // Between the cells of a category and the numbers that stand for them. `ColumnReading.words` states
 // how a cell is matched to a word.
+import { mapBatches } from '../batches/pile.js';
 import { isBoolean, isMissing, parseNumber } from '../read/cells.js';
 import { cellText, type Column } from './table.js';
 
@@ -14,7 +15,7 @@ export function wordKey(text: string): WordKey {
 }
 
 /** Gives each row's key, or nothing for a missing cell. */
-function keysOf(column: Column): (row: number) => WordKey | undefined {
+function keysOf(column: Pick<Column, 'values' | 'texts'>): (row: number) => WordKey | undefined {
   const known = new Map<string, WordKey | undefined>();
   return (row) => {
     if (Number.isFinite(column.values[row])) return column.values[row];
@@ -59,14 +60,17 @@ export function wordsFor(levels: readonly Level[]): string[] | undefined {
 
 /** A category as a column of numbers. `other` stands for each cell that has none. */
 export function numbered(column: Column, words: readonly string[] | undefined, other = -1): Column {
-  const keyAt = keysOf(column);
   const places = words && new Map(words.map((word, place) => [wordKey(word), place]));
-  const texts: (string | undefined)[] = [];
-  const values = column.values.map((_, row) => {
-    const key = keyAt(row);
-    if (key !== undefined) return (places ? places.get(key) : asNumber(key)) ?? other;
-    if (column.texts[row] !== undefined) texts[row] = column.texts[row];
-    return NaN;
+  const [values, texts] = mapBatches([column.values, column.texts], (written, cells) => {
+    const keyAt = keysOf({ values: written, texts: cells });
+    const gaps: (string | undefined)[] = [];
+    const numbers = written.map((_, row) => {
+      const key = keyAt(row);
+      if (key !== undefined) return (places ? places.get(key) : asNumber(key)) ?? other;
+      if (cells[row] !== undefined) gaps[row] = cells[row];
+      return NaN;
+    });
+    return [numbers, gaps];
   });
   return { ...column, kind: 'number', values, texts, category: { words } };
 }

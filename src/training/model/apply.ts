@@ -1,10 +1,11 @@
 import * as v from 'valibot';
 import { selectRows, withoutWeightless } from '../../data/dataset.js';
 import {
+  asRows,
   checkComplete,
+  checkInputs,
   columnsNamed,
   findColumn,
-  gatherInputs,
   withoutColumns,
 } from '../../data/table/columns.js';
 import { suspectTarget } from '../../data/findings/likelier-target.js';
@@ -19,15 +20,9 @@ import { asWritten, withOwnMarkers } from '../../data/table/markers.js';
 import { checkNoRole, readRoles, roleEntries, type WeightOption } from '../../data/table/roles.js';
 import { type Match, matchColumns } from '../../data/table/match.js';
 import type { Predictions } from '../../data/table/predictions.js';
-import {
-  allowedBy,
-  allowsGaps,
-  hasGap,
-  meanOfPresent,
-  type Missing,
-} from '../../data/preparation/preparation.js';
+import { allowedBy, allowsGaps } from '../../data/preparation/preparation.js';
+import { countMissing } from '../../data/preparation/statistics.js';
 import { needsQueries, termsOf } from '../../data/preparation/terms.js';
-import { isRetrieved } from '../../data/queries.js';
 import { findQueryColumn, readQueryNames } from '../../data/table/query-column.js';
 import type { Column, Table } from '../../data/table/table.js';
 import {
@@ -55,8 +50,9 @@ import type { Monitoring } from '../monitor/result.js';
 import { Watch } from '../monitor/watch.js';
 import { categoriesOf, readCategory } from './categories.js';
 import { overlapOf, SEEN } from './fingerprint.js';
+import { fillingScorer } from './gaps.js';
 import type { Model } from './model.js';
-import { beyondScores, measureStored } from './outputs.js';
+import { beyondScores, measureStored, scoreColumns } from './outputs.js';
 import {
   findSliceColumn,
   measureSlices,
@@ -148,9 +144,9 @@ async function scoreTable(
   });
   const queries = listed && readQueryNames(table, listed);
   const inputs = readInputs(model, match, settings);
-  const data = gatherFor(model, table, inputs);
+  checkFor(model, table, inputs);
   if (!allowsGaps(settings.missing)) checkComplete(table, inputs);
-  const scores = await fillAndScore(model, data, inputs, settings, queries);
+  const { scores, reasons } = await scoreColumns(model, inputs, settings, queries);
   if (watch)
     watch.add(
       inputs.map(({ values }) => values),
@@ -159,19 +155,14 @@ async function scoreTable(
   else noticeFaults(model, inputs, settings.onNotice);
   const why =
     queries && settings.missing !== 'drop' ? 'that no run retrieved' : 'with a missing value';
-  const unscored = countNaN(scores);
+  const unscored = countMissing(scores);
   if (unscored > 0)
     notify(settings.onNotice, 'rows-left-out', `No score for ${counted(unscored, 'row')} ${why}.`);
   const [query, document] = written.joined?.ranking ? written.columns.slice(0, 2).map(asTyped) : [];
   return {
     scores,
     ...(query && { ranked: { query, document } }),
-    ...beyondScores(
-      model,
-      scores,
-      settings.explain ? { data, queries } : undefined,
-      settings.onNotice,
-    ),
+    ...beyondScores(model, scores, reasons, settings.onNotice),
     carried: table.columns
       .filter((column) => !match.inputs.includes(column) && column !== match.target)
       .map((column) => asTyped(asWritten(column))),
@@ -214,7 +205,8 @@ export async function assessTable(
   const match = matchColumns(table, model, settings);
   const target = asTrained(targetOf(model, table, match, settings), model.target, model, settings);
   const inputs = readInputs(model, match, settings);
-  const data = gatherFor(model, table, inputs);
+  checkFor(model, table, inputs);
+  const data = asRows(inputs.map((input) => input.values));
   const targets = checkedTargets(table, inputs, target, {
     ...settings,
     remembered: model.positive,
@@ -231,7 +223,7 @@ export async function assessTable(
         (positive === undefined ? '.' : `, so ${quote(positive)} counts as positive.`),
     );
   }
-  const all = await fillAndScore(model, data, inputs, settings);
+  const all = await fillingScorer(model, inputs, settings)(data);
   noticeFaults(model, inputs, settings.onNotice);
   const kept = indices(table.rows).filter((row) => !Number.isNaN(all[row] + values[row]));
   const [scores, expected] = [all, values].map((each) => pick(each, kept));
@@ -337,13 +329,9 @@ function asTrained(
   return inUnit(withOwnMarkers(column, na), unit, onNotice);
 }
 
-function gatherFor(model: Model, table: Table, inputs: readonly Column[]): Float64Array {
-  if (allowedBy(model.preparation).infinities) return gatherInputs(table, inputs);
-  return gatherInputs(
-    table,
-    inputs,
-    'A model that was trained with the scale rank takes infinities.',
-  );
+function checkFor(model: Model, table: Table, inputs: readonly Column[]): void {
+  const wayOn = 'A model that was trained with the scale rank takes infinities.';
+  checkInputs(table, inputs, allowedBy(model.preparation).infinities ? undefined : wayOn);
 }
 
 function targetOf(model: Model, table: Table, match: Match, settings: TargetOptions): Column {
@@ -377,74 +365,4 @@ function guessTarget(table: Table, { inputs }: Match, settings: TargetOptions): 
   if (suspicion)
     notify(settings.onNotice, 'likelier-target', suspicion.warning, suspicion.column.name);
   return column;
-}
-
-const FILLS: Record<Missing, string | undefined> = {
-  error: undefined,
-  drop: undefined,
-  zero: '0',
-  mean: 'the mean',
-  learn: 'the value that the model has for a gap',
-};
-
-/** Fills the gaps in `data` here, so that a model that was trained without any can score them. */
-async function fillAndScore(
-  model: Model,
-  data: Float64Array,
-  inputs: readonly Column[],
-  { missing, onNotice }: CellOptions,
-  queries?: ArrayLike<number | string>,
-): Promise<Float64Array> {
-  // In a query, a gap is a document that the run did not retrieve, which is the usual thing.
-  const fill = queries && missing === 'learn' ? undefined : missing && FILLS[missing];
-  // A category has no zero and no mean. A gap there has its own worth, or else that of an unknown value.
-  const hasBlanks = FILLS[model.preparation?.missing ?? 'error'] !== undefined;
-  const others = new Map(categoriesOf(model).map(({ input, other }) => [input, other]));
-  const inCategory = hasBlanks ? FILLS.learn : 'the neutral worth';
-  if (onNotice && fill)
-    inputs.forEach((it) => noticeFills(it, (it.category && inCategory) ?? fill, onNotice));
-  if (missing === model.preparation?.missing || !allowsGaps(missing))
-    return model.predictAsync(data, { queries });
-  const rows = { rows: data.length / inputs.length, inputs: inputs.length, values: data };
-  const isLeftOut = (row: number): boolean =>
-    missing === 'drop' ? hasGap(rows, row) : !isRetrieved(rows, row);
-  // Rows that stay empty are no part of their query's scale.
-  const empty = new Set(queries && indices(rows.rows).filter(isLeftOut));
-  const gapped = new Set<number>();
-  inputs.forEach(({ name, values }, input) => {
-    if (!values.includes(NaN)) return;
-    const other = others.get(input);
-    const averages = missing === 'mean' && other === undefined;
-    let filler = averages ? meanOfPresent(values, name) : 0;
-    if (other !== undefined) filler = hasBlanks ? NaN : other;
-    if (averages) {
-      notify(
-        onNotice,
-        'cells-filled',
-        phrase`The model holds no mean of ${quote(name)}, so this file's was used: ${filler}.`,
-        name,
-      );
-    }
-    values.forEach((value, row) => {
-      if (!Number.isNaN(value)) return;
-      data[row * inputs.length + input] = filler;
-      if (missing === 'drop') gapped.add(row);
-    });
-  });
-  for (const row of empty) data.fill(NaN, row * inputs.length, (row + 1) * inputs.length);
-  const scores = await model.predictAsync(data, { queries });
-  for (const row of gapped) scores[row] = NaN;
-  return scores;
-}
-
-/** A detector that has gone silent would otherwise pass for one that gives its usual score. */
-function noticeFills({ name, values }: Column, fill: string, onNotice: OnNotice): void {
-  const gaps = countNaN(values);
-  if (gaps === 0) return;
-  const text = `Filled ${counted(gaps, 'missing cell')} of ${quote(name)} with ${fill}.`;
-  notify(onNotice, 'cells-filled', text, name);
-}
-
-function countNaN(values: Float64Array): number {
-  return values.reduce((total, value) => total + Number(Number.isNaN(value)), 0);
 }

@@ -1,10 +1,16 @@
+import { batchesOf } from '../../data/batches/batches.js';
+import { mapBatches, mapValues, Results } from '../../data/batches/pile.js';
 import { hasTwoClasses } from '../../data/classes.js';
 import type { Targets } from '../../data/dataset.js';
 import { listsOf } from '../../data/queries.js';
+import { asRows } from '../../data/table/columns.js';
 import type { Predictions } from '../../data/table/predictions.js';
+import type { Column } from '../../data/table/table.js';
+import type { CellOptions } from '../../data/table/target.js';
 import { measureThreshold, type Threshold, thresholdLabels } from '../../metrics/thresholds.js';
 import { indices } from '../../support/arrays.js';
 import { notify, type OnNotice } from '../../support/notices.js';
+import { fillingScorer } from './gaps.js';
 import { type Model, probabilitiesOf } from './model.js';
 
 /** Rows explained at a time, which bounds the objects that are alive at once. */
@@ -15,15 +21,36 @@ interface RawRows {
   readonly queries?: ArrayLike<number | string>;
 }
 
-/** What the model can say of rows beside their scores. With the `rows` themselves, also its reasons. */
+/** Each row's score, and with `explain` its reasons. With `queries`, the columns have to be in memory. */
+export async function scoreColumns(
+  model: Model,
+  inputs: readonly Column[],
+  settings: CellOptions & { explain?: boolean },
+  queries?: RawRows['queries'],
+): Promise<Pick<Predictions, 'scores' | 'reasons'>> {
+  const score = fillingScorer(model, inputs, settings, queries);
+  const results = new Results<Float64Array[]>(inputs[0].values);
+  let base = NaN;
+  for (const batch of batchesOf(...inputs.map(({ values }) => values))) {
+    const data = asRows(batch.slice(0, -1) as Float64Array[]);
+    const scores = await score(data);
+    const reasons = settings.explain ? reasonsOf(model, scores, { data, queries }) : undefined;
+    base = reasons?.base ?? base;
+    results.add([scores, ...(reasons?.parts ?? [])]);
+  }
+  const [scores, ...values] = results.finish();
+  const parts = values.map((own, input) => ({ column: model.columns[input], values: own }));
+  return { scores, reasons: settings.explain ? { base, parts } : undefined };
+}
+
+/** What the model can say of rows beside their scores. */
 export function beyondScores(
   model: Model,
   scores: Float64Array,
-  rows: RawRows | undefined,
+  reasons: Predictions['reasons'],
   onNotice?: OnNotice,
 ): Pick<Predictions, 'probabilities' | 'flagged' | 'reasons'> {
   const { calibration, threshold, typical, preparation } = model;
-  const reasons = rows && reasonsOf(model, scores, rows);
   if (reasons && !typical && preparation?.scale !== 'rank' && preparation?.missing !== 'mean') {
     notify(
       onNotice,
@@ -33,9 +60,13 @@ export function beyondScores(
     );
   }
   return {
-    ...(calibration && { probabilities: probabilitiesOf(model, scores) }),
+    ...(calibration && {
+      probabilities: mapBatches([scores], (batch) => [probabilitiesOf(model, batch)])[0],
+    }),
     ...(threshold !== undefined && {
-      flagged: scores.map((score) => (Number.isNaN(score) ? NaN : Number(score >= threshold))),
+      flagged: mapValues(scores, (score) =>
+        Number.isNaN(score) ? NaN : Number(score >= threshold),
+      ),
     }),
     ...(reasons && { reasons }),
   };
@@ -59,17 +90,18 @@ export function measureStored(
   );
 }
 
-function reasonsOf(model: Model, scores: Float64Array, rows: RawRows): Predictions['reasons'] {
-  const parts = model.columns.map((column) => ({
-    column,
-    values: new Float64Array(scores.length),
-  }));
+function reasonsOf(
+  model: Model,
+  scores: Float64Array,
+  rows: RawRows,
+): { base: number; parts: Float64Array[] } {
+  const parts = model.columns.map(() => new Float64Array(scores.length));
   let base = NaN;
-  for (const { places, data, queries } of batchesOf(rows, model.columns.length)) {
+  for (const { places, data, queries } of stretchesOf(rows, model.columns.length)) {
     model.explain(data, { queries }).forEach((reason, at) => {
       const row = places[at];
       base = reason.base;
-      parts.forEach(({ values }, input) => {
+      parts.forEach((values, input) => {
         values[row] = Number.isNaN(scores[row]) ? NaN : reason.parts[input];
       });
     });
@@ -77,8 +109,8 @@ function reasonsOf(model: Model, scores: Float64Array, rows: RawRows): Predictio
   return { base, parts };
 }
 
-/** A batch keeps each query whole, since a row is scaled among the others of its query. */
-function* batchesOf(
+/** A stretch keeps each query whole, since a row is scaled among the others of its query. */
+function* stretchesOf(
   { data, queries }: RawRows,
   inputs: number,
 ): Generator<RawRows & { places: Uint32Array }> {

@@ -1,6 +1,6 @@
 import { withContents } from '../../data/read/open.js';
 import { nameOf } from '../../data/read/read-table.js';
-import type { FileSource } from '../../data/read/source.js';
+import { collect, type FileSource } from '../../data/read/source.js';
 import { InputError } from '../../support/errors.js';
 import { modelFromJson } from './file.js';
 import { columnNames, type Model, MODEL_FORMAT } from './model.js';
@@ -13,11 +13,11 @@ export async function readModel(
   const file = await withContents(source, { name, notices: [] }, async (contents) => {
     if (contents.format === 'json') {
       const { parseJson } = await import('../../data/read/documents/parse-json.js');
-      return parseJson(new TextDecoder().decode(contents.bytes), name);
+      return parseJson(new TextDecoder().decode(await collect(contents.pieces, name)), name);
     }
     if (contents.format === 'php') {
       const { unserialize } = await import('../../data/read/documents/php.js');
-      return fileOfSolution(unserialize(contents.bytes, name), name);
+      return fileOfSolution(unserialize(await collect(contents.pieces, name), name), name);
     }
     const empty = contents.format === 'csv' && contents.start.trim() === '';
     throw new InputError(

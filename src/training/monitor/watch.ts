@@ -1,5 +1,6 @@
 // Takes a model's rows in batches, in constant memory, and concludes at the end whether they have
 // changed since training. How the rows are cut into batches changes nothing.
+import { batchesOf } from '../../data/batches/batches.js';
 import type { Matrix } from '../../data/dataset.js';
 import { inputValues } from '../../data/preparation/statistics.js';
 import { notify, type OnNotice } from '../../support/notices.js';
@@ -36,6 +37,13 @@ export class Watch {
 
   /** Takes the values of each of the model's columns, with NaN for a gap. Only `conclude` needs the scores. */
   add(columns: readonly Float64Array[], scores?: Float64Array): void {
+    for (const batch of batchesOf(...columns, ...(scores ? [scores] : []))) {
+      const arrays = batch.slice(0, -1) as Float64Array[];
+      this.#addBatch(arrays.slice(0, columns.length), arrays.at(columns.length));
+    }
+  }
+
+  #addBatch(columns: readonly Float64Array[], scores: Float64Array | undefined): void {
     const { preparation, threshold = Infinity } = this.#model;
     // Such a model was trained on whole rows alone, and the others may be of another sort.
     const skipped = preparation?.missing === 'drop' ? rowsWithGaps(columns) : undefined;

@@ -1,9 +1,11 @@
+import { concatenate } from '../../../support/arrays.js';
 import { InputError } from '../../../support/errors.js';
 import { LIMITS } from '../../../support/limits.js';
 import type { Table } from '../../table/table.js';
 import type { Cell } from '../cells.js';
 import { POINT, scanNumber, textBetween } from '../scanner.js';
 import type { ReadSettings } from '../settings.js';
+import { checkWholeSize, collect, replay } from '../source.js';
 import type { Document, ValueKind } from './document.js';
 import { Records } from './records.js';
 import { tableOfDocument } from './shapes.js';
@@ -13,18 +15,74 @@ const [OPEN_LIST, CLOSE_LIST, OPEN_FIELDS, CLOSE_FIELDS] = Array.from('[]{}', co
 /** JSON's own words, what Python writes for the numbers that JSON lacks, and any number. */
 const BARE = /^(?:true|false|null|NaN|-?Infinity|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?)$/;
 
-/** JSON, or JSON Lines if the first line is a whole value and more follows. */
-export function readJson(bytes: Uint8Array, settings: ReadSettings): Table {
+/** JSON, or JSON Lines if the first line is a whole value and more follows. Those are read as they come. */
+export async function readJson(
+  pieces: AsyncGenerator<Uint8Array>,
+  settings: ReadSettings,
+): Promise<Table> {
+  const start = await untilSecondLine(pieces, settings.name);
+  if (holdsLines(start)) return readLines(replay([start], pieces), settings);
+  const more = await pieces.next();
+  const bytes = more.done
+    ? start
+    : await collect(replay([start, more.value], pieces), settings.name);
   const document = new JsonDocument(bytes, settings.name);
-  if (!holdsLines(bytes)) return tableOfDocument(document, settings, () => document.end());
-  const records = new Records(document, settings, 'line');
-  for (let start = 0, line = 1; start < bytes.length; line++) {
-    const end = bytes.indexOf(LINE_FEED, start) + 1 || bytes.length;
-    document.limitTo(start, end);
-    if (!document.ended()) records.add(line);
-    document.end();
-    start = end;
+  return tableOfDocument(document, { ...settings, scratch: undefined }, () => document.end());
+}
+
+/** The first pieces, up to one in which a second line has something on it. */
+async function untilSecondLine(
+  pieces: AsyncGenerator<Uint8Array>,
+  name: string,
+): Promise<Uint8Array> {
+  const isFilled = (byte: number): boolean => byte > SPACE;
+  const steps = [
+    (piece: Uint8Array) => piece.findIndex(isFilled),
+    (piece: Uint8Array) => piece.indexOf(LINE_FEED),
+    (piece: Uint8Array) => piece.findIndex(isFilled),
+  ];
+  const start: Uint8Array[] = [];
+  for (let length = 0; steps.length > 0;) {
+    const { done, value } = await pieces.next();
+    if (done) break;
+    checkWholeSize((length += value.length), name);
+    start.push(value);
+    for (let rest = value, at; steps.length > 0 && (at = steps[0](rest)) >= 0; steps.shift()) {
+      rest = rest.subarray(at);
+    }
   }
+  return concatenate(start);
+}
+
+async function readLines(
+  pieces: AsyncIterable<Uint8Array>,
+  settings: ReadSettings,
+): Promise<Table> {
+  const document = new JsonDocument(new Uint8Array(0), settings.name);
+  const records = new Records(document, settings, 'line');
+  let line = 1;
+  const read = (bytes: Uint8Array): void => {
+    document.turnTo(bytes, line);
+    for (let start = 0; start < bytes.length; line++) {
+      const end = bytes.indexOf(LINE_FEED, start) + 1 || bytes.length;
+      document.limitTo(start, end);
+      if (!document.ended()) records.add(line);
+      document.end();
+      start = end;
+    }
+  };
+  let waiting: Uint8Array[] = [];
+  let waitingBytes = 0;
+  for await (const piece of pieces) {
+    const end = piece.lastIndexOf(LINE_FEED) + 1;
+    if (end > 0) {
+      read(concatenate([...waiting, piece.subarray(0, end)]));
+      [waiting, waitingBytes] = [[], 0];
+    }
+    waiting.push(piece.subarray(end));
+    checkWholeSize((waitingBytes += piece.length - end), `${settings.name}, line ${line}`);
+  }
+  read(concatenate(waiting));
   return records.finish();
 }
 
@@ -49,13 +107,20 @@ class JsonDocument implements Document {
   readonly keysLists = false;
   #end: number;
   #depth = 0;
+  #firstLine = 1;
   readonly #number = new Float64Array(1);
 
   constructor(
-    private readonly bytes: Uint8Array,
+    private bytes: Uint8Array,
     private readonly name: string,
   ) {
     this.#end = bytes.length;
+  }
+
+  /** Goes on with the next lines of the file. */
+  turnTo(bytes: Uint8Array, firstLine: number): void {
+    this.bytes = bytes;
+    this.#firstLine = firstLine;
   }
 
   limitTo(start: number, end: number): void {
@@ -159,7 +224,7 @@ class JsonDocument implements Document {
 
   #damaged(wanted: string): InputError {
     const cause = this.at < this.#end ? `${wanted} was expected` : 'it ends too soon';
-    let line = 1;
+    let line = this.#firstLine;
     for (let at = Math.min(this.at, this.#end - 1) - 1; at >= 0; at--) {
       if (this.bytes[at] === LINE_FEED) line++;
     }

@@ -47,6 +47,7 @@ export class NamedFields {
   readonly #store: ColumnStore;
   readonly #columns = new Map<string, Draft>();
   #row = -1;
+  #records = 0;
   #lastOfFirstRow: Draft | undefined;
 
   constructor(settings: ReadSettings, unit: Table['unit']) {
@@ -56,6 +57,7 @@ export class NamedFields {
   startRow(place: number, key?: Cell): void {
     const store = this.#store;
     this.#row = store.addRow(place);
+    this.#records++;
     for (const { values } of store.drafts) values[this.#row] = NaN;
     if (key !== undefined) store.setKey(this.#row, key);
   }
@@ -65,7 +67,7 @@ export class NamedFields {
     if (!draft) {
       draft = this.#store.addColumn({ title: name });
       this.#columns.set(name, draft);
-      if (this.#row === 0) this.#lastOfFirstRow = draft;
+      if (this.#records === 1) this.#lastOfFirstRow = draft;
     }
     this.#store.set(draft, this.#row, cell);
   };

@@ -1,7 +1,8 @@
 import {
+  type AsyncBuffer,
   type ColumnData,
   type FileMetaData,
-  parquetMetadata,
+  parquetMetadataAsync,
   parquetRead,
   type ParquetReadOptions,
   parquetSchema,
@@ -19,17 +20,22 @@ import type { Table } from '../../table/table.js';
 import type { ReadSettings } from '../settings.js';
 import { checkSize, ColumnStore, type Draft } from '../store.js';
 import { durationUnits, type UnitFinder } from './arrow-schema.js';
+import { wholeFile } from './file.js';
 import { pandasIndex, UNNAMED_LEVEL } from './pandas.js';
 import { cellReader, isNested, PARSERS, takeOverLongDecimals } from './values.js';
 
+/** A column's dictionary is unpacked again for each stretch of this many batches. */
+const BATCHES_UNPACKED = 16;
+
 /** Reads one column of one row group at a time, so that little but the table is in memory. */
 export async function readParquet(
-  bytes: Uint8Array<ArrayBuffer>,
+  pieces: AsyncIterable<Uint8Array>,
   settings: ReadSettings,
 ): Promise<Table> {
+  const file = await wholeFile(pieces, settings);
   const store = new ColumnStore(settings, 'record');
   try {
-    await readColumns(bytes.buffer, store, settings.name);
+    await readColumns(file, store, settings);
   } catch (error) {
     if (error instanceof InputError || isOutOfMemory(error)) throw error;
     throw new InputError(
@@ -39,19 +45,32 @@ export async function readParquet(
   return store.finish();
 }
 
-async function readColumns(file: ArrayBuffer, store: ColumnStore, name: string): Promise<void> {
-  const metadata = parquetMetadata(file);
+async function readColumns(
+  file: AsyncBuffer,
+  store: ColumnStore,
+  { name, scratch }: ReadSettings,
+): Promise<void> {
+  const metadata = await parquetMetadataAsync(file);
   const rows = metadata.row_groups.reduce((total, group) => total + Number(group.num_rows), 0);
   const elements = parquetSchema(metadata).children.map(({ element }) => element);
-  checkSize(rows, elements.length, name);
+  checkSize(scratch ? 0 : rows, elements.length, name);
   checkChunks(metadata, name);
-  store.reserve(rows);
-  for (let row = 1; row <= rows; row++) store.addRow(row);
+  const batchRows = store.addRows(rows, widthOf(metadata));
+  /** Sets a column's rows one after another, and puts each full batch of its drafts away. */
+  const inTurn = ({ drafts, set }: Keeper): ((value: unknown) => void) => {
+    let [batch, row] = [0, 0];
+    return (value) => {
+      set(value, row++);
+      if (row < batchRows && batch * batchRows + row < rows) return;
+      store.shelve(drafts.values(), batch++, row);
+      row = 0;
+    };
+  };
 
   const { levels, range } = pandasIndex(metadata, rows);
   if (range) {
-    const { values } = store.addColumn({ title: range.name ?? 'index', isKey: true });
-    for (let row = 0; row < rows; row++) values[row] = range.start + row * range.step;
+    const keep = inTurn(keeper(store, { name: '' }, range.name ?? 'index', true, () => undefined));
+    for (let row = 0; row < rows; row++) keep(range.start + row * range.step);
   }
   // pandas stores its index last, where it would be taken for the target.
   const isKey = (element: SchemaElement): boolean =>
@@ -61,32 +80,66 @@ async function readColumns(file: ArrayBuffer, store: ColumnStore, name: string):
   for (const element of [...elements.filter(isKey), ...elements.filter((each) => !isKey(each))]) {
     const bare =
       element.name === '__index_level_0__' && !elements.some((each) => each.name === 'index');
-    const keep = keeper(store, element, bare ? 'index' : element.name, isKey(element), unitOf);
-    let rowStart = 0;
-    for (const group of metadata.row_groups) {
-      const rowEnd = rowStart + Number(group.num_rows);
+    const name = bare ? 'index' : element.name;
+    const keep = inTurn(keeper(store, element, name, isKey(element), unitOf));
+    // The library unpacks a nested column of a row group whole, whatever rows it is asked for.
+    const stretch = element.num_children ? rows : BATCHES_UNPACKED * batchRows;
+    await readColumn({ ...options, columns: [element.name] }, stretch, keep);
+  }
+}
+
+async function readColumn(
+  options: ParquetReadOptions & { metadata: FileMetaData; columns: [string] },
+  stretch: number,
+  keep: (value: unknown) => void,
+): Promise<void> {
+  let row = 0;
+  for (const group of options.metadata.row_groups) {
+    const groupEnd = row + Number(group.num_rows);
+    while (row < groupEnd) {
+      const rowEnd = Math.min(row + stretch, groupEnd);
       const chunks: ColumnData[] = [];
       const onChunk = (chunk: ColumnData): number => chunks.push(chunk);
-      await parquetRead({ ...options, columns: [element.name], rowStart, rowEnd, onChunk });
-      if (
-        chunks.reduce((total, { columnData }) => total + columnData.length, rowStart) !== rowEnd
-      ) {
-        throw new Error(`the column ${quote(element.name)} has another length than the table.`);
+      await parquetRead({ ...options, rowStart: row, rowEnd, onChunk });
+      // They are whole pages, which may reach past both ends.
+      const reached = chunks.at(-1)?.rowEnd ?? row;
+      if (reached < rowEnd || reached > groupEnd) {
+        throw new Error(
+          `the column ${quote(options.columns[0])} has another length than the table.`,
+        );
       }
-      chunks.forEach(keep);
-      rowStart = rowEnd;
+      for (const { columnData, rowStart } of chunks) {
+        for (; row < rowStart + columnData.length; row++) keep(columnData[row - rowStart]);
+      }
     }
   }
 }
 
-/** Stores the chunks of one column. Nested values get names such as `scores.knn` and `scores.1`. */
+/** About how many cells a row has, where a long text counts as several. */
+function widthOf({ row_groups: groups, num_rows: rows }: FileMetaData): number {
+  let cells = 0;
+  for (const { meta_data: chunk } of groups.flatMap(({ columns }) => columns)) {
+    cells += Math.max(
+      Number(chunk?.num_values ?? 0),
+      Number(chunk?.total_uncompressed_size ?? 0) / 16,
+    );
+  }
+  return Math.max(cells / Math.max(Number(rows), 1), 1);
+}
+
+interface Keeper {
+  readonly drafts: ReadonlyMap<string, Draft>;
+  readonly set: (value: unknown, row: number) => void;
+}
+
+/** Stores the values of one column. Nested values get names such as `scores.knn` and `scores.1`. */
 function keeper(
   store: ColumnStore,
   element: SchemaElement,
   name: string,
   isKey: boolean,
   unitOf: UnitFinder,
-): (chunk: ColumnData) => void {
+): Keeper {
   const toCell = takeOverLongDecimals(element) ?? cellReader(element);
   const drafts = new Map<string, Draft>();
   const draftOf = (title: string): Draft => {
@@ -103,13 +156,11 @@ function keeper(
       keepPart(part, `${title}.${Array.isArray(value) ? Number(key) + 1 : key}`, row);
     }
   };
-  return ({ columnData, rowStart }) => {
-    for (let at = 0; at < columnData.length; at++) {
-      const value: unknown = columnData[at];
-      if (own && !isNested(value)) store.set(own, rowStart + at, toCell(value));
-      else keepPart(value, name, rowStart + at);
-    }
+  const set: Keeper['set'] = (value, row) => {
+    if (own && !isNested(value)) store.set(own, row, toCell(value));
+    else keepPart(value, name, row);
   };
+  return { drafts, set };
 }
 
 /** A few bytes can stand for millions of values, so their size counts as they are unpacked. */
