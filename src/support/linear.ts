@@ -83,6 +83,38 @@ export function dot(a: ArrayLike<number>, b: ArrayLike<number>, fromB = 0): numb
   return total;
 }
 
+/** Adds the dot product of each two of `size` vectors to a matrix's lower triangle, and perhaps to cells just above it. */
+export function addGram(matrix: Float64Array, vectors: Float64Array, size: number): void {
+  const length = vectors.length / size;
+  // Two by two, which halves the reads. An odd last vector stands in for its missing neighbour.
+  for (let row = 0; row < size; row += 2) {
+    const [top, bottom] = [row * length, Math.min(row + 1, size - 1) * length];
+    for (let column = 0; column <= row; column += 2) {
+      const left = column * length;
+      const right = Math.min(column + 1, size - 1) * length;
+      let topLeft = 0;
+      let topRight = 0;
+      let bottomLeft = 0;
+      let bottomRight = 0;
+      for (let at = 0; at < length; at++) {
+        const upper = vectors[top + at];
+        const lower = vectors[bottom + at];
+        const one = vectors[left + at];
+        const other = vectors[right + at];
+        topLeft += upper * one;
+        topRight += upper * other;
+        bottomLeft += lower * one;
+        bottomRight += lower * other;
+      }
+      matrix[row * size + column] += topLeft;
+      if (column + 1 < size) matrix[row * size + column + 1] += topRight;
+      if (row + 1 === size) continue;
+      matrix[(row + 1) * size + column] += bottomLeft;
+      matrix[(row + 1) * size + column + 1] += bottomRight;
+    }
+  }
+}
+
 /** A full matrix times a vector. */
 export function multiply(matrix: Float64Array, vector: Float64Array): Float64Array {
   return vector.map((_, row) => dot(vector, matrix, row * vector.length));

@@ -5,7 +5,7 @@ import { notifyAll } from '../support/notices.js';
 import { withProfiles } from './monitor/create.js';
 import type { TrainOptions } from './options.js';
 import { localDriver } from './search/local.js';
-import { resultOf } from './search/result.js';
+import { scoredResultOf } from './search/result.js';
 import { search, type StartDriver } from './search/search.js';
 import { setUp, type Setup } from './search/setup.js';
 import { type TrainingRun, startTraining } from './start.js';
@@ -35,7 +35,8 @@ export async function trainOnAllRows(
   if (settings.auto && settings.onNotice) {
     notifyAll(settings.onNotice, noticesOfGain(setup.learned.missed?.() ?? [], inputs.columns));
   }
-  const result = await resultOf(setup, await search(setup, startDriver, journal?.hooksFor('all')));
+  const outcome = await search(setup, startDriver, journal?.hooksFor('all'));
+  const { result, scores } = await scoredResultOf(setup, outcome);
   if (result.stopped !== 'aborted') await warnOfChance(result.model, problem.dataset, settings);
-  return settings.auto ? withProfiles(result, setup.rawRows, problem.metric) : result;
+  return settings.auto ? withProfiles(result, scores, setup.rawRows, problem.metric) : result;
 }

@@ -17,6 +17,8 @@ const ROUNDS_PER_GENERATION = 4;
 const ON_STEPS = { firstStep: 0.005, largest: 256, roundsPerGene: 3, roundsPerGeneration: 0.75 };
 /** A gene within this share of its range from its lower bound may belong on it. */
 const NEAR_BOUND = 1e-3;
+/** Among hundreds of weights, most are that small. So the limit is also this over the number of genes. */
+const NEAR_BOUND_OF_ALL = 0.064;
 
 export interface PolishSettings<G extends Genes = Genes> {
   readonly direction: Direction;
@@ -144,7 +146,7 @@ function* settle<G extends Genes>(
 ): Steps<G> {
   const near = Array.from(best.genesOf(0).keys()).filter((gene) => {
     const share = (best.genes[gene] - min[gene]) / (max[gene] - min[gene]);
-    return share > 0 && share < NEAR_BOUND;
+    return share > 0 && share < Math.min(NEAR_BOUND, NEAR_BOUND_OF_ALL / best.genome.length);
   });
   if (near.length === 0 || brief?.settles === false) return;
   // Scored again, by the same judge as its rivals.

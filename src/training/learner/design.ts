@@ -4,8 +4,12 @@ import type { Matrix } from '../../data/dataset.js';
 import { placeOf } from '../../data/preparation/curve.js';
 import { interpolate } from '../../data/preparation/scaling.js';
 import { clamp } from '../../support/arrays.js';
-import { mirrored } from '../../support/linear.js';
+import { addGram, mirrored } from '../../support/linear.js';
 import type { Axis } from './axis.js';
+
+const MANY_INPUTS = 32;
+/** Rows whose columns stay in the cache together. */
+const DENSE_ROWS = 128;
 
 /** Where one input's part lies among the coefficients, and among the heights at the knots. */
 export interface Block {
@@ -132,6 +136,9 @@ export class Design {
   /** From the first and second derivative of each row's loss by its score. */
   quadratic(slopes: Float64Array, curvatures: Float64Array): Quadratic {
     const [lower, shares, inputs] = [this.#lower, this.#shares, this.blocks.length];
+    if (inputs > MANY_INPUTS && this.size < 3 * inputs) {
+      return { gradient: this.project(slopes), hessian: this.#denseHessian(curvatures) };
+    }
     const size = this.#heights;
     const sums = new Float64Array(size * size);
     for (let row = 0; row < this.#rows; row++) {
@@ -159,6 +166,25 @@ export class Design {
       hessian.set(this.#byCoefficient(half.map((row) => row[index])), index * this.size);
     }
     return { gradient: this.project(slopes), hessian };
+  }
+
+  /** Many inputs have only a piece or two each, and then plain products of columns are the faster way. */
+  #denseHessian(curvatures: Float64Array): Float64Array {
+    const { size, blocks } = this;
+    const hessian = new Float64Array(size * size);
+    const parts = new Float64Array(size).fill(1);
+    for (let first = 0; first < this.#rows; first += DENSE_ROWS) {
+      const count = Math.min(DENSE_ROWS, this.#rows - first);
+      const columns = new Float64Array(size * count);
+      for (let row = 0; row < count; row++) {
+        for (let input = 0; input < blocks.length; input++)
+          this.cell(first + row, input, parts, parts);
+        const root = Math.sqrt(curvatures[first + row]);
+        for (let at = 0; at < size; at++) columns[at * count + row] = root * parts[at];
+      }
+      addGram(hessian, columns, size);
+    }
+    return mirrored(hessian, size);
   }
 
   /** Turns derivatives by the heights into those by the coefficients. */

@@ -19,6 +19,8 @@ export interface Penalty {
 
 /** In units of log-likelihood. */
 const SMALL_GAIN = 0.02;
+/** With more weights than for these, luck alone gives ever more gains, and each costs more to find. */
+const FEW_INPUTS = 16;
 /** A perfect start must still cost something to leave. */
 const LEAST_SHORTFALL = 1e-4;
 
@@ -61,11 +63,12 @@ function strengthsOf(
     return { strength: maximised ? -strength : strength, value };
   }
   const { strength, value } = strengthOf(leading);
+  const smallGain = SMALL_GAIN * Math.max(1, rows.inputs / FEW_INPUTS) ** 2;
   const others = objectives
     .slice(1)
     .map((name) => (name === 'size' ? 0 : strengthOf(metricNamed(name)).strength));
   return {
     strengths: [strength, ...others],
-    tolerance: value > 0 ? (SMALL_GAIN * Math.abs(strength)) / value : 0,
+    tolerance: value > 0 ? (smallGain * Math.abs(strength)) / value : 0,
   };
 }

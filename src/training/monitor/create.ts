@@ -29,25 +29,37 @@ import { FEWEST_PROFILED, type Profile, seenValues, type TrainingFigures } from 
 const MOST_ROWS = 50_000;
 const [DECILES, PERCENTILES] = [10, 100];
 
-/** Gives each model of a result a profile of these raw rows, if they are enough. */
+/** Gives each model of a result a profile of these raw rows, if they are enough. `scores` are those of the best model. */
 export async function withProfiles(
   result: TrainResult,
+  scores: Float64Array,
   rows: Dataset,
   metric: MetricDefinition,
 ): Promise<TrainResult> {
   if (rows.rows < FEWEST_PROFILED) return result;
-  const model = await withProfile(result.model, rows, metric);
+  const model = withProfile(result.model, scores, rows, metric);
   const front: FrontModel[] = [];
   for (const member of result.front ?? []) {
     const own =
-      member.model === result.model ? model : await withProfile(member.model, rows, metric);
+      member.model === result.model
+        ? model
+        : withProfile(
+            member.model,
+            await member.model.predictAsync(rows.values, rows),
+            rows,
+            metric,
+          );
     front.push({ ...member, model: own });
   }
   return { ...result, model, ...(result.front && { front }) };
 }
 
-async function withProfile(model: Model, all: Dataset, metric: MetricDefinition): Promise<Model> {
-  const scores = await model.predictAsync(all.values, all);
+function withProfile(
+  model: Model,
+  scores: Float64Array,
+  all: Dataset,
+  metric: MetricDefinition,
+): Model {
   const measures = measureAll(scores, all, [metric]);
   const weight = all.weights ? sum(all.weights) : all.rows;
   const rmse = all.queries ? NaN : measures.distance / Math.sqrt(weight);

@@ -1,4 +1,4 @@
-// What follows the generations of a search on a sample: stages on more and more rows, and last on all.
+// What follows the generations of a search on a sample: stages on more and more rows.
 import type { BackendUse } from '../../backends/backend.js';
 import { planSearch } from '../../evolution/config/plan.js';
 import { Batch } from '../../evolution/engine/batch.js';
@@ -23,6 +23,7 @@ type Score = Evaluate<Float32Array>;
 const FIRST_SHARE = 0.3;
 /** The members of the last generation that get a second hearing. Each stage keeps a quarter. */
 export const FINALISTS = 64;
+const MOST_GUARDED_GROWTH = 8;
 /** The individuals in one round of a stage. */
 const ROUND = 16;
 /** Rounds that a stage gets however short the search was. */
@@ -42,7 +43,7 @@ export async function refine(
   used: (use: BackendUse) => unknown,
 ): Promise<Finish> {
   const { problem, sample = problem.dataset, settings, family, plan } = setup;
-  const { rows } = problem.dataset;
+  const rows = Math.min(problem.dataset.rows, mostRows(setup, sample.rows));
   const best = evolution.champion.held;
   // The model that the search started from is a rival in each stage, so the result is never worse.
   const given = startingModel(settings.from, family, setup.learned) ?? setup.penalty?.start;
@@ -93,6 +94,11 @@ export async function refine(
   }
   // The population's costs are those of the sample, on which nothing was better than `best`.
   return { best: finalists.genesOf(0), cost: best.costs[0], evaluations };
+}
+
+/** Under `auto`, weights gain nothing from many more rows than their terms were fitted on. */
+function mostRows({ penalty, settings }: Setup, sampledRows: number): number {
+  return penalty && !settings.from ? MOST_GUARDED_GROWTH * sampledRows : Infinity;
 }
 
 /** The best distinct members, best first. Among equals the earlier stays ahead. */

@@ -27,6 +27,14 @@ export interface Outcome extends Pick<
 }
 
 export async function resultOf(setup: Setup, outcome: Outcome): Promise<TrainResult> {
+  return (await scoredResultOf(setup, outcome)).result;
+}
+
+/** With its model's score for each training row. */
+export async function scoredResultOf(
+  setup: Setup,
+  outcome: Outcome,
+): Promise<{ result: TrainResult; scores: Float64Array }> {
   const { rawRows, problem, learned, settings } = setup;
   const { generations, evaluations, seconds, stopped, population } = outcome;
   const front = outcome.front && (await frontOf(setup, outcome.front));
@@ -61,7 +69,7 @@ export async function resultOf(setup: Setup, outcome: Outcome): Promise<TrainRes
     const own = await member.model.predictAsync(rawRows.values, rawRows);
     member.model = member.model === model ? finished.model : finish(member.model, own).model;
   }
-  return {
+  const result = {
     ...finished,
     fitness: measurer(problem.metric, rawRows)(scores),
     metric: problem.metric.name,
@@ -74,6 +82,7 @@ export async function resultOf(setup: Setup, outcome: Outcome): Promise<TrainRes
     ...(front && { front }),
     ...(settings.keepPopulation && { population }),
   };
+  return { result, scores };
 }
 
 /** Whether the search saw other values than the model gives, since a category left out each row's own label. */

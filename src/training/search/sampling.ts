@@ -70,7 +70,7 @@ function distinctRows(dataset: Dataset): number {
 
 export function sampleNotice(size: number, rows: number): Phrase {
   return phrase`The generations score about ${formatCount(size)} of the ${formatCount(rows)} rows, and the
-    result is finished and measured on all. ${option('sample')} can turn that off.`;
+    result is finished on more, and measured on all. ${option('sample')} can turn that off.`;
 }
 
 /** The sizes of the stages after the generations: each larger by one factor, and the last all rows. */
