@@ -46,7 +46,7 @@ export interface Assessment extends Measures {
   /** How many rows were measured. */
   rows: number;
   /** With `queries`: how many were measured. */
-  queries?: number;
+  queryCount?: number;
   /** For two classes: the suggested threshold, and what comes of it. */
   threshold?: Threshold;
   /** The ROC curve, from flagging nothing to flagging every row. */
@@ -90,10 +90,8 @@ export function assess(
   const measures = { ...measureAll(values, dataset, asked), rows };
   notifyAll(settings.onNotice, [...notices, ...scarcityOfRows(asked, targets)]);
   const goal = threshold ?? (falsePositiveRate === undefined ? 'f1' : { falsePositiveRate });
-  if (queries && (threshold ?? falsePositiveRate) === undefined) {
-    return { ...measures, queries: new Set(dataset.queries).size };
-  }
-  if (goal === 'f1' && !queries && !hasTwoClasses(targets)) return measures;
+  if (goal === 'f1' && queries) return { ...measures, queryCount: new Set(dataset.queries).size };
+  if (goal === 'f1' && !hasTwoClasses(targets)) return measures;
   const labels = thresholdLabels(dataset);
   const sorted = sortScores(values, labels, dataset.weights);
   const corners = cornersOf(sorted);

@@ -31,6 +31,7 @@ type NoticeKind =
   | 'near-chance'
   | 'training-rows'
   | 'flexible'
+  | 'queries'
   | 'threshold'
   // The run
   | 'unused-option'

@@ -5,8 +5,8 @@ export function count(value: number): string {
   return formatCount(Math.round(value));
 }
 
-export function counted(value: number, noun: string): string {
-  return countedExactly(Math.round(value), noun);
+export function counted(value: number, noun: string, plural?: string): string {
+  return countedExactly(Math.round(value), noun, plural);
 }
 
 /** A number of rows, which weights can make a fraction. */

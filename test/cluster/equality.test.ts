@@ -12,6 +12,7 @@ const rows = detectors({ rows: 200, inputs: 4 });
 const base = { ...rows, backend: 'cpu', seed: 1, population: 90, generations: 25, patience: 0 };
 const islands = { islands: 5, migration: { interval: 4 } };
 const gaps = rows.data.map((value, at) => (at % 37 === 0 ? NaN : value));
+const lost = rows.data.map((value, at) => (Math.floor(at / 4) % 7 === 0 ? NaN : value));
 const keys = (count) => Array.from(rows.expected, (_, row) => row % count);
 
 let server;
@@ -79,6 +80,7 @@ describe.each([1, 3])('with %i workers', (count) => {
     ['groups and weights', { folds: 2, groups: keys(9), weights: keys(3), generations: 4 }],
     ['times', { folds: 2, times: keys(50), generations: 4 }],
     ['fold labels', { foldLabels: keys(3).map((key) => `part ${key}`), generations: 4 }],
+    ['queries', { folds: 2, data: lost, queries: keys(9), generations: 4 }],
     ['dropped rows', { folds: 3, data: gaps, missing: 'drop', scale: 'minmax' }],
   ])('folds give the local progress and result: %s', async (_, options) => {
     await expectSame('crossValidate', options);

@@ -40,7 +40,7 @@ it('gives the mean reciprocal rank over every order of the ties', () => {
 it('counts a document that was not retrieved toward the ideal, and never ranks it', () => {
   const found = assess([2, NaN, 1], [0, 3, 1], { queries: ['a', 'a', 'a'] });
   const second = 1 / Math.log2(3);
-  expect(found).toMatchObject({ rows: 2, queries: 1, 'mrr@10': 0.5 });
+  expect(found).toMatchObject({ rows: 2, queryCount: 1, 'mrr@10': 0.5 });
   expect(found['ndcg@10']).toBeCloseTo(second / (3 + second), 14);
 });
 
@@ -48,7 +48,7 @@ it('scores 0 where nothing is relevant, and leaves out a query with nothing retr
   const notices = [];
   const options = { queries: [5, 5, 6, 6, 7], onNotice: (text) => notices.push(text) };
   const found = assess([2, 1, 2, 1, NaN], [1, -2, 0, -1, 1], options);
-  expect(found).toMatchObject({ queries: 2, 'ndcg@10': 0.5, 'mrr@10': 0.5 });
+  expect(found).toMatchObject({ queryCount: 2, 'ndcg@10': 0.5, 'mrr@10': 0.5 });
   expect(notices).toEqual(['Left out 1 query for which nothing was retrieved.']);
 });
 
@@ -57,7 +57,7 @@ it('gives no AUC, curve or threshold with queries', () => {
     'distance',
     'mrr@10',
     'ndcg@10',
-    'queries',
+    'queryCount',
     'rows',
   ]);
 });
@@ -65,7 +65,7 @@ it('gives no AUC, curve or threshold with queries', () => {
 it.each([
   [{ metrics: ['ndcg@10'] }, 'ndcg@10 ranks the rows within each query, so it needs'],
   [{ queries: [1, 1], metrics: ['auc'] }, 'auc measures all rows together'],
-  [{ queries: [1, 1], threshold: 'f1' }, 'A threshold cannot be used with'],
+  [{ queries: [1, 1], threshold: 1.5 }, 'A threshold cannot be used with'],
   [{ queries: [1, 1], falsePositiveRate: 0.1 }, 'A threshold cannot be used with'],
   [{ queries: [1, 1], weights: [1, 2] }, 'each query counts once'],
   [{ queries: [1] }, '"queries" has 1 value, for 2 rows'],

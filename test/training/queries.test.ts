@@ -14,7 +14,7 @@ const queries = Array.from(lists.queries, (query) => `topic ${query}`);
 const rows = { data, expected, queries };
 const QUICK = { ...rows, population: 24, generations: 4, seed: 1, backend: 'cpu' };
 
-const scoresOf = (model) => model.predict(lists.data).map((it, row) => (isLost(row) ? NaN : it));
+const scoresOf = (model) => model.predict(data, { queries });
 const pick = (values, places) => places.map((row) => values[row]);
 
 describe.each(['wowa', 'tree', 'rules'])('a model of the kind %s', (model) => {
@@ -28,15 +28,18 @@ describe.each(['wowa', 'tree', 'rules'])('a model of the kind %s', (model) => {
   });
 });
 
-it('fits nothing to the documents that were not retrieved', async () => {
-  const options = { ...QUICK, auto: true, generations: 1, polish: false };
-  const regraded = expected.map((grade, row) => (isLost(row) ? 3 : grade));
-  const [one, other] = await Promise.all([
-    train(options),
-    train({ ...options, expected: regraded }),
-  ]);
-  expect(other.model.preparation).toEqual(one.model.preparation);
-  expect(other.fitness).toBeLessThan(one.fitness);
+it('fits no scale to the documents that were not retrieved', async () => {
+  const options = { ...QUICK, missing: 'zero', scale: 'rank', generations: 1, polish: false };
+  const found = [...queries.keys()].filter((row) => !isLost(row));
+  const without = await train({
+    ...options,
+    data: data.filter((value) => !Number.isNaN(value)),
+    expected: pick(expected, found),
+    queries: pick(queries, found),
+  });
+  const { model, fitness } = await train(options);
+  expect(model.preparation).toEqual(without.model.preparation);
+  expect(fitness).toBeLessThan(without.fitness);
 });
 
 it('never ranks a row that is dropped for a gap, and keeps it in the ideal', async () => {

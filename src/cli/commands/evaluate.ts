@@ -67,6 +67,10 @@ async function run(modelPath: string, sources: string[], flags: Flags): Promise<
   const { threshold, stored } = assessment;
   const notices = noticesSoFar();
   if (out !== undefined) {
+    if (assessment.queries)
+      throw new InputError(
+        'Scores only compare within one query, so there is no threshold to save.',
+      );
     if (!threshold) throw new InputError('A threshold needs a target of two classes.');
     await writeModel(out, model.withThreshold(threshold.value));
   }
@@ -77,6 +81,7 @@ async function run(modelPath: string, sources: string[], flags: Flags): Promise<
       scores: _scores,
       expected: _expected,
       weights: _weights,
+      queries: _queries,
       ...figures
     } = assessment;
     printJson(figures);
@@ -110,11 +115,12 @@ function describeMeasures(assessment: TableAssessment, asked: readonly Metric[])
     ...asked.map((metric) => describeMetric(metric).name),
     ...metricsOf(assessment).map(([name]) => name),
   ]);
-  const { distance, scores, weights } = assessment;
+  const { distance, scores, weights, queryCount } = assessment;
   const reportsRmse = [...names][0] === 'distance';
   return align([
     ...Array.from(names, (name) => [name, figure(assessment[name] ?? NaN)]),
     ...(reportsRmse ? [rmseRow(distance, scores.keys(), weights)] : []),
+    ...(queryCount === undefined ? [] : [['queries', count(queryCount)]]),
     ['rows', count(assessment.rows)],
   ]);
 }

@@ -36,7 +36,7 @@ export function addScoringFlags(command: Command, moreOnMetric = ''): Command {
     .optionsGroup('Scoring:')
     .option(
       '--metric <name>',
-      `auc, average-precision, recall@0.01, partial-auc@0.1, equal-error-rate or distance (default: auc for two classes, else distance)${moreOnMetric}`,
+      `auc, average-precision, recall@0.01, partial-auc@0.1, equal-error-rate, distance, ndcg@10 or mrr@10 (default: ndcg@10 with queries, auc for two classes, else distance)${moreOnMetric}`,
     )
     .option('--interpolation <name>', 'torra (the default), schumaker or linear')
     .option('--threads <n>', 'most threads for the cpu backend (default: one a core)', number)

@@ -40,7 +40,7 @@ export type FileFlags = Omit<ReadOptions, 'name' | 'scratch'>;
 /** The flags that say where the targets are. */
 export interface TargetFlags extends Pick<
   SelectOptions,
-  'target' | 'positive' | 'weight' | 'missing' | 'na'
+  'target' | 'positive' | 'weight' | 'query' | 'missing' | 'na'
 > {
   expected?: string;
   key?: string[];
@@ -60,7 +60,7 @@ export interface DataFlags
 /** The flags that `selectData` takes as they are. */
 const SELECTING: readonly string[] = [
   ['target', 'positive', 'columns', 'ignore', 'missing', 'na'],
-  ['weight', 'group', 'time', 'foldColumn', 'scale', 'auto', 'flexible', 'categories'],
+  ['weight', 'query', 'group', 'time', 'foldColumn', 'scale', 'auto', 'flexible', 'categories'],
 ].flat();
 
 /** The flags that say how a table becomes rows. A checkpoint notes them, and a config cannot set them. */
@@ -102,7 +102,8 @@ export function addTargetFlags(command: Command, byDefault: string): Command {
     .option('--expected <file>', 'take the target from this file: by its ids, or else row for row');
   return addKeyFlag(command)
     .option('--positive <label>', 'the class that should score high, against all others')
-    .option('--weight <column>', 'row weights: a weight of 3 is the row three times');
+    .option('--weight <column>', 'row weights: a weight of 3 is the row three times')
+    .option('--query <column>', 'rank the rows within each query; the target holds their grades');
 }
 
 /** The columns that say how rows are split into folds. */

@@ -142,10 +142,20 @@ export function warningsSoFar(): string[] {
   return [...warnings];
 }
 
+/** The library's options that have a value for each row, and the flags that name their columns. */
+const COLUMN_FLAGS = {
+  weights: 'weight',
+  queries: 'query',
+  groups: 'group',
+  times: 'time',
+  foldLabels: 'foldColumn',
+};
+
 export function nameFlagsOf(command: Command): void {
   const own = command.options.map((option) => [option.attributeName(), option.long] as const);
   // Commands that use a model may advise how to train it.
   flags = new Map([['auto', '--auto'], ...own]);
+  for (const [key, flag] of Object.entries(COLUMN_FLAGS)) flags.set(key, flags.get(flag));
 }
 
 /** Says how to clear the line that a progress bar holds, while there is one. */

@@ -58,7 +58,11 @@ export function duration(seconds: number): string {
 
 /** The metrics that were measured, in the order in which they are shown. */
 export function metricsOf(measures: Measures): [Metric, number][] {
-  return (['auc', 'average-precision', 'distance'] as const).flatMap((metric) => {
+  const shown =
+    'ndcg@10' in measures
+      ? (['ndcg@10', 'mrr@10'] as const)
+      : (['auc', 'average-precision', 'distance'] as const);
+  return shown.flatMap((metric): [Metric, number][] => {
     const value = measures[metric];
     return value === undefined ? [] : [[metric, value]];
   });

@@ -20,7 +20,11 @@ export function summarise(
 ): string[] {
   const { model, metric, fitness, generations, evaluations, stopped } = result;
   const rows = trainingRows(chosen);
-  const size = `${counted(rows.length, 'row')}, ${counted(model.columns.length, 'input')}`;
+  const { queries } = chosen;
+  const lists = queries
+    ? ` in ${counted(new Set(Array.from(rows, (row) => queries[row])).size, 'query', 'queries')}`
+    : '';
+  const size = `${counted(rows.length, 'row')}${lists}, ${counted(model.columns.length, 'input')}`;
   return [
     ...showModel(model, validation?.stability),
     '',
@@ -28,7 +32,7 @@ export function summarise(
     ...(validation ? [...describeFolds(validation, chosen.weights), ''] : []),
     ...describeTrainedThreshold(result, validation),
     ...align([
-      [metric, `${figure(fitness)} on the training rows`],
+      [metric, `${figure(fitness)} on the training ${queries ? 'queries' : 'rows'}`],
       ...(metric === 'distance' ? [rmseRow(fitness, rows, chosen.weights)] : []),
       ['data', model.target === undefined ? size : `${size}, target ${model.target}`],
       [
@@ -52,8 +56,15 @@ function searchSeconds({ seconds }: TrainResult, validation: CrossValidation | u
   return validation?.folds.reduce((total, fold) => total + fold.seconds, seconds) ?? seconds;
 }
 
-function trainingRows({ data, expected, columns: { length }, missing }: TrainingData): Uint32Array {
+function trainingRows({
+  data,
+  expected,
+  columns: { length },
+  missing,
+  queries,
+}: TrainingData): Uint32Array {
   const rows = new Uint32Array(expected.length).map((_, row) => row);
-  if (missing !== 'drop') return rows;
-  return rows.filter((row) => !data.subarray(row * length, (row + 1) * length).includes(NaN));
+  const cellsOf = (row: number): Float64Array => data.subarray(row * length, (row + 1) * length);
+  if (missing === 'drop') return rows.filter((row) => !cellsOf(row).includes(NaN));
+  return queries ? rows.filter((row) => !cellsOf(row).every(Number.isNaN)) : rows;
 }

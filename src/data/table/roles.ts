@@ -1,4 +1,4 @@
-// Columns that say something about a row, and are never inputs: its weight, group, time and fold.
+// Columns that say something about a row, and are never inputs: its weight, query, group, time and fold.
 import * as v from 'valibot';
 import { InputError, quote } from '../../support/errors.js';
 import type { OnNotice } from '../../support/notices.js';
@@ -15,6 +15,7 @@ import {
   whyMissing,
 } from './columns.js';
 import { asWritten } from './markers.js';
+import { readQueryNames } from './query-column.js';
 import { cellText, type Column, type Table } from './table.js';
 import { readTimes } from './times.js';
 
@@ -24,8 +25,14 @@ export interface WeightOption {
   weight?: string;
 }
 
-/** The columns that weigh the rows and split them into folds. None of them is an input. */
-export interface RoleOptions extends WeightOption {
+/** The column that says which rows are ranked together. */
+export interface QueryOption {
+  /** The column of queries. Rows are then ranked within their queries, and the target holds their grades. */
+  query?: string;
+}
+
+/** The columns that weigh the rows, list them by query and split them into folds. None of them is an input. */
+export interface RoleOptions extends WeightOption, QueryOption {
   /** The column of groups, such as customers. A group is never on both sides of a fold. */
   group?: string;
   /** The column of dates or times. Each fold is tested on later rows than it trained on. */
@@ -34,10 +41,12 @@ export interface RoleOptions extends WeightOption {
   foldColumn?: string;
 }
 
-/** What those columns hold, as one number for each row. */
+/** What those columns hold, for each row. */
 export interface RoleValues {
   /** With `weight`: how much each row counts. */
   weights?: Float64Array;
+  /** With `query`: each row's query, as it was typed. */
+  queries?: string[];
   /** With `group`: a number that the rows of one group share. */
   groups?: Float64Array;
   /** With `time`: a number that rises with each row's time. */
@@ -49,14 +58,14 @@ export interface RoleValues {
 type Role = keyof RoleOptions;
 
 interface Reader {
-  readonly field: keyof RoleValues;
+  readonly field: Exclude<keyof RoleValues, 'queries'>;
   readonly noun: string;
   /** Numbers that have a meaning in this role, also where they mark a missing input. */
   readonly meaningful: readonly number[];
   readonly read: (table: Table, column: Column, onNotice: OnNotice | undefined) => Float64Array;
 }
 
-const READERS: Record<Role, Reader> = {
+const READERS: Record<Exclude<Role, 'query'>, Reader> = {
   weight: { field: 'weights', noun: 'weight', meaningful: [0], read: readWeights },
   group: { field: 'groups', noun: 'group', meaningful: [0], read: readNames },
   time: { field: 'times', noun: 'time', meaningful: [0], read: readTimes },
@@ -64,7 +73,7 @@ const READERS: Record<Role, Reader> = {
 };
 
 const name = v.optional(v.string());
-export const roleEntries = { weight: name, group: name, time: name, foldColumn: name };
+export const roleEntries = { weight: name, query: name, group: name, time: name, foldColumn: name };
 
 /** A column that an option has given a role, and the table that holds it. */
 export interface RoleColumn {
@@ -76,7 +85,7 @@ export interface RoleColumn {
 /** Looks in the data, and then in the table of targets. */
 export function findRoles(data: Table, options: RoleOptions & { expected?: Table }): RoleColumn[] {
   const { expected } = options;
-  return (Object.keys(READERS) as Role[]).flatMap((role) => {
+  return (Object.keys(roleEntries) as Role[]).flatMap((role) => {
     const wanted = options[role];
     if (wanted === undefined) return [];
     const has = (table: Table): boolean => columnsNamed(table, wanted).length > 0;
@@ -113,9 +122,14 @@ export function readRoles(
 ): RoleValues {
   const found: RoleValues = {};
   for (const marked of roles) {
-    const whole = { ...marked, column: unmarked(marked) };
+    if (marked.role === 'query') {
+      const names = readQueryNames(marked.table, marked.column);
+      found.queries = used.kept ? Array.from(used.kept, (row) => names[row]) : names;
+      continue;
+    }
+    const { field, noun, meaningful, read } = READERS[marked.role];
+    const whole = { ...marked, column: unmarked(marked.column, meaningful) };
     const { table, column } = used.kept ? onlyRows(whole, used.kept) : whole;
-    const { field, noun, read } = READERS[whole.role];
     const gap = column.values.findIndex(
       (value, row) => Number.isNaN(value) && isMissing(cellText(column, row)),
     );
@@ -130,11 +144,11 @@ export function readRoles(
 }
 
 /** The column as it is written, if markers have emptied only cells such as fold 0. */
-function unmarked({ role, column }: RoleColumn): Column {
+function unmarked(column: Column, meaningful: readonly number[]): Column {
   const written = asWritten(column);
   if (written === column) return column;
   const stands = (value: number, row: number): boolean =>
-    READERS[role].meaningful.includes(value) ||
+    meaningful.includes(value) ||
     (Object.is(value, column.values[row]) && written.texts[row] === column.texts[row]);
   return written.values.every(stands) ? written : column;
 }

@@ -13,6 +13,7 @@ import { asRows, checkInputs, checkNumbers } from './columns.js';
 import { noticeClasses } from './labels.js';
 import { layOut, readCells } from './layout.js';
 import { allowedCells, type SelectOptions, selectSettings } from './options.js';
+import { noticesOfQueries } from './query-column.js';
 import { type ColumnReading, readingOf } from './reading.js';
 import { readRoles, type RoleValues } from './roles.js';
 import type { Table } from './table.js';
@@ -28,6 +29,8 @@ export interface TrainingData extends RoleValues {
   columns: string[];
   /** The name of the target, if it has one. */
   target?: string;
+  /** With `query`: the name of that column, for the model to keep. */
+  queryColumn?: string;
   /** The label that `expected` holds as 1, where the cells were not 0 and 1. */
   positive?: string;
   /** As it was given. */
@@ -88,6 +91,15 @@ export function selectData(source: Table, options: SelectOptions = {}): Training
     );
   }
   if (targets.rest || settings.positive === undefined) noticeClasses(targets, onNotice);
+  const [query, group] = ['query', 'group'].map(
+    (name) => roles.find(({ role }) => role === name)?.column,
+  );
+  if (onNotice && !query) {
+    const others = table.columns.filter(
+      (it) => it !== target && (it === group || !cells.ignored.includes(it)),
+    );
+    notifyAll(onNotice, noticesOfQueries(others, group));
+  }
   const whole = { rows: table.rows, inputs: inputs.length, values, expected: targets.values };
   const kept = rowsWithTargets(targets.values, onNotice);
   const { values: data, expected } = kept ? selectRows(whole, kept) : whole;
@@ -100,6 +112,7 @@ export function selectData(source: Table, options: SelectOptions = {}): Training
     expected,
     columns: inputs.map(({ name }) => name),
     target: targetName,
+    ...(query && { queryColumn: query.name }),
     positive: targets.positive,
     missing,
     ...(scale && { scale }),

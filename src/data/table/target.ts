@@ -7,6 +7,7 @@ import { checkComplete, columnsNamed, findColumn, firstText } from './columns.js
 import { holdsClass, isClassWord, labelsOf, readTargets, type TargetValues } from './labels.js';
 import { withBothClasses } from './markers.js';
 import { nameKey } from './names.js';
+import { withoutEmptyRows } from './query-column.js';
 import { allowsGaps, MISSING, type Missing } from '../preparation/preparation.js';
 import { cellText, type Column, placeOf, type Table } from './table.js';
 
@@ -141,13 +142,14 @@ export function checkedTargets(
   table: Table,
   inputs: readonly Column[],
   target: Column,
-  options: TargetOptions & { remembered?: string; gaps?: boolean },
+  options: TargetOptions & { remembered?: string; gaps?: boolean; query?: string },
 ): TargetValues {
   const { expected, missing, gaps = allowsGaps(missing) } = options;
   const targets = readTargets(expected ?? table, withBothClasses(target), { ...options, gaps });
   if (gaps) return targets;
   const read = { ...target, values: targets.values };
-  checkComplete(table, expected ? inputs : [...inputs, read]);
+  const needed = options.query === undefined ? inputs : withoutEmptyRows(inputs);
+  checkComplete(table, expected ? needed : [...needed, read]);
   if (expected) checkComplete(expected, [read]);
   return targets;
 }

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { selectRows, withoutWeightless } from '../../data/dataset.js';
+import { selectRows, toQueries, withoutWeightless } from '../../data/dataset.js';
 import {
   asRows,
   checkComplete,
@@ -17,13 +17,23 @@ import { inUnit } from '../../data/table/durations.js';
 import { distinctNumbers, labelKey, noticeClasses } from '../../data/table/labels.js';
 import { readCells } from '../../data/table/layout.js';
 import { asWritten, withOwnMarkers } from '../../data/table/markers.js';
-import { checkNoRole, readRoles, roleEntries, type WeightOption } from '../../data/table/roles.js';
+import {
+  checkNoRole,
+  readRoles,
+  roleEntries,
+  type QueryOption,
+  type WeightOption,
+} from '../../data/table/roles.js';
 import { type Match, matchColumns } from '../../data/table/match.js';
 import type { Predictions } from '../../data/table/predictions.js';
 import { allowedBy, allowsGaps } from '../../data/preparation/preparation.js';
 import { countMissing } from '../../data/preparation/statistics.js';
 import { needsQueries, termsOf } from '../../data/preparation/terms.js';
-import { findQueryColumn, readQueryNames } from '../../data/table/query-column.js';
+import {
+  findQueryColumn,
+  readQueryNames,
+  withoutEmptyRows,
+} from '../../data/table/query-column.js';
 import type { Column, Table } from '../../data/table/table.js';
 import {
   cellEntries,
@@ -71,6 +81,7 @@ const assessSchema = v.strictObject({
   ...assessEntries,
   weight: roleEntries.weight,
   by: v.optional(v.string()),
+  query: roleEntries.query,
 });
 
 type PredictOptions = CellOptions & { query?: string };
@@ -93,6 +104,8 @@ export interface TableAssessment extends Assessment {
   training?: TrainingFigures;
   /** With `by`: the figures for each value of that column, in their order. */
   slices?: Slice[];
+  /** With queries: that of each. A document that was not retrieved is then among the rows, and scores NaN. */
+  queries?: string[];
 }
 
 /** Scores each row of a table, as `wowa predict` does. The model's columns are found by name, as is that of its queries unless `query` names it. */
@@ -145,7 +158,8 @@ async function scoreTable(
   const queries = listed && readQueryNames(table, listed);
   const inputs = readInputs(model, match, settings);
   checkFor(model, table, inputs);
-  if (!allowsGaps(settings.missing)) checkComplete(table, inputs);
+  if (!allowsGaps(settings.missing))
+    checkComplete(table, queries ? withoutEmptyRows(inputs) : inputs);
   const { scores, reasons } = await scoreColumns(model, inputs, settings, queries);
   if (watch)
     watch.add(
@@ -173,13 +187,17 @@ async function scoreTable(
 export async function assessTable(
   model: Model,
   source: Table,
-  options: TargetOptions & WeightOption & Omit<AssessOptions, 'weights'> & { by?: string } = {},
+  options: TargetOptions &
+    WeightOption &
+    QueryOption &
+    Omit<AssessOptions, 'weights' | 'queries'> & { by?: string } = {},
 ): Promise<TableAssessment> {
   const [written, { falsePositiveRate, threshold, metrics = [], by, ...given }] = withTargets(
     asJoined(source, model.columns),
     withMissing(check(assessSchema, options), model),
     source.header ? model.columns : [],
   );
+  given.query ??= rememberedQuery(model, written, given.expected);
   const cells = readCells(written, given, allowedBy(model.preparation), model.na);
   const { table: whole, expected: labels, roles } = cells;
   const sliced = by === undefined ? undefined : findSliceColumn(by, whole, labels);
@@ -223,9 +241,14 @@ export async function assessTable(
         (positive === undefined ? '.' : `, so ${quote(positive)} counts as positive.`),
     );
   }
-  const all = await fillingScorer(model, inputs, settings)(data);
+  const listed = roles.find(({ role }) => role === 'query');
+  const queries = listed && readQueryNames(listed.table, listed.column);
+  const all = await fillingScorer(model, inputs, settings, queries)(data);
   noticeFaults(model, inputs, settings.onNotice);
-  const kept = indices(table.rows).filter((row) => !Number.isNaN(all[row] + values[row]));
+  // In a query, a row without a score still counts toward the ideal.
+  const kept = indices(table.rows).filter(
+    (row) => !Number.isNaN(values[row] + (queries ? 0 : all[row])),
+  );
   const [scores, expected] = [all, values].map((each) => pick(each, kept));
   if (scores.length === 0) throw new InputError('Every row has a missing value, so none is left.');
   if (scores.length < table.rows) {
@@ -236,16 +259,22 @@ export async function assessTable(
     );
   }
   const weighed = readRoles(roles, { kept, target, expected }, settings.onNotice);
-  const wanted = [...new Set([...metrics, ...trainedMetrics(model, { expected, ...weighed })])];
+  const { weights } = weighed;
+  const known = {
+    expected,
+    weights,
+    queries: weighed.queries && toQueries(weighed.queries, kept.length),
+  };
+  const wanted = [...new Set([...metrics, ...trainedMetrics(model, known)])];
   const asked = { falsePositiveRate, threshold, metrics: wanted, onNotice: settings.onNotice };
   const assessment = assess(scores, expected, { ...asked, ...weighed });
-  const stored = measureStored(model, scores, { expected, ...weighed });
+  const stored = !queries && measureStored(model, scores, known);
   const names = sliced && sliceNames(...sliced, settings.onNotice);
   const slices =
     names &&
     measureSlices(
       model,
-      { rows: kept.length, inputs: 1, values: scores, expected, ...weighed },
+      { rows: kept.length, inputs: 1, values: scores, ...known },
       Array.from(kept, (row) => names[row]),
       assessment,
     );
@@ -257,8 +286,13 @@ export async function assessTable(
     expected: values,
   };
   const measured = kept.length === table.rows ? everyRow : selectRows(everyRow, kept);
-  const overlap =
-    settings.onNotice && overlapOf(model, withoutWeightless({ ...measured, ...weighed }));
+  const scored = queries
+    ? selectRows(
+        measured,
+        indices(kept.length).filter((row) => !Number.isNaN(scores[row])),
+      )
+    : measured;
+  const overlap = settings.onNotice && overlapOf(model, withoutWeightless({ ...scored, weights }));
   if (overlap) {
     const text = `The model was trained on ${SEEN[overlap]}, so the figures flatter it.`;
     notify(settings.onNotice, 'training-rows', text);
@@ -274,6 +308,15 @@ export async function assessTable(
     expected,
     ...weighed,
   };
+}
+
+/** A model that was trained by query is measured so, or else not at all. */
+function rememberedQuery(model: Model, table: Table, expected?: Table): string | undefined {
+  const { queryColumn: remembered } = model;
+  if (remembered !== undefined && expected && columnsNamed(expected, remembered).length > 0)
+    return remembered;
+  const needs = remembered !== undefined || needsQueries(termsOf(model));
+  return findQueryColumn(table, undefined, { remembered, needs }) && remembered;
 }
 
 function noticeFaults(model: Model, inputs: readonly Column[], onNotice?: OnNotice): void {

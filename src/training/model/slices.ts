@@ -2,6 +2,7 @@
 import * as v from 'valibot';
 import { hasTwoClasses } from '../../data/classes.js';
 import { type Dataset, selectRows, type Targets } from '../../data/dataset.js';
+import { rankedRows } from '../../data/queries.js';
 import { columnsNamed, findColumn, firstText } from '../../data/table/columns.js';
 import { asTyped } from '../../data/read/spellings.js';
 import { asWritten } from '../../data/table/markers.js';
@@ -46,7 +47,12 @@ export interface Slice {
 export function trainedMetrics({ profile }: Model, targets: Targets): Metric[] {
   return Object.keys(profile?.figures?.measures ?? {})
     .filter(isMetric)
-    .filter((name) => metricNamed(name).allows(targets));
+    .filter((name) => suits(metricNamed(name), targets));
+}
+
+/** A score is no estimate of a grade. */
+function suits(metric: MetricDefinition, targets: Targets): boolean {
+  return metric.allows(targets) && !(targets.queries && metric.euclidean);
 }
 
 function isMetric(name: string): name is Metric {
@@ -131,8 +137,9 @@ export function measureSlices(
 }
 
 function measureOf(metric: MetricDefinition, rows: Dataset): [string, number][] {
-  if (!metric.allows(rows)) return [];
-  const value = measurer(metric, rows)(rows.values);
+  if (!suits(metric, rows) || rows.values.every(Number.isNaN)) return [];
+  const { dataset } = rankedRows(rows);
+  const value = measurer(metric, dataset)(dataset.values);
   if (!metric.euclidean) return [[metric.name, value]];
   return [['rmse', value / Math.sqrt(rows.weights ? sum(rows.weights) : rows.rows)]];
 }

@@ -33,6 +33,8 @@ export interface CompareOptions extends Omit<EvaluatorOptions, 'backend'>, Prepa
   findings?: TrainOptions['findings'];
   /** As for `train`. It changes nothing here. */
   reading?: TrainOptions['reading'];
+  /** As for `train`. It changes nothing here. */
+  queryColumn?: TrainOptions['queryColumn'];
   /** Individuals to score. Default 4,096. */
   population?: number;
   /** Names the population. Default: a fresh one. */
@@ -77,6 +79,7 @@ const schema = v.strictObject({
   columns: trainEntries.columns,
   findings: trainEntries.findings,
   reading: trainEntries.reading,
+  queryColumn: trainEntries.queryColumn,
   population: v.optional(wholeNumber(1, LIMITS.population), 4096),
   seed: seedSchema,
 });
