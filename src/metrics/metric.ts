@@ -197,7 +197,7 @@ export function checkTargets(metric: MetricDefinition, targets: Targets): void {
   if (targets.queries && metric.needs !== 'queries') {
     throw new InputError(
       phrase`The metric ${metric.name} measures all rows together, so it cannot be used with
-        ${option('queries')}. Choose ndcg@K or mrr@K, or only keep rows together in folds with ${option('groups')}.`,
+        ${option('queries')}. Choose ndcg@K or mrr@K.`,
     );
   }
   metric.check(targets, `The metric ${metric.name}`);

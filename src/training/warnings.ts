@@ -50,7 +50,7 @@ export function warningsAbout(
   if (inputs.length === 0) return [];
   const target = metric.ordinal ? undefined : rangeOf(dataset.expected);
   return [
-    aboutScales(inputs, target),
+    aboutScales(inputs, target, dataset.queries !== undefined),
     found('direction') ? undefined : aboutDirections(dataset, inputs),
     target && aboutReach(inputs, target),
   ].filter((warning) => warning !== undefined);
@@ -99,7 +99,11 @@ export function warningsAboutDigits({ expected }: Dataset, metric: MetricDefinit
   ];
 }
 
-function aboutScales(inputs: readonly NamedRange[], target: Range | undefined): Notice | undefined {
+function aboutScales(
+  inputs: readonly NamedRange[],
+  target: Range | undefined,
+  byQuery: boolean,
+): Notice | undefined {
   const all = hullOf(inputs);
   const widths = inputs.map(scaleWidth);
   const narrow = inputs[widths.indexOf(Math.min(...widths))];
@@ -110,7 +114,9 @@ function aboutScales(inputs: readonly NamedRange[], target: Range | undefined): 
   const advice =
     target && (target.min < -1 || target.max > 2)
       ? phrase`The target runs ${span(target)}. Leave out the inputs on another scale, or ${using('auto')}, which learns a scale for each.`
-      : phrase`To put them on one scale, set ${option('scale')} to minmax or rank.`;
+      : byQuery
+        ? phrase`To scale them within each query, ${using('auto')}.`
+        : phrase`To put them on one scale, set ${option('scale')} to minmax or rank.`;
   return notice(
     'scales',
     phrase`The inputs' scales differ widely: ${quote(narrow.name)} runs ${span(narrow)},

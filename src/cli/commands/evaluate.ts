@@ -82,6 +82,7 @@ async function run(modelPath: string, sources: string[], flags: Flags): Promise<
       expected: _expected,
       weights: _weights,
       queries: _queries,
+      tableRows: _tableRows,
       ...figures
     } = assessment;
     printJson(figures);

@@ -186,7 +186,8 @@ class Inspection {
     const inputs = this.#unsuspected(layout).filter(
       (input) => !categories.includes(input) || holdsBooleans(input),
     );
-    this.#settle(suspectClassCodes(inputs, answers));
+    // The grades of a query's rows are few, and do have an order.
+    if (this.given.query === undefined) this.#settle(suspectClassCodes(inputs, answers));
     if (positive === undefined && !invert?.length)
       this.#settle(
         suspectDirection(inputs, answers, { auto, besideCategories: categories.length > 0 }),
