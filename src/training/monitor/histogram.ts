@@ -102,7 +102,8 @@ export function cutsOf(sorted: Float64Array, parts: number): number[] {
     // Clear of both values, so that rounding to f32 moves neither across.
     const [low, high] = [sorted[first - 1], sorted[first]];
     const margin = high / 4 - low / 4;
-    cuts.push(shortestBetween(low + margin, high - margin));
+    const cut = shortestBetween(low + margin, high - margin);
+    cuts.push(cut > low && cut <= high ? cut : high);
     opened = first;
   }
   return cuts;
