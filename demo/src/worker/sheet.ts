@@ -7,6 +7,8 @@ import {
   InputError,
   inspectColumns,
   type Model,
+  type Monitoring,
+  monitorTable,
   predictionsToCsv,
   predictionsToRun,
   predictTable,
@@ -183,6 +185,23 @@ export class Sheet {
     const [write, type] =
       form === 'run' ? [predictionsToRun, 'text/plain'] : [predictionsToCsv, 'text/csv'];
     return { text: new Blob([...write(predictions)], { type }), notices };
+  }
+
+  /** A code that “Automatic” has found in this file is not taken for a gap, since it may be the news. */
+  async monitor(
+    { file, columns: { missing, na } }: Subject,
+    threshold?: number,
+  ): Promise<{ found: Monitoring; advice: string[] } & Noticed> {
+    const [notices, advice]: string[][] = [noticesOf(this.#table), []];
+    const found = await monitorTable(modelOf(file).withThreshold(threshold), this.#table, {
+      missing,
+      na,
+      onNotice(_, notice) {
+        notices.push(inPageWords(notice));
+        if (notice.kind === 'no-profile') advice.push(inPageWords(notice));
+      },
+    });
+    return { found, notices, advice };
   }
 
   /** A model from elsewhere finds its own columns, as in `wowa evaluate`. */

@@ -76,12 +76,12 @@ function drawSpreads({ inputs, score }: Monitoring): Markup | undefined {
 function drawSpread(name: Content, shift: Shift): Markup {
   const { bins = [] } = shift;
   const most = Math.max(...bins.flatMap(({ training, now }) => [training, now]));
-  const bar = (kind: string, share: number): Markup =>
-    markup`<i class="${kind}" style="width: ${((100 * share) / most).toFixed(1)}%"></i>`;
+  const bar = (kind: string, share: number, top: number, height: number): Markup =>
+    markup`<rect class="${kind}" y="${top}" height="${height}" width="${((100 * share) / most).toFixed(1)}%"/>`;
   const rows = bins.map(
     ({ label, training, now }) =>
       markup`<tr><th scope="row"><bdi>${label}</bdi></th>
-        <td><div role="img" aria-label="${percent(training)} in training">${bar('then', training)}${bar('now', now)}</div></td>
+        <td><svg width="100%" height="12" role="img" aria-label="${percent(training)} in training">${bar('then', training, 0, 3)}${bar('now', now, 4, 8)}</svg></td>
         <td>${percent(now)}</td></tr>`,
   );
   return markup`<figure><figcaption>${name} ${badgeOf(shift)}</figcaption><table><tbody>${rows}</tbody></table></figure>`;

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { opened } from '../../state/data.js';
+import { drawnMonitoring } from '../../state/monitoring.js';
 import { cuts, drawn, isTesting } from '../../state/report.js';
 import { run, staleness } from '../../state/run.js';
 
@@ -7,6 +8,7 @@ import { run, staleness } from '../../state/run.js';
 export function Contents(): JSX.Element {
   const has = (id: string): boolean => !!drawn.value?.sections.some((section) => section.id === id);
   const places: [id: string, title: string, isThere: boolean][] = [
+    ['change', 'Change', !!drawnMonitoring.value],
     ['verdict', 'Verdict', has('verdict')],
     ['inputs', 'Inputs', has('inputs')],
     ['threshold', 'Threshold', cuts.value.length > 0],

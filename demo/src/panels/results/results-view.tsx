@@ -11,6 +11,7 @@ import { Contents } from './contents.js';
 import { DownloadsCard } from './downloads-card.js';
 import { FrontCard } from './front-card.js';
 import { ModelCard } from './model-card.js';
+import { MonitoringCard } from './monitoring-card.js';
 import { ResultBar } from './result-bar.js';
 import { RowsCard } from './rows-card.js';
 import { Section } from './section.js';
@@ -49,6 +50,7 @@ function Answers(): JSX.Element {
       {current && isPaused && <SearchCard run={current} />}
       <ResultBar />
       <Contents />
+      <MonitoringCard />
       <div class={staleness.value && !isTesting.value ? 'answers stale' : 'answers'}>
         {!drawn.value && <Notices notices={warnings.value} />}
         {drawn.value ? <Section id="verdict" /> : <Unmeasured />}
