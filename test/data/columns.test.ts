@@ -150,8 +150,8 @@ describe('targets', () => {
     expect(await from({ file: Array.from('prqs'), y: [0, 0, 1, 1] })).toMatchObject({
       expected: [0, 1, 0, 1],
     });
-    const repeating = await tableOf({ user: [...'ppqqrrss'], a: [...a, ...a] });
-    const expected = await tableOf({ user: [...'pqpqrrss'], y: [...y, ...y] });
+    const repeating = await tableOf({ user: Array.from('ppqqrrss'), a: [...a, ...a] });
+    const expected = await tableOf({ user: Array.from('pqpqrrss'), y: [...y, ...y] });
     expect(() => selectData(repeating, { expected })).toThrow('line 3, column "user" is "q"');
   });
 });

@@ -14,7 +14,7 @@ const runText = (tag, lists) =>
   Object.entries(lists)
     .flatMap(([query, scores]) =>
       Object.entries(scores).map(
-        ([id, score], at) => `${query} Q0 ${id} ${at + 1} ${score} ${tag}\n`,
+        ([id, score], at) => `${query} Q0 ${id} ${at + 1} ${String(score)} ${tag}\n`,
       ),
     )
     .join('');
@@ -27,7 +27,7 @@ const joined = async (texts, options) => joinTables(await open(texts), options);
 const _ = '';
 const TABLE = {
   query: ['q1', 'q1', 'q1', 'q2', 'q2', 'q3', 'q3', 'q2', 'q1'],
-  document: [...'abcadefgz'],
+  document: Array.from('abcadefgz'),
   bm25: [9, 7, 2, 5, 4, 3, 1, _, _],
   dense: [0.5, _, 0.8, _, 0.9, _, 0.5, 0.1, _],
   grade: [2, 0, 0, 0, 1, _, _, 0, 3],
