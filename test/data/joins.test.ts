@@ -290,6 +290,21 @@ describe('files without ids on both sides', () => {
     expect([...selectData(table, { expected }).expected]).toEqual(targets);
   });
 
+  it('do not take an input that ranks the rows for their ids, unless the target bears that out', async () => {
+    const numbers = shuffled(cases).map(({ at }) => at + 1);
+    const table = await file('a.csv', [
+      ['place', 's'],
+      ...cases.map(({ at, a, y }) => [numbers[at], a + y]),
+    ]);
+    const keyOf = (rows) => file('y.csv', [['id', 'y'], ...rows.map(({ y }, row) => [row + 1, y])]);
+    const inPlace = selectData(table, { expected: await keyOf(cases) });
+    const byIds = selectData(table, {
+      expected: await keyOf(cases.toSorted((p, q) => numbers[p.at] - numbers[q.at])),
+    });
+    expect([inPlace.columns, byIds.columns]).toEqual([['place', 's'], ['s']]);
+    expect([[...inPlace.expected], [...byIds.expected]]).toEqual([targets, targets]);
+  });
+
   it('are put side by side only if they are as long', async () => {
     const bare = (name, score, rows = cases) =>
       file(

@@ -6,6 +6,8 @@ import { Ids } from './ids.js';
 const SAMPLE_ROWS = 1000;
 const MOST_CANDIDATES = 8;
 const UNNAMED = /^(?:column \d+|unnamed: ?\d+|\.\.\.\d+)$/i;
+/** Any two columns of ranks match. */
+const RANK = /^rank(?:ing)?$/i;
 const SENTENCE_OR_DATE = / .* |^\d{4}-\d\d-\d\d/;
 
 /** With this share of different values, a repeat is a fault of the file, and not its nature. */
@@ -25,7 +27,9 @@ export function candidatesOf(table: Table, spared: readonly Column[] = []): Cand
   const numbers = table.columns.filter(({ kind }) => kind === 'number');
   const onlyScore = numbers.length === 1 && table.columns.at(-1) === numbers[0];
   return table.columns
-    .filter((column) => !spared.includes(column) && column.kind !== 'empty')
+    .filter(
+      (column) => !spared.includes(column) && column.kind !== 'empty' && !RANK.test(column.name),
+    )
     .filter((column) => column.kind !== 'number' || (!onlyScore && isWhole(column)))
     .map((column) => ({ column, variety: new Set(sampleOf(column)).size }))
     .filter(({ variety }) => variety > 1 || table.rows === 1)

@@ -100,9 +100,11 @@ export class KeySearch {
     const [ours, theirs] = [this.ours, this.theirs].map((all) => all.find(namesEachRow));
     if (ours && theirs) return [[ours, theirs]];
     const named = this.#pairs.filter(
-      (pair) => sameName(pair) && counters(pair) < 2 && this.#try([pair]).shared === 0,
+      (pair) => sameName(pair) && counters(pair) === 0 && this.#try([pair]).shared === 0,
     );
-    const sets = [...named.map((pair) => [pair]), named.filter(bothIds)];
+    // Without a header, only the first place says as much as a name does.
+    const titled = named.filter(([{ ids }]) => !/^x(?!1$)\d+$/.test(ids.column.name));
+    const sets = [...titled.map((pair) => [pair]), named.filter(bothIds)];
     return sets.find((pairs) => {
       const trial = pairs.length > 0 ? this.#try(pairs) : undefined;
       return trial && isUnique(trial) && fewerRows(trial) >= FEWEST_ROWS;

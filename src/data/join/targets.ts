@@ -1,12 +1,13 @@
 // Puts the file of targets in the order of the data.
 import { counted, formatCount, quoteAll } from '../../support/errors.js';
 import { notify } from '../../support/notices.js';
-import { option, phrase } from '../../support/phrases.js';
+import { option, phrase, setting } from '../../support/phrases.js';
 import { columnsNamed } from '../table/columns.js';
 import { positionsOf } from '../table/names.js';
 import type { SelectOptions } from '../table/options.js';
 import type { Column, Table } from '../table/table.js';
 import { hasTwoClasses, type TargetOptions } from '../table/target.js';
+import { isCoincidence } from './coincidence.js';
 import { withFirstRow } from './first-row.js';
 import { joinTables } from './join.js';
 import { isJudgments, withJudgments } from './judgments.js';
@@ -61,6 +62,14 @@ function pairTargets<Given extends Options>(
     key.map(({ column }) => column),
   );
   const key = theirs.map(({ name }) => name);
+  const target = targetIn(expected, theirs, options.target);
+  if (plain && target && isCoincidence(table, target, pairing)) {
+    const names = ours.map(({ name }) => name);
+    const text = phrase`${quoteAll(names)} of ${table.name} has the values of ${quoteAll(key)} of ${expected.name}, but the
+      scores fit the target better row for row, so that is how they are paired. If those are ids, ${setting({ key: names })}.`;
+    notify(onNotice, 'matching', text);
+    return unchanged;
+  }
   const { partners, matched } = pairing;
   notify(
     onNotice,
@@ -84,6 +93,16 @@ function pairTargets<Given extends Options>(
     },
     { ...options, expected: { ...expected, columns, rows, places, joined: { key } } },
   ];
+}
+
+function targetIn({ columns }: Table, key: readonly Column[], named?: string): Column | undefined {
+  if (named === undefined) return columns.findLast((column) => !key.includes(column));
+  return columns.at(
+    positionsOf(
+      columns.map(({ name }) => name),
+      named,
+    )[0] ?? columns.length,
+  );
 }
 
 function sidesOf(
