@@ -243,7 +243,8 @@ export async function expectCommandRepeats(app) {
   app.shell(`rm model.json; ${command}`);
   const written = app.read('model.json');
   const near = (_, value) => (typeof value === 'number' ? expect.closeTo(value, 9) : value);
-  if (command.includes(' --auto ')) expect(JSON.parse(model)).toEqual(JSON.parse(written, near));
+  if (/ --(auto|flexible) /.test(command))
+    expect(JSON.parse(model)).toEqual(JSON.parse(written, near));
   else expect(model).toBe(written);
   return JSON.parse(model);
 }

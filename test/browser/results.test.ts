@@ -23,10 +23,10 @@ async function trained(fields, rows, header) {
   return app;
 }
 
-it("answers a bare press of Train in the analyst's order, with the figures of --auto and folds", async () => {
+it("answers a bare press of Train in the analyst's order, with the figures of --flexible and folds", async () => {
   const app = await trained();
   const command = await app.copy('Copy command');
-  expect(command).toMatch(/ --auto .*--folds 5 /);
+  expect(command).toMatch(/ --flexible .*--folds 5 /);
   const { heldOut } = JSON.parse(app.shell(`${command} --json`));
   expect(await app.standing('This model')).toBeCloseTo(heldOut.auc, 4);
   expect(await app.standing('Logistic regression')).toBeCloseTo(heldOut.regression.auc, 4);

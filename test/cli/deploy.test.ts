@@ -1,6 +1,7 @@
 import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { expect, it } from 'vitest';
+import { flexibleModel } from '../support/flexible.js';
 import { printed, workspace } from '../support/runs.js';
 
 const { path, wowa } = workspace();
@@ -56,3 +57,21 @@ it.concurrent('export writes code that scores raw values', async () => {
   const { score } = await import(pathToFileURL(path('model.mjs')).href);
   expect([score({ entropy: 8, reputation: '0' }), score({ reputation: 50 })]).toEqual([1, 0.6875]);
 });
+
+it.concurrent(
+  'predict gives a flexible model one part for each column, and they add up',
+  async () => {
+    writeFileSync(
+      path('flexible.json'),
+      JSON.stringify(flexibleModel({ typical: Array(9).fill(0.5) })),
+    );
+    writeFileSync(path('shops.csv'), 'a,b,kind,shop\n-7,2,malicious,17\n30,,new,4\n');
+    const { stdout } = await wowa('predict', 'flexible.json', 'shops.csv', '--explain');
+    const [head, ...rows] = stdout.trim().split('\n');
+    expect([head, rows.length]).toEqual(['score,base,part_a,part_b,part_kind,part_shop', 2]);
+    for (const row of rows) {
+      const [score, ...parts] = row.split(',').map(Number);
+      expect(parts.reduce((a, b) => a + b)).toBeCloseTo(score, 12);
+    }
+  },
+);

@@ -25,21 +25,21 @@ export function compare(): Promise<void> {
     if (!opened.value || job.value) return;
     const model = namedKind.value;
     if (!model) throw new Error('A model written in WGSL runs on the GPU backend only.');
-    const { auto, scale, invert } = columnOptions.value;
+    const { auto, flexible, scale, invert } = columnOptions.value;
     const { seed } = searchOptions.value;
-    const options = { auto, scale, invert, seed, model, metric: metric.value };
+    const options = { auto, flexible, scale, invert, seed, model, metric: metric.value };
     const sizes = SIZES.filter((size) => size <= largest.value);
     const client = (runner = new Client());
     job.value = 'comparing';
     measuring.value = sizes[0];
     try {
-      const { data, expected, columns, missing } = await opened.value.client.call(({ sheet }) =>
-        sheet.select(columnOptions.value),
+      const { data, expected, columns, missing, categories } = await opened.value.client.call(
+        ({ sheet }) => sheet.select(columnOptions.value),
       );
       const found: Timing[] = [];
       for (const population of sizes) {
         measuring.value = population;
-        const request = { data, expected, columns, missing, ...options, population };
+        const request = { data, expected, columns, missing, categories, ...options, population };
         const result = await client.call((service) => service.compareBackends(request));
         found.push({ ...result, modelTitle: KINDS[model].title });
         results.value = [...found];

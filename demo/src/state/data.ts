@@ -14,7 +14,7 @@ export interface Opened extends Tables {
 }
 
 /** What the user chose, as options of the library, which decides whatever is left out. */
-export interface ColumnChoices extends Omit<ColumnOptions, 'auto'> {
+export interface ColumnChoices extends Omit<ColumnOptions, 'auto' | 'flexible'> {
   increasing?: 'all' | readonly string[];
 }
 
@@ -27,10 +27,20 @@ export const asked = signal<Files | undefined>();
 export const reader = signal<Client | undefined>();
 export const choices = signal<ColumnChoices>({});
 export const auto = signal(true);
+export const flexible = signal(true);
+
+/** Pairs and categories are learned with the curves, and a fixed scale takes the place of those. */
+export const learnsCurves = computed(() => auto.value && choices.value.scale === undefined);
 
 /** As text, so that a choice that leaves the columns alone does not check them again. */
 const columnsText = computed(() =>
-  JSON.stringify({ auto: auto.value, ...choices.value, increasing: undefined }),
+  JSON.stringify({
+    auto: auto.value,
+    flexible: (learnsCurves.value && flexible.value) || undefined,
+    ...choices.value,
+    categories: learnsCurves.value ? choices.value.categories : undefined,
+    increasing: undefined,
+  }),
 );
 export const columnOptions = computed(() => JSON.parse(columnsText.value) as ColumnOptions);
 
@@ -99,8 +109,12 @@ export function choose(change: ColumnChoices): void {
     list?.filter((name) => !gone.includes(place(name)));
   const ignore = without(next.ignore, [...taken, ...(change.columns ?? []).map(place)]) ?? [];
   const columns = without(next.columns, [...taken, ...ignore.map(place)]);
+  const categories = without(next.categories, [...taken, ...ignore.map(place)])?.filter(
+    (name) => columns?.map(place).includes(place(name)) ?? true,
+  );
   choices.value = {
     ...next,
+    categories: categories?.length ? categories : undefined,
     ...(change.target !== undefined && { positive: change.positive }),
     columns,
     ignore: columns || ignore.length === 0 ? undefined : ignore,

@@ -63,7 +63,7 @@ export function resumeKept(kept: RunState): Promise<void> {
   return attempt('Could not resume the run', async () => {
     const { id, data, columns, options } = kept;
     const files = opened.value?.id === data.id ? undefined : await recall<KeptFiles>(`files:${id}`);
-    const { auto: _, ...choices } = columns;
+    const { auto: _auto, flexible: _flexible, ...choices } = columns;
     if (files) await reopen(files, { ...choices, increasing: options.increasing });
     if (opened.value?.id !== data.id) throw new Error(`Open ${data.name} again, as it was then.`);
     // Another tab may have taken it further since it was listed.

@@ -1,7 +1,7 @@
 // Keeps the page's state in the browser, and brings it back after a reload.
 import { batch, effect, signal } from '@preact/signals';
 import { forget, forgetAll, keep, recall } from '../storage.js';
-import { asked, auto, type ColumnChoices, choices, type Opened, opened } from './data.js';
+import { asked, auto, type ColumnChoices, choices, flexible, type Opened, opened } from './data.js';
 import { type KeptFiles, keptFormOf, reopen } from './kept-files.js';
 import { findKeptRuns } from './kept-runs.js';
 import { kind, own, type OwnModel } from './model-kind.js';
@@ -15,6 +15,8 @@ interface StoredForm {
   data?: string;
   choices: ColumnChoices;
   auto: boolean;
+  /** An earlier release stored none. */
+  flexible?: boolean;
   settings: FormFields;
   kind: typeof kind.value;
   own: OwnModel;
@@ -36,6 +38,7 @@ export async function restoreSession(): Promise<void> {
         form.kind,
         form.own,
       ];
+    flexible.value = form?.flexible ?? true;
     [held.value, earlier.value] = [last, before];
     chosen.value = cut?.of === last?.model.file ? cut : undefined;
     if (last && !asked.value) view.value = 'results';
@@ -96,6 +99,7 @@ function keepFromNowOn(storedData: string | undefined): void {
       data: opened.value.id,
       choices: choices.value,
       auto: auto.value,
+      flexible: flexible.value,
       settings: settings.value,
       kind: kind.value,
       own: own.value,

@@ -119,6 +119,8 @@ export const searchOptions = computed(() => {
   const form = settings.value;
   return {
     increasing: increasing.value,
+    // A user's code knows the inputs by their places, and pairs would add to them.
+    maxPairs: hasOwnCode.value && columnOptions.value.flexible ? 0 : undefined,
     metric: against.value ? [metric.value, against.value.name] : metric.value,
     folds: folds.value,
     backend: backend.value,

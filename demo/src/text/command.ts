@@ -13,6 +13,7 @@ export function trainCommand(files: Files, options: Record<string, FlagValue>): 
     expected: files.expected && pathOf(files.expected),
     key: files.key,
     ...options,
+    auto: options.auto && !options.flexible,
     invert: options.invert === 'auto' || options.invert,
     // The command has no empty list, and NA is always a marker.
     na: Array.isArray(options.na) && options.na.length === 0 ? 'NA' : options.na,

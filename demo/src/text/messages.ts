@@ -7,6 +7,7 @@ const LABELS = new Map(
   Object.entries({
     auto: 'Automatic',
     columns: 'Inputs',
+    flexible: 'Flexible',
     foldColumn: 'Fold column',
     foldLabels: 'Fold column',
     group: 'Group column',

@@ -4,8 +4,10 @@ import {
   type Model,
   type ModelDescription,
   readModel,
+  type TermDescription,
   wowa,
 } from 'wowa-gpu';
+import { hasCourse } from '../../../src/wording/terms.js';
 
 const QUANTIFIER_STEPS = 128;
 
@@ -22,6 +24,8 @@ export interface ModelView {
   target?: string;
   positive?: string;
   weights?: { names: string[]; p: number[]; w: number[]; quantifier: PlotPoint[] };
+  /** What each term does, if some are more than a rising or a falling curve. */
+  terms?: TermDescription[];
   /** A formula, a list of rules, or the genes of a WGSL function. */
   text?: string;
   /** How it is to be read, and what it does to its inputs first, in sentences. */
@@ -41,7 +45,7 @@ export function modelOf(file: string): Model {
 }
 
 export function describe(model: Model): ModelView {
-  const { weights, lines, reading, preparation, turned } = describeModel(model);
+  const { weights, lines, reading, preparation, turned, terms } = describeModel(model);
   const remarks = [...(reading ? [reading] : []), ...preparation];
   const { columns, target, positive, threshold } = model;
   const view = {
@@ -50,13 +54,14 @@ export function describe(model: Model): ModelView {
     target,
     positive,
     remarks,
+    terms: terms.some(hasCourse) ? terms : undefined,
     turned,
     threshold,
     hasTypicalRow: !!model.typical,
   };
   if (!weights) return { ...view, text: lines.join('\n') };
   const { p, w } = weights;
-  const names = describeModel(model).terms.map(({ name }) => name);
+  const names = terms.map(({ name }) => name);
   return { ...view, weights: { names, p, w, quantifier: quantifierOf(weights) } };
 }
 

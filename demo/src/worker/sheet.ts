@@ -52,7 +52,7 @@ export interface CheckedSheet extends Noticed {
   findings: readonly Finding[];
   /** Why these columns cannot be trained on. */
   problem?: string;
-  selected?: Pick<TrainingData, 'columns' | 'target' | 'positive'> & {
+  selected?: Pick<TrainingData, 'columns' | 'target' | 'positive' | 'categories'> & {
     rows: number;
     /** For two classes: the rows of the positive one. */
     positives?: number;
@@ -100,13 +100,22 @@ export class Sheet {
 
   check(choice: ColumnOptions): CheckedSheet {
     try {
-      const { columns, target, positive, expected, findings = [], notices } = this.#select(choice);
+      const {
+        columns,
+        categories,
+        target,
+        positive,
+        expected,
+        findings = [],
+        notices,
+      } = this.#select(choice);
       return {
         findings,
         // The findings are told first.
         notices: notices.slice(findings.length),
         selected: {
           columns,
+          categories,
           target,
           positive,
           rows: expected.length,

@@ -11,7 +11,7 @@ import { indices } from '../../support/arrays.js';
 const MOST_ROWS = 20_001;
 
 /** The median of each term, by the rows' weights. */
-export function typicalRow({ rows, inputs, values, weights }: Dataset): number[] {
+function typicalRow({ rows, inputs, values, weights }: Dataset): number[] {
   const count = Math.min(rows, MOST_ROWS);
   const sample = indices(count).map((at) => Math.floor((at * rows) / count));
   const counts = weights && Float64Array.from(sample, (row) => weights[row]);

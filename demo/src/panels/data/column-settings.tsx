@@ -1,10 +1,14 @@
 import type { JSX } from 'preact';
 import { count, counted } from '../../../../src/wording/numbers.js';
-import { Select, TextField } from '../../controls/fields.js';
+import { Checkbox, Select, TextField } from '../../controls/fields.js';
 import {
   auto,
+  checked,
   choices,
   choose,
+  chooseInput,
+  inputs,
+  learnsCurves,
   opened,
   place,
   reference,
@@ -99,6 +103,50 @@ export function RoleSettings(): JSX.Element {
             value={place(choices.value[role])}
             options={[[-1, 'None'], ...columns]}
             onChange={(at) => choose({ [role]: at < 0 ? undefined : reference(at) })}
+          />
+        ))}
+      </div>
+    </details>
+  );
+}
+
+export function CategorySettings(): JSX.Element | null {
+  if (!learnsCurves.value) return null;
+  const columns = opened.value?.data.columns ?? [];
+  const named = choices.value.categories ?? [];
+  const isNamed = (at: number): boolean => named.map(place).includes(at);
+  const tick = (at: number, isOn: boolean): void => {
+    const others = named.filter((other) => place(other) !== at);
+    // A list of inputs has to gain the column too.
+    if (isOn && choices.value.columns) chooseInput(at, true);
+    choose({ categories: isOn ? [...others, reference(at)] : others });
+  };
+  // Inputs of words or of true and false are categories without being named.
+  const isFound = (at: number): boolean =>
+    !isNamed(at) &&
+    !checked.value.pending &&
+    !!selected.value?.categories?.includes(columns[at].name);
+  const found = inputs.value.filter(isFound).map((at) => columnName(columns[at].name, at));
+  const offered = [...columns.keys()].filter((at) =>
+    inputs.value.includes(at)
+      ? !isFound(at)
+      : columns[at].kind === 'text' && at !== targetInData.value,
+  );
+  return (
+    <details>
+      <summary>Categories</summary>
+      <p class="muted">
+        Tick a column whose values have no order, such as codes. Each value then gets a worth of its
+        own.
+        {found.length > 0 && ` These are categories already: ${found.join(', ')}.`}
+      </p>
+      <div class="ticks" role="group" aria-label="Categories">
+        {offered.map((at) => (
+          <Checkbox
+            key={at}
+            label={`${columnName(columns[at].name, at)} is a category`}
+            value={isNamed(at)}
+            onChange={(isOn) => tick(at, isOn)}
           />
         ))}
       </div>

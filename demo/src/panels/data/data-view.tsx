@@ -20,7 +20,13 @@ import { subject } from '../../state/model.js';
 import { openAny } from '../../state/opening.js';
 import { columnName, shortCell } from '../../text/format.js';
 import type { TableView } from '../../worker/tables.js';
-import { CellSettings, ROLE_WORDS, RoleSettings, TargetSettings } from './column-settings.js';
+import {
+  CategorySettings,
+  CellSettings,
+  ROLE_WORDS,
+  RoleSettings,
+  TargetSettings,
+} from './column-settings.js';
 import { FileSettings } from './file-settings.js';
 import { Findings } from './findings.js';
 
@@ -73,6 +79,7 @@ export function DataView(): JSX.Element {
       )}
       <Notices notices={[data, expected, inspected].flatMap((part) => part?.notices ?? [])} />
       {data && <Preview table={data} />}
+      {data && <CategorySettings />}
       {data && <RoleSettings />}
       {data && <CellSettings />}
       <FileSettings />

@@ -25,6 +25,16 @@ export function ModelCard({ model, ...card }: Props): JSX.Element {
         </p>
       )}
       {model.text && <pre class="block formula">{model.text}</pre>}
+      {model.terms && (
+        <details>
+          <summary>What each term does</summary>
+          {model.terms.map(({ name, line }) => (
+            <p key={name} class="muted row-name">
+              <bdi>{name}</bdi>: {line}
+            </p>
+          ))}
+        </details>
+      )}
       {model.remarks.length > 0 && <p class="muted">{model.remarks.join(' ')}</p>}
     </Card>
   );

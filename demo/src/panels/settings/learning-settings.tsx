@@ -2,8 +2,17 @@ import type { JSX } from 'preact';
 import { describeMetric } from 'wowa-gpu';
 import { capitalised } from '../../../../src/wording/messages.js';
 import { meaningOf } from '../../../../src/wording/metrics.js';
-import { Checkbox, Select, TextField } from '../../controls/fields.js';
-import { auto, choices, choose, inputs, opened, reference } from '../../state/data.js';
+import { Checkbox, Segments, Select, TextField } from '../../controls/fields.js';
+import {
+  auto,
+  choices,
+  choose,
+  flexible,
+  inputs,
+  learnsCurves,
+  opened,
+  reference,
+} from '../../state/data.js';
 import {
   metricEntry,
   metrics,
@@ -76,9 +85,29 @@ export function AutoSetting(): JSX.Element {
   return (
     <Checkbox
       label="Automatic"
-      hint="Learns a curve and a direction for each input, guards against overfitting, and gives probabilities."
+      hint="Learns a curve for each input, guards against overfitting, and gives probabilities."
       value={auto.value}
       onChange={(value) => (auto.value = value)}
+    />
+  );
+}
+
+export function TermSettings(): JSX.Element | null {
+  if (!learnsCurves.value) return null;
+  return (
+    <Segments
+      label="Shape of the model"
+      hint={
+        flexible.value
+          ? 'Curves may turn, words count as categories, and inputs may matter in pairs.'
+          : 'Each numeric input has one curve, which only rises or only falls.'
+      }
+      value={flexible.value}
+      options={[
+        [true, 'Flexible'],
+        [false, 'Monotone'],
+      ]}
+      onChange={(value) => (flexible.value = value)}
     />
   );
 }

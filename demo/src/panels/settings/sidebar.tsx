@@ -17,6 +17,7 @@ import {
   DirectionSettings,
   FoldSettings,
   MetricSettings,
+  TermSettings,
 } from './learning-settings.js';
 import { ModelSettings } from './model-settings.js';
 import { BackendSetting, SampleSetting, SearchSettings } from './search-settings.js';
@@ -45,6 +46,7 @@ export function Sidebar(): JSX.Element {
         <summary>What to learn</summary>
         <div class="fields">
           <AutoSetting />
+          <TermSettings />
           <MetricSettings />
           <FoldSettings />
           <DirectionSettings />
