@@ -36,6 +36,7 @@ it('scores a code as missing in a second file, where it says that it took it so'
   const { score } = columnsOf(await app.download('Download predictions'));
   expect(score).toEqual(columnsOf(app.shell('wowa predict model.json gapped.csv --na -999')).score);
 
+  await app.set({ Monotone: true });
   await app.show('Data');
   await app.button('Take it as it is').click();
   await app.show('Results');

@@ -14,9 +14,7 @@ export interface Opened extends Tables {
 }
 
 /** What the user chose, as options of the library, which decides whatever is left out. */
-export interface ColumnChoices extends Omit<ColumnOptions, 'auto' | 'flexible'> {
-  increasing?: 'all' | readonly string[];
-}
+export type ColumnChoices = Omit<ColumnOptions, 'auto' | 'flexible'>;
 
 /** The options that give a column a job other than being an input. */
 export const ROLES = ['weight', 'group', 'time', 'foldColumn'] as const;
@@ -33,15 +31,17 @@ export const flexible = signal(true);
 export const learnsCurves = computed(() => auto.value && choices.value.scale === undefined);
 
 /** As text, so that a choice that leaves the columns alone does not check them again. */
-const columnsText = computed(() =>
-  JSON.stringify({
+const columnsText = computed(() => {
+  const { categories, increasing, ...others } = choices.value;
+  const isFlexible = learnsCurves.value && flexible.value;
+  return JSON.stringify({
     auto: auto.value,
-    flexible: (learnsCurves.value && flexible.value) || undefined,
-    ...choices.value,
-    categories: learnsCurves.value ? choices.value.categories : undefined,
-    increasing: undefined,
-  }),
-);
+    // An increasing input has no special codes, so there a code is still taken as missing.
+    ...(isFlexible && { flexible: true, increasing }),
+    ...others,
+    ...(learnsCurves.value && { categories }),
+  });
+});
 export const columnOptions = computed(() => JSON.parse(columnsText.value) as ColumnOptions);
 
 export const checked = derived(() => {

@@ -163,8 +163,9 @@ export class Sheet {
   }
 
   /** Scores the rows for {@link page} and {@link explain}. */
-  async score({ file, columns }: Subject): Promise<RowsView> {
-    const options = this.#targetOptions(columns);
+  async score(subject: Subject): Promise<RowsView> {
+    const { file, columns } = subject;
+    const options = this.#targetOptions(subject);
     const key = JSON.stringify([file, columns]);
     if (this.#scored?.key !== key)
       this.#scored = { key, rows: ScoredRows.of(modelOf(file), this.#table, options) };
@@ -179,13 +180,10 @@ export class Sheet {
     return (await this.#scored?.rows)?.explain(row);
   }
 
-  async predict(
-    { file, columns }: Subject,
-    form: PredictionForm,
-  ): Promise<{ text: Blob } & Noticed> {
-    const { missing, na } = this.#targetOptions(columns);
-    const notices = this.#codesTaken(columns).map((it) => inPageWords(it));
-    const predictions = await predictTable(modelOf(file), this.#table, {
+  async predict(subject: Subject, form: PredictionForm): Promise<{ text: Blob } & Noticed> {
+    const { missing, na } = this.#targetOptions(subject);
+    const notices = this.#codesTaken(subject).map((it) => inPageWords(it));
+    const predictions = await predictTable(modelOf(subject.file), this.#table, {
       missing,
       na,
       explain: form === 'reasons',
@@ -214,11 +212,12 @@ export class Sheet {
   }
 
   /** A model from elsewhere finds its own columns, as in `wowa evaluate`. */
-  async #rowsFor(model: Model, { columns, result }: Subject): Promise<MeasuredRows> {
+  async #rowsFor(model: Model, subject: Subject): Promise<MeasuredRows> {
+    const { columns, result } = subject;
     if (result) return this.#select(columns);
-    const notices = this.#codesTaken(columns).map((it) => inPageWords(it));
+    const notices = this.#codesTaken(subject).map((it) => inPageWords(it));
     const { data, expected, weights } = await assessTable(model, this.#table, {
-      ...this.#targetOptions(columns),
+      ...this.#targetOptions(subject),
       weight: columns.weight,
       onNotice: collectingIn(notices),
     });
@@ -226,18 +225,28 @@ export class Sheet {
   }
 
   /** The cells are read as the page says that they are, with the codes that “Automatic” has found. */
-  #targetOptions(columns: ColumnOptions): TargetOptions {
-    const { target, positive, missing, na = [] } = columns;
-    const found = this.#codesTaken(columns).flatMap(({ markers = [] }) => markers);
+  #targetOptions(subject: Subject): TargetOptions {
+    const { target, positive, missing, na = [] } = subject.columns;
+    const found = this.#codesTaken(subject).flatMap(({ markers = [] }) => markers);
     return { target, positive, missing, na: [...na, ...found], ...this.#targets };
   }
 
-  #codesTaken(choice: ColumnOptions): Finding[] {
-    if (!choice.auto) return [];
-    const key = JSON.stringify(choice);
+  /** “Flexible” learns a code's worth from the training rows. In others, one that the model lacks is missing. */
+  #codesTaken({ columns, file, result }: Subject): Finding[] {
+    if (!columns.auto) return [];
+    const choice: ColumnOptions = result ? columns : { ...columns, increasing: 'all' };
+    const { columns: names, preparation } = modelOf(file);
+    const learned = names.flatMap(
+      (name, at) => preparation?.inputs[at].codes?.from.map((code) => `${name}=${code}`) ?? [],
+    );
+    const key = JSON.stringify([choice, learned]);
     if (this.#codes?.key !== key) {
       const all = inspectColumns(this.#table, { ...choice, ...this.#targets });
-      this.#codes = { key, findings: all.filter(({ markers }) => markers) };
+      const findings = all.flatMap((finding) => {
+        const markers = finding.markers?.filter((marker) => !learned.includes(marker)) ?? [];
+        return markers.length > 0 ? { ...finding, markers } : [];
+      });
+      this.#codes = { key, findings };
     }
     return this.#codes.findings;
   }
