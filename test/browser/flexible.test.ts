@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { flexibleRows } from '../support/flexible.js';
+import { flexibleRows } from '../support/flexible-rows.js';
 import { csvOf, expectCommandRepeats, useApp } from './app.js';
 
 const openApp = useApp();

@@ -143,6 +143,7 @@ it('applies and undoes the fixes of its notices, and gives columns their jobs', 
   await app.open('odd.csv', csvOf(rows, 'y_true,a,b,sample_weight,customer,c'));
   const target = () => app.field('Target').locator(':checked').textContent();
   expect(await target()).toBe('y_true');
+  await app.set({ Monotone: true });
   await app.button('Take it as it is').waitFor();
   await app.set({ Automatic: false });
   await expect.poll(target).toBe('c');

@@ -3,7 +3,8 @@ import Papa from 'papaparse';
 import { describe, expect, it } from 'vitest';
 import { exportCode, modelFromJson, predictTable, readTable, train } from 'wowa-gpu';
 import { randomStream } from '../../src/support/random.js';
-import { FLEXIBLE_COLUMNS, flexibleModel, flexibleRows, TERMS } from '../support/flexible.js';
+import { FLEXIBLE_COLUMNS, flexibleModel, TERMS } from '../support/flexible.js';
+import { flexibleRows } from '../support/flexible-rows.js';
 import { bred, modelOf, rowsOf, WGSL_MODEL } from '../support/models.js';
 import { queried, RUNNERS, withPandas } from './runners.js';
 

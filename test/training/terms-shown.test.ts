@@ -11,7 +11,8 @@ import { Trainer, TrainerParameters, SolutionAUC } from '../../src/classic/index
 import { sum } from '../../src/support/arrays.js';
 import { stabilityOf } from '../../src/training/validation/stability.js';
 import { termRanges } from '../../src/wording/terms.js';
-import { FLEXIBLE_COLUMNS, flexibleModel, flexibleRows, TERMS } from '../support/flexible.js';
+import { FLEXIBLE_COLUMNS, flexibleModel, TERMS } from '../support/flexible.js';
+import { flexibleRows } from '../support/flexible-rows.js';
 import { modelOf } from '../support/models.js';
 
 const typical = Array(TERMS).fill(0.5);
