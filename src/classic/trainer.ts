@@ -1,3 +1,12 @@
+// The PHP package's README leaves some details open. Here they are as follows:
+// - `crossoverRate` percent of each generation are children. The rest are selected survivors, which
+//   always include the best.
+// - `mutationRate` percent then have one weight drawn anew. The best is never mutated.
+// - Roulette weighs a member by its lead over the worst, and a tournament has two entrants.
+// - The quasi-random start begins with equal weights, and with each weight alone at 1. It then
+//   covers the possible weights evenly, by a low-discrepancy sequence.
+// - Each fold gets its share of each class.
+
 import * as v from 'valibot';
 import { openEvaluator } from '../backends/open.js';
 import { type Dataset, type Rows, selectRows, toDataset } from '../data/dataset.js';

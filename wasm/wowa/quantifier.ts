@@ -179,7 +179,7 @@ function buildIntervals(quantifier: usize, inputs: i32, interpolation: i32, scal
       leftSlope = mul(relativeHarmonic(weight, before), leftWidth);
       rightSlope = mul(relativeHarmonic(weight, after), rightWidth);
     }
-    // A and B of docs/wowa.md, and Q's slope at the knot.
+    // A and B of src/models/wowa/quantifier.ts, and Q's slope at the knot.
     const rise = sub(end, start);
     const a = mul(leftSlope, rise);
     const b = mul(rightSlope, rise);

@@ -1,3 +1,8 @@
+// A step is asked for at least `min` and at most `max` individuals. Within those limits it gives
+// its typical count, which is two for a crossover and one for a selection. With `generateMax`,
+// `choose` and `switch` ask every source for the largest typical count among them, and `unique`
+// fills up to `max` and not to `min`.
+
 import type { Genes } from '../genomes/genome.js';
 import type { Island } from '../engine/island.js';
 import type { Population } from '../engine/population.js';

@@ -1,3 +1,7 @@
+// If 100 tries of a crossover all give a child of an illegal size, the parents stay as they are.
+// Two sets with the same rules in any order are equal, which only decides what counts as a
+// duplicate. A fitness is reused only for the same rules in the same order.
+
 import * as v from 'valibot';
 import { sum } from '../../support/arrays.js';
 import { counted, InputError, refusal } from '../../support/errors.js';

@@ -1,3 +1,8 @@
+// With several objectives, placement counts preferred rivals among members and offspring together.
+// With an odd number of offspring, the last has no sibling. It replaces its parent under `accept:
+// 'all'`, and otherwise only if it is better. With the default `accept` and `replace`, and with
+// `beats-parent` and `own-parent`, a member only ever makes way for a better one.
+
 import { below } from '../../support/random.js';
 import { Breeder, type Breeding } from '../breeding/breeder.js';
 import { belowExcept } from '../breeding/crossings.js';

@@ -1,3 +1,5 @@
+// Among equally near cells, the topology `count` takes the first in the order of their coordinates.
+
 import { sum } from '../../support/arrays.js';
 import { counted, formatCount } from '../../support/errors.js';
 import { ceilingOf, floorOf } from '../support/rounding.js';

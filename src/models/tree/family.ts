@@ -1,3 +1,16 @@
+// How formulas are found:
+// 1. The search starts with 1,024 random individuals, of depths 2 to 6. Half are full trees, and
+//   half may end their branches early. This is known as ramped half-and-half.
+// 2. Each parent is the best of 7 individuals drawn at random, which is called a tournament.
+// 3. Of the offspring, 70% come from crossover, in which two parents swap subtrees.
+// 4. Half of the offspring are then mutated. A subtree is regrown, wrapped in a new node or
+//   replaced by its child, or one symbol or constant changes. A child that breaks a limit stays a
+//   copy of its parent.
+// 5. At the end, each part that can go without a loss of fitness is pruned, unless `polish` is
+//   false.
+// Scoring one row may visit at most 8 × `maxNodes` nodes, calls included, and at most 16 partial
+// results may be waiting for their operator at once.
+
 import type { Dataset } from '../../data/dataset.js';
 import { crossover, mutate, tournament } from '../../evolution/breeding/notation.js';
 import { treeGenome } from '../../evolution/trees/genome.js';

@@ -1,3 +1,9 @@
+// Before it prunes, the polish tunes the constants of the six best formulas, on up to 8,000 rows.
+// With scaling, it also tries each with a weight for every term of its sum, and tries linear
+// regression where that fits the limits. Constants are rounded as far as costs under 1e-5 of the
+// squared error. The best of these is kept if its fitness is no worse. Scaled formulas that fit as
+// exactly as f32 can tell count as equally fit.
+
 import type { Dataset } from '../../data/dataset.js';
 import type { LeastSquares } from '../family.js';
 import { scoreRows } from '../scorer.js';

@@ -1,3 +1,27 @@
+// On each interval between two points that `w` fixes, Q is made of two parabolas. Let t go from 0 to
+// 1 across the i-th interval, where Q starts at y = w₁ + … + wᵢ₋₁ and climbs by s = wᵢ. The knot u is
+// where one parabola hands over to the next. A is how far Q would climb before it at the slope of the
+// interval's start, and B how far after it at the slope of the interval's end. Each parabola is a
+// quadratic Bézier curve, (1 − τ)²·c₀ + 2τ(1 − τ)·c₁ + τ²·c₂:
+//
+//   L = y + A/2        R = y + s − B/2        K = L + (R − L)·u
+//   t ≤ u:    τ = t / u                (c₀, c₁, c₂) = (y, L, K)
+//   t ≥ u:    τ = (t − u) / (1 − u)    (c₀, c₁, c₂) = (K, R, y + s)
+//
+// Where two intervals meet, the slope of either spline is the harmonic mean of their weights,
+// H(a, b) = 2ab / (a + b). With s⁻ and s⁺ as the weights before and after s:
+//
+//   Interval               Interpolation   u             A              B
+//   any                    linear          ½             s/2            s/2
+//   inner                  both splines    see below     H(s⁻, s)·u     H(s, s⁺)·(1 − u)
+//   first, m = H(s, s⁺)    torra           m / (s + m)   s² / (s + m)   ms / (s + m)
+//                          schumaker       ½             s − m/2        m/2
+//   last, m = H(s⁻, s)     torra           s / (s + m)   ms / (s + m)   s² / (s + m)
+//                          schumaker       ½             m/2            s − m/2
+//
+// On an inner interval, u is ½ if s is larger than both neighbours, smaller than both, or equal to
+// both. Otherwise u = β / (α + β), where α = (s⁻ − s) / (s⁻ + s) and β = (s − s⁺) / (s + s⁺).
+
 import { sum } from '../../support/arrays.js';
 
 export const INTERPOLATIONS = ['torra', 'schumaker', 'linear'] as const;
@@ -15,7 +39,7 @@ export type Quantifier = (mass: number, rest: number) => number;
 interface BezierPair {
   readonly leftWidth: number;
   readonly rightWidth: number;
-  /** A and B of docs/wowa.md, as shares of the interval's weight. */
+  /** A and B of the formulas above, as shares of the interval's weight. */
   readonly leftSlope: number;
   readonly rightSlope: number;
 }
