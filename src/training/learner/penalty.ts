@@ -20,7 +20,7 @@ export interface Penalty {
 /** In units of log-likelihood. */
 const SMALL_GAIN = 0.02;
 /** With more weights than for these, luck alone gives ever more gains, and each costs more to find. */
-const FEW_INPUTS = 16;
+const FEW_INPUTS = 8;
 /** A perfect start must still cost something to leave. */
 const LEAST_SHORTFALL = 1e-4;
 
@@ -63,7 +63,7 @@ function strengthsOf(
     return { strength: maximised ? -strength : strength, value };
   }
   const { strength, value } = strengthOf(leading);
-  const smallGain = SMALL_GAIN * Math.max(1, rows.inputs / FEW_INPUTS) ** 2;
+  const smallGain = SMALL_GAIN * Math.max(1, rows.inputs / FEW_INPUTS) ** 3;
   const others = objectives
     .slice(1)
     .map((name) => (name === 'size' ? 0 : strengthOf(metricNamed(name)).strength));
