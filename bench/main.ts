@@ -5,6 +5,7 @@ import { benchCluster, benchMigration } from './cluster.js';
 import { benchCma } from './cma.js';
 import { benchCosts } from './costs.js';
 import { benchEvaluate } from './evaluate.js';
+import { benchFusion } from './fusion.js';
 import { benchHardware, benchHardwareRun, benchRegisters } from './hardware.js';
 import { benchJax } from './jax.js';
 import { benchLarge } from './large.js';
@@ -20,6 +21,7 @@ import { benchTrees } from './trees.js';
 
 const SECTIONS: Record<string, (context: Context) => Promise<void> | void> = {
   quality: benchQuality,
+  fusion: benchFusion,
   scoring: benchEvaluate,
   costs: benchCosts,
   'query-costs': benchQueryCosts,
@@ -73,8 +75,20 @@ const usable =
 const backends = usable.filter((name) => name === (backend ?? name));
 if (backends.length === 0) program.error(`The backend must be ${usable.join(' or ')} here.`);
 
-const files = await Promise.all((paths.length > 0 ? paths : ['examples/spam.csv']).map(readSet));
+// Files of rankings have gaps, and suit no other section. Beside others, fusion takes its example.
+const onlyFusion = sections.join() === 'fusion';
+const tables = paths.length > 0 && !onlyFusion ? paths : ['examples/spam.csv'];
+const files = await Promise.all(tables.map(readSet));
 console.log(await describeMachine());
 for (const section of sections.length > 0 ? sections : ['scoring']) {
-  await SECTIONS[section]({ files, backends, seeds, seconds, against, plain, full });
+  await SECTIONS[section]({
+    files,
+    paths: onlyFusion ? paths : [],
+    backends,
+    seeds,
+    seconds,
+    against,
+    plain,
+    full,
+  });
 }

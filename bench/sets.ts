@@ -17,6 +17,8 @@ export interface DataSet {
 export interface Context {
   /** The files that were named, or else the example. */
   readonly files: readonly DataSet[];
+  /** The files of rankings that were named. */
+  readonly paths: readonly string[];
   readonly backends: readonly ('gpu' | 'cpu')[];
   readonly seeds: number;
   readonly seconds: number;

@@ -69,6 +69,7 @@ export {
 export type { Monitoring } from './training/monitor/result.js';
 export type { Baseline } from './metrics/needs.js';
 export { plainMean } from './training/validation/baselines.js';
+export type { QueryComparison, QueryFigures } from './training/validation/by-query.js';
 export type { Estimate } from './training/validation/interval.js';
 export { type CheckpointSummary, readCheckpoint } from './training/checkpoint/summary.js';
 export {

@@ -15,11 +15,12 @@ import { logLoss, type Loss, normalLoss } from './loss.js';
 /** Two classes to rank, any numbers to estimate, or grades to rank within each query. */
 export type Need = 'classes' | 'numbers' | 'queries';
 
-/** Logistic regression (linear, for a numeric target), the plain mean, the best single input, or the mean of scaled and turned inputs. */
-export type Baseline = (typeof BASELINES)[number];
+/** Logistic regression (linear, for a numeric target), the plain mean, the best single input, or the mean of scaled and turned inputs. With queries: reciprocal rank fusion, and the equal sum. */
+export type Baseline = (typeof BASELINES | typeof QUERY_BASELINES)[number];
 
 const USUAL_BASELINES = ['regression', 'plainMean', 'bestInput'] as const;
 export const BASELINES = [...USUAL_BASELINES, 'scaledMean'] as const;
+export const QUERY_BASELINES = ['rankFusion', 'equalSum', 'bestInput'] as const;
 
 /** What a backend keeps of equal rows: one with their mean target, one for each class, or all of them in their queries. */
 export type Merging = 'mean-target' | 'by-class' | 'by-query';
@@ -101,6 +102,6 @@ export const NEEDS: Record<Need, NeedTraits> = {
     leastSample: ({ rows, queries }) => Math.ceil((SAMPLED_QUERIES * rows) / new Set(queries).size),
     folds: foldsByQuery,
     blocks: blocksByQuery,
-    baselines: USUAL_BASELINES,
+    baselines: QUERY_BASELINES,
   },
 };

@@ -8,12 +8,11 @@ import { withRanks } from '../models/wowa/quantifier.js';
 import { digest } from '../support/digest.js';
 import { InputError, refusal } from '../support/errors.js';
 import { check, satisfying, wholeNumber } from '../support/schema.js';
-import { SEEN } from '../training/model/fingerprint.js';
 import { describeModel } from '../training/model/description.js';
 import type { Model } from '../training/model/model.js';
 import { describeUse } from '../training/search/result.js';
 import type { ValidatedResult } from '../training/validation/train-and-validate.js';
-import { verdictOf } from '../training/validation/verdict.js';
+import { verdictOnSeen, verdictOnThese } from '../training/validation/verdict.js';
 import { curvesOf } from './gather/curves.js';
 import { type Evidence, gatherEvidence, type ReportRows } from './gather/evidence.js';
 import { fitOf } from './gather/fit.js';
@@ -76,7 +75,7 @@ export async function createReport(
     throw refusal('metric', `is ${settings.metric}, but the run's is ${run.metric}`);
   }
   const evidence = await gatherEvidence(model, rows, run, settings.metric);
-  const { basis, criteria, validation, onlyClass } = evidence;
+  const { basis, criteria, validation, onlyClass, byQuery } = evidence;
   const standings = onlyClass ? [] : standingsOf(evidence);
   const weights =
     validation?.folds.flatMap((fold) => describeModel(fold.model).weights ?? []) ?? [];
@@ -90,9 +89,10 @@ export async function createReport(
       basis,
       metric: criteria.metric.name,
       standings,
+      byQuery,
       curves: criteria.classes ? curvesOf(evidence) : undefined,
       calibrated: model.calibration !== undefined,
-      fit: onlyClass ? undefined : fitOf(evidence),
+      fit: onlyClass || byQuery ? undefined : fitOf(evidence),
       inputs: inputsOf(evidence),
       model: describeModel(model),
       ranks: weights.length > 1 ? weights.map(({ w }) => withRanks(w, termsOf(model).length)) : [],
@@ -103,19 +103,17 @@ export async function createReport(
 }
 
 function verdictFor(
-  { validation, basis, recognised, onlyClass }: Evidence,
+  { validation, basis, recognised, onlyClass, byQuery }: Evidence,
   standings: readonly ContenderFigures[],
 ): string {
   if (validation) return validation.verdict;
-  if (recognised) return `There is no verdict, since the model was trained on ${SEEN[recognised]}.`;
+  if (recognised) return verdictOnSeen(recognised);
   if (onlyClass) return `There is no verdict, since every one of these rows is ${onlyClass}.`;
   if (basis === 'training') {
     return 'There is no verdict yet, since these figures are only from the training rows.';
   }
   const differences = standings.flatMap(({ difference }) => difference ?? []);
-  return differences.length > 0
-    ? `On these rows, ${verdictOf(differences)}.`
-    : 'These rows are too few to compare the model with its baselines.';
+  return verdictOnThese(byQuery ? 'queries' : 'rows', differences);
 }
 
 async function aboutOf(

@@ -3,6 +3,7 @@ import type { Metric } from '../metrics/metric.js';
 import type { Decisions, Threshold } from '../metrics/thresholds.js';
 import type { ModelDescription } from '../training/model/description.js';
 import type { Overlap } from '../training/model/fingerprint.js';
+import type { QueryComparison } from '../training/validation/by-query.js';
 import type { Contender } from '../training/validation/contest.js';
 import type { Estimate } from '../training/validation/interval.js';
 import type { CrossValidation } from '../training/validation/results.js';
@@ -49,6 +50,7 @@ export interface ReportContents {
   metric: Metric;
   /** Empty for rows of one class. */
   standings: ContenderFigures[];
+  byQuery?: QueryComparison;
   curves?: RocCurves;
   calibrated: boolean;
   /** Probabilities against the share of positives, or predictions against the mean target. */
@@ -106,6 +108,8 @@ export interface InputSummary {
   turnedIn?: number;
   /** From its own units to the value that is merged. */
   curve?: Point[];
+  /** Whether `curve` goes from its rank within a query instead, to the mean value there. */
+  byRank?: boolean;
   /** If it has missing cells: what they are merged as. */
   blank?: number;
   /** What it does, unless it is a curve that only rises or only falls. */

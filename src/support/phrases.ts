@@ -74,6 +74,7 @@ function advice({ verb, options }: Remedy, named: (key: string) => string): stri
   return `${OPENINGS[verb]} ${each.join(' and ')}`;
 }
 
+/** A name such as nDCG keeps its spelling. */
 export function capitalised(text: string): string {
-  return text.charAt(0).toUpperCase() + text.slice(1);
+  return /^[a-z][A-Z]/.test(text) ? text : text.charAt(0).toUpperCase() + text.slice(1);
 }

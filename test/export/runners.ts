@@ -50,13 +50,35 @@ echo json_encode(array_map(function ($row) {
 }, json_decode(file_get_contents('php://stdin'), true)));`,
 };
 
+/** They give `fuse` the candidates of each query in turn. */
+const FUSING = {
+  js: `import { readFileSync } from 'node:fs';
+const { fuse } = await import(process.argv[2]);
+console.log(JSON.stringify(JSON.parse(readFileSync(0)).map((list) => fuse(list))));`,
+  python: `import json, runpy, sys
+fuse = runpy.run_path(sys.argv[1])["fuse"]
+print(json.dumps([[it if it == it else None for it in fuse(each)] for each in json.loads(sys.stdin.buffer.read())]))`,
+  php: `<?php
+set_error_handler(fn ($level, $message) => throw new ErrorException($message));
+require $argv[1];
+$fused = fn ($list) => array_map(fn ($score) => is_nan($score) ? null : $score, fuse($list));
+echo json_encode(array_map($fused, json_decode(file_get_contents('php://stdin'), true)));`,
+};
+
 const script =
   (language, ending, command, ...flags) =>
   (model, rows) => {
     const [driver, code] = [path(`driver.${ending}`), path(`model.${ending}`)];
-    writeFileSync(driver, DRIVERS[language]);
+    const { queryColumn } = model;
+    writeFileSync(driver, (queryColumn ? FUSING : DRIVERS)[language]);
     writeFileSync(code, exportCode(model, language));
-    return JSON.parse(run(command, [...flags, driver, code], JSON.stringify(rows)));
+    const call = (input) =>
+      JSON.parse(run(command, [...flags, driver, code], JSON.stringify(input)));
+    if (!queryColumn) return call(rows);
+    const queries = [...new Set(rows.map((row) => row[queryColumn]))];
+    const fused = call([...queries.map((it) => rows.filter((row) => row[queryColumn] === it)), []]);
+    expect(fused.pop()).toEqual([]);
+    return rows.map((row) => ({ score: fused[queries.indexOf(row[queryColumn])].shift() }));
   };
 
 const enclosed = (text, mark) => mark + text.replaceAll(mark, mark + mark) + mark;
@@ -131,7 +153,7 @@ const query = (database, number) => (model, rows) =>
 export const RUNNERS = {
   JavaScript: script('js', 'mjs', process.execPath),
   Python: script('python', 'py', 'python3', '-I', '-W', 'error'),
-  PHP: script('php', 'php', 'php', '-n'),
+  PHP: script('php', 'php', 'php', '-n', '-d', 'display_errors=stderr'),
   SQLite: query('SQLite', sqliteNumber),
   PostgreSQL: query('PostgreSQL', String),
   DuckDB: query('DuckDB', (value) => value.toExponential()),

@@ -1,4 +1,4 @@
-// On pure noise every method has an AUC of ½, so each "better" and each "worse" is a false verdict.
+// On pure noise every method does equally well, so each "better" and each "worse" is a false verdict.
 import { expect, it } from 'vitest';
 import { assessTable, createReport, crossValidate, train } from 'wowa-gpu';
 import { sum } from '../../src/support/arrays.js';
@@ -9,6 +9,7 @@ const RUNS = 200;
 /** Of 200 runs, a rate of 2.5% gives more than this 4 times in 1,000, and a rate of 9% 95 times in 100. */
 const MOST_FALSE = 11;
 const ROWS = 120;
+const QUERIES = 30;
 const COLUMNS = ['a', 'b', 'c'];
 const search = { backend: 'reference', population: 6, generations: 2, polish: false, auto: true };
 
@@ -58,7 +59,37 @@ const evaluated = (options) => async (random, weighted, seed) => {
   return differencesIn(await createReport(model, rows));
 };
 
+/** Queries differ in their share of relevant rows, which no run tells apart. Those of a group are the same. */
+function noisyRuns(random, groupSize = 1) {
+  const rows = Array.from({ length: QUERIES / groupSize }, (_, group) => {
+    const share = 0.1 + 0.4 * random();
+    const list = Array.from({ length: 15 }, () => ({
+      data: COLUMNS.map((__, run) => (run > 0 && random() < 0.3 ? NaN : normal(random))),
+      expected: random() < share ? Math.ceil(3 * random()) : 0,
+    }));
+    return Array.from({ length: groupSize }, (__, member) =>
+      list.map((row) => ({ ...row, queries: `${group}/${member}`, groups: group })),
+    );
+  }).flat(2);
+  const keys = ['data', 'expected', 'queries', ...(groupSize > 1 ? ['groups'] : [])];
+  return Object.fromEntries(keys.map((key) => [key, rows.map((row) => row[key])]));
+}
+
+const queryFolds = (groupSize) => async (random, _, seed) =>
+  (await crossValidate({ ...noisyRuns(random, groupSize), ...search, seed })).differences;
+
+/** Queries take no weights. */
+const QUERY_PATHS = {
+  'folds by query': queryFolds(),
+  'folds by groups of queries': queryFolds(2),
+  async 'a report on new queries'(random, _, seed) {
+    const { model } = await train({ ...noisyRuns(random), ...search, seed });
+    return differencesIn(await createReport(model, noisyRuns(random)));
+  },
+};
+
 const PATHS = {
+  ...QUERY_PATHS,
   'stratified folds': folds(),
   'folds by group': folds(['groups', (row) => Math.floor(row / 3)], 3),
   'folds by time': folds(['times', (row) => row]),
@@ -70,10 +101,9 @@ const PATHS = {
 const shares = [];
 
 it.for(
-  Object.keys(PATHS).flatMap((path) => [
-    [path, 'equal'],
-    [path, 'uneven'],
-  ]),
+  Object.keys(PATHS).flatMap((path) =>
+    (path in QUERY_PATHS ? ['equal'] : ['equal', 'uneven']).map((weights) => [path, weights]),
+  ),
 )(
   '%s, with %s weights, seldom finds a difference in noise',
   { timeout: 300_000 },

@@ -17,7 +17,7 @@ export interface Opened extends Tables {
 export type ColumnChoices = Omit<ColumnOptions, 'auto' | 'flexible'>;
 
 /** The options that give a column a job other than being an input. */
-export const ROLES = ['weight', 'group', 'time', 'foldColumn'] as const;
+export const ROLES = ['query', 'weight', 'group', 'time', 'foldColumn'] as const;
 
 export const opened = signal<Opened | undefined>();
 /** The last files asked for. If they failed, the file settings still apply to them. */

@@ -10,7 +10,7 @@ import { cut, measuring } from './report.js';
 export const ROWS_IN_SIGHT = 12;
 
 export const chosenFilter = signal<RowFilter>('all');
-export const chosenOrder = signal<RowOrder>('highest');
+export const chosenOrder = signal<RowOrder | undefined>();
 /** The place in the list of the first row in sight, and of the one that is picked. */
 export const first = signal(0);
 export const picked = signal(0);
@@ -37,6 +37,7 @@ export const filters = computed((): RowFilter[] => {
 
 /** A row of two classes is the worse, the further it lies on the wrong side of the threshold. */
 export const orders = computed((): RowOrder[] => {
+  if (listing.value?.byQuery) return ['query', 'file'];
   if (listing.value?.target === 'numbers') return ['highest', 'lowest', 'error', 'file'];
   return filters.value.includes('mistakes')
     ? ['highest', 'lowest', 'worst', 'file']
@@ -46,8 +47,8 @@ export const orders = computed((): RowOrder[] => {
 export const filter = computed(() =>
   filters.value.includes(chosenFilter.value) ? chosenFilter.value : 'all',
 );
-export const order = computed(() =>
-  orders.value.includes(chosenOrder.value) ? chosenOrder.value : 'highest',
+export const order = computed(
+  () => orders.value.find((it) => it === chosenOrder.value) ?? orders.value[0],
 );
 const listsFrom = computed(() =>
   filter.value === 'all' && order.value !== 'worst' ? undefined : flagsFrom.value,

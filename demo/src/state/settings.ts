@@ -64,7 +64,8 @@ export const rate = computed(() => share(settings.value.rate) || NaN);
 /** The metrics that the target allows, each with its place in the list of all. */
 export const metrics = computed(() => {
   const isNumeric = selected.value !== undefined && selected.value.positives === undefined;
-  const allowed = { numbers: true, classes: !isNumeric, queries: false };
+  const byQuery = (selected.value ? selected.value.queries : choices.value.query) !== undefined;
+  const allowed = { numbers: !byQuery, classes: !byQuery && !isNumeric, queries: byQuery };
   return METRICS.map((at, id) => ({ at, id, name: at(rate.value || USUAL_RATE) })).filter(
     ({ name }) => allowed[describeMetric(name).needs],
   );
@@ -88,10 +89,12 @@ export const needsRate = computed(() =>
   ),
 );
 
-/** Each fold needs a row of each class, so a tiny file gets fewer, or none. */
+/** Each fold needs a row of each class, or a query, so a tiny file gets fewer, or none. */
 export const usualFolds = computed(() => {
-  const { rows = Infinity, positives = rows / 2 } = selected.value ?? {};
-  const most = selected.value ? Math.floor(Math.min(positives, rows - positives)) : Infinity;
+  const { rows = Infinity, positives = rows / 2, queries } = selected.value ?? {};
+  const most = selected.value
+    ? (queries ?? Math.floor(Math.min(positives, rows - positives)))
+    : Infinity;
   return most < 2 ? 0 : Math.min(USUAL_FOLDS, most);
 });
 

@@ -15,6 +15,8 @@ const LABELS = new Map(
     increasing: 'Direction of inputs',
     names: 'Input name',
     na: 'Markers of a missing cell',
+    queries: 'Query column',
+    query: 'Query column',
     ragged: 'Allow rows of other lengths',
     time: 'Time column',
     times: 'Time column',

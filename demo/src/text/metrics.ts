@@ -11,6 +11,8 @@ export const METRICS: readonly MetricAt[] = [
   (rate) => `partial-auc@${rate}`,
   () => 'equal-error-rate',
   () => 'distance',
+  () => 'ndcg@10',
+  () => 'mrr@10',
 ];
 
 export function takesRate({ at }: { at: MetricAt }): boolean {

@@ -8,13 +8,15 @@ import {
   type Table,
   type TargetOptions,
 } from 'wowa-gpu';
-import { cellOf, oneRow } from './tables.js';
+import { cellOf, someRows } from './tables.js';
 
 /** Columns such as a file's name, which tell the user what a row is. */
 const MOST_KEYS = 2;
 
+export type RowOptions = TargetOptions & { query?: string };
+
 export type RowFilter = 'all' | 'flagged' | 'mistakes' | 'falseAlarms' | 'misses';
-export type RowOrder = 'highest' | 'lowest' | 'file' | 'error' | 'worst';
+export type RowOrder = 'query' | 'highest' | 'lowest' | 'file' | 'error' | 'worst';
 
 export interface RowQuery {
   filter: RowFilter;
@@ -26,7 +28,9 @@ export interface RowsView {
   /** What `place` counts. */
   unit: Table['unit'];
   keys: string[];
-  target?: 'classes' | 'numbers';
+  target?: 'classes' | 'numbers' | 'grades';
+  /** Whether scores only compare within a query. */
+  byQuery: boolean;
   calibrated: boolean;
 }
 
@@ -71,7 +75,7 @@ export class ScoredRows {
   private constructor(
     readonly model: Model,
     readonly table: Table,
-    readonly options: TargetOptions,
+    readonly options: RowOptions,
     readonly predictions: Predictions,
     readonly targets: KnownTargets | undefined,
   ) {
@@ -79,13 +83,14 @@ export class ScoredRows {
       unit: table.unit,
       keys: this.#keys.map(({ name }) => name),
       target: targets?.kind,
+      byQuery: this.#queries !== undefined,
       calibrated: predictions.probabilities !== undefined,
     };
   }
 
-  static async of(model: Model, table: Table, options: TargetOptions): Promise<ScoredRows> {
-    const { missing, na } = options;
-    const predictions = await predictTable(model, table, { missing, na });
+  static async of(model: Model, table: Table, options: RowOptions): Promise<ScoredRows> {
+    const { missing, na, query } = options;
+    const predictions = await predictTable(model, table, { missing, na, query });
     return new ScoredRows(
       model,
       table,
@@ -104,21 +109,34 @@ export class ScoredRows {
 
   async explain(row: number): Promise<Reasons> {
     const { model, table, options } = this;
-    const asked = { missing: options.missing, na: options.na, explain: true };
-    const { reasons } = await predictTable(model, oneRow(table, row), asked);
+    const asked = { missing: options.missing, na: options.na, query: options.query, explain: true };
+    const queries = this.#queries;
+    // A row is scaled among the others of its query.
+    const rows = queries
+      ? [...queries.values.keys()].filter(
+          (other) => cellOf(queries, other) === cellOf(queries, row),
+        )
+      : [row];
+    // The carried columns have their cells as they were typed.
+    const columns = table.columns.map((it) => (it.name === queries?.name ? queries : it));
+    const { reasons } = await predictTable(model, someRows({ ...table, columns }, rows), asked);
     const parts = (reasons?.parts ?? []).map(({ column, values }) => {
-      const source = table.columns.find(({ name }) => looseName(name) === looseName(column));
-      const exact = table.columns.find(({ name }) => name === column) ?? source;
-      return { column, cell: exact && cellOf(exact, row), part: values[0] };
+      const source = columnCalled(table.columns, column);
+      return { column, cell: source && cellOf(source, row), part: values[rows.indexOf(row)] };
     });
     return { ...this.#describe(row), base: reasons?.base ?? NaN, parts };
   }
 
+  get #queries(): Column | undefined {
+    const name = this.options.query ?? this.model.queryColumn;
+    return name === undefined ? undefined : columnCalled(this.predictions.carried, name);
+  }
+
   get #keys(): Column[] {
-    const { carried } = this.predictions;
-    return carried
-      .filter(({ kind }) => kind === 'text' || kind === 'identifier')
-      .slice(0, MOST_KEYS);
+    const named = this.predictions.carried.filter(
+      ({ kind }) => kind === 'text' || kind === 'identifier',
+    );
+    return [...new Set([this.#queries ?? [], named].flat())].slice(0, MOST_KEYS);
   }
 
   #describe(row: number): ScoredRow {
@@ -156,6 +174,7 @@ export class ScoredRows {
     if (known) return known;
     const { scores } = this.predictions;
     const keyOf = {
+      query: (score: number) => -score,
       highest: (score: number) => -score,
       lowest: (score: number) => score,
       file: () => 0,
@@ -163,6 +182,7 @@ export class ScoredRows {
     }[order];
     const rows = new Uint32Array(scores.length).map((_, row) => row);
     sortBy(rows, scores.map(keyOf));
+    if (order === 'query' && this.#queries) groupBy(rows, this.#queries);
     this.#orders.set(order, rows);
     return rows;
   }
@@ -174,8 +194,19 @@ function sortBy(rows: Uint32Array, keys: Float64Array): void {
   rows.sort((a, b) => known[a] - known[b] || a - b);
 }
 
+/** Brings the rows of each query together, with the queries as in the file. Within each, the order stays. */
+function groupBy(rows: Uint32Array, queries: Column): void {
+  const firsts = new Map<string, number>();
+  const places = queries.values.map((_, row) => {
+    const name = cellOf(queries, row);
+    if (!firsts.has(name)) firsts.set(name, row);
+    return firsts.get(name) ?? row;
+  });
+  rows.sort((a, b) => places[a] - places[b]);
+}
+
 interface KnownTargets {
-  kind: 'classes' | 'numbers';
+  kind: RowsView['target'];
   values: Float64Array;
 }
 
@@ -183,15 +214,16 @@ interface KnownTargets {
 async function targetsOf(
   model: Model,
   table: Table,
-  options: TargetOptions,
+  options: RowOptions,
 ): Promise<KnownTargets | undefined> {
   try {
-    const { expected, tableRows, threshold } = await assessTable(model, table, options);
+    const { expected, tableRows, threshold, queries } = await assessTable(model, table, options);
     const highest = expected.reduce((a, b) => Math.max(a, b));
     const values = new Float64Array(table.rows).fill(NaN);
     expected.forEach(
       (value, at) => (values[tableRows[at]] = threshold ? Number(value === highest) : value),
     );
+    if (queries) return { kind: 'grades', values };
     // Rows of one class choose no threshold.
     const areLabels = expected.every((value) => value === 0 || value === 1);
     return { kind: threshold || areLabels ? 'classes' : 'numbers', values };
@@ -199,6 +231,13 @@ async function targetsOf(
     if (error instanceof InputError) return undefined;
     throw error;
   }
+}
+
+function columnCalled(columns: readonly Column[], wanted: string): Column | undefined {
+  return (
+    columns.find(({ name }) => name === wanted) ??
+    columns.find(({ name }) => looseName(name) === looseName(wanted))
+  );
 }
 
 function looseName(name: string): string {

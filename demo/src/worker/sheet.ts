@@ -16,7 +16,6 @@ import {
   selectData,
   type SelectOptions,
   type Table,
-  type TargetOptions,
   type ThresholdGoal,
   type TrainingData,
 } from 'wowa-gpu';
@@ -25,6 +24,7 @@ import { modelOf } from './models.js';
 import { type PackedResult, unpack } from './packing.js';
 import {
   type Reasons,
+  type RowOptions,
   type RowPage,
   type RowQuery,
   ScoredRows,
@@ -56,6 +56,8 @@ export interface CheckedSheet extends Noticed {
     rows: number;
     /** For two classes: the rows of the positive one. */
     positives?: number;
+    /** With queries: how many there are. */
+    queries?: number;
   };
 }
 
@@ -66,7 +68,7 @@ export interface Subject {
   result?: PackedResult;
 }
 
-type MeasuredRows = Pick<TrainingData, 'data' | 'expected' | 'weights'> & Noticed;
+type MeasuredRows = Pick<TrainingData, 'data' | 'expected' | 'weights' | 'queries'> & Noticed;
 
 /** Holds one file's cells, which stay in the worker. */
 export class Sheet {
@@ -106,6 +108,7 @@ export class Sheet {
         target,
         positive,
         expected,
+        queries,
         findings = [],
         notices,
       } = this.#select(choice);
@@ -120,6 +123,7 @@ export class Sheet {
           positive,
           rows: expected.length,
           positives: positivesOf(expected),
+          queries: queries && new Set(queries).size,
         },
       };
     } catch (error) {
@@ -181,11 +185,12 @@ export class Sheet {
   }
 
   async predict(subject: Subject, form: PredictionForm): Promise<{ text: Blob } & Noticed> {
-    const { missing, na } = this.#targetOptions(subject);
+    const { missing, na, query } = this.#targetOptions(subject);
     const notices = this.#codesTaken(subject).map((it) => inPageWords(it));
     const predictions = await predictTable(modelOf(subject.file), this.#table, {
       missing,
       na,
+      query,
       explain: form === 'reasons',
       onNotice: collectingIn(notices),
     });
@@ -196,13 +201,14 @@ export class Sheet {
 
   /** A code that “Automatic” has found in this file is not taken for a gap, since it may be the news. */
   async monitor(
-    { file, columns: { missing, na } }: Subject,
+    { file, columns: { missing, na, query } }: Subject,
     threshold?: number,
   ): Promise<{ found: Monitoring; advice: string[] } & Noticed> {
     const [notices, advice]: string[][] = [noticesOf(this.#table), []];
     const found = await monitorTable(modelOf(file).withThreshold(threshold), this.#table, {
       missing,
       na,
+      query,
       onNotice(_, notice) {
         notices.push(inPageWords(notice));
         if (notice.kind === 'no-profile') advice.push(inPageWords(notice));
@@ -216,19 +222,19 @@ export class Sheet {
     const { columns, result } = subject;
     if (result) return this.#select(columns);
     const notices = this.#codesTaken(subject).map((it) => inPageWords(it));
-    const { data, expected, weights } = await assessTable(model, this.#table, {
+    const { data, expected, weights, queries } = await assessTable(model, this.#table, {
       ...this.#targetOptions(subject),
       weight: columns.weight,
       onNotice: collectingIn(notices),
     });
-    return { data, expected, weights, notices };
+    return { data, expected, weights, queries, notices };
   }
 
   /** The cells are read as the page says that they are, with the codes that “Automatic” has found. */
-  #targetOptions(subject: Subject): TargetOptions {
-    const { target, positive, missing, na = [] } = subject.columns;
+  #targetOptions(subject: Subject): RowOptions {
+    const { target, positive, missing, query, na = [] } = subject.columns;
     const found = this.#codesTaken(subject).flatMap(({ markers = [] }) => markers);
-    return { target, positive, missing, na: [...na, ...found], ...this.#targets };
+    return { target, positive, missing, query, na: [...na, ...found], ...this.#targets };
   }
 
   /** “Flexible” learns a code's worth from the training rows. In others, one that the model lacks is missing. */

@@ -27,14 +27,19 @@ export function cellOf({ values, texts }: Column, row: number): string {
   return texts[row] ?? (Number.isNaN(values[row]) ? '' : String(values[row]));
 }
 
-/** The table with one row only. */
-export function oneRow(table: Table, row: number): Table {
+/** The table with these rows only. */
+export function someRows(table: Table, rows: readonly number[]): Table {
   const columns = table.columns.map((column) => ({
     ...column,
-    values: column.values.slice(row, row + 1),
-    texts: column.texts.slice(row, row + 1),
+    values: Float64Array.from(rows, (row) => column.values[row]),
+    texts: rows.map((row) => column.texts[row]),
   }));
-  return { ...table, rows: 1, columns, places: table.places.slice(row, row + 1) };
+  return {
+    ...table,
+    rows: rows.length,
+    columns,
+    places: Uint32Array.from(rows, (row) => table.places[row]),
+  };
 }
 
 function labelsOf({ values, texts }: Column): string[] | undefined {

@@ -24,6 +24,7 @@ import { checkOutputs, isStandardOutput, readModelFile } from '../io/files.js';
 import { writeModel } from '../io/rescue.js';
 import { describeFigures } from '../summaries/figures.js';
 import { align, count, figure, metricsOf, rmseRow } from '../summaries/layout.js';
+import { describeFusion } from '../summaries/queries.js';
 import { describeGoal, describeThreshold } from '../summaries/threshold.js';
 import { notice, noticesSoFar, print, printAside, printJson } from '../io/terminal.js';
 
@@ -92,6 +93,7 @@ async function run(modelPath: string, sources: string[], flags: Flags): Promise<
     (taken ? printAside : print)([
       ...describeMeasures(assessment, metrics),
       ...describeFigures(assessment, flags.by),
+      ...describeFusion(assessment),
       ...describeThresholds(assessment, shown),
     ]);
   }
@@ -106,7 +108,7 @@ async function run(modelPath: string, sources: string[], flags: Flags): Promise<
       : assess(scores, assessment.expected, { weights, threshold: goal ?? 'f1' }).threshold?.value;
   await saveReport(flags, pathsOf(sources), model, assessment, {
     notices,
-    metric: metrics[0],
+    metric: assessment.byQuery?.metric ?? metrics[0],
     threshold: chosen,
   });
 }

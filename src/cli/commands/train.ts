@@ -168,8 +168,18 @@ async function deliver(
 }
 
 function heldOutFields(validation: CrossValidation): object {
-  const { folds, split, heldOut, intervals, differences, baselines, verdict, stability } =
+  const { folds, split, heldOut, intervals, differences, baselines, verdict, byQuery, stability } =
     validation;
   const counted = folds.map((fold) => ({ ...fold, rows: fold.rows.length }));
-  return { folds: counted, split, heldOut, intervals, differences, baselines, verdict, stability };
+  return {
+    folds: counted,
+    split,
+    heldOut,
+    intervals,
+    differences,
+    baselines,
+    verdict,
+    byQuery,
+    stability,
+  };
 }

@@ -3,14 +3,16 @@ import {
   type CrossValidation,
   describeMetric,
   describeModel,
-  type Difference,
   type Fold,
   type HeldOut,
   type Metric,
 } from 'wowa-gpu';
 import { distancePerRmse, IS_DISTANCE } from '../../wording/metrics.js';
-import { caveatOnFolds, foldsInWords, OUTCOMES, SCALED_MEAN } from '../../wording/runs.js';
+import { FUSIONS } from '../../wording/queries.js';
+import { caveatOnFolds, foldsInWords, SCALED_MEAN } from '../../wording/runs.js';
+import { describeDifferences } from './differences.js';
 import { align, figure, indent, metricsOf } from './layout.js';
+import { describeChanges } from './queries.js';
 
 /** Without it, a model seems to do far better on held-out rows than on its own. */
 const SMALLER_FOLDS =
@@ -18,33 +20,37 @@ const SMALLER_FOLDS =
 const MOST_NAMED = 8;
 
 export function describeFolds(validation: CrossValidation, weights?: ArrayLike<number>): string[] {
-  const { folds, metric, split, baselines, verdict } = validation;
+  const { folds, metric, split, baselines, verdict, byQuery } = validation;
   const differences = baselines.flatMap((key) =>
     validation.differences.filter((it) => it.baseline === key),
   );
-  const caveat = caveatOnFolds(folds.length);
+  const caveat = byQuery ? undefined : caveatOnFolds(folds.length);
   return [
     `Held-out ${metric}, on ${foldsInWords(folds.length, split)}`,
     ...indent(align(tableOf(validation, weights), '<>>>>')),
     ...(IS_DISTANCE[describeMetric(metric).needs] ? [SMALLER_FOLDS] : []),
     ...(baselines.includes('scaledMean') ? [SCALED_MEAN] : []),
+    ...(byQuery ? [FUSIONS] : []),
     '',
     ...describeDifferences(differences, metric),
     verdict,
     ...(caveat && differences.some(({ outcome }) => outcome === 'close') ? [caveat] : []),
     ...describeTurns(validation),
+    ...(byQuery ? ['', ...describeChanges(byQuery)] : []),
   ];
 }
 
 function tableOf(
-  { folds, heldOut: mean, metric, baselines }: CrossValidation,
+  { folds, heldOut: mean, metric, baselines, byQuery }: CrossValidation,
   weights?: ArrayLike<number>,
 ): string[][] {
   const figures = (all: HeldOut, name: Metric = metric, unit = 1): string[] =>
     [all, ...baselines.map((key) => all[key])].map((it) => figure((it[name] ?? NaN) / unit));
   // The scores of a model with curves are not meant to lie near the classes' 0 and 1.
   const learned =
-    describeModel(folds[0].model).terms.some(({ line }) => line) || mean.logLoss !== undefined;
+    byQuery !== undefined ||
+    describeModel(folds[0].model).terms.some(({ line }) => line) ||
+    mean.logLoss !== undefined;
   const others = metricsOf(mean).filter(
     ([name]) => name !== metric && !(learned && IS_DISTANCE[describeMetric(name).needs]),
   );
@@ -56,7 +62,9 @@ function tableOf(
     regression: mean.regression.logLoss === undefined ? 'linear' : 'logistic',
     plainMean: 'plain mean',
     scaledMean: 'scaled mean',
-    bestInput: 'best input',
+    bestInput: byQuery ? 'best run' : 'best input',
+    rankFusion: 'RRF',
+    equalSum: 'equal sum',
   };
   return [
     ['', 'model', ...baselines.map((key) => heads[key])],
@@ -86,24 +94,6 @@ function tableOf(
 
 function inputOf({ bestInput: { column, turned } }: Fold): string {
   return turned ? `${column}, turned round` : column;
-}
-
-function describeDifferences(differences: readonly Difference[], metric: Metric): string[] {
-  if (differences.length === 0) return [];
-  const rows = differences.map(({ title, value, low, high, outcome }) => {
-    // Two digits of the interval's width are all that can be read from it.
-    const decimals = Math.min(Math.max(1 - Math.floor(Math.log10(high - low || 1)), 4), 7);
-    const [middle, from, to] = [value, low, high].map((it) => signed(it, decimals));
-    return [title, middle, `${from} to ${to}`, OUTCOMES[outcome]];
-  });
-  return [
-    `The model's ${metric} minus each baseline's, with a 95% interval`,
-    ...indent(align(rows, '<>>')),
-  ];
-}
-
-function signed(value: number, decimals: number): string {
-  return (value > 0 ? '+' : '') + value.toFixed(decimals);
 }
 
 function describeTurns({ folds, stability }: CrossValidation): string[] {

@@ -5,7 +5,7 @@ import { short, signed } from './format.js';
 import { type Content, type Markup, markup, named, table } from './markup.js';
 
 export function drawMistakes({
-  contents: { mistakes, curves, basis },
+  contents: { mistakes, curves, basis, byQuery },
 }: Report): Markup | undefined {
   if (mistakes.length === 0) return undefined;
   const reasonOf = ({ name, value, part }: Mistake['reasons'][number]): Markup =>
@@ -16,8 +16,9 @@ export function drawMistakes({
     short(score, 4),
     reasons.map(reasonOf),
   ]);
+  const [low, high] = byQuery ? ['irrelevant', 'relevant'] : ['negative', 'positive'];
   return markup`<p class="caution">This section holds rows of the data. Mind that before you pass the report on.</p>
-    <p>${curves ? 'These are the negative rows that score highest, and the positive rows that score lowest' : 'These rows have the largest errors'}${
+    <p>${curves || byQuery ? `These are the ${low} rows that score highest, and the ${high} rows that score lowest` : 'These rows have the largest errors'}${
       basis === 'given' ? '' : ', by the model that was trained on all rows'
     }. In brackets is how far an input moved the score from that of a typical row. Rows are counted from 1, among those that were read.</p>
     ${table('mistakes', ['Row', 'Target', 'Score', 'Main reasons'], rows)}`;

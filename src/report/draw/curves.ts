@@ -1,5 +1,4 @@
 import { clamp } from '../../support/arrays.js';
-import { CONTENDERS } from '../../training/validation/contest.js';
 import { capitalised } from '../../wording/messages.js';
 import type { Bin, ReportContents, RocCurves, Point, Report } from '../report.js';
 import { type ChartAxis, linearAxis, rareSharesAxis, SHARES } from './axes.js';
@@ -8,6 +7,8 @@ import { percent, ROWS } from './format.js';
 import { type Content, type Markup, markup } from './markup.js';
 
 type Fit = NonNullable<ReportContents['fit']>;
+
+const FITTED = ['model', 'regression'] as const;
 
 /** A straight stretch of a ROC curve bends on the other charts, so it is drawn in steps of this. */
 const STEP = 0.02;
@@ -162,12 +163,12 @@ function drawErrors(fit: Fit, x: ChartAxis, rows: string): Markup {
 }
 
 function drawBins(pen: Pen, fit: Fit, heightOf: (bin: Bin) => number): Content {
-  return CONTENDERS.toReversed().map((contender) => {
+  return FITTED.toReversed().map((contender) => {
     const points = fit[contender]?.map((bin): Point => [bin.predicted, heightOf(bin)]);
     return points && [pen.line(contender, points), points.map((it) => pen.dot(contender, it))];
   });
 }
 
 function binsOf(fit: Fit): Bin[] {
-  return CONTENDERS.flatMap((contender) => fit[contender] ?? []);
+  return FITTED.flatMap((contender) => fit[contender] ?? []);
 }

@@ -24,9 +24,11 @@ export function drawInputs({ contents }: Report): Markup {
       all,
       (some) => markup`<div class="${kind}">${some.map((it) => drawTerm(it, y, contents))}</div>`,
     );
+  const meaning = used.some(({ byRank }) => byRank)
+    ? 'Each curve goes from a row’s rank in that run to the value that is merged, as a mean over these queries. Where it is steep, a place matters.'
+    : 'Each curve turns an input, in its own units, into the value that is merged. Where it is steep, a small change in the input matters.';
   const curves = used.length > 0 && [
-    markup`<p class="note">Each curve turns an input, in its own units, into the value that is merged.
-      Where it is steep, a small change in the input matters.
+    markup`<p class="note">${meaning}
       ${used.some(({ worths }) => worths) && 'A bar shows what one value is worth, against a neutral one.'}</p>`,
     cards(used, 'inputs'),
   ];
@@ -114,11 +116,11 @@ function drawTerm(input: InputSummary, y: ChartAxis, { about }: ReportContents):
 }
 
 function drawCurve(
-  { name, turned, line }: InputSummary,
+  { name, turned, line, byRank }: InputSummary,
   curve: readonly Point[],
   y: ChartAxis,
 ): [Markup, note?: string] {
-  const [x, scale] = axisFor(curve.map(([value]) => value));
+  const [x, scale] = (byRank ? axisOfRanks : axisFor)(curve.map(([value]) => value));
   const ends = [curve[0], curve.at(-1)].map((it) => it && `${short(it[1])} at ${short(it[0])}`);
   const kind = turned ? 'turned' : 'model';
   const label = `The curve of ${name}, from ${ends.join(' to ')}${line ? `: ${line}` : ''}`;
@@ -128,6 +130,11 @@ function drawCurve(
     ),
     scale,
   ];
+}
+
+function axisOfRanks(ranks: readonly number[]): [ChartAxis, note: string] {
+  const deepest = Math.max(ranks[ranks.length - 1], 2);
+  return [logAxis(1, deepest, 3), 'Across: the rank within a query.'];
 }
 
 /** A long tail would squeeze the rest of a curve against one edge. */

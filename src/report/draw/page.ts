@@ -5,6 +5,7 @@ import { drawCurves } from './curves.js';
 import { drawInputs } from './inputs.js';
 import { Markup, markup, named } from './markup.js';
 import { drawMerging } from './merging.js';
+import { drawQueries } from './queries.js';
 import chartsStyle from './styles/charts.css?raw';
 import monitoringStyle from './styles/monitoring.css?raw';
 import pageStyle from './styles/page.css?raw';
@@ -14,7 +15,15 @@ import { drawThreshold } from './threshold.js';
 import { drawVerdict } from './verdict.js';
 
 type SectionId =
-  'verdict' | 'curves' | 'threshold' | 'inputs' | 'merging' | 'mistakes' | 'notices' | 'about';
+  | 'verdict'
+  | 'queries'
+  | 'curves'
+  | 'threshold'
+  | 'inputs'
+  | 'merging'
+  | 'mistakes'
+  | 'notices'
+  | 'about';
 
 /** What {@link drawReport} gives. */
 export interface DrawnReport<Id extends string = SectionId> {
@@ -28,6 +37,7 @@ export interface DrawnReport<Id extends string = SectionId> {
 
 const SECTIONS: [SectionId, title: string, draw: (report: Report) => Markup | undefined][] = [
   ['verdict', 'Is it better than what you have?', drawVerdict],
+  ['queries', 'Which queries gain, and which lose?', drawQueries],
   ['curves', 'How well does it do?', drawCurves],
   ['threshold', 'Where should you cut?', drawThreshold],
   ['inputs', 'What does it rely on?', drawInputs],

@@ -4,6 +4,7 @@ import type { Difference } from '../../training/validation/verdict.js';
 import { capitalised } from '../../wording/messages.js';
 import { RMSE_MEANING } from '../../wording/metrics.js';
 import { amount } from '../../wording/numbers.js';
+import { FUSIONS } from '../../wording/queries.js';
 import { caveatOnFolds, foldsInWords, OUTCOMES, SCALED_MEAN } from '../../wording/runs.js';
 import type { ReportContents, Report, ContenderFigures } from '../report.js';
 import { linearAxis } from './axes.js';
@@ -21,7 +22,8 @@ export function drawVerdict({
   whyNoFolds,
   contents,
 }: Report): Markup {
-  const { standings, metric, about } = contents;
+  const { standings, metric, about, byQuery } = contents;
+  const units = byQuery ? 'queries' : 'rows';
   const doubts = drawList(warnings, 'notices caution');
   if (standings.length === 0)
     return markup`${doubts}<p class="verdict close">${verdict}</p>${drawOneClass(threshold)}`;
@@ -29,13 +31,14 @@ export function drawVerdict({
   const tone = outcomes.includes('worse') ? 'worse' : (outcomes[0] ?? 'close');
   const compared =
     outcomes.length > 0 &&
-    markup`${drawDifferences(contents)}<p class="note">${explainLeading(metric)} The ranges are 95% intervals.
-      A difference is measured on the same rows, so it can be clear even where two ranges overlap.
-      ${outcomes.includes('close') && 'Where its range holds 0, it is too close to tell: more rows might settle it.'}</p>`;
+    markup`${drawDifferences(contents)}<p class="note">${explainLeading(metric)} The ranges are 95% intervals${byQuery && ' over the queries'}.
+      A difference is measured on the same ${units}, so it can be clear even where two ranges overlap.
+      ${outcomes.includes('close') && `Where its range holds 0, it is too close to tell: more ${units} might settle it.`}</p>`;
   return markup`${doubts}<p class="verdict ${tone}">${verdict}</p>
     ${about.interrupted && markup`<p class="caution">The search was interrupted, so this is only the best model so far.</p>`}
     ${whyNoFolds ? markup`<p>${FLATTERED} ${whyNoFolds}</p>` : drawBasis(contents)}${compared}${drawFigures(contents, !compared)}
-    ${standings.some(({ contender }) => contender === 'scaledMean') && markup`<p class="note">${SCALED_MEAN}</p>`}`;
+    ${standings.some(({ contender }) => contender === 'scaledMean') && markup`<p class="note">${SCALED_MEAN}</p>`}
+    ${byQuery && markup`<p class="note">${FUSIONS}</p>`}`;
 }
 
 function drawOneClass(threshold: Report['threshold']): Markup {
@@ -54,6 +57,7 @@ function drawOneClass(threshold: Report['threshold']): Markup {
 
 function drawBasis({
   basis,
+  byQuery,
   about: { folds, unfinishedFolds, recognised },
 }: ReportContents): Markup {
   if (unfinishedFolds) {
@@ -65,12 +69,12 @@ function drawBasis({
   }
   if (folds) {
     return markup`<p>The rows were split into ${foldsInWords(folds.count, folds.split)}${folds.split === 'stratified' && ' at random'}.
-      Each figure is a mean over the folds, from models that had not seen the rows they scored.
+      Each figure is a mean over the ${byQuery ? 'queries' : 'folds'}, from models that had not seen the rows they scored.
       ${caveatOnFolds(folds.count)}</p>`;
   }
   if (basis === 'given') {
-    return markup`<p>These figures hold for new rows only if the model was not trained on this data. The
-      baselines were fitted on this data, each row by a fit that left it out.</p>`;
+    return markup`<p>These figures hold for new rows only if the model was not trained on this data. 
+      ${byQuery ? 'The best single run was picked on this data, for each query on others.' : 'The baselines were fitted on this data, each row by a fit that left it out.'}</p>`;
   }
   return markup`<p>${FLATTERED} For a verdict,
     ${recognised && 'measure it on other rows, or '}train with <code data-option="folds">--folds 5</code>.</p>`;

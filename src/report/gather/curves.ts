@@ -11,7 +11,7 @@ const STEP = 1 / 100;
 /** The decades of false-positive rates that a chart may stretch over its width. */
 const DECADES = 4;
 
-export function curvesOf({ judged, validation }: Evidence): RocCurves {
+export function curvesOf({ judged, validation, criteria }: Evidence): RocCurves {
   const { expected, weights, rows } = judged.dataset;
   const labels = toLabels(expected, 'A curve');
   const pooled = judged.model.probabilities !== undefined;
@@ -23,7 +23,7 @@ export function curvesOf({ judged, validation }: Evidence): RocCurves {
     const own = weights && new Float64Array(pick(weights));
     return rocOf(sortScores(new Float64Array(pick(scores)), new Uint8Array(pick(labels)), own));
   };
-  const roc = forEachContender((contender) => {
+  const roc = forEachContender(criteria, (contender) => {
     const { scores, probabilities } = judged[contender];
     // A baseline is not pooled, since that can put its curve far below its figure.
     const common = contender === 'model' ? probabilities : undefined;

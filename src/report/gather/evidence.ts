@@ -1,6 +1,6 @@
 // The scores that a report rests on.
-import { hasTwoClasses } from '../../data/classes.js';
 import { type Dataset, type Rows, selectRows, toDataset } from '../../data/dataset.js';
+import { rankedRows } from '../../data/queries.js';
 import type { WordRows } from '../../data/word-rows.js';
 import { checkTargets, defaultMetric, type Metric, metricNamed } from '../../metrics/metric.js';
 import type { Baseline } from '../../metrics/needs.js';
@@ -10,8 +10,18 @@ import { logistic } from '../../support/linear.js';
 import { rowsFor } from '../../training/model/categories.js';
 import { type Overlap, overlapOf } from '../../training/model/fingerprint.js';
 import { type Model, probabilitiesOf } from '../../training/model/model.js';
-import { type Criteria, rivalsOf, type Scored } from '../../training/validation/baselines.js';
-import type { Contender } from '../../training/validation/contest.js';
+import {
+  type Criteria,
+  criteriaFor,
+  rivalsOf,
+  type Scored,
+} from '../../training/validation/baselines.js';
+import {
+  compareByQuery,
+  fusedBeside,
+  type QueryComparison,
+} from '../../training/validation/by-query.js';
+import { type Contender, forEachContender } from '../../training/validation/contest.js';
 import type { CrossValidation } from '../../training/validation/results.js';
 import type { ValidatedResult } from '../../training/validation/train-and-validate.js';
 import type { Basis } from '../report.js';
@@ -25,6 +35,8 @@ export interface ReportRows<Data extends WordRows = Rows> {
   expected: ArrayLike<number>;
   /** How much each row counts. */
   weights?: ArrayLike<number>;
+  /** The query of each row. */
+  queries?: ArrayLike<number | string>;
 }
 
 /** Some of the user's rows. */
@@ -47,6 +59,8 @@ export interface Evidence {
   readonly rivals: readonly Baseline[];
   /** The best input of each fit. */
   readonly bestColumns: readonly string[];
+  /** For rows with queries. */
+  readonly byQuery?: QueryComparison;
   /** For a model without its run: whether it knows these rows from its training. */
   readonly recognised?: Overlap;
   /** For a finished model on rows of one class, such as a day of clean traffic. */
@@ -59,15 +73,16 @@ export async function gatherEvidence(
   run: ValidatedResult | undefined,
   asked: Metric | undefined,
 ): Promise<Evidence> {
-  const { data, expected, weights } = Object(rows) as typeof rows;
+  const { data, expected, weights, queries } = Object(rows) as typeof rows;
   const whole = toDataset(rowsFor(model, data), expected, {
     gaps: true,
     infinities: true,
     weights,
+    queries,
   });
   const validation = run?.validation;
   checkShape(whole, model, validation);
-  const scores = await model.predictAsync(whole.values);
+  const scores = await model.predictAsync(whole.values, whole);
   const counting = sampleOf(
     whole,
     (row) => whole.weights?.[row] !== 0 && !Number.isNaN(scores[row]),
@@ -77,17 +92,36 @@ export async function gatherEvidence(
   const name = run?.metric ?? asked;
   const metric = name ? metricNamed(name) : defaultMetric(dataset);
   checkTargets(metric, dataset);
-  const criteria = { metric, classes: hasTwoClasses(dataset.expected) };
+  const criteria = criteriaFor(metric, dataset);
   const all = { ...counting, scores: pick(scores, counting) };
   const common = { model, criteria, all, rivals: rivalsOf(model, metric) };
   if (validation) {
     const judged = heldOutOf(whole, validation, criteria);
     const bestColumns = validation.folds.map((fold) => fold.bestInput.column);
-    return { ...common, basis: 'held-out', validation, judged, bestColumns };
+    return {
+      ...common,
+      basis: 'held-out',
+      validation,
+      judged,
+      bestColumns,
+      byQuery: validation.byQuery,
+    };
   }
 
   const recognised = run ? undefined : overlapOf(model, dataset);
   const basis = run || recognised ? 'training' : 'given';
+  if (queries) {
+    const fused = fusedBeside(model, dataset, all.scores, criteria);
+    const lists = { dataset, nameOf: (row: number) => String(queries[counting.places[row]]) };
+    const byQuery = compareByQuery(lists, fused, criteria, basis === 'given');
+    const own = Object.entries(fused.scores).map(([key, values]) => [key, { scores: values }]);
+    const judged = {
+      ...counting,
+      ...fittedOnAll(model, dataset, criteria).scored,
+      ...Object.fromEntries(own),
+    };
+    return { ...common, basis, recognised, judged, bestColumns: byQuery.bestInputs, byQuery };
+  }
   const fit = basis === 'training' ? fittedOnAll : crossFitted;
   const { scored, picked } = fit(model, dataset, criteria);
   const calibrated = criteria.classes && model.calibration;
@@ -119,6 +153,7 @@ function checkShape({ rows, inputs }: Dataset, model: Model, validation?: CrossV
 
 function sampleOf(whole: Dataset, isKept: (row: number) => boolean): RowSample {
   const places = indices(whole.rows).filter(isKept);
+  if (whole.queries) return { places, dataset: rankedRows(whole, isKept).dataset };
   return { places, dataset: places.length === whole.rows ? whole : selectRows(whole, places) };
 }
 
@@ -133,19 +168,15 @@ function heldOutOf(
   criteria: Criteria,
 ): Evidence['judged'] {
   const sample = sampleOf(whole, (row) => !Number.isNaN(scores.model[row]));
-  const regression = pick(scores.regression, sample);
+  const scored = forEachContender(criteria, (it) => ({ scores: pick(scores[it], sample) }));
+  const { model, regression } = scored;
   return {
     ...sample,
-    model: {
-      scores: pick(scores.model, sample),
-      probabilities: scores.probability && pick(scores.probability, sample),
-    },
+    ...scored,
+    model: { ...model, probabilities: scores.probability && pick(scores.probability, sample) },
     regression: {
-      scores: regression,
-      probabilities: criteria.classes ? regression.map(logistic) : undefined,
+      ...regression,
+      probabilities: criteria.classes ? regression.scores.map(logistic) : undefined,
     },
-    plainMean: { scores: pick(scores.plainMean, sample) },
-    bestInput: { scores: pick(scores.bestInput, sample) },
-    scaledMean: { scores: pick(scores.scaledMean, sample) },
   };
 }

@@ -7,6 +7,8 @@ import {
   byShape,
   type CategoryTerm,
   type CurveTerm,
+  needsQueries,
+  type QueryTerm,
   type StepsTerm,
   termsOf,
 } from '../../data/preparation/terms.js';
@@ -18,7 +20,7 @@ import { typicalOf } from '../../training/model/typical.js';
 import { hasCourse, termRanges } from '../../wording/terms.js';
 import type { InputSummary, Point } from '../report.js';
 import type { Evidence } from './evidence.js';
-import { mapOf, worthsOf } from './terms.js';
+import { curveByRank, mapOf, worthsOf } from './terms.js';
 
 const MOST_POINTS = 33;
 /** The reasons of this many rows, spread over the data, say how much each input matters. */
@@ -46,7 +48,9 @@ export function inputsOf(evidence: Evidence): InputSummary[] {
     const { name, line } = terms[at];
     const blankOf = ({ columns: [column], blank }: CurveTerm | CategoryTerm): number | undefined =>
       inputValues(dataset, column).includes(NaN) ? blank : undefined;
-    function ofOneColumn({ columns: [column] }: StepsTerm | CurveTerm): Omit<InputSummary, 'name'> {
+    function ofOneColumn({
+      columns: [column],
+    }: StepsTerm | CurveTerm | QueryTerm): Omit<InputSummary, 'name'> {
       const isTurned = turned.includes(model.columns[column]);
       return {
         effect: role && effectOf(isTurned ? -role.lean : role.lean),
@@ -64,7 +68,7 @@ export function inputsOf(evidence: Evidence): InputSummary[] {
         blank: blankOf(own),
         worths: worthsOf(model, own.columns[0], own.codes, own.scaling.to[0]),
       }),
-      query: ({ inQuery }) => ({ turned: inQuery.falling === true }),
+      query: (own) => ({ ...ofOneColumn(own), curve: curveByRank(own, dataset), byRank: true }),
       pair: (own) => ({
         turned: false,
         map: mapOf(model, own, dataset),
@@ -87,7 +91,14 @@ export function inputsOf(evidence: Evidence): InputSummary[] {
       },
     });
     const said = hasCourse(terms[at]) && { line, effect: 'varies' as const };
-    return { name, weight: role?.weight, range: ranges?.[at], ...drawn, ...said };
+    return {
+      name,
+      weight: role?.weight,
+      range: ranges?.[at],
+      ...drawn,
+      ...said,
+      ...(drawn.byRank && { effect: drawn.effect }),
+    };
   });
 }
 
@@ -114,7 +125,10 @@ function curveOf({ from, to }: Scaling, mirror?: number): Point[] {
 function fromReasons(evidence: Evidence): Influence[] | undefined {
   const { model } = evidence;
   if (kindOf(model).code) return undefined;
-  const rows = applyTerms(spreadRows(evidence), termsOf(model));
+  const [terms, { dataset }] = [termsOf(model), evidence.all];
+  const rows = needsQueries(terms)
+    ? spreadRows(applyTerms(dataset, terms), evidence)
+    : applyTerms(spreadRows(dataset, evidence), terms);
   const { values, inputs } = rows;
   const typical = typicalOf(model);
   const reasons = explainRows(model, familyOf(model, inputs).scorer(model), rows, typical);
@@ -127,7 +141,7 @@ function fromReasons(evidence: Evidence): Influence[] | undefined {
 }
 
 /** A rare class must be among them, or an input that fires only for it would seem unused. */
-function spreadRows({ all: { dataset }, criteria }: Evidence): Dataset {
+function spreadRows(dataset: Dataset, { criteria }: Evidence): Dataset {
   const rows = indices(dataset.rows);
   const isLikeFirst = (row: number): boolean => dataset.expected[row] === dataset.expected[0];
   const strata = criteria.classes

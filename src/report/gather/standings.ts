@@ -25,7 +25,7 @@ const LARGE_BLOCK = { rows: 2500, ofEachClass: 10 };
 
 interface Comparisons {
   readonly figures: Record<Contender, Figures>;
-  readonly intervals?: Record<Contender, Estimate>;
+  readonly intervals?: Partial<Record<Contender, Estimate>>;
   readonly differences: readonly Difference[];
   /** The root of the weight of the rows that a distance is over. */
   readonly size: number;
@@ -33,7 +33,7 @@ interface Comparisons {
 
 export function standingsOf(evidence: Evidence): ContenderFigures[] {
   const { criteria, validation, rivals, bestColumns } = evidence;
-  const { metric, classes } = criteria;
+  const { metric } = criteria;
   const { figures, intervals, differences, size } = validation
     ? overTheFolds(evidence, validation)
     : overTheRows(evidence);
@@ -46,12 +46,13 @@ export function standingsOf(evidence: Evidence): ContenderFigures[] {
   });
   return (['model', ...rivals] as const).map((contender) => {
     const difference = differences.find(({ baseline }) => baseline === contender);
+    const interval = intervals?.[contender];
     return {
       contender,
-      title: contender === 'model' ? 'this model' : titleOf(contender, classes),
+      title: contender === 'model' ? 'this model' : titleOf(contender, criteria),
       columns: contender === 'bestInput' ? [...new Set(bestColumns)] : undefined,
       value: (figures[contender][metric.name] ?? NaN) / unit,
-      interval: intervals && scaled(intervals[contender]),
+      interval: interval && scaled(interval),
       difference: difference && scaled(difference),
       others: othersOf(figures, contender, evidence),
     };
@@ -77,7 +78,7 @@ function othersOf(
   return { ...others, 'log loss': own.logLoss, 'Brier score': own.brier ?? NaN };
 }
 
-function overTheFolds({ judged }: Evidence, validation: CrossValidation): Comparisons {
+function overTheFolds({ judged, criteria }: Evidence, validation: CrossValidation): Comparisons {
   const { heldOut, intervals, differences, folds, scores } = validation;
   const weights = new Float64Array(scores.model.length);
   judged.places.forEach((place, at) => (weights[place] = judged.dataset.weights?.[at] ?? 1));
@@ -85,15 +86,16 @@ function overTheFolds({ judged }: Evidence, validation: CrossValidation): Compar
     folds.map(({ rows }) => rows),
     weights,
   );
-  const figures = forEachContender((it) => (it === 'model' ? heldOut : heldOut[it]));
+  const figures = forEachContender(criteria, (it) => (it === 'model' ? heldOut : heldOut[it]));
   return { figures, intervals, differences, size };
 }
 
 function overTheRows(evidence: Evidence): Comparisons {
-  const { judged, criteria, basis } = evidence;
+  const { judged, criteria, basis, byQuery } = evidence;
   const { dataset } = judged;
-  const figures = forEachContender((it) => measureScored(judged[it], dataset, criteria));
+  const figures = forEachContender(criteria, (it) => measureScored(judged[it], dataset, criteria));
   const size = Math.sqrt(weightOf(dataset));
+  if (byQuery) return { ...byQuery, figures, size };
   const blocks = Math.min(MOST_BLOCKS, mostFolds(dataset.expected));
   // An interval around a figure from the training rows would lend it a trust that it has not earned.
   if (basis === 'training' || blocks < 2) return { figures, differences: [], size };
@@ -109,9 +111,9 @@ function overTheRows(evidence: Evidence): Comparisons {
       baseline !== 'plainMean',
     );
     const outcome = outcomeOf(estimate, figureOf('model'), criteria.metric);
-    return { baseline, title: titleOf(baseline, criteria.classes), ...estimate, outcome };
+    return { baseline, title: titleOf(baseline, criteria), ...estimate, outcome };
   });
-  const intervals = forEachContender((contender) =>
+  const intervals = forEachContender(criteria, (contender) =>
     byJackknife(
       figureOf(contender),
       partial.map((it) => it[contender]),
@@ -135,7 +137,7 @@ function withoutEachBlock(
     const targets = selectFields(dataset, kept);
     const measure = measurer(criteria.metric, targets);
     const growth = euclidean ? Math.sqrt(weightOf(dataset) / weightOf(targets)) : 1;
-    return forEachContender((contender) => {
+    return forEachContender(criteria, (contender) => {
       const { scores, estimates = scores } = judged[contender];
       return growth * measure(pick(ordinal ? scores : estimates, kept));
     });
@@ -143,6 +145,9 @@ function withoutEachBlock(
   if (!large) return figures;
   // The figure without a large block is close to the mean of the others', which takes far less sorting.
   return figures.map((_, block) =>
-    forEachContender((it) => sum(figures.toSpliced(block, 1).map((own) => own[it])) / (count - 1)),
+    forEachContender(
+      criteria,
+      (it) => sum(figures.toSpliced(block, 1).map((own) => own[it])) / (count - 1),
+    ),
   );
 }

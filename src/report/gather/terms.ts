@@ -1,18 +1,23 @@
-// What is drawn of categories, special codes and pairs.
+// What is drawn of categories, special codes, pairs and inputs that are scaled within queries.
 import type { Dataset } from '../../data/dataset.js';
 import { type Curve, curveAt } from '../../data/preparation/curve.js';
+import { inQueryValue, standingsIn } from '../../data/preparation/in-query.js';
 import { type Pair, pairAt, sortOfPair } from '../../data/preparation/pair.js';
 import { levelsOf } from '../../data/preparation/ranks.js';
 import { interpolate, type Scaling } from '../../data/preparation/scaling.js';
 import { inputValues } from '../../data/preparation/statistics.js';
+import type { QueryTerm } from '../../data/preparation/terms.js';
+import { listsOf, queriesOf } from '../../data/queries.js';
 import { sum } from '../../support/arrays.js';
 import type { ModelColumns } from '../../training/model/model.js';
 import { labelOf } from '../../training/model/term-lines.js';
-import type { InputSummary, PairMap } from '../report.js';
+import type { InputSummary, PairMap, Point } from '../report.js';
 
 /** Of more values than this, the highest and the lowest are shown. */
 const MOST_BARS = 8;
 const MAP_STEPS = 7;
+/** Each rank that is drawn is at least this many times the one before. */
+const RANK_STEP = 1.25;
 
 export function worthsOf(
   model: ModelColumns,
@@ -25,6 +30,30 @@ export function worthsOf(
     .sort((a, b) => b[1] - a[1]);
   const { length: leftOut } = values.splice(MOST_BARS / 2, values.length - MOST_BARS);
   return { values, leftOut, neutral };
+}
+
+/** The mean value that the rows of each rank are merged as. Nothing if the run retrieved none. */
+export function curveByRank(
+  { columns, inQuery, fill }: QueryTerm,
+  rows: Dataset,
+): Point[] | undefined {
+  const lists = listsOf(queriesOf(rows, 'This model'));
+  const { spans, ranks } = standingsIn(rows, lists, columns[0], { ...inQuery, fill });
+  const byRank = new Map<number, [total: number, count: number]>();
+  ranks.forEach((rank, row) => {
+    if (Number.isNaN(rank)) return;
+    const [total, count] = byRank.get(rank) ?? [0, 0];
+    byRank.set(rank, [total + inQueryValue(inQuery, spans[row], rank), count + 1]);
+  });
+  const curve: Point[] = [];
+  [...byRank]
+    .sort(([a], [b]) => a - b)
+    .forEach(([rank, [total, count]], at) => {
+      const isDue =
+        at === 0 || at === byRank.size - 1 || rank >= RANK_STEP * curve[curve.length - 1][0];
+      if (isDue) curve.push([rank, total / count]);
+    });
+  return curve.length > 0 ? curve : undefined;
 }
 
 export function mapOf(model: ModelColumns, pair: Pair, rows: Dataset): PairMap {

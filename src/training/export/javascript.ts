@@ -1,3 +1,4 @@
+import { fusionCode } from './fusion.js';
 import { codeForShapes, NUMERAL, type Plan } from './plan.js';
 import { definitions, inputConstants, introduction, readerOf, SYNTAX } from './syntax.js';
 import { lines, straightLine } from './text.js';
@@ -18,15 +19,17 @@ export function writeJavaScript(plan: Plan): string {
     syntax,
     syntax.comment(introduction(plan, 'null')),
     inputConstants(plan, syntax),
-    lines(
-      'export function score(row) {',
-      '  const x = Object.create(null);',
-      `  for (const input of INPUTS) x[input.name] = prepare(input, ${readerOf(plan, syntax)}(row, input));`,
-      missing === 'skip' && '  if (Object.values(x).some(Number.isNaN)) return NaN;',
-      plan.pairs.length > 0 && '  for (const pair of PAIRS) x[pair.name] = join(pair, row);',
-      '  return merge(x);',
-      '}',
-    ),
+    plan.query !== undefined
+      ? fusionCode(plan, 'js')
+      : lines(
+          'export function score(row) {',
+          '  const x = Object.create(null);',
+          `  for (const input of INPUTS) x[input.name] = prepare(input, ${readerOf(plan, syntax)}(row, input));`,
+          missing === 'skip' && '  if (Object.values(x).some(Number.isNaN)) return NaN;',
+          plan.pairs.length > 0 && '  for (const pair of PAIRS) x[pair.name] = join(pair, row);',
+          '  return merge(x);',
+          '}',
+        ),
     calibration &&
       lines(
         'export function probability(row) {',

@@ -1,3 +1,4 @@
+import { fusionCode } from './fusion.js';
 import { codeForShapes, NUMERAL, type Plan } from './plan.js';
 import { definitions, inputConstants, introduction, readerOf, SYNTAX } from './syntax.js';
 import { float, lines, straightLine } from './text.js';
@@ -21,19 +22,21 @@ export function writePhp(plan: Plan): string {
       inputConstants(plan, syntax),
       threshold !== undefined && syntax.constant('THRESHOLD', float(threshold)),
     ),
-    lines(
-      'function score(array $row): float',
-      '{',
-      '    $x = [];',
-      '    foreach (WOWA_INPUTS as $input) {',
-      `        $x[$input['name']] = wowa_prepare($input, ${readerOf(plan, syntax)}($row, $input));`,
-      '    }',
-      missing === 'skip' && "    if (array_filter($x, 'is_nan')) return NAN;",
-      plan.pairs.length > 0 &&
-        "    foreach (WOWA_PAIRS as $pair) $x[$pair['name']] = wowa_join($pair, $row);",
-      '    return wowa_merge($x);',
-      '}',
-    ),
+    plan.query !== undefined
+      ? fusionCode(plan, 'php')
+      : lines(
+          'function score(array $row): float',
+          '{',
+          '    $x = [];',
+          '    foreach (WOWA_INPUTS as $input) {',
+          `        $x[$input['name']] = wowa_prepare($input, ${readerOf(plan, syntax)}($row, $input));`,
+          '    }',
+          missing === 'skip' && "    if (array_filter($x, 'is_nan')) return NAN;",
+          plan.pairs.length > 0 &&
+            "    foreach (WOWA_PAIRS as $pair) $x[$pair['name']] = wowa_join($pair, $row);",
+          '    return wowa_merge($x);',
+          '}',
+        ),
     calibration &&
       lines(
         'function probability(array $row): float',

@@ -1,10 +1,12 @@
 // What exported code has to do, in terms of no one language.
 import { type Curve, curveAt } from '../../data/preparation/curve.js';
+import type { InQuery } from '../../data/preparation/in-query.js';
 import type { Pair } from '../../data/preparation/pair.js';
 import { allowedBy, type InputSteps } from '../../data/preparation/preparation.js';
 import {
   blanksOf,
   byShape,
+  needsQueries,
   type Shape,
   type Term,
   termNames,
@@ -50,11 +52,11 @@ interface Markers {
 }
 
 /** What becomes of one cell. */
-export type CellSteps = Omit<InputSteps, 'fill' | 'category'>;
+export type CellSteps = Omit<InputSteps, 'fill' | 'category' | 'inQuery'>;
 
-/** A term that takes one cell along a line. */
+/** A term that takes one cell along a line, or scales it within its query. */
 export interface Input extends CellSteps, Markers {
-  readonly shape: Exclude<Shape, 'pair' | 'query'>;
+  readonly shape: Exclude<Shape, 'pair'>;
   /** Of the term, and of its column. */
   readonly name: string;
   /** Its place among the terms. */
@@ -65,6 +67,8 @@ export interface Input extends CellSteps, Markers {
   readonly labels?: readonly (string | number)[];
   /** Past its first and last points, the scaling goes straight on or stays level. */
   readonly ends?: 'straight' | 'level';
+  /** `fill` is the score that a missing cell is ranked as. */
+  readonly inQuery?: InQuery & { readonly fill?: number };
 }
 
 /** A term that takes two cells along lines of its own, and joins them. */
@@ -92,6 +96,8 @@ export interface Plan extends Markers {
   /** Whether a cell may be infinite. */
   readonly infinities: boolean;
   readonly mirrors: boolean;
+  /** Set if the inputs are scaled within each query: the column that names it in a table. */
+  readonly query?: string;
   readonly merge: Merge;
   readonly calibration?: Calibration;
   readonly threshold?: number;
@@ -105,8 +111,14 @@ export function planOf(model: Model, title: string, merge: Merge): Plan {
   const missing = policy === 'error' ? 'refuse' : policy === 'drop' ? 'skip' : 'fill';
   const terms = termsOf(model);
   const blanks = blanksOf(model);
-  // `predict` skips a row for a gap in any input. SQL has no empty list, so one is always read.
-  const read = missing === 'skip' ? [...terms.keys()] : merge.used.length > 0 ? merge.used : [0];
+  const query = queryColumnOf(model, terms);
+  // Any input can decide whether `predict` skips a row. SQL has no empty list, so one is always read.
+  const read =
+    missing === 'skip' || query !== undefined
+      ? [...terms.keys()]
+      : merge.used.length > 0
+        ? merge.used
+        : [0];
   // A column's own term has its place, and says how a pair reads its cell.
   const cells = new Set<number>(read.flatMap((place) => terms[place].columns));
   const places = [...terms.keys()].filter((place) => cells.has(place) || read.includes(place));
@@ -147,11 +159,11 @@ export function planOf(model: Model, title: string, merge: Merge): Plan {
         labels: categories[place]?.labels,
         ...categories[place]?.byPlace(term),
       }),
-      query() {
-        throw new InputError(
-          'A model that scales its inputs within each query cannot be exported, since exported code scores one row at a time.',
-        );
-      },
+      query: (term) => ({
+        ...inputOf(term, place, undefined),
+        inQuery: { ...term.inQuery, fill: term.fill },
+        blank: missing === 'fill' ? (term.blank ?? 0) : undefined,
+      }),
       pair: (term) => ({
         ...term,
         name: names[place],
@@ -174,10 +186,21 @@ export function planOf(model: Model, title: string, merge: Merge): Plan {
     ends: inputs[0].ends,
     infinities: Boolean(allowedBy(preparation).infinities),
     mirrors: inputs.some(({ mirror }) => mirror !== undefined),
+    query,
     merge,
     calibration,
     threshold,
   };
+}
+
+function queryColumnOf(model: Model, terms: readonly Term[]): string | undefined {
+  if (!needsQueries(terms)) return undefined;
+  const decides = model.calibration !== undefined || model.threshold !== undefined;
+  if (!decides && terms.every(({ shape }) => shape === 'query'))
+    return model.queryColumn ?? 'query';
+  throw new InputError(
+    'A model that scales within queries can only be exported if it does so for every input, and has no threshold or calibration.',
+  );
 }
 
 /** A category's labels, and the codes of a curve of it as places among them. */
@@ -216,11 +239,13 @@ function markersOf(na: readonly string[]): Markers {
   };
 }
 
-/** One language's code for the shapes that the plan has. What several shapes share is written once. */
+/** One language's code for the shapes that score a row alone. What several share is written once. */
 export function codeForShapes(
   plan: Plan,
   writers: Record<Exclude<Shape, 'query'>, readonly ((plan: Plan) => string)[]>,
 ): string[] {
-  const needed = [...plan.inputs, ...plan.pairs].flatMap(({ shape }) => writers[shape]);
+  const needed = [...plan.inputs, ...plan.pairs].flatMap(({ shape }) =>
+    shape === 'query' ? [] : writers[shape],
+  );
   return [...new Set(needed)].map((write) => write(plan));
 }

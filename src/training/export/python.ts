@@ -1,3 +1,4 @@
+import { fusionCode } from './fusion.js';
 import { codeForShapes, NUMERAL, type Plan } from './plan.js';
 import { definitions, inputConstants, introduction, readerOf, SYNTAX } from './syntax.js';
 import { float, lines, straightLine } from './text.js';
@@ -17,13 +18,16 @@ export function writePython(plan: Plan): string {
       inputConstants(plan, syntax),
       threshold !== undefined && `THRESHOLD = ${float(threshold)}`,
     ),
-    lines(
-      'def score(row):',
-      `    x = {each["name"]: _prepare(each, ${readerOf(plan, syntax)}(row, each)) for each in INPUTS}`,
-      missing === 'skip' && '    if any(map(math.isnan, x.values())):\n        return math.nan',
-      plan.pairs.length > 0 && '    x.update((pair["name"], _join(pair, row)) for pair in PAIRS)',
-      '    return _merge(x)',
-    ),
+    plan.query !== undefined
+      ? fusionCode(plan, 'python')
+      : lines(
+          'def score(row):',
+          `    x = {each["name"]: _prepare(each, ${readerOf(plan, syntax)}(row, each)) for each in INPUTS}`,
+          missing === 'skip' && '    if any(map(math.isnan, x.values())):\n        return math.nan',
+          plan.pairs.length > 0 &&
+            '    x.update((pair["name"], _join(pair, row)) for pair in PAIRS)',
+          '    return _merge(x)',
+        ),
     calibration &&
       lines(
         'def probability(row):',

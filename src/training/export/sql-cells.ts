@@ -71,26 +71,36 @@ function labelRows({ name, place, labels = [] }: Input): (string | number | unde
   });
 }
 
+function textOf(column: string): string {
+  return `trim(CAST(${column} AS TEXT))`;
+}
+
+function wordOf({ missingWords }: Input, column: string): string {
+  return missingWords
+    .flatMap(spellingsOf)
+    .reduce((all, marker) => `nullif(${all}, ${marker})`, `lower(${textOf(column)})`);
+}
+
+/** The `input`, `word` and `x` of a cell that holds a number. */
+export function numberCell(plan: Plan, input: Input, column: string): string {
+  const word = wordOf(input, column);
+  return lines(
+    `${input.place + 1}, ${word}, CASE WHEN coalesce(${word}, '') IN (`,
+    // Listed again for each cell, since DuckDB 1.5 cannot bind a subquery here.
+    `${filled([...wordsOf(plan).keys()], '        ')}) THEN NULL`,
+    `      WHEN ${HAS_DECIMALS} AND abs(CAST(${word} AS NUMERIC)) < ${ROUNDS_TO_ZERO}`,
+    `      THEN 0 ELSE ${double(column)} END`,
+  );
+}
+
 /** `columns` has each input's cell. Indented here, since a name may hold a line break. */
 export function cellsStep(plan: Plan, columns: readonly string[]): string {
-  // Listed again for each cell, since DuckDB 1.5 cannot bind a subquery here.
-  const words = filled([...wordsOf(plan).keys()], '        ');
   const [numbers, texts]: string[][] = [[], []];
-  plan.inputs.forEach(({ place, missingWords, labels }, at) => {
-    const text = `trim(CAST(${columns[at]} AS TEXT))`;
-    const word = missingWords
-      .flatMap(spellingsOf)
-      .reduce((all, marker) => `nullif(${all}, ${marker})`, `lower(${text})`);
-    if (labels) texts.push(`    (${place + 1}, ${word}, ${text})`);
-    else {
-      const row = lines(
-        `    (${place + 1}, ${word}, CASE WHEN coalesce(${word}, '') IN (`,
-        `${words}) THEN NULL`,
-        `      WHEN ${HAS_DECIMALS} AND abs(CAST(${word} AS NUMERIC)) < ${ROUNDS_TO_ZERO}`,
-        `      THEN 0 ELSE ${double(columns[at])} END)`,
-      );
-      numbers.push(row);
-    }
+  plan.inputs.forEach((input, at) => {
+    const column = columns[at];
+    if (input.labels)
+      texts.push(`    (${input.place + 1}, ${wordOf(input, column)}, ${textOf(column)})`);
+    else numbers.push(`    (${numberCell(plan, input, column)})`);
   });
   const valuesOf = (head: string, rows: string[]): string[] =>
     rows.length > 0 ? [lines(`  ${head} AS (VALUES`, rows.join(',\n'), '  )')] : [];
@@ -100,7 +110,8 @@ export function cellsStep(plan: Plan, columns: readonly string[]): string {
   ].join(',\n');
 }
 
-export function numbersStep(plan: Plan): string {
+/** `carried` lists further columns of the numbers' cells, each with its comma. */
+export function numbersStep(plan: Plan, carried = ''): string {
   const { inputs, missingNumbers, categories } = plan;
   const among = (codes: readonly number[], scope = ''): string[] =>
     codes.length > 0 ? [`${scope}cells.x IN (${codes.map(literal).join(', ')})`] : [];
@@ -109,7 +120,7 @@ export function numbersStep(plan: Plan): string {
     ...inputs.flatMap((own) => among(own.missingNumbers, `cells.input = ${own.place + 1} AND `)),
   ].join('\n    OR ');
   const ofNumbers = lines(
-    `SELECT input, cells.x IS NULL OR abs(cells.x) <= ${Number.MAX_VALUE}`,
+    `SELECT ${carried}input, cells.x IS NULL OR abs(cells.x) <= ${Number.MAX_VALUE}`,
     `    AND ${IS_NUMERAL} AS readable,`,
     marked
       ? `  CASE WHEN ${marked} THEN NULL ELSE coalesce(cells.x, words.x) END AS x`

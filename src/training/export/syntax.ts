@@ -154,6 +154,12 @@ export function inputConstants(plan: Plan, syntax: Syntax): string {
           input.labels.map((it) => (typeof it === 'string' ? syntax.text(it) : syntax.number(it))),
           indent,
         ),
+      ...(input.inQuery && {
+        way: syntax.number(input.inQuery.falling ? -1 : 1),
+        share: syntax.number(input.inQuery.rankShare),
+        depth: syntax.number(input.inQuery.depth),
+        fill: input.inQuery.fill === undefined ? undefined : syntax.number(input.inQuery.fill),
+      }),
       ...stepsOf(input),
     }),
   );
@@ -173,6 +179,10 @@ export function inputConstants(plan: Plan, syntax: Syntax): string {
     plan.ownMarkers && '`words` and `codes` mark a missing cell of that input alone.',
     plan.categories &&
       'The value of a category is the place of its cell in `labels`, from 0, or else -1.',
+    plan.query !== undefined &&
+      '`way` is -1 where a lower score is better. `share` is the part of a value that is from its rank,\nwhich counts down to `depth`.',
+    plan.inputs.some(({ inQuery }) => inQuery?.fill !== undefined) &&
+      'A missing cell is ranked as the score `fill`.',
     plan.missing === 'fill' && '`blank` is the prepared value of a missing cell.',
     plan.ends && 'A value is scaled along the line through the points `xs`, `ys`.',
     plan.codes && 'One that is listed in `exact` has the worth at that place of `worths` instead.',
@@ -195,7 +205,7 @@ export function readerOf({ categories }: Plan, syntax: Syntax): string {
 }
 
 /** What the file is and how to call it. `none` is the language's word for a missing value. */
-export function introduction({ title, missing }: Plan, none: string): string {
+export function introduction({ title, missing, query }: Plan, none: string): string {
   const outcomes = {
     refuse: 'is an error',
     skip: 'gives the score NaN',
@@ -203,7 +213,9 @@ export function introduction({ title, missing }: Plan, none: string): string {
   };
   return lines(
     `A model exported by wowa-gpu. Kind: ${title}.`,
-    'score(row) takes a row that maps column names to raw values: numbers, or their text.',
+    query === undefined
+      ? 'score(row) takes a row that maps column names to raw values: numbers, or their text.'
+      : 'fuse(candidates) takes all candidates of one query, each of which maps the names of the runs to\ntheir raw scores. It gives a score for each, in the same order, and NaN for one that no run has.',
     `A missing cell (absent, ${none}, NaN, or a marker listed below) ${outcomes[missing]}.`,
   );
 }

@@ -58,6 +58,7 @@ import { check } from '../../support/schema.js';
 import { FEWEST_PROFILED, type TrainingFigures } from '../monitor/profile.js';
 import type { Monitoring } from '../monitor/result.js';
 import { Watch } from '../monitor/watch.js';
+import { judgeFusion, type QueryComparison } from '../validation/by-query.js';
 import { categoriesOf, readCategory } from './categories.js';
 import { overlapOf, SEEN } from './fingerprint.js';
 import { fillingScorer } from './gaps.js';
@@ -102,6 +103,10 @@ export interface TableAssessment extends Assessment {
   weights?: Float64Array;
   /** How the model did when it was trained, if it has a profile. */
   training?: TrainingFigures;
+  /** With queries: the model against the usual ways to fuse rankings, in the first of `metrics` or else its own. */
+  byQuery?: QueryComparison;
+  /** The outcome of that in one sentence. */
+  verdict?: string;
   /** With `by`: the figures for each value of that column, in their order. */
   slices?: Slice[];
   /** With queries: that of each. A document that was not retrieved is then among the rows, and scores NaN. */
@@ -292,13 +297,22 @@ export async function assessTable(
         indices(kept.length).filter((row) => !Number.isNaN(scores[row])),
       )
     : measured;
-  const overlap = settings.onNotice && overlapOf(model, withoutWeightless({ ...scored, weights }));
+  const overlap =
+    (settings.onNotice ?? queries) && overlapOf(model, withoutWeightless({ ...scored, weights }));
   if (overlap) {
     const text = `The model was trained on ${SEEN[overlap]}, so the figures flatter it.`;
     notify(settings.onNotice, 'training-rows', text);
   }
+  const judged =
+    weighed.queries &&
+    judgeFusion(
+      model,
+      { ...measured, ...known },
+      { scores, names: weighed.queries, metric: wanted[0], seen: overlap || undefined },
+    );
   return {
     ...assessment,
+    ...judged,
     ...(stored && { stored }),
     ...(training && { training }),
     ...(slices && { slices }),

@@ -2,6 +2,7 @@ import type { Preparation } from '../../data/preparation/preparation.js';
 import {
   byShape,
   hasLearnedTerms,
+  needsQueries,
   shapeOf,
   type Term,
   termNames,
@@ -50,6 +51,9 @@ const MISSING_WORDS: Record<Preparation['missing'], string | undefined> = {
   learn: 'A missing cell counts for what it was worth in training, or as a typical value.',
 };
 
+const NOT_RETRIEVED =
+  'A missing cell is a document that the run did not retrieve. One that no run retrieved gets no score.';
+
 const RAW_LIMITS = "The limits are in the inputs' own units, and rounded.";
 
 const SOME_RAW_LIMITS =
@@ -71,7 +75,9 @@ export function describeModel(model: Model): ModelDescription {
   const rules = kind.rules?.(model);
   const raw = rules && inRawValues(rules, model);
   const sentences = preparation && [
-    MISSING_WORDS[preparation.missing],
+    needsQueries(terms) && preparation.missing === 'learn'
+      ? NOT_RETRIEVED
+      : MISSING_WORDS[preparation.missing],
     raw?.metByMissing.length
       ? `Of these conditions, it meets only ${raw.metByMissing.join('; ')}.`
       : undefined,
@@ -108,7 +114,9 @@ function shapeWords(term: Term, isMonotone: boolean): string[] {
         : 'Each numeric input goes through a learned curve.',
     ],
     category: () => ['A value of a category that training did not see is neutral.'],
-    query: () => ['Each input is scaled within each query, by its score and by its rank.'],
+    query: () => [
+      'Within each query, an input runs from 1 for its best row down to about 0 for its last.',
+    ],
     pair: (pair) =>
       pair.sides.flatMap(({ codes, scaling }) => {
         if (!codes) return [];

@@ -100,9 +100,10 @@ export function createModel(contents: ModelParameters & ModelColumns): Model {
   function prepared(matrix: Matrix, options?: PredictOptions): Matrix {
     const given = options?.queries;
     if (given === undefined) return applyTerms(matrix, terms);
-    const values = applyTerms({ ...matrix, queries: toQueries(given, matrix.rows) }, terms);
+    const ranked = preparation?.missing === 'drop' ? withGapsAsEmptyRows(matrix) : matrix;
+    const values = applyTerms({ ...ranked, queries: toQueries(given, matrix.rows) }, terms);
     for (let row = 0; row < matrix.rows; row++) {
-      if (!isRetrieved(matrix, row)) values.values[row * values.inputs] = NaN;
+      if (!isRetrieved(ranked, row)) values.values[row * values.inputs] = NaN;
     }
     return values;
   }
@@ -146,6 +147,16 @@ export function createModel(contents: ModelParameters & ModelColumns): Model {
     describe: () => family.describe(contents, termNames(contents)).join('\n'),
     toJSON: () => ({ ...MODEL_FORMAT, version: versionOf(contents), ...contents }),
   };
+}
+
+/** A row that gets no score is no part of its query's scale, as in training. */
+function withGapsAsEmptyRows(matrix: Matrix): Matrix {
+  const { rows, inputs } = matrix;
+  const values = matrix.values.slice();
+  for (let row = 0; row < rows; row++) {
+    if (hasGap(matrix, row)) values.fill(NaN, row * inputs, (row + 1) * inputs);
+  }
+  return { rows, inputs, values };
 }
 
 /** A copy that has these fields too. */

@@ -2,7 +2,7 @@
 import { type Curve, monotonicityOf } from '../../data/preparation/curve.js';
 import { sortOfPair } from '../../data/preparation/pair.js';
 import { interpolate, type Scaling } from '../../data/preparation/scaling.js';
-import { byShape, type PairTerm, type Term } from '../../data/preparation/terms.js';
+import { byShape, type PairTerm, type QueryTerm, type Term } from '../../data/preparation/terms.js';
 import { shortestBetween } from '../../support/decimals.js';
 import type { ModelColumns } from './model.js';
 
@@ -41,9 +41,17 @@ export function lineOf(
     },
     category: ({ scaling, codes, columns: [column] }) =>
       worthsOf(codes, scaling.to[0], column, context) || 'no effect',
-    query: ({ inQuery }) => (inQuery.falling ? 'falls' : 'rises'),
+    query: queryLine,
     pair: (pair) => pairLine(pair, context),
   });
+}
+
+function queryLine({ inQuery: { rankShare, falling }, blank, fill }: QueryTerm): string {
+  const byRank = Math.round(100 * rankShare);
+  const shares = [byRank < 100 && `${100 - byRank}% by score`, byRank > 0 && `${byRank}% by rank`];
+  const way = shares.filter(Boolean).join(' and ') + (falling ? ', lowest first' : '');
+  if (blank === undefined || fill !== undefined) return way;
+  return `${way}; not retrieved counts as ${Number(blank.toFixed(2))}`;
 }
 
 /** A value of a column as people know it: its word, if it has one. */

@@ -1,5 +1,12 @@
 // What a model is measured against: what the user could do without it.
-import { type Dataset, type Matrix, toMatrix, toQueries } from '../../data/dataset.js';
+import { hasTwoClasses } from '../../data/classes.js';
+import {
+  type Dataset,
+  type Targets,
+  type Matrix,
+  toMatrix,
+  toQueries,
+} from '../../data/dataset.js';
 import { curveAt } from '../../data/preparation/curve.js';
 import { allowedBy } from '../../data/preparation/preparation.js';
 import { inputValues } from '../../data/preparation/statistics.js';
@@ -12,15 +19,21 @@ import {
 } from '../../data/preparation/terms.js';
 import { isRetrieved } from '../../data/queries.js';
 import type { WordRows } from '../../data/word-rows.js';
-import type { MetricDefinition } from '../../metrics/metric.js';
-import type { Baseline } from '../../metrics/needs.js';
+import { measurer, type MetricDefinition } from '../../metrics/metric.js';
+import { type Baseline, BASELINES } from '../../metrics/needs.js';
 import { logistic } from '../../support/linear.js';
 import { categoriesOf, rowsFor } from '../model/categories.js';
 import type { Model } from '../model/model.js';
 import { fitEncodings } from './encodings.js';
-import { equalSum, runsIn } from './fusions.js';
+import { equalSum, isTurned, rankFusion, runsIn } from './fusions.js';
 import { fitLinear, fitLogistic } from './regression.js';
-import { type BestInput, fitBestInput, fitScaledMean, meanScores } from './simple-fits.js';
+import {
+  type BestInput,
+  fitBestInput,
+  fitScaledMean,
+  meanScores,
+  placeOfBest,
+} from './simple-fits.js';
 import { madeFinite, momentsOf } from './standardise.js';
 
 /** What one way of merging makes of some rows. */
@@ -38,7 +51,17 @@ export interface Criteria {
   readonly classes: boolean;
 }
 
+export function criteriaFor(metric: MetricDefinition, { expected, queries }: Targets): Criteria {
+  return { metric, classes: !queries && hasTwoClasses(expected) };
+}
+
+/** It has those of {@link baselinesOf}. */
 export type BaselineScores = Record<Baseline, Scored> & { readonly bestInput: BestInput };
+
+/** The baselines that are measured: those that every result has, and the metric's own. */
+export function baselinesOf({ baselines }: MetricDefinition): Baseline[] {
+  return [...new Set([...BASELINES, ...baselines])];
+}
 
 /** The baselines that a verdict is about. A mean of raw inputs is no rival for a model that has learned their scales. */
 export function rivalsOf(model: Model, { baselines }: MetricDefinition): Baseline[] {
@@ -49,9 +72,54 @@ export function rivalsOf(model: Model, { baselines }: MetricDefinition): Baselin
 export function scoreBaselines(
   model: Model,
   training: Dataset,
+  rows: Dataset,
+  criteria: Criteria,
+): BaselineScores {
+  return (rows.queries ? scoreFusions : scoreMerges)(
+    model,
+    training,
+    rows,
+    criteria,
+  ) as BaselineScores;
+}
+
+/** Scores differ in level from one query to the next, so each baseline takes them scaled within their query. */
+function scoreFusions(
+  model: Model,
+  training: Dataset,
+  rows: Dataset,
+  { metric }: Criteria,
+): BaselineScores {
+  const [known, runs] = [runsIn(training, model), runsIn(rows, model)];
+  const measure = measurer(metric, training);
+  const input = placeOfBest(
+    known.map((run) => measure(rankFusion([run]))),
+    metric,
+  );
+  const scaled = (own: Dataset, standings: typeof runs): Dataset => ({
+    ...own,
+    values: own.values.map(
+      (_, at) => standings[at % own.inputs].spans[Math.floor(at / own.inputs)] || 0,
+    ),
+  });
+  const total = equalSum(runs);
+  const mean = { scores: total.map((it) => it / rows.inputs) };
+  return {
+    rankFusion: { scores: rankFusion(runs) },
+    equalSum: { scores: total },
+    bestInput: { input, turned: isTurned(model, input), scores: rankFusion([runs[input]]) },
+    regression: { scores: fitLinear(scaled(training, known))(scaled(rows, runs)) },
+    plainMean: mean,
+    scaledMean: mean,
+  };
+}
+
+function scoreMerges(
+  model: Model,
+  training: Dataset,
   rows: Matrix,
   { metric, classes }: Criteria,
-): BaselineScores {
+): Omit<BaselineScores, 'rankFusion' | 'equalSum'> {
   // Whatever the model may do to its inputs, so may a person who merges them by hand.
   const adapts = hasLearnedTerms(model);
   const categories = categoriesOf(model).map(({ input }) => input);
@@ -94,8 +162,7 @@ export function plainMean(
   const raw = toMatrix(rowsFor(model, data), columns.length, allowed);
   if (needsQueries(termsOf(model))) {
     const listed = { ...raw, queries: queries && toQueries(queries, raw.rows) };
-    const falling = columns.map((_, input) => preparation?.inputs[input].inQuery?.falling === true);
-    return equalSum(runsIn(listed, falling)).map((total, row) =>
+    return equalSum(runsIn(listed, model)).map((total, row) =>
       isRetrieved(raw, row) ? total / raw.inputs : NaN,
     );
   }

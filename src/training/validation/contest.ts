@@ -2,17 +2,31 @@
 import type { Dataset, Targets } from '../../data/dataset.js';
 import { distance } from '../../metrics/distance.js';
 import { measureAll, type Measures } from '../../metrics/metric.js';
-import { BASELINES } from '../../metrics/needs.js';
+import type { Baseline } from '../../metrics/needs.js';
 import { measureProbabilities, type ProbabilityMeasures } from '../../metrics/probability.js';
 import { type Model, probabilitiesOf } from '../model/model.js';
-import { type BaselineScores, type Criteria, scoreBaselines, type Scored } from './baselines.js';
+import {
+  type BaselineScores,
+  baselinesOf,
+  type Criteria,
+  scoreBaselines,
+  type Scored,
+} from './baselines.js';
 
-export const CONTENDERS = ['model', ...BASELINES] as const;
+export type Contender = 'model' | Baseline;
 
-export type Contender = (typeof CONTENDERS)[number];
+export function contendersFor({ metric }: Criteria): Contender[] {
+  return ['model', ...baselinesOf(metric)];
+}
 
-export function forEachContender<T>(make: (contender: Contender) => T): Record<Contender, T> {
-  return Object.fromEntries(CONTENDERS.map((it) => [it, make(it)])) as Record<Contender, T>;
+export function forEachContender<T>(
+  criteria: Criteria,
+  make: (contender: Contender) => T,
+): Record<Contender, T> {
+  return Object.fromEntries(contendersFor(criteria).map((it) => [it, make(it)])) as Record<
+    Contender,
+    T
+  >;
 }
 
 export type Figures = Measures & Partial<ProbabilityMeasures>;

@@ -69,7 +69,8 @@ export async function startFolds(options: CrossValidateOptions<WordRows>): Promi
 export async function finishFolds(run: FoldsRun): Promise<CrossValidation> {
   const { settings, problem, journal, outcomes, dealt, kept } = run;
   const { seed, signal } = settings;
-  const rows = { dataset: problem.dataset, dealt, kept, given: settings.expected.length };
+  const { queries, expected } = settings;
+  const rows = { dataset: problem.dataset, dealt, kept, given: expected.length, queries };
   const board = new Scoreboard(rows, problem.metric);
   // A callback that throws the signal's reason gives up the fold under way, and no other.
   const unlessAborted = (error: unknown): undefined => {

@@ -1,15 +1,31 @@
 // The usual ways to fuse ranked lists, which need no training.
 import type { Matrix, Targets } from '../../data/dataset.js';
 import { type QueryStandings, standingsIn } from '../../data/preparation/in-query.js';
+import type { PreparedColumns } from '../../data/preparation/terms.js';
 import { listsOf, queriesOf } from '../../data/queries.js';
 
-/** How each input ranks the rows of each query. `falling` says for each whether lower is better. */
+/** The constant of Cormack, Clarke and Büttcher (2009), which search engines have as their default. */
+const RANK_OFFSET = 60;
+
+/** How each input ranks the rows of each query, the way round that `model` takes it. */
 export function runsIn(
   rows: Matrix & Pick<Targets, 'queries'>,
-  falling: readonly boolean[],
+  model: PreparedColumns,
 ): QueryStandings[] {
   const lists = listsOf(queriesOf(rows, 'This model'));
-  return falling.map((falls, input) => standingsIn(rows, lists, input, { falling: falls }));
+  return model.columns.map((_, input) =>
+    standingsIn(rows, lists, input, { falling: isTurned(model, input) }),
+  );
+}
+
+export function isTurned({ preparation }: PreparedColumns, input: number): boolean {
+  const { inQuery, mirror } = preparation?.inputs[input] ?? {};
+  return inQuery?.falling ?? mirror !== undefined;
+}
+
+/** Reciprocal rank fusion. Of one run, it is that run's own order. */
+export function rankFusion(runs: readonly QueryStandings[]): Float64Array {
+  return summed(runs.map(({ ranks }) => ranks.map((rank) => 1 / (RANK_OFFSET + rank))));
 }
 
 /** The sum of the scores, each from 0 to 1 within its query, and 0 where it is absent. */

@@ -57,7 +57,28 @@ export function byJackknife(
 ): Estimate {
   const blocks = partial.length;
   const mean = sum(partial) / blocks;
-  const error = Math.hypot(...partial.map((it) => it - mean)) * Math.sqrt((blocks - 1) / blocks);
+  const spread = partial.reduce((length, it) => Math.hypot(length, it - mean), 0);
+  const error = spread * Math.sqrt((blocks - 1) / blocks);
   const margin = studentQuantile(blocks - 1) * error * (crossFitted ? Math.SQRT2 : 1);
   return { value, low: value - margin, high: value + margin };
+}
+
+/**
+ * The mean of a figure over queries. Those of one of the `groups` count as one piece of evidence. For
+ * `crossFitted`, see {@link byJackknife}.
+ */
+export function overQueries(
+  values: Float64Array,
+  groups: Uint32Array,
+  crossFitted: boolean,
+): Estimate {
+  const total = sum(values);
+  const parts: { total: number; count: number }[] = [];
+  values.forEach((value, query) => {
+    const part = (parts[groups[query]] ??= { total: 0, count: 0 });
+    part.total += value;
+    part.count++;
+  });
+  const partial = parts.map((part) => (total - part.total) / (values.length - part.count));
+  return byJackknife(total / values.length, partial, crossFitted);
 }

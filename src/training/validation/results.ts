@@ -8,6 +8,7 @@ import type { Decisions } from '../../metrics/thresholds.js';
 import type { ModelKind } from '../../models/kinds.js';
 import type { Seed } from '../../support/random.js';
 import type { TrainResult } from '../train-result.js';
+import type { QueryComparison } from './by-query.js';
 import type { Estimate } from './interval.js';
 import type { Stability } from './stability.js';
 import type { Difference } from './verdict.js';
@@ -22,6 +23,10 @@ export interface HeldOut extends Measures, Partial<ProbabilityMeasures> {
   bestInput: Measures;
   /** If the model learns curves: the mean of the inputs, scaled and turned to fit the training rows. Else `plainMean` again. */
   scaledMean: Measures;
+  /** Only with `queries`: reciprocal rank fusion, with k = 60. The baselines above then take their inputs scaled within each query. */
+  rankFusion: Measures;
+  /** Only with `queries`: the sum of the inputs, each from 0 to 1 within its query. */
+  equalSum: Measures;
   /** With `threshold`: what each fold's own threshold did on its held-out rows, counted together. */
   decisions?: Decisions;
 }
@@ -52,7 +57,7 @@ export interface CrossValidation<Kind extends ModelKind = ModelKind> {
   folds: Fold<Kind>[];
   /** How the rows went into folds. */
   split: SplitKind;
-  /** The held-out metrics, averaged over the folds. */
+  /** The held-out metrics, averaged over the folds, or with `queries` over those. */
   heldOut: HeldOut;
   /** The 95% interval of `metric`, for the model and each baseline. Absent unless every fold was finished. */
   intervals?: Record<'model' | Baseline, Estimate>;
@@ -62,6 +67,8 @@ export interface CrossValidation<Kind extends ModelKind = ModelKind> {
   baselines: Baseline[];
   /** Their outcomes in one sentence. */
   verdict: string;
+  /** With `queries`: the comparison query by query, which `intervals` and `differences` are then from. */
+  byQuery?: QueryComparison;
   /** How far the weights and directions move between the folds. */
   stability: Stability;
   /** What the model and each baseline gave to each row while it was held out. */

@@ -1,4 +1,3 @@
-import { hasTwoClasses } from '../../data/classes.js';
 import { type Dataset, selectRows, weightOf } from '../../data/dataset.js';
 import { splitKindOf } from '../../data/splitters/folds.js';
 import { type Folds, splitAt } from '../../data/splitters/splitter.js';
@@ -7,10 +6,11 @@ import type { Baseline } from '../../metrics/needs.js';
 import { measureThreshold, poolDecisions, thresholdLabels } from '../../metrics/thresholds.js';
 import { sum } from '../../support/arrays.js';
 import type { TrainResult } from '../train-result.js';
-import { type Criteria, rivalsOf } from './baselines.js';
+import { type Criteria, criteriaFor, rivalsOf } from './baselines.js';
+import { compareHeldOut, type QueryComparison } from './by-query.js';
 import {
   type Contender,
-  CONTENDERS,
+  contendersFor,
   type Figures,
   forEachContender,
   scoreWithBaselines,
@@ -28,6 +28,8 @@ export interface DealtRows {
   /** The number of rows in the user's data, and that of each row of `dataset` if some were dropped. */
   readonly given: number;
   readonly kept?: Uint32Array;
+  /** The query of each row of the user's data, by its own name. */
+  readonly queries?: ArrayLike<number | string>;
 }
 
 /** Measures each fold's model beside the baselines, and sums the folds up. */
@@ -38,10 +40,12 @@ export class Scoreboard {
   readonly #scores: Partial<HeldOutScores> = {};
   readonly #figures: Record<Contender, Figures>[] = [];
   readonly #sizes: FoldSize[] = [];
+  /** How much each fold counts in a mean. */
+  readonly #shares: number[] = [];
 
   constructor(rows: DealtRows, metric: MetricDefinition) {
     this.#rows = rows;
-    this.#criteria = { metric, classes: hasTwoClasses(rows.dataset.expected) };
+    this.#criteria = criteriaFor(metric, rows.dataset);
   }
 
   async add(fold: number, result: TrainResult, training: Dataset): Promise<void> {
@@ -49,7 +53,9 @@ export class Scoreboard {
     const places = splitAt(dealt, fold).heldOut;
     const heldOut = selectRows(dataset, places);
     const contest = await scoreWithBaselines(result.model, training, heldOut, this.#criteria);
-    const figures = forEachContender((key) => measureScored(contest[key], heldOut, this.#criteria));
+    const figures = forEachContender(this.#criteria, (key) =>
+      measureScored(contest[key], heldOut, this.#criteria),
+    );
     const { model, bestInput, ...others } = figures;
     const { input, turned } = contest.bestInput;
     const rows = Array.from(places, (row) => kept?.[row] ?? row);
@@ -73,6 +79,7 @@ export class Scoreboard {
       ...(dealt.labels && { label: dealt.labels[fold] }),
     });
     this.#sizes.push({ heldOut: weightOf(heldOut), training: weightOf(training) });
+    this.#shares.push(heldOut.queries ? new Set(heldOut.queries).size : 1);
     this.#figures.push(figures);
 
     const keep = (key: keyof HeldOutScores, values: Float64Array | undefined): void => {
@@ -80,22 +87,28 @@ export class Scoreboard {
       const all = (this.#scores[key] ??= new Float64Array(given).fill(NaN));
       rows.forEach((row, at) => (all[row] = values[at]));
     };
-    for (const key of CONTENDERS) keep(key, contest[key].scores);
+    for (const key of contendersFor(this.#criteria)) keep(key, contest[key].scores);
     keep('probability', contest.model.probabilities);
   }
 
   /** Once at least one fold has been added. */
   summary(): Omit<CrossValidation, 'backend' | 'adapter' | 'seed'> {
     const { folds } = this;
-    const mean = (key: Contender): Figures => average(this.#figures.map((it) => it[key]));
+    const mean = (key: Contender): Figures =>
+      average(
+        this.#figures.map((it) => it[key]),
+        this.#shares,
+      );
     const { count } = this.#rows.dealt;
     // Whoever stops when the folds look good would get a verdict that all of them do not bear out.
     const isComparable = folds.length === count && count > 1;
     const { metric } = this.#criteria;
     const baselines = rivalsOf(folds[0].model, metric);
     const compared = isComparable ? [...new Set([...metric.baselines, ...baselines])] : [];
-    const differences = compared.map((it) => this.#difference(it));
-    const { model, ...means } = forEachContender(mean);
+    const byQuery = this.#byQuery(isComparable);
+    const differences = byQuery?.differences ?? compared.map((it) => this.#difference(it));
+    const deciding = baselines.flatMap((key) => differences.filter((it) => it.baseline === key));
+    const { model, ...means } = forEachContender(this.#criteria, mean);
     const decisions = folds.flatMap((fold) => fold.decisions ?? []);
     return {
       folds,
@@ -106,7 +119,10 @@ export class Scoreboard {
         ...(decisions.length > 0 && { decisions: poolDecisions(decisions) }),
       },
       ...(isComparable && {
-        intervals: forEachContender((it) => this.#estimate(this.#leading(it))),
+        intervals: {
+          ...forEachContender(this.#criteria, (it) => this.#estimate(this.#leading(it))),
+          ...byQuery?.intervals,
+        },
       }),
       differences,
       baselines,
@@ -115,11 +131,22 @@ export class Scoreboard {
           ? count === 1
             ? 'One fold is too little to compare the model with its baselines.'
             : `There is no verdict, since only ${folds.length} of the ${count} folds ${folds.length === 1 ? 'was' : 'were'} finished.`
-          : `On held-out rows, ${verdictOf(baselines.map((it) => this.#difference(it)))}.`,
+          : `On held-out ${byQuery ? 'queries' : 'rows'}, ${verdictOf(deciding)}.`,
+      ...(byQuery && { byQuery }),
       stability: stabilityOf(folds.map((fold) => fold.model)),
       scores: this.#scores as HeldOutScores,
       metric: metric.name,
     };
+  }
+
+  #byQuery(isComparable: boolean): QueryComparison | undefined {
+    const { dataset, kept, queries } = this.#rows;
+    if (!queries) return undefined;
+    const placeOf = (row: number): number => kept?.[row] ?? row;
+    const lists = { dataset, nameOf: (row: number) => String(queries[placeOf(row)]) };
+    const bestInputs = this.folds.map(({ bestInput }) => bestInput.column);
+    const scores = this.#scores as HeldOutScores;
+    return compareHeldOut(lists, { scores, bestInputs, placeOf }, this.#criteria, isComparable);
   }
 
   /** Each fold's figure, in the metric that was trained for. */
@@ -132,16 +159,19 @@ export class Scoreboard {
   }
 
   #difference(baseline: Baseline): Difference {
-    const { metric, classes } = this.#criteria;
+    const { metric } = this.#criteria;
     const [own, other] = [this.#leading('model'), this.#leading(baseline)];
     const estimate = this.#estimate(own.map((figure, fold) => figure - other[fold]));
     const outcome = outcomeOf(estimate, sum(own) / own.length, metric);
-    return { baseline, title: titleOf(baseline, classes), ...estimate, outcome };
+    return { baseline, title: titleOf(baseline, this.#criteria), ...estimate, outcome };
   }
 }
 
-function average(all: readonly Figures[]): Figures {
+function average(all: readonly Figures[], shares: readonly number[]): Figures {
   const names = Object.keys(all[0]) as (keyof Figures)[];
-  const means = names.map((name) => [name, sum(all.map((it) => it[name] ?? NaN)) / all.length]);
+  const means = names.map((name) => [
+    name,
+    sum(all.map((it, fold) => shares[fold] * (it[name] ?? NaN))) / sum(shares),
+  ]);
   return Object.fromEntries(means);
 }

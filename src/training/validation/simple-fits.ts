@@ -107,7 +107,7 @@ function inTargetUnits(merge: Merge, training: Dataset): Merge {
 }
 
 /** Of equals, the first. */
-function placeOfBest(figures: readonly number[], { direction }: MetricDefinition): number {
+export function placeOfBest(figures: readonly number[], { direction }: MetricDefinition): number {
   const sign = direction === 'maximise' ? 1 : -1;
   return figures.reduce((best, it, at) => (sign * it > sign * figures[best] ? at : best), 0);
 }

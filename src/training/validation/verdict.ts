@@ -1,6 +1,8 @@
 import type { MetricDefinition } from '../../metrics/metric.js';
 import type { Baseline } from '../../metrics/needs.js';
 import { listOf } from '../../support/errors.js';
+import { type Overlap, SEEN } from '../model/fingerprint.js';
+import type { Criteria } from './baselines.js';
 import type { Estimate } from './interval.js';
 
 /** The model's held-out metric minus a baseline's, with the 95% interval of that difference. */
@@ -13,11 +15,18 @@ export interface Difference extends Estimate {
   outcome: 'better' | 'worse' | 'close';
 }
 
-export function titleOf(baseline: Baseline, classes: boolean): string {
-  const regression = classes ? 'logistic regression' : 'linear regression';
-  const means = { plainMean: 'plain mean', scaledMean: 'scaled mean' };
-  return { regression, ...means, bestInput: 'best single input' }[baseline];
+export function titleOf(baseline: Baseline, { metric, classes }: Criteria): string {
+  return {
+    regression: classes ? 'logistic regression' : 'linear regression',
+    plainMean: 'plain mean',
+    scaledMean: 'scaled mean',
+    bestInput: metric.depth > 0 ? 'best single run' : 'best single input',
+    rankFusion: 'reciprocal rank fusion',
+    equalSum: 'equal sum',
+  }[baseline];
 }
+
+const WITHOUT_ARTICLE: readonly Baseline[] = ['regression', 'rankFusion'];
 
 /** A difference below this share of the figures is rounding, however steady it is. */
 const ROUNDING = 1e-6;
@@ -39,10 +48,26 @@ export function verdictOf(differences: readonly Difference[]): string {
     const names = listOf(
       differences
         .filter((it) => it.outcome === outcome)
-        .map(({ baseline, title }) => (baseline === 'regression' ? title : `the ${title}`)),
+        .map(({ baseline, title }) =>
+          WITHOUT_ARTICLE.includes(baseline) ? title : `the ${title}`,
+        ),
     );
     return outcome === 'close' ? `too close to ${names} to tell` : `${outcome} than ${names}`;
   });
   const last = clauses.pop();
   return `the model is ${clauses.length > 0 ? `${clauses.join(', ')}, and ` : ''}${last}`;
+}
+
+export function verdictOnSeen(overlap: Overlap): string {
+  return `There is no verdict, since the model was trained on ${SEEN[overlap]}.`;
+}
+
+/** For a finished model on other data than it was trained on. */
+export function verdictOnThese(
+  units: 'rows' | 'queries',
+  differences: readonly Difference[],
+): string {
+  return differences.length > 0
+    ? `On these ${units}, ${verdictOf(differences)}.`
+    : `These ${units} are too few to compare the model with its baselines.`;
 }

@@ -43,7 +43,9 @@ export function TargetSettings(): JSX.Element {
 
 function summary(): string | undefined {
   if (!selected.value) return undefined;
-  const { rows, positives } = selected.value;
+  const { rows, positives, queries } = selected.value;
+  if (queries !== undefined)
+    return `The target is a grade, by which ${counted(rows, 'row')} are to be ranked within ${counted(queries, 'query', 'queries')}.`;
   return positives === undefined
     ? `The target is a quantity, which the model will estimate from ${counted(rows, 'row')}.`
     : `${count(positives)} of ${counted(rows, 'row')} are positive, which is ${percent(positives / rows)}.`;
@@ -81,6 +83,7 @@ function PositiveClass({ labels }: { labels: string[] | undefined }): JSX.Elemen
 }
 
 export const ROLE_WORDS: Record<(typeof ROLES)[number], { noun: string; hint: string }> = {
+  query: { noun: 'Query', hint: 'Rows are ranked within their query, by their grades.' },
   weight: { noun: 'Weight', hint: 'A weight of 3 is the row three times.' },
   group: { noun: 'Group', hint: 'One customer’s or patient’s rows stay in one fold.' },
   time: { noun: 'Time', hint: 'Each fold is tested on later rows than it trained on.' },
@@ -93,7 +96,7 @@ export function RoleSettings(): JSX.Element {
     .filter(([at]) => at !== targetInData.value);
   return (
     <details>
-      <summary>Weights, groups, times and folds</summary>
+      <summary>Queries, weights, groups, times and folds</summary>
       <div class="row">
         {ROLES.map((role) => (
           <Select

@@ -10,6 +10,7 @@ export function Contents(): JSX.Element {
   const places: [id: string, title: string, isThere: boolean][] = [
     ['change', 'Change', !!drawnMonitoring.value],
     ['verdict', 'Verdict', has('verdict')],
+    ['queries', 'Queries', has('queries')],
     ['inputs', 'Inputs', has('inputs')],
     ['threshold', 'Threshold', cuts.value.length > 0],
     ['curves', 'Curves', has('curves')],

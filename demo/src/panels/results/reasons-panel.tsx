@@ -25,7 +25,12 @@ export function ReasonsPanel({ view }: { view: RowsView }): JSX.Element {
             </p>
           ))}
           {Number.isNaN(value.score) ? (
-            <p class="muted">It has a missing cell, so it has no score.</p>
+            <p class="muted">
+              {view.byQuery && value.parts.every(({ cell }) => !cell)
+                ? 'No run retrieved it'
+                : 'It has a missing cell'}
+              , so it has no score.
+            </p>
           ) : (
             <Parts of={value} />
           )}

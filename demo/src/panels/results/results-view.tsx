@@ -54,6 +54,7 @@ function Answers(): JSX.Element {
       <div class={staleness.value && !isTesting.value ? 'answers stale' : 'answers'}>
         {!drawn.value && <Notices notices={warnings.value} />}
         {drawn.value ? <Section id="verdict" /> : <Unmeasured />}
+        <Section id="queries" />
         {front && <FrontCard front={front} />}
         <Section id="inputs" actions={<TurnedInputs />} />
         <Section id="merging" />

@@ -28,6 +28,7 @@ const FILTERS: Record<RowFilter, string> = {
 };
 
 const ORDERS: Record<RowOrder, string> = {
+  query: 'By query, best first',
   highest: 'Highest score first',
   lowest: 'Lowest score first',
   error: 'Largest error first',

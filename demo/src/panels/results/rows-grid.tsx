@@ -113,6 +113,10 @@ function cellsOf(
     })),
     { head: 'Score', of: ({ score }) => figure(score) },
     calibrated && { head: 'Probability', of: (row) => probability(row.probability) },
+    target === 'grades' && {
+      head: 'Grade',
+      of: (row) => (Number.isNaN(row.target) ? '–' : String(row.target)),
+    },
     target === 'numbers' && { head: 'Target', of: (row) => figure(row.target) },
     target === 'numbers' && { head: 'Error', of: (row) => signed(row.score - row.target) },
     threshold !== undefined && {
