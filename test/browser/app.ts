@@ -244,9 +244,20 @@ export async function expectCommandRepeats(app) {
   const written = app.read('model.json');
   const near = (_, value) => (typeof value === 'number' ? expect.closeTo(value, 9) : value);
   if (/ --(auto|flexible) /.test(command))
-    expect(JSON.parse(model)).toEqual(JSON.parse(written, near));
+    expect(JSON.parse(model)).toEqual(JSON.parse(withLateThreshold(written), near));
   else expect(model).toBe(written);
   return JSON.parse(model);
+}
+
+/** The page sets a threshold after training, so its profile lacks what the command's says of one. */
+function withLateThreshold(file) {
+  const { profile, threshold } = (file = JSON.parse(file));
+  if (profile && threshold !== undefined) {
+    const at = profile.levels.scores.indexOf(threshold);
+    for (const list of Object.values(profile.levels)) list.splice(at, 1);
+    delete profile.figures.threshold;
+  }
+  return JSON.stringify(file);
 }
 
 /** Opens the app on a file of these rows. */

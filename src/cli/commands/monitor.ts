@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { Command } from 'commander';
-import { drawMonitoring, type Missing, type Monitoring, monitorTable } from 'wowa-gpu';
+import { drawMonitoring, type Monitoring, monitorTable } from 'wowa-gpu';
 import {
   monitoringFacts,
   SHIFT_HEADS,
@@ -15,6 +15,7 @@ import {
   type FileFlags,
   loadTables,
   pathsOf,
+  type TargetFlags,
 } from '../flags/data.js';
 import { checkReportFlags } from '../flags/report.js';
 import { checkOutput, inputName, readModelFile, writeOutput } from '../io/files.js';
@@ -23,10 +24,7 @@ import { notice, noticesSoFar, print, printJson } from '../io/terminal.js';
 import { wrap } from '../io/width.js';
 import { align } from '../summaries/layout.js';
 
-interface Flags extends FileFlags {
-  missing?: Missing;
-  na?: string[];
-  key?: string[];
+interface Flags extends FileFlags, Pick<TargetFlags, 'missing' | 'na' | 'key'> {
   query?: string;
   report?: string;
   json?: boolean;

@@ -20,6 +20,7 @@ import {
   binnerOf,
   categoryBins,
   cutsOf,
+  FEWEST_SHARING,
   type Histogram,
   numberBins,
 } from './histogram.js';
@@ -191,9 +192,16 @@ function designEffectOf(column: Float64Array, binner: Binner, clusters: Float64A
   return Math.max(...effects);
 }
 
+/** Percentiles, and finer steps among the highest scores, where thresholds lie. */
 function levelsOf(all: Float64Array, threshold: number | undefined): Profile['levels'] {
   const sorted = all.filter(Number.isFinite).sort();
+  const reachedBy = (score: number): number => sorted.length - firstAtLeast(sorted, score);
+  const top = sorted.subarray(-Math.ceil(sorted.length / 20));
+  const apart: number[] = [];
+  for (const cut of [sorted, top].flatMap((it) => cutsOf(it, PERCENTILES)).sort((a, b) => a - b)) {
+    if (reachedBy(apart.at(-1) ?? -Infinity) - reachedBy(cut) >= FEWEST_SHARING) apart.push(cut);
+  }
   const own = threshold === undefined ? [] : [threshold];
-  const scores = [...new Set([...cutsOf(sorted, PERCENTILES), ...own])].sort((a, b) => a - b);
-  return { scores, reached: scores.map((score) => sorted.length - firstAtLeast(sorted, score)) };
+  const scores = [...new Set([...apart, ...own])].sort((a, b) => a - b);
+  return { scores, reached: scores.map(reachedBy) };
 }

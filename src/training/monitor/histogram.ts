@@ -61,7 +61,7 @@ export function binnerOf(bins: Bins, seen?: readonly number[]): Binner {
   };
 }
 
-export function edgesOf({ range, cuts }: Bins): number[] {
+function edgesOf({ range, cuts }: Bins): number[] {
   if (!range) return [];
   const [low, high] = range;
   // Around a constant, the margin only has to cover rounding.

@@ -45,6 +45,6 @@ export interface Monitoring {
   inputs: InputShift[];
   /** The same for the model's scores. */
   score: Shift;
-  /** For a model with a threshold: the share of scored rows that it flags. */
+  /** For a model with a threshold: the share of scored rows that it flags. That of training is an estimate if the threshold was set later. */
   flagged?: ThenAndNow<number> & { changed: boolean };
 }
