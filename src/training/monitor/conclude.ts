@@ -3,6 +3,7 @@
 import { type Matrix, selectRows } from '../../data/dataset.js';
 import { allowedBy, hasGap } from '../../data/preparation/preparation.js';
 import { termsOf } from '../../data/preparation/terms.js';
+import { kindOf } from '../../models/kinds.js';
 import { clamp, firstAtLeast, indices, sum } from '../../support/arrays.js';
 import { quote } from '../../support/errors.js';
 import type { Model } from '../model/model.js';
@@ -36,12 +37,15 @@ export interface Gathered {
 export function monitoringOf(model: Model, today: Gathered): Monitoring {
   const { profile, threshold } = model;
   const effects = effectsOf(model, today.sample);
+  // Without effects, the root of the index stands in for an input's move in deviations.
+  const weights = kindOf(model).weights?.(model).p;
   const inputs = inputShifts(model, today)
-    .map((shift, input) => (effects ? { ...shift, effect: effects[input] } : shift))
-    .sort(
-      (a, b) =>
-        +b.changed - +a.changed || (b.effect ?? 0) - (a.effect ?? 0) || (b.psi ?? 0) - (a.psi ?? 0),
-    );
+    .map((shift, input) => ({
+      shift: effects ? { ...shift, effect: effects[input] } : shift,
+      harm: effects?.[input] ?? (weights?.[input] ?? 1) * Math.sqrt(shift.psi ?? 0),
+    }))
+    .sort((a, b) => +b.shift.changed - +a.shift.changed || b.harm - a.harm)
+    .map(({ shift }) => shift);
   const isFair = profile !== undefined && profile.rows >= ROWS_A_TERM * termsOf(model).length;
   const score = shiftOf(today.score, today.rows, profile?.score, {
     level: isFair ? LEVELS.score : -1,
