@@ -1,7 +1,9 @@
 // What is done with a model that scales within queries, once it is trained.
 import { beforeAll, expect, it } from 'vitest';
-import { plainMean, predictTable, train } from 'wowa-gpu';
+import { assessTable, modelFromJson, plainMean, predictTable, selectData, train } from 'wowa-gpu';
+import fixture from '../fixtures/model-v3-fusion.json';
 import { runs, tableOfRuns } from '../support/rankings.js';
+import { tableOf } from '../support/tables.js';
 
 const SEARCH = { auto: true, seed: 1, backend: 'reference', generations: 2, population: 16 };
 const OPTIONS = {
@@ -90,4 +92,57 @@ it('trains the same model under flexible, and says so once', async () => {
 it('goes on from such a model', async () => {
   const { fitness } = await train(OPTIONS);
   expect((await train({ ...OPTIONS, from: model })).fitness).toBeGreaterThan(fitness - 0.01);
+});
+
+it('takes no column of words for a category under flexible', async () => {
+  const { data, expected, queries } = runs(4, 1, [1]);
+  const source = data.map((_, row) => ['web', 'news', 'wiki'][row % 3]);
+  const table = await tableOf({
+    q: queries,
+    source,
+    r0: data.map(([it]) => it || ''),
+    grade: expected,
+  });
+  const { told, onNotice } = listening();
+  const chosen = selectData(table, { flexible: true, query: 'q', onNotice });
+  expect(chosen).toMatchObject({ columns: ['r0'], flexible: true });
+  expect(told).toEqual(['Left out the column "source": it holds text, such as "web".']);
+});
+
+it('takes neither gaps nor another level of scores for a broken input', async () => {
+  const rows = runs(6, 4, [1, 1], (score, run) => (run === 0 ? 1000 * score : NaN));
+  const { told, onNotice } = listening();
+  await predictTable(model, await tableOfRuns(rows), { onNotice });
+  expect(told).toEqual([expect.stringMatching(/no run retrieved/)]);
+});
+
+it('measures a table beside the baselines, in the metric that is asked for', async () => {
+  const table = await tableOfRuns(runs(8, 5, [1, 1]));
+  const { byQuery, verdict, ...figures } = await assessTable(model, table, { metrics: ['ndcg@3'] });
+  expect(byQuery).toMatchObject({
+    metric: 'ndcg@3',
+    queries: 8,
+    means: { model: expect.closeTo(figures['ndcg@3'], 12) },
+  });
+  expect(verdict).toMatch(/^On these queries, the model is .*reciprocal rank fusion/);
+  const seen = await assessTable(model, await tableOfRuns(OPTIONS));
+  expect(seen.verdict).toMatch(/^There is no verdict/);
+});
+
+it('opens the kept file, and scores by it', () => {
+  const scores = modelFromJson(fixture).predict(
+    [
+      [12, 0.4],
+      [8, NaN],
+      [4, 0.2],
+    ],
+    { queries: [1, 1, 1] },
+  );
+  // Rank 2 of a depth of 3 is worth ½, and rank 3 is worth 1 − ln 3 / ln 4.
+  const last = (1 - Math.log(3) / Math.log(4)) / 2;
+  expect([...scores]).toEqual(
+    [0.25 + 0.75 * 0.125, 0.25 * 0.5 - 0.75 * 0.2, 0.25 * last + 0.75].map((it) =>
+      expect.closeTo(it, 12),
+    ),
+  );
 });

@@ -30,10 +30,16 @@ export const flexible = signal(true);
 /** Pairs and categories are learned with the curves, and a fixed scale takes the place of those. */
 export const learnsCurves = computed(() => auto.value && choices.value.scale === undefined);
 
+/** Rankings are scaled within their queries, and have no pairs or categories. */
+export const mayBeFlexible = computed(
+  () =>
+    learnsCurves.value && choices.value.query === undefined && !opened.value?.data.joined?.ranking,
+);
+
 /** As text, so that a choice that leaves the columns alone does not check them again. */
 const columnsText = computed(() => {
   const { categories, increasing, ...others } = choices.value;
-  const isFlexible = learnsCurves.value && flexible.value;
+  const isFlexible = mayBeFlexible.value && flexible.value;
   return JSON.stringify({
     auto: auto.value,
     // An increasing input has no special codes, so there a code is still taken as missing.

@@ -4,7 +4,7 @@ import { notify } from '../../support/notices.js';
 import { option, phrase, setting } from '../../support/phrases.js';
 import { columnsNamed } from '../table/columns.js';
 import { positionsOf } from '../table/names.js';
-import type { SelectOptions } from '../table/options.js';
+import { rankingSettings, type SelectOptions } from '../table/options.js';
 import type { Column, Table } from '../table/table.js';
 import { hasTwoClasses, type TargetOptions } from '../table/target.js';
 import { isCoincidence } from './coincidence.js';
@@ -32,7 +32,8 @@ export function withTargets<Given extends Options>(
 
 /** The same for training. Runs have gaps and scales of their own, so unless an option settles those, `auto` does. */
 export function forTraining(source: Table, options: SelectOptions): [Table, SelectOptions] {
-  const [table, given] = withTargets(source, options, options.columns);
+  const [table, paired] = withTargets(source, options, options.columns);
+  const given = rankingSettings(paired);
   if (!table.joined?.ranking || (given.auto ?? given.scale ?? given.missing) !== undefined)
     return [table, given];
   notify(given.onNotice, 'scales', phrase`The inputs are TREC runs, so ${option('auto')} is on.`);

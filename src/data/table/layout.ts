@@ -129,13 +129,13 @@ function chooseInputs(
   return inputs;
 }
 
-function whyLeftOut(column: Column, { auto, flexible }: SelectOptions): string | Phrase {
+function whyLeftOut(column: Column, { auto, flexible, query }: SelectOptions): string | Phrase {
   if (column.kind === 'empty') return 'it has no values.';
   if (column.kind !== 'text')
     return phrase`it looks like an identifier. If it is an input, ${including(column.name)}.`;
   const text = `it holds text, such as ${quote(cellText(column, firstText(column)))}.`;
   if (flexible) return phrase`${text}${categoryAdvice(column)}`;
-  return auto && holdsFewWords(column)
+  return auto && query === undefined && holdsFewWords(column)
     ? phrase`${text} To learn from it as a category, ${using('flexible')}.`
     : text;
 }

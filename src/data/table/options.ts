@@ -51,6 +51,11 @@ export function selectSettings(options: SelectOptions): SelectOptions {
   return given.flexible ? { ...given, auto: given.auto ?? true } : given;
 }
 
+/** Under queries the inputs are ranked, so `flexible` takes no words and no codes. */
+export function rankingSettings(options: SelectOptions): SelectOptions {
+  return options.query === undefined ? options : { ...options, flexible: undefined };
+}
+
 /** The cells that training will take. `auto` learns what a missing or an infinite one is worth. */
 export function allowedCells(options: SelectOptions): Allowed {
   return allowedBy(options.auto ? autoPreparation(options) : options);

@@ -67,7 +67,8 @@ export function selectData(source: Table, options: SelectOptions = {}): Training
   } = given.auto || given.onNotice
     ? review(written, given)
     : { findings: [], settings: given, table: written };
-  const { missing, scale, invert, auto, flexible, increasing, onNotice } = settings;
+  const { missing, scale, invert, auto, increasing, onNotice } = settings;
+  const { flexible } = options;
   notifyAll(onNotice, findings);
   const cells = readCells(reviewed, settings);
   const { table, roles } = cells;

@@ -7,12 +7,15 @@ import { notify, type OnNotice } from '../../support/notices.js';
 import { below, randomStream } from '../../support/random.js';
 import type { Model } from '../model/model.js';
 import { type Gathered, inputShifts, monitoringOf } from './conclude.js';
-import { SAMPLE_ROWS } from './contributions.js';
+import { SAMPLE_ROWS, scalesInQueries } from './contributions.js';
 import { binnerOf, type Bins } from './histogram.js';
 import { seenValues } from './profile.js';
 import type { Monitoring } from './result.js';
 import { Tally } from './tally.js';
 import { binsFromScaling } from './unprofiled.js';
+
+/** A gap is a document that was not retrieved, and the level of the scores differs with each query. */
+const HARMLESS_IN_QUERIES = ['empty', 'unit', 'out-of-range'];
 
 export class Watch {
   readonly #model: Model;
@@ -62,7 +65,8 @@ export class Watch {
   /** Names each input that has plainly broken. */
   notifyFaults(onNotice: OnNotice | undefined): void {
     for (const { column, fault } of onNotice ? inputShifts(this.#model, this.#gathered()) : []) {
-      if (fault) notify(onNotice, 'broken-input', fault.message, column);
+      if (fault && !(scalesInQueries(this.#model) && HARMLESS_IN_QUERIES.includes(fault.kind)))
+        notify(onNotice, 'broken-input', fault.message, column);
     }
   }
 

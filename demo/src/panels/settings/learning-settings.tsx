@@ -9,7 +9,7 @@ import {
   choose,
   flexible,
   inputs,
-  learnsCurves,
+  mayBeFlexible,
   opened,
   reference,
 } from '../../state/data.js';
@@ -93,7 +93,7 @@ export function AutoSetting(): JSX.Element {
 }
 
 export function TermSettings(): JSX.Element | null {
-  if (!learnsCurves.value) return null;
+  if (!mayBeFlexible.value) return null;
   return (
     <Segments
       label="Shape of the model"
