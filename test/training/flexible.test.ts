@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { assess, crossValidate, modelFromJson, train } from 'wowa-gpu';
 import { monotonicityOf } from '../../src/data/preparation/curve.js';
+import stored from '../fixtures/model-v3-flexible.json';
 import { draw, labelOf } from '../support/draw.js';
 
 const AUTO = { auto: true, seed: 1, backend: 'cpu', threads: 1 };
@@ -223,4 +224,22 @@ it.each([
   [{ auto: true, categories: ['x1'], increasing: ['x1'] }, /"x1", which is a category/],
 ])('refuses %j', async (options, message) => {
   await expect(train({ ...draw(50, 1, valley), ...options })).rejects.toThrow(message);
+});
+
+it('a stored model with every new shape keeps its scores', () => {
+  const model = modelFromJson(stored);
+  const rows = [
+    [20, 'malicious', 0.6],
+    [-8, 'unheard of', 0],
+    [NaN, NaN, NaN],
+  ];
+  const terms = [
+    [0.25, 1, 0.6, 0.5, 0.2],
+    [0.9, 0.4, 0, 0, 0.25],
+    [0.3, 0.6, 0.5, 0.125, 0.5],
+  ];
+  const means = terms.map((own) => own.reduce((all, value, at) => all + stored.p[at] * value, 0));
+  expect([...model.predict(rows)]).toEqual(means.map((mean) => expect.closeTo(mean, 12)));
+  expect(JSON.parse(JSON.stringify(model))).toEqual(stored);
+  expect(() => modelFromJson({ ...stored, version: 2 })).toThrow(/damaged/);
 });
