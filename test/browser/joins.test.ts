@@ -30,3 +30,29 @@ it('joins dropped files by their ids, and finds the key file among them', async 
   await app.show('Results');
   expect((await app.download('Download predictions')).split('\n').sort()).toEqual(scored);
 });
+
+it('fuses TREC runs, and writes a run', async () => {
+  const app = await openApp();
+  const run = (tag, column) =>
+    rows
+      .map((row, at) => `q${at % 10} Q0 d${at} ${at} ${row[column]} ${tag}\n`)
+      .filter((_, at) => at % 7 !== column)
+      .join('');
+  const qrels = rows.map((row, at) => `q${at % 10} 0 d${at} ${row[3]}\n`).join('');
+  await app.dropAll({ 'one.txt': run('bm25', 0), 'two.txt': run('dense', 1), qrels });
+  await app.page.getByText('Joined the judgments of qrels').waitFor();
+  await app.ready();
+  await app.train(QUICK);
+  expect(await expectCommandRepeats(app)).toMatchObject({
+    columns: ['bm25', 'dense'],
+    queryColumn: 'query',
+  });
+  const fields = (text) =>
+    text
+      .trim()
+      .split('\n')
+      .map((line) => line.split(' ').slice(0, 4));
+  expect(fields(await app.download('Download as a run'))).toEqual(
+    fields(app.shell('wowa predict model.json one.txt two.txt --run wowa')),
+  );
+});

@@ -49,3 +49,26 @@ test('train, evaluate and predict take a file for each system', async () => {
   const clash = await run('predict m.json plda=new cosine=cosine/scores.gz -o new');
   expect(clash.stderr).toContain('it is an input of this command');
 });
+
+test('TREC runs need no flag, and predict writes a run', async () => {
+  const runOf = (tag, step) =>
+    trials
+      .map((_, at) => `q${at % 5} Q0 d${at} ${at} ${(at * step) % 41} ${tag}\n`)
+      .slice(step)
+      .join('');
+  writeFileSync(path('one'), runOf('bm25', 3));
+  writeFileSync(path('two'), runOf('dense', 7));
+  writeFileSync(
+    path('qrels'),
+    trials.map(({ y }, at) => `q${at % 5} 0 d${at} ${Number(y)}\n`).join(''),
+  );
+  const trained = JSON.parse((await run(`train one two qrels -o m.json --json ${QUICK}`)).stdout);
+  expect(trained.model).toMatchObject({ columns: ['bm25', 'dense'], queryColumn: 'query' });
+
+  await run('predict m.json two one -o fused.run');
+  const fused = readFileSync(path('fused.run'), 'utf8');
+  expect(fused.trim().split('\n')).toHaveLength(37);
+  expect((await run('predict m.json one two --run mix')).stdout).toMatch(/^q3 Q0 d\d+ 1 \S+ mix\n/);
+  const judged = await run('evaluate m.json two one --expected qrels --json');
+  expect(JSON.parse(judged.stdout)['ndcg@10']).toBeCloseTo(trained.fitness, 9);
+});

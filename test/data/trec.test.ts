@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import {
+  assessTable,
   joinTables,
   predictionsToCsv,
   predictionsToRun,
@@ -89,8 +90,8 @@ describe('a model of runs', async () => {
   const chosen = selectData(joinTables([one, two]), { expected });
   const { model } = await train({ ...chosen, ...QUICK });
 
-  it('is trained with no option', () => {
-    expect(chosen).toMatchObject({ columns: ['bm25', 'dense'], auto: true });
+  it('is trained by query, with no option', () => {
+    expect(chosen).toMatchObject({ columns: ['bm25', 'dense'], auto: true, queryColumn: 'query' });
     expect([...chosen.expected]).toEqual([2, 0, 0, 0, 1, 0, 3]);
   });
 
@@ -110,5 +111,12 @@ describe('a model of runs', async () => {
       expect(rank === '1' || Number(score) <= Number(fields[at - 1][4])).toBe(true),
     );
     expect(() => predictionsToRun(predictions, 'a b')).toThrow('A run cannot hold "a b"');
+  });
+
+  it('counts what no run retrieved toward the ideal, and leaves out what is not judged', async () => {
+    const alone = await train({ ...selectData(one, { expected, increasing: 'all' }), ...QUICK });
+    // Its list for q1 is a, b, c with the grades 2, 0, 0, and the ideal one has 3, 2. That for q2 has 0, 1.
+    const right = (2 / (3 + 2 / Math.log2(3)) + 1 / Math.log2(3)) / 2;
+    expect((await assessTable(alone.model, one, { expected }))['ndcg@10']).toBeCloseTo(right, 12);
   });
 });

@@ -32,7 +32,7 @@ export interface Column {
 }
 
 /** @internal */
-export interface Origin {
+interface Origin {
   readonly file: string;
   /** Its name there. */
   readonly column: string;
