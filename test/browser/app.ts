@@ -253,8 +253,7 @@ export async function expectCommandRepeats(app) {
 function withLateThreshold(file) {
   const { profile, threshold } = (file = JSON.parse(file));
   if (profile && threshold !== undefined) {
-    const at = profile.levels.scores.indexOf(threshold);
-    for (const list of Object.values(profile.levels)) list.splice(at, 1);
+    delete profile.levels.own;
     delete profile.figures.threshold;
   }
   return JSON.stringify(file);

@@ -146,8 +146,9 @@ function flaggedShift(
   const { rows, levels, score } = profile;
   // A threshold that was set after training lies between two levels, and is judged by the one that is closer to today.
   const above = firstAtLeast(levels.scores, threshold);
-  const least = levels.reached[above] ?? 0;
-  const most = levels.scores[above] === threshold ? least : (levels.reached[above - 1] ?? rows);
+  const known = levels.own?.[0] === threshold ? levels.own[1] : undefined;
+  const least = known ?? levels.reached[above] ?? 0;
+  const most = known ?? levels.reached[above - 1] ?? rows;
   const before: Share = [clamp(share * rows, least, most), rows];
   const [small, large] = [now, before].sort((a, b) => a[0] / a[1] - b[0] / b[1]);
   const [low, high] = [small[0] / small[1], large[0] / large[1]];

@@ -201,7 +201,6 @@ function levelsOf(all: Float64Array, threshold: number | undefined): Profile['le
   for (const cut of [sorted, top].flatMap((it) => cutsOf(it, PERCENTILES)).sort((a, b) => a - b)) {
     if (reachedBy(apart.at(-1) ?? -Infinity) - reachedBy(cut) >= FEWEST_SHARING) apart.push(cut);
   }
-  const own = threshold === undefined ? [] : [threshold];
-  const scores = [...new Set([...apart, ...own])].sort((a, b) => a - b);
-  return { scores, reached: scores.map(reachedBy) };
+  const own = threshold !== undefined && { own: [threshold, reachedBy(threshold)] as const };
+  return { scores: apart, reached: apart.map(reachedBy), ...own };
 }

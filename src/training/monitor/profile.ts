@@ -40,7 +40,12 @@ export interface Profile {
   /** @internal */
   readonly score: Histogram;
   /** @internal The rows at or above each of many scores, which tell what any threshold flagged. */
-  readonly levels: { readonly scores: readonly number[]; readonly reached: readonly number[] };
+  readonly levels: {
+    readonly scores: readonly number[];
+    readonly reached: readonly number[];
+    /** The same for the threshold that the model was trained with. */
+    readonly own?: readonly [threshold: number, reached: number];
+  };
   /** @internal For each column. */
   readonly contributions?: readonly Contribution[];
 }
@@ -84,7 +89,11 @@ export const profileSchema = v.strictObject({
   ),
   inputs: v.array(histogramSchema),
   score: histogramSchema,
-  levels: v.strictObject({ scores: rising, reached: counts }),
+  levels: v.strictObject({
+    scores: rising,
+    reached: counts,
+    own: v.optional(v.strictTuple([finite, wholeNumber(0)])),
+  }),
   contributions: v.optional(v.array(v.strictTuple([finite, finite]))),
 } satisfies Record<keyof Profile, unknown>);
 
@@ -112,6 +121,6 @@ export function checkProfile(profile: Profile, model: PreparedColumns): void {
     inputs.every((histogram, input) => fits(histogram, seenValues(model, input))) &&
     fits(score) &&
     levels.reached.length === levels.scores.length &&
-    levels.reached.every((count) => count <= rows);
+    [...levels.reached, levels.own?.[1] ?? 0].every((count) => count <= rows);
   if (!isWhole) throw new InputError('The field "profile" does not fit the inputs.');
 }
