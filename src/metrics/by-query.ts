@@ -5,7 +5,7 @@ import { listsOf, queriesOf, type QueryLists, rowsOf } from '../data/queries.js'
 import { sum } from '../support/arrays.js';
 
 /** Rows of one query that have the same score. */
-export interface Tie {
+interface Tie {
   /** How many rows score higher. */
   readonly above: number;
   readonly size: number;

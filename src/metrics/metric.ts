@@ -130,8 +130,8 @@ export function everyMetric(rate = 0.1): MetricDefinition[] {
 }
 
 /** One of each of the other kinds. */
-export function everyQueryMetric(depth = USUAL_DEPTH): MetricDefinition[] {
-  return KINDS.filter(takesDepth).map((kind) => define(kind, depth));
+function everyQueryMetric(): MetricDefinition[] {
+  return KINDS.filter(takesDepth).map((kind) => define(kind, USUAL_DEPTH));
 }
 
 function takesDepth(kind: MetricKind): boolean {

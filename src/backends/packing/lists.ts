@@ -3,9 +3,17 @@ import { rowsOf } from '../../data/queries.js';
 import { discountAt, judgedLists } from '../../metrics/by-query.js';
 import { indices } from '../../support/arrays.js';
 import type { ScoringProblem } from '../backend.js';
-import type { MergedRows } from './rows.js';
 
-export function packLists({ dataset, metric }: ScoringProblem): MergedRows {
+interface PackedLists {
+  readonly sources: Uint32Array;
+  readonly bounds: Uint32Array;
+  /** Each as a share of its list's ideal. */
+  readonly gains: Float64Array;
+  /** How many there are, with those that were left out. */
+  readonly queries: number;
+}
+
+export function packLists({ dataset, metric }: ScoringProblem): PackedLists {
   const { expected } = dataset;
   const judged = judgedLists(dataset, metric.depth, `The metric ${metric.name}`);
   const isRelevant = (row: number): boolean => expected[row] > 0;
@@ -27,19 +35,10 @@ export function packLists({ dataset, metric }: ScoringProblem): MergedRows {
     bounds[2 * at + 2] = count;
   });
   return {
-    metric,
-    count,
     sources: sources.subarray(0, count),
     bounds,
-    targets: gains.subarray(0, count),
-    weights: new Float64Array(),
-    realWeights: new Float64Array(),
-    negativeWorth: 1,
-    scatter: 0,
-    unit: 1,
-    anchors: 0,
-    anchorsArePositive: false,
-    fitnessOf: (total) => total / judged.count,
+    gains: gains.subarray(0, count),
+    queries: judged.count,
   };
 }
 

@@ -50,7 +50,7 @@ export interface ScoreFrame {
 const MERGERS: Record<Merging, (problem: ScoringProblem) => MergedRows> = {
   'by-class': mergeByClass,
   'mean-target': mergeTargets,
-  'by-query': packLists,
+  'by-query': listByQuery,
 };
 
 export function mergeRows(problem: ScoringProblem): MergedRows {
@@ -96,6 +96,25 @@ function mergeByClass({ dataset, metric }: ScoringProblem): MergedRows {
     anchors,
     anchorsArePositive,
     fitnessOf: (value) => value,
+  };
+}
+
+function listByQuery(problem: ScoringProblem): MergedRows {
+  const { sources, bounds, gains, queries } = packLists(problem);
+  return {
+    metric: problem.metric,
+    count: sources.length,
+    sources,
+    bounds,
+    targets: gains,
+    weights: new Float64Array(),
+    realWeights: new Float64Array(),
+    negativeWorth: 1,
+    scatter: 0,
+    unit: 1,
+    anchors: 0,
+    anchorsArePositive: false,
+    fitnessOf: (total) => total / queries,
   };
 }
 

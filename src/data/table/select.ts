@@ -16,7 +16,7 @@ import { allowedCells, type SelectOptions, selectSettings } from './options.js';
 import { noticesOfQueries } from './query-column.js';
 import { type ColumnReading, readingOf } from './reading.js';
 import { readRoles, type RoleValues } from './roles.js';
-import type { Table } from './table.js';
+import type { Column, Table } from './table.js';
 import { checkedTargets } from './target.js';
 
 /** The options of `train` and `crossValidate` that come from a table. */
@@ -96,9 +96,9 @@ export function selectData(source: Table, options: SelectOptions = {}): Training
     (name) => roles.find(({ role }) => role === name)?.column,
   );
   if (onNotice && !query) {
-    const others = table.columns.filter(
-      (it) => it !== target && (it === group || !cells.ignored.includes(it)),
-    );
+    const isSettled = (column: Column): boolean =>
+      cells.ignored.includes(column) || findings.some((it) => it.column === column.name);
+    const others = table.columns.filter((it) => it !== target && (it === group || !isSettled(it)));
     notifyAll(onNotice, noticesOfQueries(others, group));
   }
   const whole = { rows: table.rows, inputs: inputs.length, values, expected: targets.values };
