@@ -1,3 +1,6 @@
+// A suspect is left out if it says nothing about the target, if it splits the classes outright, or
+// if both its name and its values are those of bookkeeping.
+//
 // Columns of numbers that keep track of rows and measure nothing: ids, times, folds and weights.
 // A name only raises the suspicion. A column is left out if its values bear that out.
 import { quote } from '../../support/errors.js';

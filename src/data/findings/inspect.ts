@@ -1,3 +1,25 @@
+// The findings are recognised by these signs:
+// - A likelier target has a name such as `y`, `y_true`, `label`, `class` or `is_fraud`. Or it is
+//   the only column of two classes, in numbers or words, and the other columns tell those apart. It
+//   is also a sign if the last column holds folds, weights or ids.
+// - A copy of the label has two values that match the classes in every row, or is filled in exactly
+//   one class. It may also hold finer codes of the classes, under a name such as `attack_type`, or
+//   be in exactly the order of a numeric target. A category is one if each of its values settles
+//   the target.
+// - Folds are a few whole numbers under a name such as `fold`, `kfold` or `split`, or run 0, 1, 2,
+//   0, 1, 2 down the rows.
+// - Ids are whole numbers that stand under a name such as `qid`, `doc` or `patient_no`, rise from
+//   each row to the next, or are long and evenly spread.
+// - Times are large numbers under a name such as `timestamp` or `date`.
+// - Row weights have a name such as `sample_weight`. The bare name `weight` counts too, unless a
+//   column such as `height` stands beside it.
+// - A code for a missing cell is a value such as −999 or 9999 that lies far from all others, a
+//   frequent −1 among scores from 0 up, or `?` among numbers. `--flexible` keeps such a number and
+//   learns its worth, except in an input under `--increasing` or `--invert`.
+// - Codes of classes are 3 to 10 whole numbers in the target, which no input estimates on their own
+//   scale.
+// - The direction is often wrong where −1 marks the outliers and 1 the normal rows.
+
 import { InputError } from '../../support/errors.js';
 import { notice } from '../../support/notices.js';
 import { forTraining } from '../join/targets.js';

@@ -1,3 +1,5 @@
+// Past the exact cases, a row gets as many orders as fit into about 4,096 scores, and at least 32.
+
 import { randomStream } from '../../support/random.js';
 import type { Scorer } from '../scorer.js';
 import { addExactShapley, addSampledShapley, type Game, MOST_EXACT } from './shapley.js';

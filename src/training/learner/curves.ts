@@ -1,3 +1,7 @@
+// For two classes a curve has 11 knots, at quantiles in which both classes weigh alike. A numeric
+// target gets up to 25, and more around a step. With more than 25 inputs each gets fewer, and of a
+// large file the fit sees a sample of 800,000 cells that keeps a rare class whole.
+//
 // Learns a curve for each input, and then any terms over pairs.
 import type { ScoringProblem } from '../../backends/backend.js';
 import type { Dataset } from '../../data/dataset.js';

@@ -1,3 +1,6 @@
+// The penalty falls as the number of independent mistakes rises, which DeLong's variance of the AUC
+// tells.
+//
 // Keeps a search from fitting the luck of its rows, by a penalty for leaving what the learner found.
 import type { ScoringProblem } from '../../backends/backend.js';
 import { measurer, type MetricDefinition, metricNamed } from '../../metrics/metric.js';
