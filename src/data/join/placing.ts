@@ -32,8 +32,11 @@ function moved(column: Column, to: Destinations, rows: number): Column {
   // Filled first, since an array that is written out of order becomes a hash table.
   const texts = column.texts.length === 0 ? [] : Array.from<string | undefined>({ length: rows });
   column.texts.forEach((text, from) => to[from] >= 0 && (texts[to[from]] = text));
+  const decimals = new Uint8Array(column.spelled ? rows : 0);
+  column.spelled?.decimals.forEach((count, from) => to[from] >= 0 && (decimals[to[from]] = count));
   const spelled = column.spelled && {
-    lines: column.spelled.lines,
+    ...column.spelled,
+    decimals,
     rows: column.spelled.rows.map((from) => (to[from] >= 0 ? to[from] : NO_ROW)),
   };
   return { ...column, values, texts, ...(spelled && { spelled }) };

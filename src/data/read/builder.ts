@@ -54,15 +54,19 @@ export class TableBuilder {
   }
 
   /** Adds a row with one cell for each of {@link drafts}, its text or else its number, and returns it. */
-  addScanned(numbers: Float64Array, texts: readonly (string | undefined)[], place: number): number {
+  addScanned(numbers: Float64Array, texts: readonly (string | undefined)[], decimals: Uint8Array, place: number): number {
     const store = this.#store;
     if (this.#separatorRows.count > 0) this.#separatorRows = new Tally();
     this.#reach(place);
     const row = store.addRow(place);
     for (let at = 0; at < numbers.length; at++) {
       const text = texts[at];
-      if (text === undefined) store.drafts[at].values[row] = numbers[at];
-      else store.set(store.drafts[at], row, text);
+      const draft = store.drafts[at];
+      if (text !== undefined) store.set(draft, row, text);
+      else {
+        draft.values[row] = numbers[at];
+        if (decimals[at] > 0) draft.spellings.addDecimals(row, decimals[at]);
+      }
     }
     return row;
   }

@@ -65,6 +65,7 @@ export function isPlainNumber(text: string): boolean {
  */
 export function parseNumber(cell: Cell, decimal?: DecimalMark): number {
   if (typeof cell === 'number') return cell;
+  if (startsWithLetter(cell)) return NaN;
   if (decimal !== ',' && PLAIN.test(cell)) return Number(cell);
   const parts = NUMBER.exec(toAscii(cell.trim()));
   if (!parts) return NaN;
@@ -73,6 +74,12 @@ export function parseNumber(cell: Cell, decimal?: DecimalMark): number {
   // Moving the exponent, where a division would round twice.
   const value = Number(`${sign}${digits}e${Number(exponent) - (percent ? 2 : 0)}`);
   return Number.isFinite(value) ? value : NaN;
+}
+
+/** Most texts are told from numbers so, far sooner than by a pattern. */
+function startsWithLetter(text: string): boolean {
+  const lowered = text.charCodeAt(0) | 32;
+  return lowered >= 97 && lowered <= 122;
 }
 
 /** The digits without their grouping, or a text that is no number. */

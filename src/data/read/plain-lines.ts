@@ -1,5 +1,5 @@
 import type { TableBuilder } from './builder.js';
-import { scanNumber, textBetween } from './scanner.js';
+import { IRREGULAR, scanNumber, textBetween } from './scanner.js';
 import type { Draft } from './store.js';
 
 const LINE_FEED = 10;
@@ -21,11 +21,14 @@ export class PlainLines {
   readonly #marks: Uint8Array;
   readonly #numbers: Float64Array;
   readonly #texts: (string | undefined)[];
-  readonly #respelled: Uint8Array;
-  /** For each cell of the line whose spelling is to be kept: its column, its start and its end. */
+  /** For each number of the line, the decimals that it was typed with, or 0 if they need not be kept. */
+  readonly #decimals: Uint8Array;
+  /** For each number of the line with an irregular spelling: its column, its start and its end. */
   readonly #spans: Uint32Array;
   #spanCount = 0;
   #buffer = new Uint8Array(0);
+  /** The lines, if each of their characters is one byte. */
+  #ascii: string | undefined;
 
   static canRead(delimiter: string): boolean {
     return /^[,;|:\t ]$/.test(delimiter);
@@ -41,7 +44,7 @@ export class PlainLines {
       keepsText || decimal === delimiter ? 0 : decimal.charCodeAt(0),
     );
     this.#numbers = new Float64Array(drafts.length);
-    this.#respelled = new Uint8Array(drafts.length);
+    this.#decimals = new Uint8Array(drafts.length);
     this.#spans = new Uint32Array(3 * drafts.length);
     this.#texts = drafts.map(() => undefined);
   }
@@ -52,12 +55,13 @@ export class PlainLines {
       this.#buffer = new Uint8Array(4 * lines.length + 1);
     const bytes = this.#buffer;
     const { written } = this.#encoder.encodeInto(lines, bytes);
+    this.#ascii = written === lines.length ? lines : undefined;
     let at = 0;
     let count = 0;
     while (at < written) {
       const next = this.#scanLine(bytes, at);
       if (next < 0) return { characters: textBetween(bytes, 0, at).length, count };
-      const row = this.builder.addScanned(this.#numbers, this.#texts, place + count++);
+      const row = this.builder.addScanned(this.#numbers, this.#texts, this.#decimals, place + count++);
       const spans = this.#spans;
       for (let span = 0; span < this.#spanCount; span += 3) {
         this.drafts[spans[span]].spellings.add(row, bytes, spans[span + 1], spans[span + 2]);
@@ -72,6 +76,7 @@ export class PlainLines {
     if (bytes[start] === BACKTICK) return -1;
     const marks = this.#marks;
     const texts = this.#texts;
+    const decimals = this.#decimals;
     const delimiter = this.#delimiter;
     let at = start;
     let filled = false;
@@ -81,10 +86,12 @@ export class PlainLines {
       const cell = at;
       while (bytes[at] === SPACE) at++;
       const end = marks[column]
-        ? scanNumber(bytes, at, marks[column], this.#numbers, column, this.#respelled)
+        ? scanNumber(bytes, at, marks[column], this.#numbers, column, decimals)
         : -1;
       if (end >= 0 && bytes[end] === ending) {
-        if (this.#respelled[column] && end - at <= LONGEST_TYPED) {
+        if (end - at > LONGEST_TYPED) decimals[column] = 0;
+        else if (decimals[column] === IRREGULAR) {
+          decimals[column] = 0;
           this.#spans[this.#spanCount++] = column;
           this.#spans[this.#spanCount++] = at;
           this.#spans[this.#spanCount++] = end;
@@ -112,7 +119,7 @@ export class PlainLines {
     // Between spaces there are no empty cells. A comment is for the builder to judge.
     if (this.#delimiter === SPACE && at === from) return -1;
     if (column === 0 && bytes[from] === HASH) return -1;
-    this.#texts[column] = textBetween(bytes, from, at);
+    this.#texts[column] = this.#ascii?.slice(from, at) ?? textBetween(bytes, from, at);
     return quoted ? at + 1 : at;
   }
 }

@@ -9,6 +9,8 @@ const EXACT_DIGITS = 15;
 /** The powers of ten that a double holds exactly. */
 const POWERS = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 const SHORT_TEXT = 40;
+/** No count of decimals gives such a spelling back: it has an exponent, or too many digits. */
+export const IRREGULAR = 255;
 
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 
@@ -43,7 +45,8 @@ export function textBetween(bytes: Uint8Array, from: number, to: number): string
  *
  * It returns -1 unless the number is finite and written as JSON writes it, but for its decimal
  * `mark`, with at most 15 digits before that. So 007 and long identifiers keep their spelling.
- * `respelled[slot]` becomes 1 if the number may print otherwise than it is written, as 1.10 does.
+ * `respelled[slot]` becomes 0 if the number prints as it is written. If it may not, as 1.10 does not,
+ * that becomes the count of its decimals, or else {@link IRREGULAR}.
  */
 export function scanNumber(
   bytes: Uint8Array,
@@ -66,6 +69,7 @@ export function scanNumber(
   let lowDigits = 0;
   let power = 0;
   let differs = false;
+  let decimals = 0;
   if (digit + ZERO === mark) {
     const fraction = ++at;
     digit = bytes[at] - ZERO;
@@ -77,6 +81,7 @@ export function scanNumber(
     }
     if (at === fraction) return -1;
     power = fraction - at;
+    if (lowDigits === 0) decimals = at - fraction;
     differs = bytes[at - 1] === ZERO || mark !== POINT;
   }
   if (((digit + ZERO) | 32) === LOWER_E) {
@@ -90,6 +95,7 @@ export function scanNumber(
     if (at === digits) return -1;
     power += sign === MINUS ? -exponent : exponent;
     differs = true;
+    decimals = 0;
   }
 
   let value = NaN;
@@ -102,7 +108,7 @@ export function scanNumber(
   if (Number.isNaN(value)) value = Number(textBetween(bytes, first, at).replace(',', '.'));
   if (value === Infinity) return -1;
   into[slot] = negative ? -value : value;
-  if (respelled) respelled[slot] = differs || (value < 1e-6 && at - start > 1) ? 1 : 0;
+  if (respelled) respelled[slot] = differs || (value < 1e-6 && at - start > 1) ? decimals || IRREGULAR : 0;
   return at;
 }
 

@@ -5,14 +5,17 @@ import type { Column, Spelled } from '../table/table.js';
 
 export type Cells = Pick<Column, 'values' | 'texts' | 'spelled'>;
 
-const BATCH_ROWS = 1 << 14;
+const BATCH_ROWS = 1 << 13;
 const BATCH_CELLS = 1 << 18;
 
 interface Piles {
   readonly values: Pile<Float64Array>;
   readonly texts: Pile<Texts>;
-  readonly spelled: [rows: Pile<Uint32Array>, lines: Pile<Uint8Array>];
-  isSpelled: boolean;
+  readonly decimals: Pile<Uint8Array>;
+  readonly rows: Pile<Uint32Array>;
+  readonly lines: Pile<Uint8Array>;
+  /** Once some number has a spelling of its own. */
+  mark?: Spelled['mark'];
 }
 
 export class Shelf {
@@ -45,10 +48,10 @@ export class Shelf {
     const piles = this.#pilesOf(column);
     piles.values.set(batch, values);
     piles.texts.set(batch, texts);
-    const { rows, lines } = spelled ?? { rows: new Uint32Array(0), lines: new Uint8Array(0) };
-    piles.spelled[0].set(batch, rows);
-    piles.spelled[1].set(batch, lines);
-    piles.isSpelled ||= spelled !== undefined;
+    piles.decimals.set(batch, spelled?.decimals.subarray(0, values.length) ?? new Uint8Array(0));
+    piles.rows.set(batch, spelled?.rows ?? new Uint32Array(0));
+    piles.lines.set(batch, spelled?.lines ?? new Uint8Array(0));
+    piles.mark ??= spelled?.mark;
   }
 
   places(): Uint32Array {
@@ -58,12 +61,11 @@ export class Shelf {
   /** The column is missing in each batch that was not put. */
   cellsOf(column: object): Cells {
     const starts = this.#starts;
-    const { values, texts, spelled, isSpelled } = this.#pilesOf(column);
-    const typed: Spelled = { rows: spelled[0].finish(starts), lines: spelled[1].finish(starts) };
+    const { values, texts, decimals, rows, lines, mark } = this.#pilesOf(column);
     return {
       values: values.finish(starts),
       texts: texts.finish(starts),
-      spelled: isSpelled ? typed : undefined,
+      spelled: mark && { mark, decimals: decimals.finish(starts), rows: rows.finish(starts), lines: lines.finish(starts) },
     };
   }
 
@@ -72,8 +74,9 @@ export class Shelf {
     const piles: Piles = this.#columns.get(column) ?? {
       values: new Pile(scratch),
       texts: new Pile(scratch),
-      spelled: [new Pile(scratch), new Pile(scratch)],
-      isSpelled: false,
+      decimals: new Pile(scratch),
+      rows: new Pile(scratch),
+      lines: new Pile(scratch),
     };
     this.#columns.set(column, piles);
     return piles;

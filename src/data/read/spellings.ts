@@ -1,6 +1,8 @@
 // How numbers were typed, where that is not how they print: 1.10, +44, 5%. Any column may turn out to
 // be carried, and strings for all such cells would slow the reading of every file, so these are bytes.
+// Most need only one, for the count of their decimals.
 import { mapBatches } from '../batches/pile.js';
+import type { DecimalMark } from './cells.js';
 import type { Column, Spelled } from '../table/table.js';
 
 const LINE_FEED = 10;
@@ -9,8 +11,16 @@ const encoder = new TextEncoder();
 export class Spellings {
   #rows = new Uint32Array(0);
   #bytes = new Uint8Array(0);
+  #decimals = new Uint8Array(0);
   #count = 0;
   #length = 0;
+
+  addDecimals(row: number, decimals: number): void {
+    if (row >= this.#decimals.length) {
+      this.#decimals = copyInto(new Uint8Array(2 * row + 64), this.#decimals);
+    }
+    this.#decimals[row] = decimals;
+  }
 
   add(row: number, source: Uint8Array, from: number, to: number): void {
     if (this.#count === this.#rows.length) {
@@ -32,9 +42,11 @@ export class Spellings {
     this.add(row, bytes, 0, bytes.length);
   }
 
-  finish(): Spelled | undefined {
-    if (this.#count === 0) return undefined;
+  finish(mark: DecimalMark = '.'): Spelled | undefined {
+    if (this.#count === 0 && this.#decimals.length === 0) return undefined;
     return {
+      mark,
+      decimals: this.#decimals,
       rows: this.#rows.subarray(0, this.#count),
       lines: this.#bytes.subarray(0, this.#length),
     };
@@ -44,13 +56,19 @@ export class Spellings {
 /** The column with the text of each number that was typed otherwise than it prints. */
 export function asTyped({ spelled, ...column }: Column): Column {
   if (!spelled) return column;
-  const arrays = [column.values, column.texts, spelled.rows, spelled.lines] as const;
-  const [texts] = mapBatches(arrays, (values, written, rows, bytes) => {
+  const arrays = [column.values, column.texts, spelled.decimals, spelled.rows, spelled.lines] as const;
+  const [texts] = mapBatches(arrays, (values, written, decimals, rows, bytes) => {
     const typed = written.slice();
-    const lines = new TextDecoder().decode(bytes).split('\n');
-    rows.forEach((row, at) => {
-      if (row < values.length && lines[at] !== String(values[row])) typed[row] = lines[at];
+    const keep = (row: number, text: string): void => {
+      if (row < values.length && text !== String(values[row])) typed[row] = text;
+    };
+    values.forEach((value, row) => {
+      if (!decimals[row]) return;
+      const sign = Object.is(value, -0) ? '-' : '';
+      keep(row, sign + value.toFixed(decimals[row]).replace('.', spelled.mark));
     });
+    const lines = new TextDecoder().decode(bytes).split('\n');
+    rows.forEach((row, at) => keep(row, lines[at]));
     return [typed];
   });
   return { ...column, texts };

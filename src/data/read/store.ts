@@ -135,7 +135,8 @@ export class ColumnStore {
       return;
     }
 
-    const text = known?.text ?? detach(cell.trim());
+    // A batch is soon gone, and with it whatever its texts are slices of.
+    const text = known?.text ?? (this.#shelf ? cell.trim() : detach(cell.trim()));
     if (!known && draft.shared.size < SHARED_TEXTS) draft.shared.set(detach(cell), { text, value });
     // An array with wide gaps becomes a hash table, whose entries cost as much as several places.
     this.#textBytes += SLOT_BYTES * Math.min(row + 1 - draft.texts.length, 16);
@@ -219,8 +220,8 @@ export class ColumnStore {
   }
 }
 
-function cellsOf({ values, texts, spellings }: Draft, rows: number): Cells {
-  return { values: values.subarray(0, rows), texts, spelled: spellings.finish() };
+function cellsOf({ values, texts, spellings, decimal }: Draft, rows: number): Cells {
+  return { values: values.subarray(0, rows), texts, spelled: spellings.finish(decimal) };
 }
 
 /** Refuses a table that is past the limits. */

@@ -8,6 +8,8 @@ import { findName, matchName, positionsOf } from './names.js';
 import { isMissing, isNearNumber, parseNumber, shownMark } from '../read/cells.js';
 import { cellText, type Column, placeOf, type Table } from './table.js';
 
+const TILE_ROWS = 256;
+
 /** The column with this name, or else with this number, counted from 1. */
 export function findColumn(table: Table, wanted: string): Column {
   const names = table.columns.map(({ name }) => name);
@@ -116,9 +118,15 @@ export function checkInputs(
 /** The columns as rows, one after another, with NaN for a missing cell. */
 export function asRows(columns: readonly Float64Array[]): Float64Array {
   const width = columns.length;
-  const data = new Float64Array(columns[0].length * width);
-  columns.forEach((values, input) => {
-    for (let row = 0; row < values.length; row++) data[row * width + input] = values[row];
-  });
+  const rows = columns[0].length;
+  const data = new Float64Array(rows * width);
+  // In tiles that stay in the cache while each column is written into them.
+  for (let first = 0; first < rows; first += TILE_ROWS) {
+    const end = Math.min(first + TILE_ROWS, rows);
+    for (let input = 0; input < width; input++) {
+      const values = columns[input];
+      for (let row = first; row < end; row++) data[row * width + input] = values[row];
+    }
+  }
   return data;
 }

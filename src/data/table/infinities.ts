@@ -1,3 +1,4 @@
+import { findRow } from '../batches/batches.js';
 import { mapBatches } from '../batches/pile.js';
 import { classify } from '../read/kinds.js';
 import type { Column, Table } from './table.js';
@@ -10,13 +11,15 @@ function isInfinity(text: string): boolean {
 }
 
 /** The first row whose cell is infinite, or -1. */
-export function firstInfinity({ values, texts }: Column): number {
-  const rows = [
-    values.indexOf(Infinity),
-    values.indexOf(-Infinity),
-    texts.findIndex((text) => text !== undefined && isInfinity(text)),
-  ].filter((row) => row >= 0);
-  return rows.length === 0 ? -1 : Math.min(...rows);
+export function firstInfinity(column: Column): number {
+  return findRow([column.values, column.texts], (values, texts) => {
+    const rows = [
+      values.indexOf(Infinity),
+      values.indexOf(-Infinity),
+      texts.findIndex((text) => text !== undefined && isInfinity(text)),
+    ].filter((row) => row >= 0);
+    return rows.length === 0 ? -1 : Math.min(...rows);
+  });
 }
 
 /** The table with a number for each cell that spells an infinity. */

@@ -43,8 +43,12 @@ interface Origin {
   readonly key: readonly Column[];
 }
 
-/** @internal Some rows, and for each a line of UTF-8. */
+/** @internal */
 export interface Spelled {
+  readonly mark: '.' | ',';
+  /** By row: how many digits follow that mark, where that says it all. Else 0, or it has ended. */
+  readonly decimals: Uint8Array;
+  /** The other rows, and for each a line of UTF-8. */
   readonly rows: Uint32Array;
   readonly lines: Uint8Array;
 }
