@@ -4,7 +4,6 @@ import {
   constants,
   fstatSync,
   openSync,
-  readSync,
   type Stats,
   statSync,
   writeSync,
@@ -14,12 +13,12 @@ import { InputError, type Model, readModel } from 'wowa-gpu';
 import { causeOf } from './causes.js';
 import { type Destination, destinationOf } from './destination.js';
 import { withoutInterrupts } from './interrupt.js';
+import { chunksOf } from './read.js';
 import { replaceFile, tryReplacing } from './replace.js';
 import { notice } from './terminal.js';
 import { type OutputContents, writeToDescriptor, writeToStream } from './write.js';
 
 const STANDARD_INPUT = '-';
-const READ_BYTES = 1 << 20;
 
 export function inputName(path: string): string {
   return path === STANDARD_INPUT ? 'standard input' : path;
@@ -31,22 +30,6 @@ export async function* openInput(path: string): AsyncGenerator<Uint8Array> {
     yield* path === STANDARD_INPUT ? process.stdin : chunksOf(path);
   } catch (error) {
     throw new InputError(`Cannot read ${inputName(path)}: ${causeOf(error)}.`);
-  }
-}
-
-/** Not a read stream, which takes longer to start than a small file takes to read. */
-function* chunksOf(path: string): Generator<Uint8Array> {
-  const file = openSync(path, 'r');
-  try {
-    for (let buffer = new Uint8Array(0); ;) {
-      if (buffer.length === 0) buffer = new Uint8Array(READ_BYTES);
-      const length = readSync(file, buffer);
-      if (length === 0) return;
-      yield buffer.subarray(0, length);
-      buffer = buffer.subarray(length);
-    }
-  } finally {
-    closeSync(file);
   }
 }
 

@@ -9,7 +9,6 @@ import {
   fsyncSync,
   ftruncateSync,
   openSync,
-  readFileSync,
   renameSync,
   rmSync,
   type Stats,
@@ -19,6 +18,8 @@ import {
 import { dirname, join } from 'node:path';
 import { codeOf } from './causes.js';
 import type { FileDestination } from './destination.js';
+import { chunksOf, readAll } from './read.js';
+import { openScratch } from './scratch.js';
 import { bytesOf, type OutputContents, writeAll } from './write.js';
 
 /** The folder takes no new file, or the new file may not take the owner or the place of the old. */
@@ -29,7 +30,7 @@ const UNSUPPORTED = new Set(['ENOSYS', 'ENOTSUP', 'EINVAL']);
 /** A draft is renamed over the file where that can be done, since then even a crash leaves a whole one. */
 export function replaceFile(file: FileDestination, contents: OutputContents): void {
   const draft = openDraft(file);
-  if (!draft) return overwrite(file.path, Buffer.concat([...bytesOf(contents)]));
+  if (!draft) return overwrite(file.path, bytesOf(contents));
   try {
     fill(draft, contents);
     try {
@@ -37,9 +38,7 @@ export function replaceFile(file: FileDestination, contents: OutputContents): vo
     } catch (error) {
       // A file that is mounted from the folder's own disk shows only now.
       if (!file.stats || !NOT_REPLACEABLE.has(codeOf(error))) throw error;
-      const bytes = readFileSync(draft.path);
-      rmSync(draft.path);
-      overwrite(file.path, bytes);
+      overwrite(file.path, moved(draft.path));
     }
   } finally {
     rmSync(draft.path, { force: true });
@@ -109,33 +108,69 @@ function fill({ descriptor }: TemporaryFile, contents: OutputContents): void {
   }
 }
 
+/** The file's bytes. Once they are read it is gone, which frees its room on the disk. */
+function* moved(path: string): Generator<Uint8Array> {
+  yield* chunksOf(path);
+  rmSync(path);
+}
+
+/** A file's contents, set aside. */
+interface Copy {
+  readonly length: number;
+  /** Its pieces, and where each starts. */
+  pieces(): Generator<[Uint8Array, number]>;
+}
+
 /** Writes in place, and puts the old contents back if that fails. */
-function overwrite(path: string, bytes: Uint8Array): void {
+function overwrite(path: string, contents: Iterable<Uint8Array>): void {
+  const scratch = openScratch();
+  const copyOf = (pieces: Iterable<Uint8Array>): Copy => {
+    let length = 0;
+    const kept = Array.from(pieces, (bytes) => [
+      scratch.put(bytes),
+      (length += bytes.length) - bytes.length,
+    ]);
+    return {
+      length,
+      *pieces() {
+        for (const [ticket, start] of kept) yield [scratch.get(ticket), start];
+      },
+    };
+  };
   const descriptor = openSync(path, 'r+');
   try {
-    const old = readFileSync(descriptor);
+    const [next, old] = [copyOf(contents), copyOf(chunksOf(path))];
     try {
       // The growth comes first, so that a full disk shows before an old byte has changed.
-      writeAll(descriptor, bytes.subarray(old.length), old.length);
-      ifSupported(() => fsyncSync(descriptor));
-      writeAll(descriptor, bytes.subarray(0, old.length), 0);
-      ifSupported(() => fsyncSync(descriptor));
+      writeBetween(descriptor, next, old.length, next.length);
+      writeBetween(descriptor, next, 0, old.length);
     } catch (error) {
-      restore(path, descriptor, old);
+      restore(descriptor, old);
       throw error;
     }
-    ftruncateSync(descriptor, bytes.length);
+    ftruncateSync(descriptor, next.length);
   } finally {
+    scratch.close();
     closeSync(descriptor);
   }
 }
 
-function restore(path: string, descriptor: number, old: Buffer): void {
+function writeBetween(descriptor: number, copy: Copy, from: number, to: number): void {
+  for (const [bytes, start] of copy.pieces()) {
+    const first = Math.max(from - start, 0);
+    writeAll(descriptor, bytes.subarray(first, Math.max(to - start, 0)), start + first);
+  }
+  ifSupported(() => fsyncSync(descriptor));
+}
+
+function restore(descriptor: number, old: Copy): void {
   ftruncateSync(descriptor, old.length);
   // Only as far as it has changed, since what stopped the write would stop this one there too.
-  const now = readFileSync(path);
-  const changed = old.findLastIndex((byte, at) => byte !== now[at]) + 1;
-  writeAll(descriptor, old.subarray(0, changed), 0);
+  for (const [bytes, start] of old.pieces()) {
+    const now = readAll(descriptor, bytes.length, start);
+    const changed = bytes.findLastIndex((byte, at) => byte !== now[at]) + 1;
+    writeAll(descriptor, bytes.subarray(0, changed), start);
+  }
 }
 
 function ifSupported(call: () => void): void {

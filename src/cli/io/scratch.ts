@@ -1,12 +1,13 @@
-// Where a long file's cells wait between reading and writing.
+// Room for what is too much for memory, such as a long file's cells between reading and writing.
 import { randomBytes } from 'node:crypto';
-import { openSync, rmSync } from 'node:fs';
+import { closeSync, openSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Model, ReadOptions } from 'wowa-gpu';
 import { causeOf } from './causes.js';
+import { readAll } from './read.js';
 import { notice } from './terminal.js';
-import { readAll, writeAll } from './write.js';
+import { writeAll } from './write.js';
 
 type Scratch = NonNullable<ReadOptions['scratch']>;
 
@@ -18,7 +19,7 @@ export function scratchFor(model: Model, { query }: { query?: string }): Scratch
   return (query ?? model.queryColumn) === undefined ? openScratch() : undefined;
 }
 
-function openScratch(): Scratch {
+export function openScratch(): Scratch & { close(): void } {
   const inMemory = new Map<number, Uint8Array<ArrayBuffer>>();
   /** Where each ticket's bytes start, and then where the last end. */
   const starts = [0];
@@ -51,6 +52,7 @@ function openScratch(): Scratch {
     get: (ticket) =>
       inMemory.get(ticket) ??
       readAll(file as number, starts[ticket + 1] - starts[ticket], starts[ticket] - offset),
+    close: () => void (file !== undefined && closeSync(file)),
   };
 }
 

@@ -1,5 +1,5 @@
 // A write can take fewer bytes than it is given, and report no error. Only the next one says why.
-import { closeSync, constants, openSync, readSync, writeSync } from 'node:fs';
+import { closeSync, constants, openSync, writeSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOf, systemError } from './causes.js';
 
@@ -25,21 +25,6 @@ export function writeAll(descriptor: number, bytes: Uint8Array, position?: numbe
     if (written === 0) throw systemError('ENOSPC');
     done += written;
   }
-}
-
-/** Reads back that many bytes of a file, or throws. */
-export function readAll(
-  descriptor: number,
-  length: number,
-  position: number,
-): Uint8Array<ArrayBuffer> {
-  const bytes = new Uint8Array(length);
-  for (let done = 0; done < length;) {
-    const read = readSync(descriptor, bytes, done, length - done, position + done);
-    if (read === 0) throw systemError('EIO');
-    done += read;
-  }
-  return bytes;
 }
 
 /** As {@link writeAll}, for what may be a pipe that is full for now. */

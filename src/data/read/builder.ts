@@ -53,22 +53,18 @@ export class TableBuilder {
     if (this.#head.push(row) === HEAD_ROWS) this.#settle(this.#head);
   }
 
-  /** Adds a row with one cell for each of {@link drafts}, its text or else its number, and returns it. */
-  addScanned(numbers: Float64Array, texts: readonly (string | undefined)[], decimals: Uint8Array, place: number): number {
+  /** The row of {@link drafts} that a scanned line is written to, or -1 if that would pass a limit. */
+  nextRow(): number {
+    return this.#store.isFull ? -1 : this.#store.nextRow();
+  }
+
+  /** Takes that row. Its numbers are in place, and its `texts` are set here, by their column. */
+  addScanned(texts: readonly string[], columns: Uint32Array, count: number, place: number): void {
     const store = this.#store;
     if (this.#separatorRows.count > 0) this.#separatorRows = new Tally();
     this.#reach(place);
     const row = store.addRow(place);
-    for (let at = 0; at < numbers.length; at++) {
-      const text = texts[at];
-      const draft = store.drafts[at];
-      if (text !== undefined) store.set(draft, row, text);
-      else {
-        draft.values[row] = numbers[at];
-        if (decimals[at] > 0) draft.spellings.addDecimals(row, decimals[at]);
-      }
-    }
-    return row;
+    for (let at = 0; at < count; at++) store.set(store.drafts[columns[at]], row, texts[at]);
   }
 
   finish(): Table {

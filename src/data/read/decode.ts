@@ -1,6 +1,6 @@
-import { concatenate } from '../../support/arrays.js';
 import { InputError, quote, refusal } from '../../support/errors.js';
 import { option, type Phrase, phrase } from '../../support/phrases.js';
+import { copyInto } from './spellings.js';
 
 const LINE_FEED = 10;
 const CARRIAGE_RETURN = 13;
@@ -99,23 +99,24 @@ async function* decodeUtf8(
     return text.includes('\ufffd') ? Array.from(linesOf(bytes), readLine).join('') : text;
   };
 
-  let waiting: Uint8Array[] = [];
-  let waitingBytes = 0;
+  // One buffer for all pieces: a new one for each would keep the collector busy.
+  let buffer = new Uint8Array(0);
+  let length = 0;
   for await (const piece of pieces) {
-    const lineEnd = piece.lastIndexOf(LINE_FEED) + 1 || piece.lastIndexOf(CARRIAGE_RETURN) + 1;
-    waitingBytes += piece.length;
-    if (lineEnd === 0 && waitingBytes <= LONGEST_WAIT_BYTES) {
-      // A copy, since a stream may fill its buffer again.
-      waiting.push(new Uint8Array(piece));
-      continue;
+    if (length + piece.length > buffer.length) {
+      buffer = copyInto(new Uint8Array(2 * (length + piece.length)), buffer);
     }
-    const bytes = concatenate([...waiting, piece]);
-    const end = lineEnd > 0 ? bytes.length - piece.length + lineEnd : lastCharacterStart(bytes);
-    waiting = [bytes.subarray(end)];
-    waitingBytes = bytes.length - end;
+    buffer.set(piece, length);
+    length += piece.length;
+    const lineEnd = piece.lastIndexOf(LINE_FEED) + 1 || piece.lastIndexOf(CARRIAGE_RETURN) + 1;
+    if (lineEnd === 0 && length <= LONGEST_WAIT_BYTES) continue;
+    const bytes = buffer.subarray(0, length);
+    const end = lineEnd > 0 ? length - piece.length + lineEnd : lastCharacterStart(bytes);
     yield read(bytes.subarray(0, end));
+    bytes.copyWithin(0, end);
+    length -= end;
   }
-  yield read(concatenate(waiting));
+  yield read(buffer.subarray(0, length));
 }
 
 function isLineEnd(byte: number): boolean {

@@ -19,10 +19,10 @@ export class PlainLines {
   readonly #delimiter: number;
   /** Each column's decimal mark, or 0 where its cells are kept as text. */
   readonly #marks: Uint8Array;
-  readonly #numbers: Float64Array;
-  readonly #texts: (string | undefined)[];
-  /** For each number of the line, the decimals that it was typed with, or 0 if they need not be kept. */
-  readonly #decimals: Uint8Array;
+  /** The line's cells that are no plain numbers, and their columns. */
+  readonly #texts: string[];
+  readonly #textColumns: Uint32Array;
+  #textCount = 0;
   /** For each number of the line with an irregular spelling: its column, its start and its end. */
   readonly #spans: Uint32Array;
   #spanCount = 0;
@@ -43,10 +43,9 @@ export class PlainLines {
     this.#marks = Uint8Array.from(drafts, ({ keepsText, decimal = '.' }) =>
       keepsText || decimal === delimiter ? 0 : decimal.charCodeAt(0),
     );
-    this.#numbers = new Float64Array(drafts.length);
-    this.#decimals = new Uint8Array(drafts.length);
+    this.#textColumns = new Uint32Array(drafts.length);
     this.#spans = new Uint32Array(3 * drafts.length);
-    this.#texts = drafts.map(() => undefined);
+    this.#texts = drafts.map(() => '');
   }
 
   /** Takes whole lines, the first of which is at `place`, and says how many it read. */
@@ -59,9 +58,14 @@ export class PlainLines {
     let at = 0;
     let count = 0;
     while (at < written) {
-      const next = this.#scanLine(bytes, at);
-      if (next < 0) return { characters: textBetween(bytes, 0, at).length, count };
-      const row = this.builder.addScanned(this.#numbers, this.#texts, this.#decimals, place + count++);
+      const row = this.builder.nextRow();
+      const next = row < 0 ? -1 : this.#scanLine(bytes, at, row);
+      if (next < 0) {
+        // The row will be set from its texts, or hold another line.
+        if (row >= 0) for (const { decimals } of this.drafts) decimals[row] = 0;
+        return { characters: textBetween(bytes, 0, at).length, count };
+      }
+      this.builder.addScanned(this.#texts, this.#textColumns, this.#textCount, place + count++);
       const spans = this.#spans;
       for (let span = 0; span < this.#spanCount; span += 3) {
         this.drafts[spans[span]].spellings.add(row, bytes, spans[span + 1], spans[span + 2]);
@@ -71,39 +75,37 @@ export class PlainLines {
     return { characters: lines.length, count };
   }
 
-  /** Where the next line starts, or -1 if this one is not plain. */
-  #scanLine(bytes: Uint8Array, start: number): number {
+  /** Writes the line's numbers into `row`. Returns where the next starts, or -1 if this one is not plain. */
+  #scanLine(bytes: Uint8Array, start: number, row: number): number {
     if (bytes[start] === BACKTICK) return -1;
     const marks = this.#marks;
-    const texts = this.#texts;
-    const decimals = this.#decimals;
+    const { drafts } = this;
     const delimiter = this.#delimiter;
     let at = start;
     let filled = false;
-    this.#spanCount = 0;
+    this.#spanCount = this.#textCount = 0;
     for (let column = 0; column < marks.length; column++) {
       const ending = column + 1 < marks.length ? delimiter : LINE_FEED;
+      const { values, decimals } = drafts[column];
       const cell = at;
       while (bytes[at] === SPACE) at++;
-      const end = marks[column]
-        ? scanNumber(bytes, at, marks[column], this.#numbers, column, decimals)
-        : -1;
+      const end = marks[column] ? scanNumber(bytes, at, marks[column], values, row, decimals) : -1;
       if (end >= 0 && bytes[end] === ending) {
-        if (end - at > LONGEST_TYPED) decimals[column] = 0;
-        else if (decimals[column] === IRREGULAR) {
-          decimals[column] = 0;
+        if (end - at > LONGEST_TYPED) decimals[row] = 0;
+        else if (decimals[row] === IRREGULAR) {
+          decimals[row] = 0;
           this.#spans[this.#spanCount++] = column;
           this.#spans[this.#spanCount++] = at;
           this.#spans[this.#spanCount++] = end;
         }
-        texts[column] = undefined;
         filled = true;
         at = end + 1;
         continue;
       }
+      decimals[row] = 0;
       at = this.#scanText(bytes, delimiter === SPACE ? at : cell, column);
       if (at < 0 || bytes[at++] !== ending) return -1;
-      filled ||= texts[column]?.trim() !== '';
+      filled ||= this.#texts[this.#textCount - 1].trim() !== '';
     }
     return filled ? at : -1;
   }
@@ -119,7 +121,8 @@ export class PlainLines {
     // Between spaces there are no empty cells. A comment is for the builder to judge.
     if (this.#delimiter === SPACE && at === from) return -1;
     if (column === 0 && bytes[from] === HASH) return -1;
-    this.#texts[column] = this.#ascii?.slice(from, at) ?? textBetween(bytes, from, at);
+    this.#textColumns[this.#textCount] = column;
+    this.#texts[this.#textCount++] = this.#ascii?.slice(from, at) ?? textBetween(bytes, from, at);
     return quoted ? at + 1 : at;
   }
 }

@@ -1,6 +1,7 @@
 const MINUS = 45;
 const PLUS = 43;
 const ZERO = 48;
+const SEMICOLON = 59;
 const LOWER_E = 101;
 export const POINT = 46;
 
@@ -8,6 +9,8 @@ export const POINT = 46;
 const EXACT_DIGITS = 15;
 /** The powers of ten that a double holds exactly. */
 const POWERS = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
+/** With more, a number may be small enough to print with an exponent. */
+const PLAIN_DECIMALS = 6;
 const SHORT_TEXT = 40;
 /** No count of decimals gives such a spelling back: it has an exponent, or too many digits. */
 export const IRREGULAR = 255;
@@ -68,21 +71,32 @@ export function scanNumber(
   let low = 0;
   let lowDigits = 0;
   let power = 0;
-  let differs = false;
   let decimals = 0;
+  let differs = 0;
   if (digit + ZERO === mark) {
     const fraction = ++at;
     digit = bytes[at] - ZERO;
     for (; digit >= 0 && digit <= 9 && high < 1e14; digit = bytes[++at] - ZERO) {
       high = 10 * high + digit;
     }
+    // All ones or all zeros. A branch on the last digit would be mispredicted in one cell of ten.
+    differs = mark === POINT ? ((bytes[at - 1] ^ ZERO) - 1) >> 31 : -1;
+    decimals = at - fraction;
+    // Most numbers end here, at one of the usual separators.
+    if ((digit < 0 || digit === SEMICOLON - ZERO) && decimals > 0 && decimals <= PLAIN_DECIMALS) {
+      into[slot] = (negative ? -high : high) / POWERS[decimals];
+      if (respelled) respelled[slot] = decimals & differs;
+      return at;
+    }
     for (; digit >= 0 && digit <= 9; digit = bytes[++at] - ZERO, lowDigits++) {
       low = 10 * low + digit;
     }
     if (at === fraction) return -1;
     power = fraction - at;
-    if (lowDigits === 0) decimals = at - fraction;
-    differs = bytes[at - 1] === ZERO || mark !== POINT;
+    if (lowDigits > 0) {
+      decimals = IRREGULAR;
+      differs = mark !== POINT || bytes[at - 1] === ZERO ? -1 : 0;
+    }
   }
   if (((digit + ZERO) | 32) === LOWER_E) {
     const sign = bytes[++at];
@@ -94,8 +108,8 @@ export function scanNumber(
     }
     if (at === digits) return -1;
     power += sign === MINUS ? -exponent : exponent;
-    differs = true;
-    decimals = 0;
+    decimals = IRREGULAR;
+    differs = -1;
   }
 
   let value = NaN;
@@ -108,7 +122,10 @@ export function scanNumber(
   if (Number.isNaN(value)) value = Number(textBetween(bytes, first, at).replace(',', '.'));
   if (value === Infinity) return -1;
   into[slot] = negative ? -value : value;
-  if (respelled) respelled[slot] = differs || (value < 1e-6 && at - start > 1) ? decimals || IRREGULAR : 0;
+  if (!respelled) return at;
+  // The tiny print with an exponent, and -0 without its sign.
+  if (at - start > 1 && value < 1e-6) respelled[slot] = decimals || IRREGULAR;
+  else respelled[slot] = decimals & differs;
   return at;
 }
 

@@ -48,7 +48,7 @@ export class Shelf {
     const piles = this.#pilesOf(column);
     piles.values.set(batch, values);
     piles.texts.set(batch, texts);
-    piles.decimals.set(batch, spelled?.decimals.subarray(0, values.length) ?? new Uint8Array(0));
+    piles.decimals.set(batch, spelled?.decimals ?? new Uint8Array(0));
     piles.rows.set(batch, spelled?.rows ?? new Uint32Array(0));
     piles.lines.set(batch, spelled?.lines ?? new Uint8Array(0));
     piles.mark ??= spelled?.mark;
@@ -65,7 +65,12 @@ export class Shelf {
     return {
       values: values.finish(starts),
       texts: texts.finish(starts),
-      spelled: mark && { mark, decimals: decimals.finish(starts), rows: rows.finish(starts), lines: lines.finish(starts) },
+      spelled: mark && {
+        mark,
+        decimals: decimals.finish(starts),
+        rows: rows.finish(starts),
+        lines: lines.finish(starts),
+      },
     };
   }
 

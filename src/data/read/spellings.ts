@@ -11,16 +11,8 @@ const encoder = new TextEncoder();
 export class Spellings {
   #rows = new Uint32Array(0);
   #bytes = new Uint8Array(0);
-  #decimals = new Uint8Array(0);
   #count = 0;
   #length = 0;
-
-  addDecimals(row: number, decimals: number): void {
-    if (row >= this.#decimals.length) {
-      this.#decimals = copyInto(new Uint8Array(2 * row + 64), this.#decimals);
-    }
-    this.#decimals[row] = decimals;
-  }
 
   add(row: number, source: Uint8Array, from: number, to: number): void {
     if (this.#count === this.#rows.length) {
@@ -42,11 +34,14 @@ export class Spellings {
     this.add(row, bytes, 0, bytes.length);
   }
 
-  finish(mark: DecimalMark = '.'): Spelled | undefined {
-    if (this.#count === 0 && this.#decimals.length === 0) return undefined;
+  /** With the counts of decimals, which the column keeps by row. */
+  finish(decimals: Uint8Array, mark: DecimalMark = '.'): Spelled | undefined {
+    let counted = false;
+    for (let row = 0; row < decimals.length && !counted; row++) counted = decimals[row] > 0;
+    if (this.#count === 0 && !counted) return undefined;
     return {
       mark,
-      decimals: this.#decimals,
+      decimals: counted ? decimals : new Uint8Array(0),
       rows: this.#rows.subarray(0, this.#count),
       lines: this.#bytes.subarray(0, this.#length),
     };
@@ -56,7 +51,13 @@ export class Spellings {
 /** The column with the text of each number that was typed otherwise than it prints. */
 export function asTyped({ spelled, ...column }: Column): Column {
   if (!spelled) return column;
-  const arrays = [column.values, column.texts, spelled.decimals, spelled.rows, spelled.lines] as const;
+  const arrays = [
+    column.values,
+    column.texts,
+    spelled.decimals,
+    spelled.rows,
+    spelled.lines,
+  ] as const;
   const [texts] = mapBatches(arrays, (values, written, decimals, rows, bytes) => {
     const typed = written.slice();
     const keep = (row: number, text: string): void => {

@@ -15,6 +15,8 @@ const SHARED_TEXTS = 64;
 /** About what an engine needs for a place in an array that grows, and for a string's header. */
 const SLOT_BYTES = 12;
 const STRING_BYTES = 48;
+/** Copying takes a fifth of the time, so a table grows fourfold while the spare room costs little. */
+const QUICK_GROWTH_CELLS = 1 << 22;
 /** Long texts end a batch early. */
 const BATCH_TEXT_BYTES = 1 << 22;
 
@@ -38,6 +40,8 @@ export interface Draft extends Heading {
   readonly shared: Map<string, { readonly text: string; readonly value: number }>;
   spellings: Spellings;
   values: Float64Array;
+  /** As in `Spelled`. */
+  decimals: Uint8Array;
 }
 
 /**
@@ -75,12 +79,27 @@ export class ColumnStore {
 
   /** Returns the new row, each of whose cells has to be set. */
   addRow(place: number): number {
+    const row = this.nextRow();
+    this.#places[row] = place;
+    return this.rows++;
+  }
+
+  /** Whether one more row would be refused. */
+  get isFull(): boolean {
+    return this.rows === this.#places.length && this.rows >= mostRows(this.drafts.length);
+  }
+
+  /** Makes room for one more row, and returns the one that {@link addRow} will. */
+  nextRow(): number {
     if (this.#shelf && (this.rows >= this.#batchRows || this.#textBytes > BATCH_TEXT_BYTES)) {
       this.#endBatch(this.#shelf);
     }
-    if (this.rows === this.#places.length) this.reserve(this.rows + 1, 2 * this.rows + 64);
-    this.#places[this.rows] = place;
-    return this.rows++;
+    if (this.rows === this.#places.length) {
+      const isSmall = this.rows * this.drafts.length < QUICK_GROWTH_CELLS;
+      const wanted = (isSmall ? 4 : 2) * this.rows + 64;
+      this.reserve(this.rows + 1, Math.min(wanted, this.#batchRows));
+    }
+    return this.rows;
   }
 
   /**
@@ -107,6 +126,7 @@ export class ColumnStore {
     for (const draft of drafts) {
       this.#shelf.put(draft, batch, cellsOf(draft, rows));
       draft.values.fill(NaN);
+      draft.decimals.fill(0);
       draft.texts = [];
       draft.spellings = new Spellings();
     }
@@ -120,6 +140,7 @@ export class ColumnStore {
     this.#places = copyInto(new Uint32Array(capacity), this.#places);
     for (const draft of this.#allDrafts()) {
       draft.values = copyInto(new Float64Array(capacity), draft.values);
+      draft.decimals = copyInto(new Uint8Array(capacity), draft.decimals);
     }
   }
 
@@ -165,11 +186,11 @@ export class ColumnStore {
     const { name } = this.settings;
     const { unit } = this;
     const header = this.drafts.some(({ title }) => title !== undefined);
-    if (this.rows === 0) {
+    const shelf = this.#shelf?.batches ? this.#shelf : undefined;
+    if (this.rows === 0 && !shelf) {
       throw new InputError(`${name} has no rows of data${header ? ' under its header' : ''}.`);
     }
-    const shelf = this.#shelf?.batches ? this.#shelf : undefined;
-    if (shelf && !this.#fillsByColumn) this.#endBatch(shelf);
+    if (shelf && this.rows > 0 && !this.#fillsByColumn) this.#endBatch(shelf);
     const drafts = this.#allDrafts();
     const cells = drafts.map((draft) => shelf?.cellsOf(draft) ?? cellsOf(draft, this.rows));
     const allPlaces = shelf?.places() ?? this.#places.subarray(0, this.rows);
@@ -216,12 +237,21 @@ export class ColumnStore {
 
   #draft(heading: Heading): Draft {
     const values = new Float64Array(this.#places.length);
-    return { ...heading, texts: [], shared: new Map(), spellings: new Spellings(), values };
+    const decimals = new Uint8Array(values.length);
+    return {
+      ...heading,
+      texts: [],
+      shared: new Map(),
+      spellings: new Spellings(),
+      values,
+      decimals,
+    };
   }
 }
 
-function cellsOf({ values, texts, spellings, decimal }: Draft, rows: number): Cells {
-  return { values: values.subarray(0, rows), texts, spelled: spellings.finish(decimal) };
+function cellsOf({ values, texts, spellings, decimals, decimal }: Draft, rows: number): Cells {
+  const spelled = spellings.finish(decimals.subarray(0, rows), decimal);
+  return { values: values.subarray(0, rows), texts, spelled };
 }
 
 /** Refuses a table that is past the limits. */

@@ -96,7 +96,8 @@ export function distinctNumbers(values: Float64Array, most: number): number[] {
   let [last, other] = [NaN, NaN];
   for (let row = 0; row < values.length; row++) {
     const value = values[row];
-    if (value === last || value === other || Number.isNaN(value)) continue;
+    // One branch for both, since which of two classes comes next cannot be predicted.
+    if (Number(value === last) | Number(value === other) || Number.isNaN(value)) continue;
     if (found.add(value).size >= most) break;
     other = last;
     last = value;
