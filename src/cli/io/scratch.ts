@@ -3,6 +3,7 @@ import { randomBytes } from 'node:crypto';
 import { closeSync, openSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
 import type { Model, ReadOptions } from 'wowa-gpu';
 import { causeOf } from './causes.js';
 import { readAll } from './read.js';
@@ -30,7 +31,11 @@ export function openScratch(): Scratch & { close(): void } {
   function wrote(bytes: Uint8Array, start: number): boolean {
     if (failed || start + bytes.length <= MEMORY_BYTES) return false;
     try {
-      if (file === undefined) [file, offset] = [openNameless(), start];
+      if (file === undefined) {
+        [file, offset] = [openNameless(), start];
+        // Where memory is plentiful, V8 would let garbage grow to several times what is in use.
+        setFlagsFromString('--heap-growing-percent=40');
+      }
       writeAll(file, bytes, start - offset);
     } catch (error) {
       failed = true;

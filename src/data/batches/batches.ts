@@ -1,7 +1,7 @@
 // A long table's arrays are stand-ins, whose rows come from a scratch space one batch at a time. So
 // the code that reads a table is the same for a file of any length. A stand-in has a length, rows by
 // their index, and the methods of `READERS`. Any other use throws: go through `batchesOf` for that,
-// and in a loop over all rows, where an index is slow.
+// and in a loop over all rows, where an index is slow and one in another batch reads that batch.
 
 /** @internal Room for bytes outside memory, such as a temporary file. */
 export interface Scratch {
