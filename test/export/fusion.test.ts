@@ -49,9 +49,11 @@ describe.each(Object.keys(RUNNERS))('%s', (name) => {
     const data = rows.map((row) => model.columns.map((column) => numberIn(row[column])));
     const scores = model.predict(data, { queries: rows.map((row) => row[model.queryColumn]) });
     expect(new Set(scores).size).toBeGreaterThan(2);
-    expect((await RUNNERS[name](model, rows)).map(({ score }) => score)).toEqual(
-      Array.from(scores, (score) => (Number.isNaN(score) ? null : expect.closeTo(score, 9))),
-    );
+    const found = (await RUNNERS[name](model, rows)).map(({ score }) => score);
+    expect(found.map((score) => score === null)).toEqual(Array.from(scores, Number.isNaN));
+    expect(
+      found.filter((score, row) => score !== null && !(Math.abs(score - scores[row]) <= 1e-9)),
+    ).toEqual([]);
   }
 
   it('fuses with ties, gaps, a distance and ranks past the depth', () =>
@@ -76,8 +78,8 @@ describe.each(Object.keys(RUNNERS))('%s', (name) => {
       { list: 'q', ...Object.fromEntries(COLUMNS.map((column, at) => [column, at || null])) },
     ];
     const found = async () => RUNNERS[name](fusion(WOWA, 'error', withoutBlanks()), rows);
-    if (/SQL|DB/.test(name)) expect(await found()).toEqual([{ score: null }]);
-    else await expect(found()).rejects.toThrow(/id.? is missing/);
+    const outcome = await found().then(JSON.stringify, String);
+    expect(outcome).toMatch(/SQL|DB/.test(name) ? '[{"score":null}]' : /id.? is missing/);
   });
 
   it('fuses by a formula and by rules', async () => {

@@ -9,7 +9,7 @@ export function drawQueries({ contents: { byQuery, basis } }: Report): Markup | 
   const show = fixedFor(1);
   const tables = changesOf(byQuery).map(([title, queries]) =>
     table(
-      'figures many queries',
+      'figures many',
       [title, 'Change', ...RANKERS.map(([, head]) => capitalised(head))],
       queries.map((own) => [
         named(own.query),

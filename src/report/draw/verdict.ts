@@ -70,7 +70,7 @@ function drawBasis({
   if (folds) {
     return markup`<p>The rows were split into ${foldsInWords(folds.count, folds.split)}${folds.split === 'stratified' && ' at random'}.
       Each figure is a mean over the ${byQuery ? 'queries' : 'folds'}, from models that had not seen the rows they scored.
-      ${caveatOnFolds(folds.count)}</p>`;
+      ${!byQuery && caveatOnFolds(folds.count)}</p>`;
   }
   if (basis === 'given') {
     return markup`<p>These figures hold for new rows only if the model was not trained on this data. 

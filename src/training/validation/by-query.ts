@@ -15,7 +15,7 @@ import { type Difference, outcomeOf, titleOf, verdictOnSeen, verdictOnThese } fr
 
 const RANKERS = ['model', ...QUERY_BASELINES] as const;
 
-export type Ranker = 'model' | 'rankFusion' | 'equalSum' | 'bestInput';
+type Ranker = 'model' | 'rankFusion' | 'equalSum' | 'bestInput';
 
 /** The metric of one query, for the model and for each baseline. */
 export interface QueryFigures extends Record<Ranker, number> {

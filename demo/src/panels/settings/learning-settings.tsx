@@ -12,6 +12,7 @@ import {
   mayBeFlexible,
   opened,
   reference,
+  selected,
 } from '../../state/data.js';
 import {
   metricEntry,
@@ -85,7 +86,11 @@ export function AutoSetting(): JSX.Element {
   return (
     <Checkbox
       label="Automatic"
-      hint="Learns a curve for each input, guards against overfitting, and gives probabilities."
+      hint={
+        selected.value?.queries === undefined
+          ? 'Learns a curve for each input, guards against overfitting, and gives probabilities.'
+          : 'Scales each input within its query, and guards against overfitting.'
+      }
       value={auto.value}
       onChange={(value) => (auto.value = value)}
     />
