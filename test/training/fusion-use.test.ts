@@ -78,7 +78,7 @@ it('takes the plain mean of scores from 0 to 1 within each query', () => {
     [15, 2],
   ];
   const queries = ['a', 'b', 'a', 'a', 'a'];
-  expect([...plainMean(model, data, { queries })]).toEqual([0.5, 0.5, 0.5, NaN, 0.125]);
+  expect([...plainMean(model, data, { queries })]).toEqual([0.5, 0, 0.5, NaN, 0.125]);
   expect(() => plainMean(model, data)).toThrow(/needs the option "queries"/);
 });
 
@@ -127,6 +127,19 @@ it('measures a table beside the baselines, in the metric that is asked for', asy
   expect(verdict).toMatch(/^On these queries, the model is .*reciprocal rank fusion/);
   const seen = await assessTable(model, await tableOfRuns(OPTIONS));
   expect(seen.verdict).toMatch(/^There is no verdict/);
+});
+
+it('gives tied rows the mean of their ranks in reciprocal rank fusion', async () => {
+  // The relevant row has 1/63 + 1/61. The first has 1/61.5 + 1/63, and at rank 1 it would tie with it.
+  const data = [
+    [5, 7],
+    [5, NaN],
+    [NaN, 8],
+    [4, 9],
+  ];
+  const rows = { data, expected: [0, 0, 0, 1], queries: data.map(() => 'q') };
+  const { byQuery } = await assessTable(model, await tableOfRuns(rows), { metrics: ['mrr@10'] });
+  expect(byQuery.means.rankFusion).toBe(1);
 });
 
 it('opens the kept file, and scores by it', () => {

@@ -2,7 +2,7 @@
 import type { Matrix, Targets } from '../../data/dataset.js';
 import { type QueryStandings, standingsIn } from '../../data/preparation/in-query.js';
 import type { PreparedColumns } from '../../data/preparation/terms.js';
-import { listsOf, queriesOf } from '../../data/queries.js';
+import { listsOf, queriesOf, type QueryLists, rowsOf } from '../../data/queries.js';
 
 /** The constant of Cormack, Clarke and Büttcher (2009), which search engines have as their default. */
 const RANK_OFFSET = 60;
@@ -14,8 +14,22 @@ export function runsIn(
 ): QueryStandings[] {
   const lists = listsOf(queriesOf(rows, 'This model'));
   return model.columns.map((_, input) =>
-    standingsIn(rows, lists, input, { falling: isTurned(model, input) }),
+    withSharedPlaces(standingsIn(rows, lists, input, { falling: isTurned(model, input) }), lists),
   );
+}
+
+/** Tied rows get the mean of their ranks. Scores that are all the same in a query say nothing, and count as 0. */
+function withSharedPlaces({ spans, ranks }: QueryStandings, lists: QueryLists): QueryStandings {
+  for (let list = 0; list < lists.count; list++) {
+    const members = rowsOf(lists, list).filter((row) => !Number.isNaN(ranks[row]));
+    const sizes = new Uint32Array(members.length + 1);
+    for (const row of members) sizes[ranks[row]]++;
+    for (const row of members) {
+      if (sizes[1] === members.length) spans[row] = 0;
+      ranks[row] += (sizes[ranks[row]] - 1) / 2;
+    }
+  }
+  return { spans, ranks };
 }
 
 export function isTurned({ preparation }: PreparedColumns, input: number): boolean {
