@@ -180,7 +180,8 @@ it('keeps the model when another file is opened, and scores or tests that file w
   await app.download('Download model');
   const heldOut = await app.standing('This model');
 
-  await app.open('test.csv', csvOf(rows.slice(80)));
+  // From 101 on, the rows repeat those of training.
+  await app.open('test.csv', csvOf(rows.slice(80, 101)));
   await app.show('Results');
   await app.page.getByText('You have opened test.csv since it was trained').waitFor();
   expect(await app.standing('This model')).toBe(heldOut);
