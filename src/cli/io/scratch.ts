@@ -57,7 +57,9 @@ export function openScratch(): Scratch & { close(): void } {
     get: (ticket) =>
       inMemory.get(ticket) ??
       readAll(file as number, starts[ticket + 1] - starts[ticket], starts[ticket] - offset),
-    close: () => void (file !== undefined && closeSync(file)),
+    close() {
+      if (file !== undefined) closeSync(file);
+    },
   };
 }
 
