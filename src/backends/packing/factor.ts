@@ -1,3 +1,5 @@
+// The factor is made in f64. The expanded quadratic form would cancel in f32 near a good fit.
+
 import type { RowLevels } from './levels.js';
 import type { MergedRows } from './rows.js';
 

@@ -1,3 +1,9 @@
+// No kernel sorts a list. On `cpu`, the maxima of a few groups of rows give a floor that few rows
+// pass, and a relevant row's place is the number of those above it. On `gpu`, a thread keeps the
+// top of up to 20 stored scores in registers, with a tally of the rows that tie with the last
+// (`shaders/queries/`). A long list is cut into pieces whose tops are merged, and a deeper metric
+// takes several passes.
+//
 // Rows as the kernels for queries read them: one query after another, each with its relevant rows first.
 import { rowsOf } from '../../data/queries.js';
 import { discountAt, judgedLists } from '../../metrics/by-query.js';

@@ -1,3 +1,9 @@
+// Nothing is lost if the weights are whole already, have up to four decimals, or are all the same
+// within a class, as long as those whole numbers add up to at most 2²⁹ in each class. Other weights
+// are rounded to 2⁻²⁹ of their class's total. That matters only for a recall whose threshold meets
+// the rate to within that rounding, and for average precision, which overlooks a negative row that
+// rounds to 0. For those two, the cpu backend keeps 61 bits.
+//
 // Ranking adds weights as whole numbers, whose sums are exact in any order. The first `anchors` rows
 // are one class and the rest are the other. Each class has a unit of its own, so that a light class
 // keeps its digits beside a heavy one. `anchorWorth` is the anchors' unit over that of the others.

@@ -1,3 +1,23 @@
+// The files of the learner:
+// - learn.ts: turns the fitted curves into terms. Without curves, it passes the plain steps on.
+// - curves.ts, axis.ts: place each curve's knots, and add more around a step in a numeric target.
+// - design.ts: states the sum of the curves as a linear model, which is fitted by the metric's
+//   loss.
+// - prior.ts: holds a Gaussian prior on the coefficients, whose variances follow the evidence.
+// - additive.ts: fits the coefficients and each curve's direction. signed-solve.ts keeps the curves
+//   monotone.
+// - flexible.ts, pairs.ts: add pairs while the evidence rises. pair-forms.ts proposes them, over
+//   the places of ranked.ts.
+// - codes.ts, categories.ts: find special codes, give rare values their worths, and hide each row's
+//   own label from the search.
+// - plain-sum.ts, joint.ts: restate that sum as a WOWA model, and for a numeric target refit it
+//   together with w and p.
+// - penalty.ts: weighs the family's regulariser against the metric, and adds it to each fitness of
+//   the search.
+// - constraint.ts: rules out each individual that the family's isMonotone cannot prove to keep
+//   increasing.
+// - calibration.ts: fits the probabilities, after the search.
+//
 // The stage of training that gives a model its terms, before any search merges them.
 import type { ScoringProblem } from '../../backends/backend.js';
 import { measurerByQuery } from '../../metrics/metric.js';

@@ -1,3 +1,7 @@
+// Where a result differs from f64, witness.ts bounds each score's rounding, and range.ts measures
+// the scores moved that far for the model and against it. Only a result outside that range is
+// wrong. `orOnCpu` in backends/wrong-result.ts then does the work again.
+//
 // Holds a device to an independent answer, on the very kernels and rows of a run.
 import { familyOf } from '../../../models/kinds.js';
 import { clamp } from '../../../support/arrays.js';

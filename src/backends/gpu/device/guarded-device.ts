@@ -1,3 +1,21 @@
+// The ways in which a GPU fails, and the guards that this backend has against them:
+// - Data or a population larger than a buffer: rows are spread over buffers, and individuals over
+//   batches, by the device's limits.
+// - More workgroups than one dispatch takes: the dispatch is split.
+// - A validation or memory error, which gives zeros: error scopes turn it into an exception.
+// - A watchdog resets the device: the work in one submit is bounded.
+// - Work is dropped without an error: results carry a stamp of their call, and submits are counted.
+//   A miss is a lost device.
+// - A driver ends a long loop early, as lavapipe can: each band of a large class checks that it
+//   ranked all its weight.
+// - The device is lost: the call fails at once; training takes a new device.
+// - Pair counts pass 2³²: they are kept in two words.
+// - Safari leaves a signed overflow undefined: products that wrap around are unsigned.
+// - Fast math rewrites sums: sums are blocked, masses are integers, and nothing relies on NaN or
+//   infinity.
+// - A readback waits for Firefox's poll of 100 ms: there is one for each call, and empty submits
+//   make Firefox look sooner.
+
 import { platform } from '#platform';
 import { messageOf } from '../../../support/errors.js';
 import { DeviceLostError } from '../../backend.js';

@@ -1,3 +1,9 @@
+// A workgroup deals the anchors into buckets and sorts each bucket. A crowded one is merge-sorted,
+// so ties and outliers cost log² comparisons a row at worst. It has room for about 2,300 anchors,
+// or 1,000 at WebGPU's default limit. With more, a sorted sample cuts the scores into bands, the
+// rows are partitioned once, and each band gets a workgroup. A band that still overflows is ranked
+// piece by piece.
+
 import countsSource from '../../../../shaders/metrics/sum-counts.wgsl?raw';
 import curveSource from '../../../../shaders/ranking/credits/curve.wgsl?raw';
 import rankSource from '../../../../shaders/ranking/rank.wgsl?raw';
