@@ -104,8 +104,10 @@ test('every move leaves a legal child, and its neighbours alone', () => {
           const before = outside();
           move(genes, length, random);
           const child = [...genes.subarray(length, 2 * length)];
-          if (ordered) expect(child.toSorted((a, b) => a - b)).toEqual(range(length));
-          else expect(child.filter((gene, at) => gene < 0 || gene > max[at])).toEqual([]);
+          const misplaced = ordered
+            ? child.toSorted((a, b) => a - b).filter((item, at) => item !== at)
+            : child.filter((gene, at) => gene < 0 || gene > max[at]);
+          expect(misplaced).toEqual([]);
           expect(outside()).toEqual(before);
         }
       },

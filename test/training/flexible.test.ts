@@ -178,7 +178,12 @@ it.each(['learn', 'mean', 'zero', 'drop'])(
     const gapped = data.map((row, at) =>
       [...row, at % 3].with(at % 5, at % 7 ? (row[at % 5] ?? at % 3) : NaN),
     );
-    const options = { ...FLEXIBLE, columns: [...'abcde'], categories: ['e'], generations: 2 };
+    const options = {
+      ...FLEXIBLE,
+      columns: ['a', 'b', 'c', 'd', 'e'],
+      categories: ['e'],
+      generations: 2,
+    };
     const { model } = await train({ ...options, data: gapped, expected, missing });
     expect(pairsOf(model)).toContain('0,1');
     const scores = modelFromJson(JSON.parse(JSON.stringify(model))).predict(gapped);

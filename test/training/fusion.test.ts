@@ -40,8 +40,8 @@ it('scales by score and by rank within each query, in any order of the rows', ()
   const options = { queries: ['a', 'b', 'a', 'a', 'a', 'a'] };
   const third = 1 - Math.log(3) / Math.log(4);
   const expectScores = (p, scores) =>
-    expect([...modelOf(p).predict(data, options)]).toEqual(
-      scores.map((it) => (Number.isNaN(it) ? it : expect.closeTo(it, 12))),
+    expect(Array.from(modelOf(p).predict(data, options), (it) => it.toFixed(12))).toEqual(
+      scores.map((it) => it.toFixed(12)),
     );
   expectScores([1, 0], [third / 2, 1, 1, -0.25, NaN, (0.25 + 0.5) / 2]);
   expectScores([0, 1], [third / 2, 0, third / 2, 1, NaN, (2 / 3 + 0.5) / 2]);

@@ -4,7 +4,6 @@ import { detectors, planted } from '../../bench/synthetic.js';
 import { simplexGenome } from '../../src/evolution/genomes/simplex.js';
 import { polish } from '../../src/evolution/polish/polish.js';
 import { Population } from '../../src/evolution/engine/population.js';
-import { randomStream } from '../../src/support/random.js';
 import { documented } from '../support/reference.js';
 
 describe('the default search', () => {

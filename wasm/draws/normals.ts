@@ -59,13 +59,18 @@ function cubic(x: v128, a: f32, b: f32, c: f32, d: f32): v128 {
 }
 
 function seedOf(high: u32, low: u32, word: u32): v128 {
-  const first = (((<u64>high) << 32) | low) + 2 * <u64>word * 0x9e3779b97f4a7c15;
-  return i64x2.replace_lane(i64x2.splat(splitMix(first)), 1, splitMix(first + 0x9e3779b97f4a7c15));
+  const GOLDEN = wide(0x9e3779b9, 0x7f4a7c15);
+  const first = wide(high, low) + 2 * <u64>word * GOLDEN;
+  return i64x2.replace_lane(i64x2.splat(splitMix(first)), 1, splitMix(first + GOLDEN));
 }
 
 /** The output of SplitMix64 (Steele, Lea and Flood, 2014). */
 function splitMix(state: u64): u64 {
-  const once = (state ^ (state >>> 30)) * 0xbf58476d1ce4e5b9;
-  const twice = (once ^ (once >>> 27)) * 0x94d049bb133111eb;
+  const once = (state ^ (state >>> 30)) * wide(0xbf58476d, 0x1ce4e5b9);
+  const twice = (once ^ (once >>> 27)) * wide(0x94d049bb, 0x133111eb);
   return twice ^ (twice >>> 31);
+}
+
+function wide(high: u32, low: u32): u64 {
+  return ((<u64>high) << 32) | low;
 }
