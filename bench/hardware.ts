@@ -81,6 +81,11 @@ export function benchRegisters({ files: [{ name, csv }] }: Context): void {
     { name: 'wide, partial AUC', source: WIDE, metric: 'partial-auc@0.1' },
     { name: 'wide, distance', source: WIDE, metric: 'distance' },
     { name: '5 inputs, distance', source: { rows: 5000, inputs: 5 }, metric: 'distance' },
+    { name: '256 inputs, AUC', source: { rows: 1000, inputs: 256 } },
+    { name: '256 inputs, distance', source: { rows: 1000, inputs: 256 }, metric: 'distance' },
+    { name: '3 inputs, rare class', source: { rows: 50_000, inputs: 3, positives: 0.04 } },
+    { name: 'lists, nDCG', source: { ...WIDE, length: 1000 }, metric: 'ndcg@100' },
+    { name: 'lists, MRR', source: { rows: 5000, inputs: 5, length: 1000 }, metric: 'mrr@20' },
     ...[128, 1024].map((genes): NamedJob => ({
       name: `WGSL of ${formatCount(genes)} genes`,
       source: { rows: 100, inputs: Math.min(genes - 1, 256) },

@@ -10,11 +10,11 @@ import { familyOf, specOf } from '../src/models/kinds.js';
 import { randomStream } from '../src/support/random.js';
 import { type Calls, countCalls, kernelName, presentAsHardware, wrap } from './device-probe.js';
 import { countTraffic, type Traffic } from './device-traffic.js';
-import { type DetectorShape, detectors, type Sample } from './synthetic.js';
+import { type DetectorShape, detectors, resultLists, type Sample } from './synthetic.js';
 
 export interface GpuJob {
-  /** A CSV file, or the shape of seeded rows. */
-  readonly source: string | DetectorShape;
+  /** A CSV file, or the shape of seeded rows, which with a `length` are in lists. */
+  readonly source: string | (DetectorShape & { length?: number });
   readonly metric?: Metric;
   readonly model?: ModelOption;
   readonly individuals?: number;
@@ -103,8 +103,11 @@ const results = [];
 for (const job of jobs) results.push(await measure(job));
 console.log(JSON.stringify(results));
 
-async function load(source: GpuJob['source']): Promise<Sample> {
-  if (typeof source !== 'string') return detectors(source);
+async function load(source: GpuJob['source']): Promise<Sample & { queries?: Uint32Array }> {
+  if (typeof source !== 'string') {
+    const { length } = source;
+    return length ? resultLists({ ...source, length }) : detectors(source);
+  }
   const { data, expected } = selectData(await readTable(readFileSync(source), { name: source }));
   return { data, expected };
 }
@@ -113,8 +116,8 @@ async function open(
   job: GpuJob,
 ): Promise<{ evaluator: GpuEvaluator; genomes: Float32Array; rows: number }> {
   const { metric = 'auc', individuals = 1, workgroupBytes } = job;
-  const { data, expected } = await load(job.source);
-  const dataset = toDataset(data, expected);
+  const { data, expected, queries } = await load(job.source);
+  const dataset = toDataset(data, expected, { queries });
   const problem = { dataset, metric: metricNamed(metric), model: specOf(job.model) };
   const shape = workgroupBytes ? { workgroupBytes } : {};
   const evaluator = await createGpuEvaluator(problem, await findAdapter(), { shape });

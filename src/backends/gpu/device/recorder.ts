@@ -1,3 +1,4 @@
+import { clamp } from '../../../support/arrays.js';
 import { BufferUsage, COMPUTE_STAGE } from './flags.js';
 import type { WorkShape } from './shape.js';
 import { SubmitCounter } from './submit-counter.js';
@@ -64,11 +65,16 @@ export class Recorder {
 
   dispatch({ pipeline, buffers, tasksPerWorkgroup }: BoundKernel, launch: Launch, job: Job): void {
     const { workgroupsPerDispatch, workPerSubmit } = this.shape;
-    const affordable = Math.ceil(workPerSubmit / (launch.work * tasksPerWorkgroup));
-    const step = Math.min(workgroupsPerDispatch, affordable) * tasksPerWorkgroup;
+    const affordable = Math.floor(workPerSubmit / (launch.work * tasksPerWorkgroup));
+    const workgroups = Math.ceil(launch.tasks / tasksPerWorkgroup);
+    const dispatches = Math.ceil(workgroups / clamp(affordable, 1, workgroupsPerDispatch));
+    // Even dispatches, because a small last one would leave most of the device idle.
+    const startOf = (dispatch: number): number =>
+      Math.min(Math.floor((dispatch * workgroups) / dispatches) * tasksPerWorkgroup, launch.tasks);
     const fields = JOB_FIELDS.map((field) => job[field] ?? 0);
-    for (let first = 0; first < launch.tasks; first += step) {
-      const tasks = Math.min(step, launch.tasks - first);
+    for (let dispatch = 0; dispatch < dispatches; dispatch++) {
+      const first = startOf(dispatch);
+      const tasks = startOf(dispatch + 1) - first;
       const work = tasks * launch.work;
       if (this.#jobCount === JOBS_PER_SUBMIT || this.#work + work > workPerSubmit) this.#cut();
       const offset = this.#jobCount++ * JOB_SPACING;

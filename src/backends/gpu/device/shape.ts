@@ -1,7 +1,13 @@
+import { clamp } from '../../../support/arrays.js';
+
+/** The size of a workgroup whose threads work alone. */
+export const LONE_THREADS = 64;
 /** The largest workgroup that every device runs. */
 export const MOST_THREADS = 256;
 /** Twice what every device has. With more, too few workgroups would run side by side. */
 export const USEFUL_WORKGROUP_BYTES = 2 ** 15;
+/** A dispatch needs so many workgroups to keep a GPU busy. */
+export const FULL_DISPATCH = 64;
 
 /** How work is cut up. It follows from the adapter, never from a timing: a seed must give one run. */
 export interface WorkShape {
@@ -18,9 +24,13 @@ export interface WorkShape {
   readonly workgroupsPerDispatch: number;
   /** Memory accesses in one submit: few enough that no watchdog resets the device. */
   readonly workPerSubmit: number;
+  /** The most that a workgroup should do, so that even a job that is cut in two has full dispatches. */
+  readonly workPerWorkgroup: number;
 }
 
 export function shapeFor(limits: GPUSupportedLimits, software: boolean): WorkShape {
+  // A weak GPU is about as fast as one core under lavapipe, which takes up to 0.5 s for 2e8.
+  const workPerSubmit = software ? 5e7 : 2e8;
   return {
     software,
     bindingBytes: Math.min(limits.maxStorageBufferBindingSize, limits.maxBufferSize),
@@ -29,7 +39,16 @@ export function shapeFor(limits: GPUSupportedLimits, software: boolean): WorkSha
     workgroupBytes: Math.min(limits.maxComputeWorkgroupStorageSize, USEFUL_WORKGROUP_BYTES),
     chunkRows: software ? 32 : 8,
     workgroupsPerDispatch: limits.maxComputeWorkgroupsPerDimension,
-    // A weak GPU is about as fast as one core under lavapipe, which takes up to 0.5 s for 2e8.
-    workPerSubmit: software ? 5e7 : 2e8,
+    workPerSubmit,
+    workPerWorkgroup: software ? Infinity : workPerSubmit / (2 * FULL_DISPATCH),
   };
+}
+
+/** The rows that each of a workgroup's `threads` can afford: a power of two, from `least` to `most`. */
+export function affordableRows(
+  { workPerWorkgroup }: WorkShape,
+  { threads, rowWork }: { threads: number; rowWork: number },
+  [least, most]: readonly [number, number],
+): number {
+  return clamp(2 ** Math.floor(Math.log2(workPerWorkgroup / (threads * rowWork))), least, most);
 }

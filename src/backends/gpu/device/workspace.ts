@@ -5,14 +5,12 @@ import perWorkgroupSource from '../../../../shaders/common/task-per-workgroup.wg
 import { roundUp } from '../../../support/arrays.js';
 import { BufferUsage, COMPUTE_STAGE } from './flags.js';
 import { type Job, type Launch, Recorder } from './recorder.js';
-import type { WorkShape } from './shape.js';
+import { LONE_THREADS, type WorkShape } from './shape.js';
 import { assemble, bindingsOf, type Constants, withPrivateMemory } from './wgsl.js';
 
 const STORAGE = BufferUsage.STORAGE | BufferUsage.COPY_SRC | BufferUsage.COPY_DST;
 /** Enough to fill any GPU. More would only make the scratch buffers larger. */
 const LARGEST_BATCH = 2 ** 17;
-/** The size of a workgroup whose threads work alone. */
-const LONE_THREADS = 64;
 
 /** A buffer. Scratch buffers come with the first batch, and are replaced for a larger one. */
 export type BufferHandle = () => GPUBuffer;

@@ -2,6 +2,7 @@ import source from '../../../../shaders/rules/match.wgsl?raw';
 import { comparable } from '../../../models/rules/match.js';
 import { rulesLayout, type RulesSpec } from '../../../models/rules/spec.js';
 import type { BatchBuffers } from '../model.js';
+import { affordableRows, LONE_THREADS } from '../device/shape.js';
 import type { Workspace } from '../device/workspace.js';
 import type { RowKernel } from './plain.js';
 
@@ -17,6 +18,9 @@ export function rulesKernel(
     buffers: { genomes },
     convert: comparable,
     rowWork: () => genes,
-    chunkRows: shape.chunkRows,
+    chunkRows: affordableRows(shape, { threads: LONE_THREADS, rowWork: genes }, [
+      4,
+      shape.chunkRows,
+    ]),
   };
 }

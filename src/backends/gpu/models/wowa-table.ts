@@ -19,7 +19,7 @@ import {
   scoreInBlocks,
 } from '../model.js';
 import type { DeviceBatch } from '../device/recorder.js';
-import type { WorkShape } from '../device/shape.js';
+import { FULL_DISPATCH, type WorkShape } from '../device/shape.js';
 import type { Constants } from '../device/wgsl.js';
 import type { BufferHandle, Workspace } from '../device/workspace.js';
 import { toCells, toGroups } from './wowa-layout.js';
@@ -52,10 +52,12 @@ export async function tableModel(
   const parts = software ? 4 : 1;
   const rowVectors = Math.ceil((depth + 1) / 4);
   const chainVectors = Math.ceil(depth / 8);
+  // 256 individuals give one workgroup for each chunk.
+  const longChunks = !rows.bounds && rows.count >= 2 * workspace.shape.chunkRows * FULL_DISPATCH;
   const model: GpuModel = {
     rows,
     individualsPerThread: LANES * parts,
-    chunkRows: software ? (grouped ? 256 : 64) : (rows.bounds ? 1 : 2) * workspace.shape.chunkRows,
+    chunkRows: software ? (grouped ? 256 : 64) : (longChunks ? 2 : 1) * workspace.shape.chunkRows,
     prepare: build,
     inWorkgroup() {
       const subsets = packed.subsets.length;
@@ -117,7 +119,8 @@ export async function factorProgram(
 ): Promise<GpuProgram> {
   const { software } = workspace.shape;
   const parts = software ? 2 : 1;
-  const panelRows = software ? 12 : 8;
+  // 256 individuals give one workgroup for each panel.
+  const panelRows = software ? 12 : packed.triangle.length > 8 * (FULL_DISPATCH - 1) ? 8 : 4;
   const factor = toPanels(packed, panelRows);
   const span = packed.subsets.length;
   const panels = factor.length / (panelRows * span);

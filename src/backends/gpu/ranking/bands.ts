@@ -6,12 +6,12 @@ import { clamp } from '../../../support/arrays.js';
 import { below, randomStream } from '../../../support/random.js';
 import type { MergedRows } from '../../packing/rows.js';
 import type { WorkgroupScorer } from '../model.js';
-import { MOST_THREADS } from '../device/shape.js';
+import { affordableRows, MOST_THREADS } from '../device/shape.js';
 import type { BufferHandle, Workspace } from '../device/workspace.js';
 import type { RowSource } from './row-source.js';
 import { planSorter, prefixSumConstants, SORT_SOURCES } from './sorter.js';
 
-/** The threads of a tile, and the rows that each holds. Hardware holds them in registers. */
+/** The threads of a tile, and the most rows that each holds. Hardware holds them in registers. */
 const TILES = { hardware: [MOST_THREADS, 8], software: [64, 64] };
 /** Neighbouring rows that go to one tile, so that their reads share cache lines. */
 const STRIPE = 16;
@@ -43,7 +43,9 @@ export async function rowsInBands(
   const bands = clamp(Math.ceil(wanted), 2, Math.min(MOST_BANDS, Math.ceil(mostSamples / 2)));
   const samples = Math.min(SAMPLES_PER_BAND * bands, mostSamples);
 
-  const [tileThreads, tileTurns] = TILES[shape.software ? 'software' : 'hardware'];
+  const rowWork = scorer.rowWork + 8 + Math.log2(bands);
+  const [tileThreads, mostTurns] = TILES[shape.software ? 'software' : 'hardware'];
+  const tileTurns = affordableRows(shape, { threads: tileThreads, rowWork }, [1, mostTurns]);
   const [anchorTiles, otherTiles] = [anchors, others].map((size) =>
     Math.ceil(size / (tileTurns * tileThreads)),
   );
@@ -87,7 +89,6 @@ export async function rowsInBands(
   const sampledRows = workspace.upload(sampleRows(rows, samples, anchorBands / wanted));
   const choose = chooseKernel({ ...scorer.buffers, ...buffers, sampledRows });
   const partition = partitionKernel({ ...scorer.buffers, ...buffers, rowWeights });
-  const rowWork = scorer.rowWork + 8 + Math.log2(bands);
 
   const sorter = planSorter(shape, {
     // Where the other class decides the bands, one of them may still get all anchors.

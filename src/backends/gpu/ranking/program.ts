@@ -15,12 +15,9 @@ import { TOTAL_BITS } from '../scorer.js';
 import type { Workspace } from '../device/workspace.js';
 import { rowsInBands } from './bands.js';
 import { type Classes, type Credit, FULL_SHARE } from './credits.js';
-import { allRows } from './row-source.js';
+import { allRows, rankingWork } from './row-source.js';
 import { storeScores } from './scores.js';
 import { SORT_SOURCES } from './sorter.js';
-
-/** Roughly the memory accesses that ranking takes for one row. */
-const RANKING_WORK = 20;
 
 /** An exact ranking metric: workgroups find each individual's ROC curve, and sum its credits. */
 export async function rankingProgram(
@@ -69,7 +66,7 @@ export async function rankingProgram(
     ),
   ]);
   const rank = kernel({ ...source.buffers, partials: treeSum.partials });
-  const work = (rows.count / bands) * (source.rowWork + RANKING_WORK);
+  const work = rankingWork(rows.count / bands, source.rowWork);
   const { fitnessOf = (share) => share } = credit;
 
   return {

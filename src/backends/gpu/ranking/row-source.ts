@@ -11,8 +11,8 @@ const MOST_TURNS = 60_000;
 const TURNS = { anchor: 100, other: 3 };
 /** A lone thread gains on each row that it looks up, and repays its compilation with so many. */
 const LONE_OTHERS = 2048;
-/** With more, a population would have too few workgroups to fill a GPU between two submits. */
-const MOST_HARDWARE_ROWS = 32_768;
+/** Roughly the memory accesses that ranking takes for one row. */
+const RANKING_WORK = 20;
 /** Up to this many times a workgroup's room, scoring the rows again costs less than storing them. */
 const MOST_OVERFLOW = 1.75;
 
@@ -25,7 +25,12 @@ export interface RowSource extends Omit<WorkgroupScorer, 'workgroupBytes' | 'row
   readonly inPieces: boolean;
 }
 
-/** One workgroup takes all rows of an individual, unless they are too many for it. */
+/** Of a workgroup that ranks so many rows, each of which takes `rowWork` to reach it. */
+export function rankingWork(rows: number, rowWork: number): number {
+  return rows * (rowWork + RANKING_WORK);
+}
+
+/** One workgroup takes all rows of an individual, unless they are too many or too costly for it. */
 export function allRows(
   { shape }: Workspace,
   { anchors, count }: MergedRows,
@@ -40,10 +45,12 @@ export function allRows(
     planSorter(shape, { sorted: anchors, sought: others, otherBytes: scorer.workgroupBytes });
   const inPieces = anchors > sorter.room;
   const passes = inPieces ? 4 : 1;
-  const fits = shape.software
-    ? !inPieces
-    : anchors <= MOST_OVERFLOW * sorter.room && count <= MOST_HARDWARE_ROWS;
-  if (!fits || (passes * turns) / sorter.threads > MOST_TURNS) return undefined;
+  const rowWork = passes * scorer.rowWork;
+  const fits =
+    anchors <= (shape.software ? 1 : MOST_OVERFLOW) * sorter.room &&
+    rankingWork(count, rowWork) <= shape.workPerWorkgroup &&
+    (passes * turns) / sorter.threads <= MOST_TURNS;
+  if (!fits) return undefined;
   return {
     bands: 1,
     sorter,
@@ -51,7 +58,7 @@ export function allRows(
     sources: scorer.stored ? [storedRowsSource] : [...scorer.sources, allRowsSource],
     constants: { ...scorer.constants, ANCHORS: anchors, ROWS: count },
     buffers: { ...scorer.buffers, rowWeights },
-    rowWork: passes * scorer.rowWork,
+    rowWork,
     prepare: scorer.prepare,
   };
 }
