@@ -27,6 +27,11 @@ export {
 } from './fitness/compare.js';
 export type { FitnessData } from './fitness/data.js';
 export type { FitnessOptions } from './fitness/definition.js';
+export {
+  compareKernels,
+  type CompareKernelsOptions,
+  type KernelComparison,
+} from './fitness/kernels/compare.js';
 export { createFitness, type FitnessEvaluator } from './fitness/evaluator.js';
 export { optimise } from './fitness/optimise.js';
 export type {

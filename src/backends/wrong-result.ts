@@ -4,14 +4,17 @@ import { notify, type OnNotice } from '../support/notices.js';
 import type { Adapter, Backend } from './backend.js';
 
 export const HOW_TO_REPORT =
-  `For a bug report on wowa-gpu ${version}, give this message, the output of "wowa devices", ` +
-  'and the versions of your system, your graphics driver, and Node or your browser.';
+  `For a bug report on wowa-gpu ${version}, give this message, the table that "wowa compare" ` +
+  'prints when given no file, and the versions of your graphics driver and of any browser in use.';
 
 /** The GPU gave a result that no rounding explains. */
 export class WrongResultError extends Error {
   override name = 'WrongResultError';
 
-  constructor(adapter: Adapter | null, finding: string) {
+  constructor(
+    adapter: Adapter | null,
+    readonly finding: string,
+  ) {
     super(
       `The GPU "${adapter?.name}" computes wrongly. ${finding} ` +
         `Do not rely on its results, or on checkpoints of them. ${HOW_TO_REPORT}`,

@@ -16,6 +16,7 @@ const EXAMPLES: Record<string, string[] | undefined> = {
   monitor: ['monitor model.json today.csv --report today.html'],
   export: ['export model.json --out solution.ser'],
   compare: [
+    'compare',
     'compare scores.csv --population 100000',
     'compare fitness.wgsl --twin fitness.mjs --genes 8 --min 0 --max 1',
   ],

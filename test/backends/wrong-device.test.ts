@@ -14,7 +14,7 @@ afterEach(() => vi.restoreAllMocks());
 const rows = detectors({ rows: 600, inputs: 4 });
 const lists = resultLists({ rows: 600, inputs: 4, positives: 0.2, length: 40 });
 const { values: _values, ...CUSTOM } = WGSL_MODEL;
-const WRONG = /^The GPU ".+" computes wrongly\. For the .+ bug report .+"wowa devices"/;
+const WRONG = /^The GPU ".+" computes wrongly\. For the .+ bug report .+"wowa compare"/;
 
 const swap = (from, to) => (code) => code.replace(from, to);
 const losesUpdates = swap(

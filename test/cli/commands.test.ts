@@ -153,6 +153,7 @@ it('compare scores one population on both backends, on the adapter that devices 
 
 it.each([
   ['train absent.csv', 'Cannot read absent.csv: there is no such file'],
+  ['compare --metric auc', '--metric needs a file to compare on'],
   ['train data.csv --colour', "unknown option '--colour'"],
   ['train data.csv --population many', 'It must be a number'],
   ['train data.csv --scale log', 'The option --scale must be one of none, minmax, rank'],

@@ -84,8 +84,6 @@ const schema = v.strictObject({
   seed: seedSchema,
 });
 
-type CompareSettings = v.InferOutput<typeof schema>;
-
 /** Scores one random population on the gpu and the cpu backend: their speeds and their errors. */
 export async function compareOnRows(options: CompareOptions): Promise<Comparison> {
   const settings = check(schema, options);
@@ -129,9 +127,9 @@ export async function compareOnRows(options: CompareOptions): Promise<Comparison
   };
 }
 
-function randomGenomes(
+export function randomGenomes(
   { model, dataset }: ScoringProblem,
-  { population, seed }: CompareSettings,
+  { population, seed }: { population: number; seed: Seed },
 ): Float32Array {
   const { genome } = familyOf(model, dataset.inputs, dataset);
   if (population * genome.length > LIMITS.genes) {

@@ -113,7 +113,7 @@ async function probe(device: GpuEvaluator, problem: ScoringProblem): Promise<voi
 
 /** Throws unless rounding explains each value that the device `found` for this individual. */
 export async function verify(
-  device: GpuEvaluator,
+  device: Pick<GpuEvaluator, 'adapter' | 'scoreRowsOf'>,
   problem: ScoringProblem,
   genes: Float32Array,
   found: Iterable<number>,
@@ -131,7 +131,7 @@ export async function verify(
 }
 
 function fault(
-  { adapter }: GpuEvaluator,
+  { adapter }: Pick<GpuEvaluator, 'adapter'>,
   { model, metric, dataset }: ScoringProblem,
   finding: string,
 ): WrongResultError {

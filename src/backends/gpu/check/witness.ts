@@ -34,7 +34,7 @@ export interface Testimony {
 export async function testify(
   problem: ScoringProblem,
   genes: Float32Array,
-  { scoreRowsOf }: GpuEvaluator,
+  { scoreRowsOf }: Pick<GpuEvaluator, 'scoreRowsOf'>,
 ): Promise<Testimony> {
   const { model, dataset } = problem;
   const family = familyOf(model, dataset.inputs);
