@@ -9,8 +9,21 @@ const SMALLEST_DIVISOR = vec4f(0x1p-64f);
 // The bit of a significand that an f32 leaves out.
 const LEADING_BIT = 0x800000i;
 
-// Only read and written at constant indices, so that it stays in registers.
-var<private> stack: array<vec4f, STACK>;
+// The stack. It is only read and written at constant indices, so that it stays in registers, and so each
+// use passes over all slots. Most trees need only the first few, and skip the others.
+var<private> shallow: array<vec4f, SHALLOW>;
+var<private> deep: array<vec4f, DEEP>;
+
+fn keep(value: vec4f, place: u32) {
+  for (var slot = 0u; slot < SHALLOW; slot++) { // unrolled
+    shallow[slot] = select(shallow[slot], value, place == slot);
+  }
+  if (place >= SHALLOW) {
+    for (var slot = 0u; slot < DEEP; slot++) { // unrolled
+      deep[slot] = select(deep[slot], value, place == SHALLOW + slot);
+    }
+  }
+}
 
 fn operand(at: u32, rows: vec4u) -> vec4f {
   let word = bitcast<f32>(code[at]);
@@ -19,8 +32,13 @@ fn operand(at: u32, rows: vec4u) -> vec4f {
     return inputOf(rows, symbol - FIRST_INPUT);
   }
   var value = vec4f(word);
-  for (var slot = 0u; slot < STACK; slot++) { // unrolled
-    value = select(value, stack[slot], symbol == FIRST_SLOT + slot);
+  for (var slot = 0u; slot < SHALLOW; slot++) { // unrolled
+    value = select(value, shallow[slot], symbol == FIRST_SLOT + slot);
+  }
+  if (symbol >= FIRST_SLOT + SHALLOW) {
+    for (var slot = 0u; slot < DEEP; slot++) { // unrolled
+      value = select(value, deep[slot], symbol == FIRST_SLOT + SHALLOW + slot);
+    }
   }
   return value;
 }
@@ -83,9 +101,7 @@ fn scoreRows(individual: u32, rows: vec4u) -> vec4f {
     if (head < 8u) {
       break;
     }
-    for (var slot = 0u; slot < STACK; slot++) { // unrolled
-      stack[slot] = select(stack[slot], value, head / 8u == slot + 1u);
-    }
+    keep(value, head / 8u - 1u);
   }
   return value;
 }

@@ -16,6 +16,9 @@ import {
 import type { Workspace } from '../device/workspace.js';
 import type { RowKernel } from './plain.js';
 
+/** The slots of the stack that most instructions keep to. */
+const SHALLOW = 4;
+
 /** One interpreter for all trees. The host links each batch, and sends up its code. */
 export function treeKernel(workspace: Workspace, spec: TreeSpec, inputs: number): RowKernel {
   const grammar = treeGrammar(spec, inputs);
@@ -26,7 +29,18 @@ export function treeKernel(workspace: Workspace, spec: TreeSpec, inputs: number)
   let longest = 0;
   return {
     sources: [source],
-    constants: { ADD, SUB, MUL, DIV, MIN, MAX, FIRST_SLOT, FIRST_INPUT, STACK },
+    constants: {
+      ADD,
+      SUB,
+      MUL,
+      DIV,
+      MIN,
+      MAX,
+      FIRST_SLOT,
+      FIRST_INPUT,
+      SHALLOW,
+      DEEP: STACK - SHALLOW,
+    },
     buffers: { code },
     convert: bounded,
     rowWork: () => longest,
