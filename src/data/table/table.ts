@@ -106,7 +106,7 @@ export function previewOf(columns: readonly Column[], rows: number): string[][] 
   );
 }
 
-/** The start of a message about one cell. */
+/** @internal The start of a message about one cell. */
 export function placeOf(
   table: Table,
   { name, origin }: Pick<Column, 'name' | 'origin'>,

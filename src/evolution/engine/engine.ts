@@ -121,7 +121,8 @@ export class Evolution<G extends Genes> {
   }
 
   /** A champion's first objective in its own units, or NaN while there is none. */
-  fitnessOf({ cost }: Champion<G>, { directions } = this.islands[0]): number {
+  fitnessOf({ cost }: Champion<G>, island = this.islands[0]): number {
+    const { directions } = island;
     return fitnessOf(cost, directions[0]);
   }
 

@@ -1,3 +1,12 @@
+// Hardware and software adapters get different shapes:
+// - Hardware computes WOWA's scores within the ranking workgroup, and never stores them. Software
+//   stores them first, by threads that share each read of a row among 16 individuals. Formulas,
+//   rules and WGSL models always store theirs.
+// - Hardware keeps the table of Q in workgroup memory up to 1,024 subsets, and past that takes the
+//   direct form. Software keeps it in a buffer, up to 16 inputs.
+// - A ranking workgroup has up to 256 threads on hardware, with their scores in registers. On
+//   software it has few, since barriers are slow, and one alone for a rare class.
+
 import { clamp } from '../../../support/arrays.js';
 
 /** The size of a workgroup whose threads work alone. */
