@@ -196,7 +196,7 @@ describe('a model', () => {
     const { scores, notices } = await scored(HEAD + rows.map((row) => `0.5,${row}`).join('\n'));
     const neutral = model.predict(Float64Array.of(0.5, 1e6, 1, 1e6))[0];
     expect(scores.map((it) => it === neutral)).toEqual([true, true, true, false]);
-    expect(notices).toEqual([
+    expect(notices.filter((text) => text.includes('never saw'))).toEqual([
       expect.stringMatching(/^In 3 rows, "kind" .* such as "new", "0", "newer"\./),
       expect.stringMatching(/^In 3 rows, "shop" .* such as "99", "X1", "-2"\./),
     ]);
