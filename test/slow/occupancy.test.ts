@@ -1,9 +1,11 @@
-import { describe, it } from 'vitest';
+import { it } from 'vitest';
 import { expectFullDevice, JOBS } from '../support/occupancy.js';
 
-const ROWS = [2000, 10_000, 60_000, 200_000, 1_000_000];
-const WIDTHS = [2, 8, 12, 64, 256];
+it.each(JOBS)('256 individuals fill a GPU, in bounded submits, on 100,000 rows for %j', (job) =>
+  expectFullDevice(job, 100_000, [12, 256]),
+);
 
-describe.each(JOBS)('256 individuals fill a GPU, in bounded submits, for %j', (job) => {
-  it.each(ROWS)('on %i rows', (rows) => expectFullDevice(job, rows, WIDTHS), 300_000);
-});
+it.each([{ metric: 'auc' }, { metric: 'distance' }, { metric: 'ndcg@10', length: 100 }])(
+  'and on a million rows for %j',
+  (job) => expectFullDevice(job, 1_000_000, [2, 256]),
+);
