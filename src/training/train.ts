@@ -2,10 +2,9 @@ import type { WordRows } from '../data/word-rows.js';
 import type { KindOf, ModelOption } from '../models/kinds.js';
 import { explained } from '../support/errors.js';
 import { notifyAll } from '../support/notices.js';
-import { withProfiles } from './monitor/create.js';
 import type { TrainOptions } from './options.js';
 import { localDriver } from './search/local.js';
-import { scoredResultOf } from './search/result.js';
+import { profiledResultOf } from './search/result.js';
 import { search, type StartDriver } from './search/search.js';
 import { setUp, type Setup } from './search/setup.js';
 import { type TrainingRun, startTraining } from './start.js';
@@ -36,7 +35,7 @@ export async function trainOnAllRows(
     notifyAll(settings.onNotice, noticesOfGain(setup.learned.missed?.() ?? [], inputs.columns));
   }
   const outcome = await search(setup, startDriver, journal?.hooksFor('all'));
-  const { result, scores } = await scoredResultOf(setup, outcome);
+  const result = await profiledResultOf(setup, outcome);
   if (result.stopped !== 'aborted') await warnOfChance(result.model, problem.dataset, settings);
-  return settings.auto ? withProfiles(result, scores, setup.rawRows, problem.metric) : result;
+  return result;
 }

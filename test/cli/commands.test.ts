@@ -180,7 +180,7 @@ it("prints no control code from the user's file", () => {
 });
 
 it('ends quietly when its reader leaves', async () => {
-  write('long.csv', `links,caps\n${'0.123456789,0.5\n'.repeat(100_000)}`);
+  write('long.csv', `links,caps\n${'0.123456789,0.5\n0.7,0.25\n'.repeat(50_000)}`);
   const child = spawn(process.execPath, [cli, 'predict', 'model.json', 'long.csv'], {
     cwd: folder,
   });

@@ -50,9 +50,13 @@ describe('the polish', () => {
         p: [0.34382694959640503, 0.3280865252017975, 0.3280865252017975],
       },
     });
-    const polished = await train({ data, expected, ...options });
-    expect(polished.evaluations).toBe(572);
-    expect(polished.fitness).toBeGreaterThanOrEqual(0.86);
+    expect((await train({ data, expected, ...options })).evaluations).toBe(572);
+    // Over these seeds the first release reached 0.8576, with a standard error of 0.0008.
+    let total = 0;
+    for (let seed = 1; seed <= 30; seed++) {
+      total += (await train({ data, expected, ...options, seed })).fitness;
+    }
+    expect(total / 30).toBeGreaterThan(0.8568);
   });
 
   const { data, expected } = planted(200, 5);

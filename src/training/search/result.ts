@@ -12,6 +12,7 @@ import { fingerprintOf } from '../model/fingerprint.js';
 import { finishModel } from '../model/finish.js';
 import { calibrate } from '../learner/calibration.js';
 import { createModel, type Model, withFields } from '../model/model.js';
+import { withProfiles } from '../monitor/create.js';
 import { metricsAmong } from '../objectives.js';
 import type { TrainResult } from '../train-result.js';
 import type { Setup } from './setup.js';
@@ -30,8 +31,15 @@ export async function resultOf(setup: Setup, outcome: Outcome): Promise<TrainRes
   return (await scoredResultOf(setup, outcome)).result;
 }
 
+/** The result of a run that is no fold, whose model has a profile under `auto`. */
+export async function profiledResultOf(setup: Setup, outcome: Outcome): Promise<TrainResult> {
+  const { result, scores } = await scoredResultOf(setup, outcome);
+  const { settings, rawRows, problem } = setup;
+  return settings.auto ? withProfiles(result, scores, rawRows, problem.metric) : result;
+}
+
 /** With its model's score for each training row. */
-export async function scoredResultOf(
+async function scoredResultOf(
   setup: Setup,
   outcome: Outcome,
 ): Promise<{ result: TrainResult; scores: Float64Array }> {

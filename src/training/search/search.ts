@@ -17,7 +17,7 @@ import { notify } from '../../support/notices.js';
 import type { Model } from '../model/model.js';
 import type { SearchSoFar } from '../options.js';
 import { populationLabel } from './plan.js';
-import { distinctUses, mixtureNotice, modelOf, type Outcome, resultOf } from './result.js';
+import { distinctUses, mixtureNotice, modelOf, type Outcome, profiledResultOf } from './result.js';
 import { SAMPLE_TOLERANCE } from './sampling.js';
 import { onCpu, type Setup } from './setup.js';
 
@@ -153,7 +153,7 @@ async function searchOnce(
   const soFar: SearchSoFar = {
     async result() {
       await driver.confirm?.();
-      return resultOf(setup, live.asItStands());
+      return profiledResultOf(setup, live.asItStands());
     },
     checkpoint: async () => (driver.atRest ? save?.(state) : undefined),
   };
