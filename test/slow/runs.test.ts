@@ -118,7 +118,7 @@ test('a checkpoint that can no longer be written does not end the run', async ()
   const run = start(train(`${search} ${flags} --out kept.json`));
   await until(() => existsSync(path('gone/run')));
   rmSync(path('gone'), { recursive: true, maxRetries: 5 });
-  await until(() => run.stderr.includes('Training goes on'));
+  await until(() => run.stderr.includes('The run goes on'));
   run.kill('SIGINT');
   expect((await run.ended).status).toBe(1);
   expect(readJson('kept.json').w).toHaveLength(4);
