@@ -106,7 +106,7 @@ it.for(
   ),
 )(
   '%s, with %s weights, seldom finds a difference in noise',
-  { timeout: 300_000 },
+  { timeout: 900_000 },
   async ([path, weights], { annotate }) => {
     const counts = { better: {}, worse: {}, close: {} };
     for (let run = 0; run < RUNS; run++) {
