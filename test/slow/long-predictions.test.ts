@@ -14,5 +14,6 @@ test('predict scores more rows than a table holds, in under 250 MB', async () =>
     sed -n '$p;$='`;
   const { stdout, stderr } = await promisify(execFile)('bash', ['-c', script]);
   expect(stdout).toBe(`f${ROWS},0.5\n${ROWS + 1}\n`);
-  expect(Number(stderr) * 1024).toBeLessThan(250e6);
+  // Notices about the constant inputs come before it.
+  expect(Number(stderr.trim().split('\n').at(-1)) * 1024).toBeLessThan(250e6);
 });
