@@ -1,4 +1,4 @@
-import type { DeviceArray, DeviceData } from '../backends/gpu/user-wgsl/data.js';
+import type { DeviceArray, DeviceData } from '../backends/gpu/user-wgsl/device-data.js';
 import { describeValue, InputError, quote } from '../support/errors.js';
 
 /** Arrays by name. WGSL reads floats as f32, signed numbers as i32, and unsigned ones as u32. */

@@ -1,6 +1,6 @@
 // What a user says of a fitness, checked.
 import * as v from 'valibot';
-import type { DeviceData } from '../backends/gpu/user-wgsl/data.js';
+import type { DeviceData } from '../backends/gpu/user-wgsl/device-data.js';
 import { standsAlone, wordsOf } from '../backends/gpu/user-wgsl/tokens.js';
 import type { Constraints, Directions, Fitness } from '../evolution/fitness.js';
 import type { Genes, Genome } from '../evolution/genomes/genome.js';

@@ -4,9 +4,7 @@ import { BufferUsage } from '../device/flags.js';
 import type { BufferHandle, Workspace } from '../device/workspace.js';
 import { compiles, declareArrays, type UserSource } from './adopt.js';
 import { declaredNames, PREFIX, tokensOf, wordsOf } from './tokens.js';
-
-export type DeviceArray = Float32Array | Int32Array | Uint32Array;
-export type DeviceData = Readonly<Record<string, DeviceArray>>;
+import type { DeviceArray, DeviceData } from './device-data.js';
 
 /** The genomes and the results. */
 const OWN_BINDINGS = 2;

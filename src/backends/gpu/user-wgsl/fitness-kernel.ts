@@ -4,7 +4,8 @@ import { counted, InputError, messageOf } from '../../../support/errors.js';
 import { option, phrase } from '../../../support/phrases.js';
 import type { Kernel, Workspace } from '../device/workspace.js';
 import { type AdoptedCode, adoptCode, causeIn, type UserSource } from './adopt.js';
-import { checkDataNames, type DeviceData, typesOf } from './data.js';
+import { checkDataNames, typesOf } from './data.js';
+import type { DeviceData } from './device-data.js';
 import { genesSourceOf, MOST_IN_REGISTERS, readInPlace } from './long-arrays.js';
 import { PREFIX, standsAlone, tokensOf } from './tokens.js';
 
