@@ -40,7 +40,7 @@ const FORMS = [
 ];
 const MOST_ROWS = 60_000;
 /** Rows times inputs times weightings. */
-const MOST_WORK = 1e8;
+const MOST_WORK = 5e7;
 const [FEWEST_WEIGHTINGS, MOST_WEIGHTINGS] = [300, 1500];
 /** A row that every input ranks below this many times the metric's depth is as good as never on top. */
 const CONTENDING = 3;

@@ -24,6 +24,9 @@ export interface Penalty {
 const SMALL_GAIN = 0.02;
 /** With more weights than for these, luck alone gives ever more gains, and each costs more to find. */
 const FEW_INPUTS = 8;
+/** Past these, WOWA cannot be scored by table, so a gain must be this many times larger to repay its search. */
+const MANY_INPUTS = 16;
+const COSTLY = 20;
 /** A perfect start must still cost something to leave. */
 const LEAST_SHORTFALL = 1e-4;
 
@@ -66,7 +69,10 @@ function strengthsOf(
     return { strength: maximised ? -strength : strength, value };
   }
   const { strength, value } = strengthOf(leading);
-  const smallGain = SMALL_GAIN * Math.max(1, rows.inputs / FEW_INPUTS) ** 3;
+  const smallGain =
+    SMALL_GAIN *
+    Math.max(1, rows.inputs / FEW_INPUTS) ** 3 *
+    (rows.inputs > MANY_INPUTS ? COSTLY : 1);
   const others = objectives
     .slice(1)
     .map((name) => (name === 'size' ? 0 : strengthOf(metricNamed(name)).strength));
