@@ -1,9 +1,11 @@
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { optimise } from 'wowa-gpu';
+import { randomStream } from '../../src/support/random.js';
 import { presentAsHardware, rewriteShaders } from '../support/drivers.js';
 
 afterEach(() => vi.restoreAllMocks());
 
+const noise = randomStream(1, 'noise');
 const wgslOf = (body) => `fn fitness(x: array<f32, GENES>) -> f32 { ${body} }`;
 const bowl = {
   wgsl: wgslOf('return 3.25 - x[0] * x[0] - x[1] * x[1];'),
@@ -65,7 +67,7 @@ describe('a GPU that differs from the twin', () => {
 
 test.each([
   ['smooth', bowl],
-  ['noisy', { ...bowl, fitness: (genes) => bowl.fitness(genes) + Math.random() }],
+  ['noisy', { ...bowl, fitness: (genes) => bowl.fitness(genes) + noise() }],
   [
     'chaotic',
     {
